@@ -1,0 +1,44 @@
+//! Finite automata in flat arrays.
+//!
+//! A [`TransitionStructure`] holds states and transitions. An [`Automaton`] adds final states or
+//! outputs, and an [`Nfa`] allows choices and empty-word moves. States and letters are numbers;
+//! their names live in the `format` module, behind the `formats` feature.
+//!
+//! ```
+//! use automata_core::{Automaton, Letter, TransitionStructure};
+//!
+//! // Words with an odd number of letter 1.
+//! let structure = TransitionStructure::from_table(2, 2, vec![0, 1, 1, 0])?;
+//! let odd = Automaton::acceptor(structure, vec![false, true])?;
+//! assert!(odd.accepts([0, 1, 0].map(Letter::new)));
+//! # Ok::<(), automata_core::Error>(())
+//! ```
+
+mod automaton;
+mod canonical;
+mod error;
+mod id;
+mod memory;
+mod nfa;
+mod partition;
+mod quotient;
+#[doc(hidden)]
+pub mod raw;
+#[cfg(feature = "serde")]
+mod serialize;
+mod structure;
+
+pub use automaton::{Automaton, Kind};
+pub use error::{Error, ErrorKind};
+pub use id::{ClassId, Letter, Output, StateId};
+pub use nfa::Nfa;
+pub use partition::Partition;
+pub use structure::{Transition, TransitionStructure};
+
+/// The most states, and the most letters, that an automaton can have.
+///
+/// Ids leave their top bit to the minimizers, and one id to the sink that completion adds.
+pub const MAX_STATES: usize = (1 << 31) - 2;
+
+/// The most transitions that an automaton can have.
+pub const MAX_TRANSITIONS: usize = u32::MAX as usize - 2;

@@ -1,0 +1,115 @@
+//! Serde support. Reading goes through the constructors, so it validates.
+//!
+//! The binary file format stores these shapes: changing one needs a new format version.
+
+use std::borrow::Cow;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
+use crate::error::check_length;
+use crate::raw::Labels;
+use crate::{Automaton, Error, Letter, Nfa, Output, StateId, TransitionStructure};
+
+#[derive(Serialize, Deserialize)]
+struct StoredAutomaton<'a> {
+    states: usize,
+    letters: usize,
+    initial: StateId,
+    /// Each state's number of transitions, and each transition's letter. Absent if complete.
+    sparse: Option<(Vec<u32>, Cow<'a, [u32]>)>,
+    targets: Cow<'a, [u32]>,
+    labels: Cow<'a, Labels>,
+}
+
+impl StoredAutomaton<'_> {
+    fn build(self) -> Result<Automaton, Error> {
+        let structure = match self.sparse {
+            None => TransitionStructure::from_table(
+                self.states,
+                self.letters,
+                self.targets.into_owned(),
+            )?,
+            Some((degrees, letters)) => {
+                check_length("degrees", self.states, degrees.len())?;
+                let total = degrees.iter().fold(0usize, |sum, &d| sum.saturating_add(d as usize));
+                check_length("letters", total, letters.len())?;
+                check_length("targets", total, self.targets.len())?;
+                let sources =
+                    (0..).zip(&degrees).flat_map(|(q, &d)| std::iter::repeat_n(q, d as usize));
+                let triples =
+                    sources.zip(letters.iter().zip(&*self.targets)).map(|(p, (&a, &q))| (p, a, q));
+                TransitionStructure::from_transitions(self.states, self.letters, triples)?
+            }
+        };
+        let labels = match self.labels.into_owned() {
+            Labels::Tokens(tokens) => Labels::tokens(tokens),
+            labels => labels,
+        };
+        Automaton::new(structure.with_initial(self.initial)?, labels)
+    }
+}
+
+impl Serialize for Automaton {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let rows = &self.structure.rows;
+        let sparse = rows.sparse.as_ref().map(|index| {
+            (
+                index.starts.windows(2).map(|pair| pair[1] - pair[0]).collect(),
+                Cow::from(&index.letters),
+            )
+        });
+        StoredAutomaton {
+            states: rows.state_count,
+            letters: rows.letter_count,
+            initial: self.structure.initial,
+            sparse,
+            targets: Cow::from(&rows.targets),
+            labels: Cow::Borrowed(&self.labels),
+        }
+        .serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Automaton {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        StoredAutomaton::deserialize(deserializer)?.build().map_err(de::Error::custom)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredNfa<'a> {
+    letters: usize,
+    initial: Cow<'a, [StateId]>,
+    outputs: Vec<Output>,
+    transitions: Cow<'a, [(StateId, Option<Letter>, StateId)]>,
+}
+
+impl StoredNfa<'_> {
+    fn build(self) -> Result<Nfa, Error> {
+        let mut nfa = Nfa::new(self.outputs.len(), self.letters)?;
+        for (state, &output) in (0..).zip(&self.outputs) {
+            nfa.set_output(StateId::new(state), output)?;
+        }
+        self.initial.iter().try_for_each(|&state| nfa.add_initial(state))?;
+        self.transitions.iter().try_for_each(|&(p, a, q)| nfa.add_transition(p, a, q))?;
+        Ok(nfa)
+    }
+}
+
+impl Serialize for Nfa {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        StoredNfa {
+            letters: self.letter_count(),
+            initial: self.initial_states().into(),
+            outputs: (0..self.state_count() as u32).map(|q| self.output(StateId::new(q))).collect(),
+            transitions: self.transitions().into(),
+        }
+        .serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Nfa {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        StoredNfa::deserialize(deserializer)?.build().map_err(de::Error::custom)
+    }
+}
