@@ -58,6 +58,13 @@ impl Rows {
         targets.map(move |(i, &target)| (letters.map_or(i as u32, |letters| letters[i]), target))
     }
 
+    /// Every transition as (target, (letter, source)), ready for [`bucket`] to group by target.
+    #[inline]
+    pub fn incoming(&self) -> impl Iterator<Item = (u32, (u32, u32))> {
+        (0..self.state_count)
+            .flat_map(|p| self.row(p).map(move |(letter, q)| (q, (letter, p as u32))))
+    }
+
     /// The slot of a transition, if it exists.
     #[inline]
     pub fn slot(&self, state: usize, letter: u32) -> Option<usize> {

@@ -1,0 +1,49 @@
+//! The choices that a [`Minimizer`](crate::Minimizer) offers.
+
+use std::fmt;
+
+/// How to find the states that are equivalent. All algorithms give the same automaton.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// [`Acyclic`](Self::Acyclic) for large acyclic inputs, otherwise [`Moore`](Self::Moore).
+    #[default]
+    Auto,
+    /// Moore's rounds, on a worklist once they split little. O(m log n). The only one that
+    /// reports [`Rounds`](crate::Rounds).
+    Moore,
+    /// Hopcroft's algorithm. O(m log n).
+    Hopcroft,
+    /// Valmari's algorithm for partial automata. O(m log n).
+    Valmari,
+    /// One bottom-up pass, O(n + m). Fails on any cycle but the loops of a rejecting sink.
+    Acyclic,
+    /// Brzozowski's double reversal. Exponential at worst, so it runs under the state limit.
+    Brzozowski,
+}
+
+impl fmt::Display for Algorithm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Auto => "auto",
+            Self::Moore => "moore",
+            Self::Hopcroft => "hopcroft",
+            Self::Valmari => "valmari",
+            Self::Acyclic => "acyclic",
+            Self::Brzozowski => "brzozowski",
+        })
+    }
+}
+
+/// Whether a minimal acceptor keeps its dead state.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Form {
+    /// [`Complete`](Self::Complete) for a complete deterministic input, otherwise [`Trim`](Self::Trim).
+    #[default]
+    LikeInput,
+    /// No dead state. The empty language is one non-final state with no transitions.
+    Trim,
+    /// Every state has a transition on every letter.
+    Complete,
+}

@@ -1,0 +1,82 @@
+//! Finding earlier equal keys, when the keys themselves live elsewhere.
+//!
+//! Hashes only choose what to compare. Equality is always decided on the real keys.
+
+use hashbrown::HashTable;
+use hashbrown::hash_table::Entry;
+
+const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
+
+/// A fast hash of a sequence of words.
+#[derive(Clone, Copy)]
+pub(crate) struct Hasher(u64);
+
+impl Hasher {
+    #[inline]
+    pub(crate) fn new(first: u32) -> Self {
+        Self(u64::from(first).wrapping_mul(ODD))
+    }
+
+    #[inline]
+    pub(crate) fn add(self, word: u32) -> Self {
+        Self((self.0.rotate_left(29) ^ u64::from(word)).wrapping_mul(ODD))
+    }
+
+    #[inline]
+    pub(crate) fn add_pair(self, (first, second): (u32, u32)) -> Self {
+        self.add(first).add(second)
+    }
+
+    #[inline]
+    pub(crate) fn finish(self) -> u32 {
+        let hash = (self.0 >> 32) as u32;
+        #[cfg(test)]
+        let hash = hash & HASH_MASK.get();
+        hash
+    }
+
+    pub(crate) fn of(words: impl Iterator<Item = u32>) -> u32 {
+        words.fold(Self::new(1), Self::add).finish()
+    }
+}
+
+#[cfg(test)]
+thread_local! {
+    /// Tests clear bits of this to make hashes collide.
+    pub(crate) static HASH_MASK: std::cell::Cell<u32> = const { std::cell::Cell::new(u32::MAX) };
+}
+
+/// A set of ids, each standing for a key.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Interner(HashTable<(u32, u32)>);
+
+impl Interner {
+    /// The stored id whose key is the `same` as the key of `id`. If there is none, stores `id`.
+    #[inline]
+    pub(crate) fn intern(&mut self, hash: u32, id: u32, mut same: impl FnMut(u32) -> bool) -> u32 {
+        let spread = |hash: u32| {
+            let product = u64::from(hash).wrapping_mul(ODD);
+            product ^ (product >> 32)
+        };
+        match self.0.entry(
+            spread(hash),
+            |&(h, other)| h == hash && same(other),
+            |&(h, _)| spread(h),
+        ) {
+            Entry::Occupied(entry) => entry.get().1,
+            Entry::Vacant(entry) => entry.insert((hash, id)).get().1,
+        }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Empties the set before at most `ids` are stored, in time proportional to that number.
+    pub(crate) fn reset(&mut self, ids: usize) {
+        if self.0.capacity() > 16 * ids + 4096 {
+            self.0 = HashTable::new();
+        }
+        self.0.clear();
+    }
+}

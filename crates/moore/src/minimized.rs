@@ -1,0 +1,82 @@
+//! What a minimization returns.
+
+use automata_core::raw::NONE;
+use automata_core::{Automaton, StateId};
+
+use crate::Algorithm;
+
+/// A minimal automaton, with the way from the input to it.
+#[derive(Clone, Debug)]
+pub struct Minimized {
+    pub(crate) automaton: Automaton,
+    pub(crate) input_states: usize,
+    /// Renumberings that, applied in turn, take an input state to its output state or to `NONE`.
+    /// They are not composed in advance, since most callers never ask.
+    pub(crate) maps: Vec<Vec<u32>>,
+    pub(crate) algorithm: Algorithm,
+    pub(crate) rounds: Option<Rounds>,
+}
+
+impl Minimized {
+    /// The minimal automaton, in canonical numbering.
+    pub fn automaton(&self) -> &Automaton {
+        &self.automaton
+    }
+
+    /// The minimal automaton, by value.
+    pub fn into_automaton(self) -> Automaton {
+        self.automaton
+    }
+
+    /// The state that an input state became, unless it was unreachable or trimmed. O(1).
+    pub fn state_of(&self, input: StateId) -> Option<StateId> {
+        let input = (input.index() < self.input_states).then_some(input.get())?;
+        let step =
+            |state: u32, map: &Vec<u32>| Some(map[state as usize]).filter(|&next| next != NONE);
+        self.maps.iter().try_fold(input, step).map(StateId::new)
+    }
+
+    /// The algorithm that ran, which is never [`Algorithm::Auto`].
+    pub fn algorithm(&self) -> Algorithm {
+        self.algorithm
+    }
+
+    /// The rounds, if the algorithm was Moore's.
+    pub fn rounds(&self) -> Option<&Rounds> {
+        self.rounds.as_ref()
+    }
+}
+
+/// How Moore's algorithm runs on an automaton's accessible part, completed with a sink if partial.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Rounds {
+    pub(crate) iterations: usize,
+    pub(crate) state_count: usize,
+    pub(crate) class_count: usize,
+    pub(crate) class_counts: Option<Vec<usize>>,
+}
+
+impl Rounds {
+    /// The passes of the main loop, counting the last, which changes nothing.
+    ///
+    /// This is 0 if all states have the same output. Otherwise it is 1 more than the first round
+    /// whose partition is stable.
+    pub fn iterations(&self) -> usize {
+        self.iterations
+    }
+
+    /// The number of classes at the end.
+    pub fn class_count(&self) -> usize {
+        self.class_count
+    }
+
+    /// Whether every class is a single state.
+    pub fn is_minimal(&self) -> bool {
+        self.class_count == self.state_count
+    }
+
+    /// If a trace was asked for: the number of classes at the start, and after each iteration.
+    pub fn class_counts(&self) -> Option<&[usize]> {
+        self.class_counts.as_deref()
+    }
+}

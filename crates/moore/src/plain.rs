@@ -1,0 +1,155 @@
+//! Moore's algorithm as printed: Algorithms 1 and 2 of Bassino, David and Nicaud (STACS 2009).
+//!
+//! It takes Θ(k·n) time a round, and so Θ(k·n²) at worst. It is the oracle that the tuned engines
+//! are tested against, and the baseline that they are timed against.
+
+use std::borrow::Cow;
+use std::mem::swap;
+
+use automata_core::{Automaton, Kind, Partition, StateId, raw};
+
+use crate::{Algorithm, Error, Minimized, Rounds};
+
+/// The plain algorithm, with buffers that later calls reuse.
+#[derive(Clone, Debug, Default)]
+pub struct PlainMoore {
+    trace: bool,
+    /// π, the class of each state.
+    classes: Vec<u32>,
+    /// s, with k + 1 entries for each state.
+    signatures: Vec<u32>,
+    /// σ, the states in order of signature.
+    order: Vec<u32>,
+    spare_order: Vec<u32>,
+    cursors: Vec<u32>,
+}
+
+impl PlainMoore {
+    /// Allocates nothing.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Asks for [`Rounds::class_counts`].
+    #[must_use]
+    pub fn trace(self, trace: bool) -> Self {
+        Self { trace, ..self }
+    }
+
+    /// The complete minimal automaton.
+    ///
+    /// # Errors
+    /// As [`Automaton::completed`].
+    pub fn minimize(&mut self, input: &Automaton) -> Result<Minimized, Error> {
+        let (complete, numbers) = raw::breadth_first(&input.completed()?);
+        let rounds = Some(self.refine(&complete));
+        let partition = Partition::from_keys(&self.classes);
+        Ok(Minimized {
+            automaton: complete.quotient(&partition)?,
+            input_states: input.state_count(),
+            maps: vec![numbers, raw::classes(&partition).to_vec()],
+            algorithm: Algorithm::Moore,
+            rounds,
+        })
+    }
+
+    /// The rounds alone, without the quotient.
+    ///
+    /// # Errors
+    /// As [`Automaton::completed`].
+    pub fn rounds(&mut self, input: &Automaton) -> Result<Rounds, Error> {
+        let ready = input.structure().is_complete() && input.structure().is_canonical();
+        let complete =
+            if ready { Cow::Borrowed(input) } else { Cow::Owned(input.completed()?.accessible()) };
+        Ok(self.refine(&complete))
+    }
+
+    /// Algorithm 1.
+    fn refine(&mut self, automaton: &Automaton) -> Rounds {
+        let mut class_count = self.split_by_output(automaton);
+        let mut class_counts = self.trace.then(|| vec![class_count]);
+        let mut iterations = 0;
+        // A round only splits classes, so the partition has changed if their number has.
+        let mut former_count = 1;
+        while class_count != former_count {
+            former_count = class_count;
+            class_count = self.next_partition(automaton, former_count);
+            class_counts.iter_mut().for_each(|counts| counts.push(class_count));
+            iterations += 1;
+        }
+        Rounds { iterations, state_count: automaton.state_count(), class_count, class_counts }
+    }
+
+    /// Sets π to 0-equivalence, and returns its number of classes.
+    fn split_by_output(&mut self, automaton: &Automaton) -> usize {
+        let structure = automaton.structure();
+        self.classes.clear();
+        if let raw::Labels::Finals(finals) = raw::labels(automaton) {
+            self.classes.extend(finals.iter().map(|&flag| u32::from(flag != finals[0])));
+            return 1 + usize::from(self.classes.contains(&1));
+        }
+        let outputs = |state: StateId| match automaton.kind() {
+            Kind::Mealy => {
+                let row = structure.transitions_from(state);
+                row.filter_map(|t| automaton.transition_output(state, t.letter)).collect()
+            }
+            _ => vec![automaton.output(state)],
+        };
+        let partition = Partition::from_keys(structure.states().map(outputs));
+        self.classes.extend(raw::classes(&partition));
+        partition.class_count()
+    }
+
+    /// Algorithm 2. Replaces π by π′, and returns its number of classes.
+    fn next_partition(&mut self, automaton: &Automaton, class_count: usize) -> usize {
+        let letters = automaton.structure().letter_count();
+        let table = &raw::rows(automaton.structure()).targets;
+        let width = letters + 1;
+        self.signatures.resize(automaton.state_count() * width, 0);
+        for (state, signature) in self.signatures.chunks_exact_mut(width).enumerate() {
+            signature[0] = self.classes[state];
+            for (entry, &target) in signature[1..].iter_mut().zip(&table[state * letters..]) {
+                *entry = self.classes[target as usize];
+            }
+        }
+        self.sort_by_signature(width, class_count);
+
+        let signature = |state: u32| &self.signatures[state as usize * width..][..width];
+        let mut class = 0;
+        self.classes[self.order[0] as usize] = class;
+        for pair in self.order.windows(2) {
+            // The paper prints s[p] ≠ s[p − 1] here; it means neighbours in the order σ.
+            if signature(pair[1]).iter().ne(signature(pair[0])) {
+                class += 1;
+            }
+            self.classes[pair[1] as usize] = class;
+        }
+        class as usize + 1
+    }
+
+    /// Lexicographic sort in linear time: a stable counting sort on each entry, the last first.
+    fn sort_by_signature(&mut self, width: usize, class_count: usize) {
+        let states = self.classes.len();
+        self.order.clear();
+        self.order.extend(0..states as u32);
+        self.spare_order.resize(states, 0);
+        for column in (0..width).rev() {
+            self.cursors.clear();
+            self.cursors.resize(class_count, 0);
+            for signature in self.signatures.chunks_exact(width) {
+                self.cursors[signature[column] as usize] += 1;
+            }
+            let mut start = 0;
+            for cursor in &mut self.cursors {
+                (*cursor, start) = (start, start + *cursor);
+            }
+            for &state in &self.order {
+                let cursor =
+                    &mut self.cursors[self.signatures[state as usize * width + column] as usize];
+                self.spare_order[*cursor as usize] = state;
+                *cursor += 1;
+            }
+            swap(&mut self.order, &mut self.spare_order);
+        }
+    }
+}

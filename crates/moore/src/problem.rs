@@ -1,0 +1,124 @@
+//! What the engines refine: transitions and an initial partition, whatever the automaton's kind.
+
+use std::borrow::Cow;
+
+use automata_core::raw::{self, Labels, Rows};
+use automata_core::{Automaton, Kind};
+
+use crate::intern::{Hasher, Interner};
+use crate::letters;
+
+/// The states of the completed automaton, to be split into classes.
+///
+/// If the automaton is partial, a sink takes its missing transitions. The sink is the last state,
+/// and starts in class 0. Sparse rows leave the sink's own row out.
+pub(crate) struct Problem<'a> {
+    pub(crate) rows: Cow<'a, Rows>,
+    /// The number of states, the sink included.
+    pub(crate) size: usize,
+    pub(crate) start: Start<'a>,
+}
+
+/// The initial class of each state but the sink.
+pub(crate) enum Start<'a> {
+    Finals(&'a [bool]),
+    Classes { classes: Vec<u32>, bound: usize },
+}
+
+impl<'a> Problem<'a> {
+    pub(crate) fn new(automaton: &'a Automaton) -> Self {
+        let rows = raw::rows(automaton.structure());
+        let partial = rows.sparse.is_some();
+        let states = rows.state_count;
+        let start = match raw::labels(automaton) {
+            Labels::Finals(finals) => Start::Finals(finals),
+            Labels::Tokens(outputs) | Labels::Moore(outputs) => {
+                let accepts = automaton.kind() == Kind::Acceptor;
+                let like_sink = |q: usize| accepts && outputs[q] == 0;
+                classify(states, partial || accepts, like_sink, |q| std::iter::once(outputs[q]))
+            }
+            Labels::Mealy(outputs) => classify(
+                states,
+                partial,
+                |_| false,
+                |q| {
+                    let row = rows.row(q).zip(&outputs[rows.slots(q)]);
+                    row.flat_map(|((letter, _), &output)| [letter, output])
+                },
+            ),
+        };
+        Self { rows: Cow::Borrowed(rows), size: states + usize::from(partial), start }
+    }
+
+    /// Uses the cheapest rows that refine alike: a full table if it would be little larger than
+    /// the sparse rows, and fewer letters if many are alike or unused.
+    pub(crate) fn compact(mut self) -> Self {
+        let cells = self.size as u64 * self.rows.letter_count as u64;
+        let entries = (self.size + self.rows.targets.len()) as u64;
+        if self.rows.sparse.is_some() && cells <= (3 * entries).min(crate::MAX_TRANSITIONS as u64) {
+            self.rows = Cow::Owned(self.rows.with_sink());
+        }
+        self.with_fewer_letters()
+    }
+
+    pub(crate) fn with_fewer_letters(mut self) -> Self {
+        if let Some(rows) = letters::reduce(&self.rows) {
+            self.rows = Cow::Owned(rows);
+        }
+        self
+    }
+
+    /// The sink, if the transitions into it are left out of the rows.
+    pub(crate) fn implicit_sink(&self) -> Option<u32> {
+        (self.size > self.rows.state_count).then_some(self.rows.state_count as u32)
+    }
+
+    /// A state's initial class, which is below `start_bound`.
+    #[inline]
+    pub(crate) fn start_class(&self, state: usize) -> u32 {
+        match &self.start {
+            Start::Finals(finals) => finals.get(state).map_or(0, |&flag| flag.into()),
+            Start::Classes { classes, .. } => classes.get(state).copied().unwrap_or(0),
+        }
+    }
+
+    pub(crate) fn start_bound(&self) -> usize {
+        match self.start {
+            Start::Finals(_) => 2,
+            Start::Classes { bound, .. } => bound,
+        }
+    }
+
+    /// A state's transitions as (letter, target's label), without those to the label `ignored`.
+    #[inline]
+    pub(crate) fn labelled_row(
+        &self,
+        state: usize,
+        labels: &[u32],
+        ignored: u32,
+    ) -> impl Iterator<Item = (u32, u32)> {
+        let last = self.rows.state_count - 1;
+        let row = self.rows.row(state.min(last)).take(if state > last { 0 } else { usize::MAX });
+        row.map(|(letter, target)| (letter, labels[target as usize]))
+            .filter(move |&(_, label)| label != ignored)
+    }
+}
+
+/// Numbers the states' keys. With `has_sink`, class 0 is kept for the states `like_sink`.
+fn classify<K: Iterator<Item = u32>>(
+    states: usize,
+    has_sink: bool,
+    like_sink: impl Fn(usize) -> bool,
+    key: impl Fn(usize) -> K,
+) -> Start<'static> {
+    let mut seen = Interner::default();
+    let mut classes = raw::zeroed(states);
+    let mut bound = usize::from(has_sink);
+    for state in (0..states).filter(|&state| !like_sink(state)) {
+        let same = |other: u32| key(other as usize).eq(key(state));
+        let first = seen.intern(Hasher::of(key(state)), state as u32, same) as usize;
+        classes[state] = if first == state { bound as u32 } else { classes[first] };
+        bound += usize::from(first == state);
+    }
+    Start::Classes { classes, bound }
+}

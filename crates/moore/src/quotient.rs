@@ -1,0 +1,161 @@
+//! The minimal automaton, from a canonical automaton and its classes.
+//!
+//! A class's least access word is that of its least state. So classes numbered by first occurrence
+//! are already in canonical order, and the quotient is one sequential pass with no second search.
+
+use std::borrow::Cow;
+
+use automata_core::raw::{self, Labels, NONE, Rows, SparseIndex};
+use automata_core::{Automaton, Kind, StateId, TransitionStructure};
+
+use crate::Error;
+use crate::refine::Classes;
+use crate::threads::Threads;
+
+/// The quotient, complete or else trim, and each state's new number unless all keep theirs.
+pub(crate) fn build(
+    automaton: Cow<'_, Automaton>,
+    classes: Classes,
+    complete: bool,
+    threads: Threads,
+) -> Result<(Automaton, Option<Vec<u32>>), Error> {
+    let states = automaton.state_count();
+    let was_complete = automaton.structure().is_complete();
+    let dead = if was_complete && complete { None } else { dead_class(&automaton, &classes) };
+    if matches!(classes, Classes::Discrete) && dead.is_none() && (was_complete || !complete) {
+        return Ok((copy(automaton, threads), None));
+    }
+    let mut map = classes.into_numbers(states);
+    if dead == Some(0) {
+        return Ok((empty_language(automaton.structure().letter_count(), complete)?, Some(map)));
+    }
+    if let Some(dead) = dead {
+        for class in &mut map {
+            *class = if *class == dead { NONE } else { *class - u32::from(*class > dead) };
+        }
+    } else if was_complete {
+        return Ok((merge_table(&automaton, &map, threads), Some(map)));
+    }
+    let trim = merge_rows(&automaton, &map);
+    if !complete {
+        return Ok((trim, Some(map)));
+    }
+    let (completed, numbers) = raw::breadth_first(&trim.completed()?);
+    map.iter_mut().for_each(|class| *class = numbers[(*class as usize).min(trim.state_count())]);
+    Ok((completed, Some(map)))
+}
+
+/// The class of the states from which nothing is accepted, if there are any.
+fn dead_class(automaton: &Automaton, classes: &Classes) -> Option<u32> {
+    if automaton.kind() != Kind::Acceptor {
+        return None;
+    }
+    let rows = raw::rows(automaton.structure());
+    let is_dead = |&state: &u32| {
+        !automaton.is_final(StateId::new(state))
+            && rows.row(state as usize).all(|(_, target)| classes.of(target) == classes.of(state))
+    };
+    let mut states = 0..rows.state_count as u32;
+    let dead = match rows.sparse {
+        // The sink is the state after the last.
+        Some(_) => states.find(|&state| classes.of(state) == classes.of(rows.state_count as u32)),
+        None => states.find(is_dead),
+    };
+    dead.map(|state| classes.of(state))
+}
+
+fn empty_language(letters: usize, complete: bool) -> Result<Automaton, Error> {
+    let structure = if complete {
+        TransitionStructure::from_table(1, letters, vec![0; letters])?
+    } else {
+        TransitionStructure::from_transitions(1, letters, [])?
+    };
+    Ok(Automaton::acceptor(structure, vec![false])?)
+}
+
+fn copy(automaton: Cow<'_, Automaton>, threads: Threads) -> Automaton {
+    let Cow::Borrowed(automaton) = automaton else { return automaton.into_owned() };
+    let rows = raw::rows(automaton.structure());
+    let rows = Rows { targets: threads.copy(&rows.targets), sparse: rows.sparse.clone(), ..*rows };
+    let labels = match raw::labels(automaton) {
+        Labels::Finals(finals) => Labels::Finals(threads.copy(finals)),
+        labels => labels.clone(),
+    };
+    raw::automaton(raw::canonical_structure(rows), labels)
+}
+
+/// The first state of each class from `next` on, among the states from `offset` on.
+fn leaders(map: &[u32], offset: usize, mut next: u32) -> impl Iterator<Item = usize> {
+    (offset..).zip(map).filter_map(move |(state, &class)| {
+        (class == next).then(|| {
+            next += 1;
+            state
+        })
+    })
+}
+
+/// The quotient of a complete automaton that loses no class.
+fn merge_table(automaton: &Automaton, map: &[u32], threads: Threads) -> Automaton {
+    let rows = raw::rows(automaton.structure());
+    let letters = rows.letter_count;
+    // Each chunk of states holds the leaders of one range of classes, and so writes its own rows.
+    let chunk_len = if threads.is_parallel() { 4 * Threads::CHUNK } else { map.len() };
+    let ends =
+        threads.map(map.chunks(chunk_len), |chunk| chunk.iter().fold(0, |end, &c| end.max(c + 1)));
+    let class_count = ends.iter().copied().max().unwrap_or(0) as usize;
+    let mut targets = raw::zeroed(class_count * letters);
+    let mut finals = raw::zeroed(class_count);
+    let (mut free_targets, mut free_finals, mut next) = (&mut targets[..], &mut finals[..], 0);
+    let pieces = map.chunks(chunk_len).zip(ends).enumerate().map(|(i, (chunk, end))| {
+        let (first, count) = (next, end.saturating_sub(next) as usize);
+        next = next.max(end);
+        let own_targets = free_targets.split_off_mut(..count * letters).unwrap_or_default();
+        let own_finals = free_finals.split_off_mut(..count).unwrap_or_default();
+        (leaders(chunk, i * chunk_len, first), own_targets, own_finals)
+    });
+    let old_finals =
+        if let Labels::Finals(finals) = raw::labels(automaton) { &finals[..] } else { &[] };
+    threads.map(pieces, |(leaders, targets, finals)| {
+        let new_rows = targets.chunks_exact_mut(letters.max(1));
+        // Old targets are copied first, so that the lookups below form one tight loop.
+        for ((state, row), flag) in leaders.zip(new_rows).zip(finals) {
+            match row {
+                [a, b] => [*a, *b] = rows.targets.as_chunks::<2>().0[state],
+                _ => row.copy_from_slice(&rows.targets[state * letters..][..letters]),
+            }
+            *flag = old_finals.get(state) == Some(&true);
+        }
+        targets.iter_mut().for_each(|target| *target = map[*target as usize]);
+    });
+    let labels = match raw::labels(automaton) {
+        Labels::Finals(_) => Labels::Finals(finals),
+        labels => {
+            labels.select(rows, &leaders(map, 0, 0).map(|q| q as u32).collect::<Vec<_>>(), |_| true)
+        }
+    };
+    let rows = Rows { state_count: class_count, letter_count: letters, targets, sparse: None };
+    raw::automaton(raw::canonical_structure(rows), labels)
+}
+
+/// The quotient of any automaton, without the states mapped to `NONE`.
+fn merge_rows(automaton: &Automaton, map: &[u32]) -> Automaton {
+    let rows = raw::rows(automaton.structure());
+    let leaders: Vec<u32> = leaders(map, 0, 0).map(|state| state as u32).collect();
+    let slots = leaders.iter().map(|&state| rows.slots(state as usize).len()).sum();
+    let mut starts = raw::with_capacity(leaders.len() + 1);
+    let (mut letters, mut targets) = (raw::with_capacity(slots), raw::with_capacity(slots));
+    for &state in &leaders {
+        starts.push(targets.len() as u32);
+        for (letter, target) in rows.row(state as usize) {
+            if map[target as usize] != NONE {
+                letters.push(letter);
+                targets.push(map[target as usize]);
+            }
+        }
+    }
+    starts.push(targets.len() as u32);
+    let labels =
+        raw::labels(automaton).select(rows, &leaders, |target| map[target as usize] != NONE);
+    let rows = Rows::from_sparse(rows.letter_count, SparseIndex { starts, letters }, targets);
+    raw::automaton(raw::canonical_structure(rows), labels)
+}

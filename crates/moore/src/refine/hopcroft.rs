@@ -1,0 +1,20 @@
+//! Hopcroft's algorithm (1971), in O(m log n).
+//!
+//! A split gives a new number to its smaller half, and that half waits its turn as a splitter. If
+//! the old block was waiting too it still is, so no flag for "is waiting" is needed.
+
+use super::Classes;
+use super::splitter::Splitter;
+use crate::problem::Problem;
+
+pub(crate) fn refine(problem: &Problem<'_>) -> Classes {
+    let (mut splitter, mut waiting) =
+        Splitter::new(problem, problem.start_bound(), |q| problem.start_class(q));
+    // Newest first: small splitters cut the older ones down before those are read.
+    while let Some(block) = waiting.pop().filter(|_| !splitter.blocks.is_discrete()) {
+        let before = splitter.blocks.len() as u32;
+        splitter.split_by(splitter.blocks.range(block as usize));
+        waiting.extend(before..splitter.blocks.len() as u32);
+    }
+    splitter.blocks.into_classes()
+}

@@ -1,0 +1,68 @@
+//! The engines. Each splits the states of a [`Problem`](crate::problem::Problem) into the coarsest
+//! classes that respect its initial partition and its transitions.
+
+pub(crate) mod acyclic;
+mod blocks;
+pub(crate) mod brzozowski;
+mod filter;
+mod gather;
+mod hashed;
+pub(crate) mod hopcroft;
+pub(crate) mod moore;
+mod packed;
+mod splitter;
+#[cfg(test)]
+mod tests;
+pub(crate) mod valmari;
+mod worklist;
+
+use automata_core::Partition;
+use automata_core::raw::{self, NONE};
+
+/// An engine's answer.
+pub(crate) enum Classes {
+    /// Every state is alone, as in most random automata. No array is needed to say so.
+    Discrete,
+    /// The class of each state, numbered by first occurrence.
+    Numbered(Vec<u32>),
+}
+
+impl Classes {
+    /// From any labels below `bound`.
+    fn from_labels(mut labels: Vec<u32>, bound: usize) -> Self {
+        let mut numbers = raw::filled(bound, NONE);
+        let mut found = 0;
+        for label in &mut labels {
+            let number = &mut numbers[*label as usize];
+            *number = found.min(*number);
+            found += u32::from(*number == found);
+            *label = *number;
+        }
+        if found as usize == labels.len() { Self::Discrete } else { Self::Numbered(labels) }
+    }
+
+    #[inline]
+    pub(crate) fn of(&self, state: u32) -> u32 {
+        match self {
+            Self::Discrete => state,
+            Self::Numbered(classes) => classes[state as usize],
+        }
+    }
+
+    /// The classes of the first `states` states, which leaves the sink out.
+    pub(crate) fn into_numbers(self, states: usize) -> Vec<u32> {
+        match self {
+            Self::Discrete => (0..states as u32).collect(),
+            Self::Numbered(mut classes) => {
+                classes.truncate(states);
+                classes
+            }
+        }
+    }
+
+    pub(crate) fn into_partition(self, states: usize) -> Partition {
+        let classes = self.into_numbers(states);
+        let count = classes.iter().max().map_or(0, |&last| last as usize + 1);
+        raw::partition(classes, count)
+    }
+}

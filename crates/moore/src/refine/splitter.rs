@@ -1,0 +1,66 @@
+//! Splitting blocks by the predecessors of a set of states: the step that Hopcroft's algorithm and
+//! Moore's worklist share.
+
+use std::ops::Range;
+
+use automata_core::raw;
+
+use super::blocks::Blocks;
+use crate::problem::Problem;
+
+#[derive(Clone, Debug)]
+pub(super) struct Splitter {
+    pub(super) blocks: Blocks,
+    /// The transitions into state q are `incoming[starts[q]..starts[q + 1]]`, as (letter, source).
+    starts: Vec<u32>,
+    incoming: Vec<(u32, u32)>,
+    /// The sources for each letter, and the letters that have any. Empty between steps.
+    sources: Vec<Vec<u32>>,
+    letters: Vec<u32>,
+}
+
+impl Splitter {
+    /// Starts from the given classes. Also returns the blocks to split by first: all but one,
+    /// since splitting by all the others implies that one.
+    pub(super) fn new(
+        problem: &Problem<'_>,
+        class_bound: usize,
+        class: impl Fn(usize) -> u32,
+    ) -> (Self, Vec<u32>) {
+        let rows = &*problem.rows;
+        let mut blocks = Blocks::new(problem.size, class_bound, class);
+        // The transitions into an implicit sink are not stored, so its block must be the one
+        // left out, now and after every split. A state leaves that block only once.
+        let left_out = match problem.implicit_sink() {
+            Some(sink) => blocks.pin(sink),
+            None => blocks.largest() as u32,
+        };
+        let first = (0..blocks.len() as u32).filter(|&block| block != left_out).collect();
+        let (starts, incoming) = raw::bucket(problem.size, || rows.incoming());
+        let sources = vec![Vec::new(); rows.letter_count];
+        (Self { blocks, starts, incoming, sources, letters: Vec::new() }, first)
+    }
+
+    /// For each letter, separates the states that it takes into `range` from those that it does not.
+    #[inline]
+    pub(super) fn split_by(&mut self, range: Range<u32>) {
+        // Marking reorders the range, so all sources are collected before any is marked.
+        for &state in self.blocks.items(range) {
+            let slots =
+                self.starts[state as usize] as usize..self.starts[state as usize + 1] as usize;
+            for &(letter, source) in &self.incoming[slots] {
+                let sources = &mut self.sources[letter as usize];
+                if sources.is_empty() {
+                    self.letters.push(letter);
+                }
+                sources.push(source);
+            }
+        }
+        while let Some(letter) = self.letters.pop() {
+            let sources = &mut self.sources[letter as usize];
+            sources.iter().for_each(|&source| self.blocks.mark(source));
+            sources.clear();
+            self.blocks.split();
+        }
+    }
+}

@@ -1,0 +1,42 @@
+//! Moore's rounds at Hopcroft's cost: O(m log n) for all of them together.
+//!
+//! If two states are i-equivalent but not (i + 1)-equivalent, some letter takes them into different
+//! pieces of a class that round i split. One piece of each class keeps its number, so it is enough
+//! to split by the renumbered pieces. Their ranges are noted when the round ends, and later splits
+//! within a range do not change its contents. So no round sees the work of the next, and each
+//! partition is exactly the textbook's.
+
+use std::ops::Range;
+
+use super::Classes;
+use super::splitter::Splitter;
+use crate::problem::Problem;
+
+#[derive(Clone, Debug)]
+pub(super) struct Worklist {
+    splitter: Splitter,
+    /// The pieces that the last round renumbered.
+    pieces: Vec<Range<u32>>,
+}
+
+impl Worklist {
+    /// Takes over from a round that ended with these classes.
+    pub(super) fn new(problem: &Problem<'_>, classes: &[u32], class_count: usize) -> Self {
+        let (splitter, first) = Splitter::new(problem, class_count, |state| classes[state]);
+        let pieces = first.iter().map(|&block| splitter.blocks.range(block as usize)).collect();
+        Self { splitter, pieces }
+    }
+
+    /// Runs one round, and returns the number of classes.
+    pub(super) fn round(&mut self) -> usize {
+        let before = self.splitter.blocks.len();
+        self.pieces.drain(..).for_each(|piece| self.splitter.split_by(piece));
+        let blocks = &self.splitter.blocks;
+        self.pieces.extend((before..blocks.len()).map(|block| blocks.range(block)));
+        blocks.len()
+    }
+
+    pub(super) fn into_classes(self) -> Classes {
+        self.splitter.blocks.into_classes()
+    }
+}

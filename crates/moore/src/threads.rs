@@ -1,0 +1,72 @@
+//! Work that is spread over the current rayon pool when that is allowed and pays.
+
+/// Whether a pass may use several threads. Results never depend on it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Threads {
+    parallel: bool,
+}
+
+impl Threads {
+    /// States in one piece of a pass: enough to hide the cost of scheduling it.
+    pub(crate) const CHUNK: usize = if cfg!(test) { 64 } else { 1 << 17 };
+
+    pub(crate) fn new(allowed: bool, states: usize) -> Self {
+        // Asking for the pool's size starts the pool, so small inputs must not ask.
+        Self { parallel: allowed && states > 2 * Self::CHUNK && pool_size() > 1 }
+    }
+
+    /// The same permission, for a pass over only some of the states.
+    pub(crate) fn for_size(self, states: usize) -> Self {
+        Self::new(self.parallel, states)
+    }
+
+    pub(crate) fn is_parallel(self) -> bool {
+        self.parallel
+    }
+
+    /// The results of `job` on each piece, in order.
+    pub(crate) fn map<T: Send, R: Send>(
+        self,
+        pieces: impl Iterator<Item = T>,
+        job: impl Fn(T) -> R + Sync + Send,
+    ) -> Vec<R> {
+        #[cfg(feature = "rayon")]
+        if self.parallel {
+            use rayon::prelude::*;
+            return pieces.collect::<Vec<_>>().into_par_iter().with_max_len(1).map(job).collect();
+        }
+        pieces.map(job).collect()
+    }
+
+    /// Calls `job` with the offset and the contents of each chunk of `array`.
+    pub(crate) fn fill<T: Send>(
+        self,
+        array: &mut [T],
+        job: impl Fn(usize, &mut [T]) + Sync + Send,
+    ) {
+        if self.parallel {
+            // A fresh huge page is cleared by the thread that first writes it. Chunks of several
+            // pages keep threads from waiting for, or repeating, each other's clearing.
+            let len = (array.len() / (8 * pool_size())).max(Self::CHUNK);
+            self.map(array.chunks_mut(len).enumerate(), |(i, chunk)| job(i * len, chunk));
+        } else {
+            job(0, array);
+        }
+    }
+
+    /// A copy of `array`.
+    pub(crate) fn copy<T: Copy + Default + Send + Sync>(self, array: &[T]) -> Vec<T> {
+        let mut copy = automata_core::raw::zeroed(array.len());
+        self.fill(&mut copy, |offset, chunk| {
+            chunk.copy_from_slice(&array[offset..][..chunk.len()])
+        });
+        copy
+    }
+}
+
+fn pool_size() -> usize {
+    #[cfg(feature = "rayon")]
+    return rayon::current_num_threads();
+    #[cfg(not(feature = "rayon"))]
+    1
+}
