@@ -42,6 +42,8 @@ impl Search {
     /// automata, so the loop has no branch on it, and cache misses overlap.
     fn visit(&mut self, targets: &mut [u32]) {
         let (queue, numbers, mut found) = (&mut self.queue[..], &mut self.numbers[..], self.found);
+        // Each step below depends on the last. These loads do not, and fetch what it will need.
+        std::hint::black_box(targets.iter().fold(0, |sum, &target| sum ^ numbers[target as usize]));
         for target in targets {
             let old = numbers[*target as usize];
             let number = old.min(found as u32);

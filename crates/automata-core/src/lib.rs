@@ -17,6 +17,8 @@
 mod automaton;
 mod canonical;
 mod error;
+#[cfg(feature = "formats")]
+pub mod format;
 mod id;
 mod memory;
 mod nfa;

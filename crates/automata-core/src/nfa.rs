@@ -19,7 +19,7 @@ use crate::{Error, Letter, MAX_TRANSITIONS, Output, StateId};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Nfa {
     letter_count: usize,
-    initial: Vec<StateId>,
+    pub(crate) initial: Vec<StateId>,
     outputs: Vec<Output>,
     transitions: Vec<(StateId, Option<Letter>, StateId)>,
 }

@@ -1,0 +1,290 @@
+//! What every reader collects, and its one way to a [`Document`].
+
+use std::cmp::Ordering;
+use std::hash::Hash;
+
+use foldhash::HashMap;
+
+use super::document::{Dialect, StateNames};
+use super::error::{Fault, Spot, quoted};
+use super::symbol::by_name;
+use super::{Document, MAX_EXPANSION, Machine, ReadOptions, Symbol};
+use crate::raw::{Labels, NONE};
+use crate::{Automaton, ErrorKind, Kind, Letter, Nfa, Output, StateId, TransitionStructure};
+
+/// The letter of an empty-word move.
+pub(super) const EPSILON: u32 = NONE;
+
+/// Numbers names in the order in which they are met.
+#[derive(Debug)]
+pub(super) struct Numbering<T>(HashMap<T, u32>);
+
+impl<T> Default for Numbering<T> {
+    fn default() -> Self {
+        Self(HashMap::default())
+    }
+}
+
+impl<T: Hash + Eq> Numbering<T> {
+    pub(super) fn number(&mut self, name: T) -> u32 {
+        let next = self.0.len() as u32;
+        *self.0.entry(name).or_insert(next)
+    }
+
+    pub(super) fn get(&self, name: &T) -> Option<u32> {
+        self.0.get(name).copied()
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// The names in the given order, and the position there of each number.
+    pub(super) fn sorted(self, order: impl Fn(&T, &T) -> Ordering) -> (Vec<T>, Vec<u32>) {
+        let mut entries: Vec<(T, u32)> = self.0.into_iter().collect();
+        entries.sort_unstable_by(|x, y| order(&x.0, &y.0));
+        let mut ranks = vec![0; entries.len()];
+        (0..).zip(&entries).for_each(|(rank, entry)| ranks[entry.1 as usize] = rank);
+        (entries.into_iter().map(|entry| entry.0).collect(), ranks)
+    }
+
+    /// The names by number.
+    pub(super) fn into_names(self) -> Vec<T> {
+        let mut entries: Vec<(T, u32)> = self.0.into_iter().collect();
+        entries.sort_unstable_by_key(|entry| entry.1);
+        entries.into_iter().map(|entry| entry.0).collect()
+    }
+}
+
+impl<T: Hash + Eq + AsRef<str>> Numbering<T> {
+    pub(super) fn into_state_names(self) -> StateNames {
+        StateNames::Text(self.into_names().iter().map(|name| name.as_ref().to_owned()).collect())
+    }
+}
+
+/// Counts the transitions that a file's shorthands stand for, before any is made.
+#[derive(Debug, Default)]
+pub(super) struct Expansion(usize);
+
+impl Expansion {
+    /// Notes that one written transition stands for `count`.
+    pub(super) fn add(&mut self, count: usize, spot: Spot) -> Result<(), Fault> {
+        self.0 = self.0.saturating_add(count.saturating_sub(1));
+        if self.0 > MAX_EXPANSION {
+            return Err(spot.fault(format!("wildcards, ranges or node sets expand past the limit of {MAX_EXPANSION} transitions")));
+        }
+        Ok(())
+    }
+}
+
+/// An automaton as it was read: letters and outputs are numbered as they came.
+#[derive(Debug)]
+pub(super) struct Draft {
+    pub(super) kind: Kind,
+    pub(super) states: StateNames,
+    pub(super) state_count: usize,
+    pub(super) initial: Vec<u32>,
+    pub(super) letters: Numbering<Symbol>,
+    /// (source, letter, target).
+    pub(super) arcs: Vec<(u32, u32, u32)>,
+    /// (state, output), of which a state's last counts. `NONE` makes it non-final.
+    pub(super) state_outputs: Vec<(u32, u32)>,
+    pub(super) dialect: Dialect,
+    outputs: Numbering<String>,
+    /// Each arc's place and output, kept for Moore and Mealy machines alone.
+    arc_details: Vec<(Spot, u32)>,
+}
+
+impl Draft {
+    pub(super) fn new(kind: Kind) -> Self {
+        Self {
+            kind,
+            states: StateNames::Unnamed,
+            state_count: 0,
+            initial: Vec::new(),
+            letters: Numbering::default(),
+            arcs: Vec::new(),
+            state_outputs: Vec::new(),
+            dialect: Dialect::default(),
+            outputs: Numbering::default(),
+            arc_details: Vec::new(),
+        }
+    }
+
+    pub(super) fn name_states<T: Hash + Eq + AsRef<str>>(&mut self, names: Numbering<T>) {
+        self.state_count = names.len();
+        self.states = names.into_state_names();
+    }
+
+    pub(super) fn letter(&mut self, name: &str) -> u32 {
+        self.letters.number(Symbol::plain(name))
+    }
+
+    pub(super) fn output(&mut self, name: &str) -> u32 {
+        self.outputs.number(name.to_owned())
+    }
+
+    /// Gives a state an output. In an acceptor this makes it final, and "" is no weight.
+    pub(super) fn set_output(&mut self, state: u32, name: &str) {
+        let output = self.output(name);
+        self.state_outputs.push((state, output));
+    }
+
+    /// Adds a transition. `output` matters in a Mealy machine alone.
+    #[inline]
+    pub(super) fn add_arc(&mut self, arc: (u32, u32, u32), output: u32, spot: Spot) {
+        self.arcs.push(arc);
+        if self.kind != Kind::Acceptor {
+            self.arc_details.push((spot, output));
+        }
+    }
+
+    pub(super) fn finish(mut self, options: &ReadOptions) -> Result<Document, Fault> {
+        if let Some(kind) = options.kind.filter(|&kind| kind != self.kind) {
+            return Err(Fault::whole(format!(
+                "the file says that its kind is {}, so --kind {kind} cannot apply",
+                self.kind
+            )));
+        }
+        self.settle_initial(options)?;
+        let (alphabet, ranks) = std::mem::take(&mut self.letters).sorted(Ord::cmp);
+        self.arcs
+            .iter_mut()
+            .for_each(|arc| arc.1 = ranks.get(arc.1 as usize).copied().unwrap_or(EPSILON));
+        let (outputs, state_outputs) = self.settle_outputs()?;
+        let machine = match self.structure(alphabet.len())? {
+            Some(structure) => {
+                let labels = match self.kind {
+                    Kind::Acceptor => Labels::tokens(state_outputs),
+                    Kind::Moore => Labels::Moore(state_outputs),
+                    Kind::Mealy => Labels::Mealy(
+                        self.slot_outputs(&structure).ok_or_else(|| self.choice(&alphabet))?,
+                    ),
+                };
+                Machine::Deterministic(Automaton::new(structure, labels)?)
+            }
+            None if self.kind == Kind::Acceptor => {
+                Machine::Nondeterministic(self.nfa(alphabet.len(), &state_outputs)?)
+            }
+            None => return Err(self.choice(&alphabet)),
+        };
+        Ok(Document { machine, alphabet, outputs, states: self.states, dialect: self.dialect })
+    }
+
+    fn settle_initial(&mut self, options: &ReadOptions) -> Result<(), Fault> {
+        if self.state_count == 0 {
+            return Err(Fault::whole("there are no states: an automaton needs at least one"));
+        }
+        if let Some(name) = &options.initial {
+            let state = self.states.find(name, self.state_count);
+            self.initial = vec![state.ok_or_else(|| {
+                Fault::whole(format!("--initial: no state is named {}", quoted(name)))
+            })?];
+        }
+        self.initial.sort_unstable();
+        self.initial.dedup();
+        if self.initial.is_empty() {
+            let example = quoted(&self.states.name(0));
+            return Err(Fault::whole(format!(
+                "no state is marked as initial; choose one, as in --initial {example}"
+            )));
+        }
+        Ok(())
+    }
+
+    /// The outputs' names in order, and each state's output.
+    fn settle_outputs(&mut self) -> Result<(Vec<String>, Vec<u32>), Fault> {
+        let accepts = self.kind == Kind::Acceptor;
+        let weight = |name: &String| name.parse::<f64>().unwrap_or(0.0);
+        let order = |x: &String, y: &String| {
+            if accepts { weight(x).total_cmp(&weight(y)) } else { by_name(x, y) }
+        };
+        let (mut names, ranks) = std::mem::take(&mut self.outputs).sorted(order);
+        // An acceptor's output 0 is for the states that are not final.
+        let absent = if self.kind == Kind::Moore { NONE } else { 0 };
+        let rank = |output: u32| {
+            ranks.get(output as usize).map_or(absent, |rank| rank + u32::from(accepts))
+        };
+        if accepts {
+            names.insert(0, String::new());
+        }
+        self.arc_details.iter_mut().for_each(|detail| detail.1 = rank(detail.1));
+        let mut outputs = vec![absent; self.state_count];
+        self.state_outputs
+            .iter()
+            .for_each(|&(state, output)| outputs[state as usize] = rank(output));
+        match outputs.iter().position(|&output| output == NONE) {
+            Some(state) => Err(Fault::whole(format!(
+                "state {} has no output",
+                quoted(&self.states.name(state as u32))
+            ))),
+            None => Ok((names, outputs)),
+        }
+    }
+
+    /// The structure, unless it is not deterministic.
+    fn structure(&self, letters: usize) -> Result<Option<TransitionStructure>, Fault> {
+        if self.initial.len() > 1 || self.arcs.iter().any(|arc| arc.1 == EPSILON) {
+            return Ok(None);
+        }
+        match TransitionStructure::from_triples(self.state_count, letters, &self.arcs) {
+            Err(error) if error.kind() == ErrorKind::NotDeterministic => Ok(None),
+            structure => Ok(Some(structure?.with_initial(StateId::new(self.initial[0]))?)),
+        }
+    }
+
+    /// A Mealy machine's output in each slot, unless a transition has two.
+    fn slot_outputs(&self, structure: &TransitionStructure) -> Option<Vec<u32>> {
+        let mut outputs = vec![NONE; structure.transition_count()];
+        for (&(source, letter, _), &(_, output)) in self.arcs.iter().zip(&self.arc_details) {
+            let former = std::mem::replace(
+                &mut outputs[structure.rows.slot(source as usize, letter)?],
+                output,
+            );
+            if former != NONE && former != output {
+                return None;
+            }
+        }
+        Some(outputs)
+    }
+
+    /// Points at the first choice that a Moore or Mealy machine offers.
+    fn choice(&self, alphabet: &[Symbol]) -> Fault {
+        let problem = format!("this {} machine is not deterministic", self.kind);
+        let mut seen = HashMap::default();
+        for (&(source, letter, target), &(spot, output)) in self.arcs.iter().zip(&self.arc_details)
+        {
+            let cause = match alphabet.get(letter as usize) {
+                None => "reads the empty word".to_owned(),
+                Some(_)
+                    if *seen.entry((source, letter)).or_insert((target, output))
+                        == (target, output) =>
+                {
+                    continue;
+                }
+                Some(symbol) => format!("has two transitions on {}", quoted(&symbol.to_string())),
+            };
+            return spot
+                .fault(format!("{problem}: state {} {cause}", quoted(&self.states.name(source))));
+        }
+        Fault::whole(format!("{problem}: it has several initial states; choose one with --initial"))
+    }
+
+    fn nfa(&mut self, letters: usize, outputs: &[u32]) -> Result<Nfa, Fault> {
+        let mut nfa = Nfa::new(self.state_count, letters)?;
+        self.initial.iter().try_for_each(|&state| nfa.add_initial(StateId::new(state)))?;
+        (0..).zip(outputs).try_for_each(|(state, &output)| {
+            nfa.set_output(StateId::new(state), Output::new(output))
+        })?;
+        self.arcs.sort_unstable();
+        self.arcs.dedup();
+        for &(source, letter, target) in &self.arcs {
+            nfa.add_transition(
+                StateId::new(source),
+                (letter != EPSILON).then_some(Letter::new(letter)),
+                StateId::new(target),
+            )?;
+        }
+        Ok(nfa)
+    }
+}
