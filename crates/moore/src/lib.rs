@@ -87,6 +87,8 @@ mod threads;
 mod witness;
 
 pub use algorithm::{Algorithm, Form};
+#[cfg(feature = "formats")]
+pub use automata_core::format;
 pub use automata_core::{
     Automaton, ClassId, Error as BuildError, ErrorKind as BuildErrorKind, Kind, Letter, MAX_STATES,
     MAX_TRANSITIONS, Nfa, Output, Partition, StateId, Transition, TransitionStructure,

@@ -8,6 +8,7 @@ use std::mem::swap;
 
 use automata_core::{Automaton, Kind, Partition, StateId, raw};
 
+use crate::refine::Classes;
 use crate::{Algorithm, Error, Minimized, Rounds};
 
 /// The plain algorithm, with buffers that later calls reuse.
@@ -41,15 +42,16 @@ impl PlainMoore {
     /// # Errors
     /// As [`Automaton::completed`].
     pub fn minimize(&mut self, input: &Automaton) -> Result<Minimized, Error> {
-        let (complete, numbers) = raw::breadth_first(&input.completed()?);
-        let rounds = Some(self.refine(&complete));
-        let partition = Partition::from_keys(&self.classes);
+        let (complete, numbers) = complete_and_accessible(input)?;
+        let rounds = self.refine(&complete);
+        let partition = Classes::from_labels(self.classes.clone(), rounds.class_count)
+            .into_partition(rounds.state_count);
         Ok(Minimized {
             automaton: complete.quotient(&partition)?,
             input_states: input.state_count(),
-            maps: vec![numbers, raw::classes(&partition).to_vec()],
+            maps: numbers.into_iter().chain([raw::classes(&partition).to_vec()]).collect(),
             algorithm: Algorithm::Moore,
-            rounds,
+            rounds: Some(rounds),
         })
     }
 
@@ -58,10 +60,7 @@ impl PlainMoore {
     /// # Errors
     /// As [`Automaton::completed`].
     pub fn rounds(&mut self, input: &Automaton) -> Result<Rounds, Error> {
-        let ready = input.structure().is_complete() && input.structure().is_canonical();
-        let complete =
-            if ready { Cow::Borrowed(input) } else { Cow::Owned(input.completed()?.accessible()) };
-        Ok(self.refine(&complete))
+        Ok(self.refine(&complete_and_accessible(input)?.0))
     }
 
     /// Algorithm 1.
@@ -152,4 +151,15 @@ impl PlainMoore {
             swap(&mut self.order, &mut self.spare_order);
         }
     }
+}
+
+/// The automaton that the paper starts from, and the renumbering if one was needed.
+fn complete_and_accessible(
+    input: &Automaton,
+) -> Result<(Cow<'_, Automaton>, Option<Vec<u32>>), Error> {
+    if input.structure().is_complete() && input.structure().is_canonical() {
+        return Ok((Cow::Borrowed(input), None));
+    }
+    let (complete, numbers) = raw::breadth_first(&input.completed()?);
+    Ok((Cow::Owned(complete), Some(numbers)))
 }

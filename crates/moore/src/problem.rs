@@ -88,20 +88,6 @@ impl<'a> Problem<'a> {
             Start::Classes { bound, .. } => bound,
         }
     }
-
-    /// A state's transitions as (letter, target's label), without those to the label `ignored`.
-    #[inline]
-    pub(crate) fn labelled_row(
-        &self,
-        state: usize,
-        labels: &[u32],
-        ignored: u32,
-    ) -> impl Iterator<Item = (u32, u32)> {
-        let last = self.rows.state_count - 1;
-        let row = self.rows.row(state.min(last)).take(if state > last { 0 } else { usize::MAX });
-        row.map(|(letter, target)| (letter, labels[target as usize]))
-            .filter(move |&(_, label)| label != ignored)
-    }
 }
 
 /// Numbers the states' keys. With `has_sink`, class 0 is kept for the states `like_sink`.

@@ -87,10 +87,9 @@ fn copy(automaton: Cow<'_, Automaton>, threads: Threads) -> Automaton {
 /// The first state of each class from `next` on, among the states from `offset` on.
 fn leaders(map: &[u32], offset: usize, mut next: u32) -> impl Iterator<Item = usize> {
     (offset..).zip(map).filter_map(move |(state, &class)| {
-        (class == next).then(|| {
-            next += 1;
-            state
-        })
+        let is_first = class == next;
+        next += u32::from(is_first);
+        is_first.then_some(state)
     })
 }
 

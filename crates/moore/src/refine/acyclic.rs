@@ -8,16 +8,15 @@ use super::Classes;
 use crate::intern::{Hasher, Interner};
 use crate::problem::Problem;
 
-/// The label of the sink and of all that is equivalent to it. Any other class is labelled by 1 more
-/// than the first of its states to be seen.
+/// The label of the sink and of all that is equivalent to it.
 const DEAD: u32 = 0;
 
-/// The classes of an accessible automaton, unless it has a cycle.
+/// The classes of a canonical automaton, unless it has a cycle.
 pub(crate) fn refine(problem: &Problem<'_>) -> Option<Classes> {
     let states = problem.rows.state_count;
-    let only_forwards = |state| problem.rows.row(state).all(|(_, target)| target as usize > state);
-    // Breadth-first numbers already put a trie in order, and are read sequentially.
-    Some(if (0..states).all(|state| only_forwards(state) || is_trap(problem, state)) {
+    let is_tree = problem.rows.targets.len() == states - 1;
+    // Breadth-first numbers already put a tree in order, and are read sequentially.
+    Some(if is_tree {
         classify(problem, (0..states as u32).rev())
     } else {
         classify(problem, targets_first(problem)?.into_iter())
@@ -31,24 +30,39 @@ fn is_trap(problem: &Problem<'_>, state: usize) -> bool {
 }
 
 fn classify(problem: &Problem<'_>, order: impl Iterator<Item = u32>) -> Classes {
-    // A trap reads its own label before it has one, and rightly finds `DEAD`.
     let mut labels = raw::zeroed::<u32>(problem.size);
     let mut seen = Interner::default();
+    // Each class's key, end to end, so that a comparison reads one place and not five arrays. A
+    // key is a head of (initial class, length), then a (letter, label) for each transition.
+    let mut keys: Vec<(u32, u32)> = vec![(0, 0)];
+    let mut starts = vec![0];
     for state in order {
-        let class = problem.start_class(state as usize);
-        let row = |state: u32| problem.labelled_row(state as usize, &labels, DEAD);
-        if class != 0 || row(state).next().is_some() {
-            let hash = row(state).fold(Hasher::new(class), Hasher::add_pair).finish();
-            let same = |other: u32| {
-                problem.start_class(other as usize) == class && row(other).eq(row(state))
-            };
-            labels[state as usize] = seen.intern(hash, state, same) + 1;
+        let (start, class) = (keys.len(), problem.start_class(state as usize));
+        keys.push((class, 0));
+        let mut hasher = Hasher::new(class);
+        for (letter, target) in problem.rows.row(state as usize) {
+            let label = labels[target as usize];
+            if label != DEAD {
+                keys.push((letter, label));
+                hasher = hasher.add_pair((letter, label));
+            }
         }
+        keys[start].1 = (keys.len() - start - 1) as u32;
+        let key = &keys[start..];
+        let same = |label: u32| keys[starts[label as usize]..].iter().zip(key).all(|(x, y)| x == y);
+        let next = starts.len() as u32;
+        let label = if key[0] == (0, 0) { DEAD } else { seen.intern(hasher.finish(), next, same) };
+        if label == next {
+            starts.push(start);
+        } else {
+            keys.truncate(start);
+        }
+        labels[state as usize] = label;
     }
-    Classes::from_labels(labels, problem.size + 1)
+    Classes::from_labels(labels, starts.len())
 }
 
-/// The states, each after all its targets, by a depth-first search that stops at the first cycle.
+/// The states but traps, each after all its targets, by a depth-first search that stops at the first cycle.
 fn targets_first(problem: &Problem<'_>) -> Option<Vec<u32>> {
     const NEW: u8 = 0;
     const OPEN: u8 = 1;
@@ -57,6 +71,9 @@ fn targets_first(problem: &Problem<'_>) -> Option<Vec<u32>> {
     // Small pages: on cyclic inputs the search soon ends, having touched little of this.
     let mut marks = vec![NEW; rows.state_count];
     let mut order = Vec::new();
+    if is_trap(problem, 0) {
+        return Some(order);
+    }
     let mut path = vec![(0, rows.slots(0).start as u32)];
     marks[0] = OPEN;
     while let Some((state, slot)) = path.last_mut() {

@@ -65,10 +65,11 @@ impl Hashed {
         threads: Threads,
     ) -> usize {
         let table = &problem.rows.targets[..];
-        let followers = match (problem.implicit_sink(), problem.rows.letter_count) {
-            (Some(sink), _) => {
-                self.split(&Sparse { problem, labels, sink: labels[sink as usize] }, threads)
-            }
+        let followers = match (&problem.rows.sparse, problem.rows.letter_count) {
+            (Some(index), _) => self.split(
+                &Sparse { index, targets: table, labels, sink: labels[self.states - 1] },
+                threads,
+            ),
             (None, 1) => {
                 self.split(&Dense { labels, row: |q| &table.as_chunks::<1>().0[q] }, threads)
             }
@@ -211,7 +212,8 @@ impl<R: AsRef<[u32]>, F: Fn(usize) -> R + Sync> Keys for Dense<'_, F> {
 
 /// Keys from sparse rows. A transition into the sink's class counts as missing.
 struct Sparse<'a> {
-    problem: &'a Problem<'a>,
+    index: &'a raw::SparseIndex,
+    targets: &'a [u32],
     labels: &'a [u32],
     sink: u32,
 }
@@ -219,7 +221,11 @@ struct Sparse<'a> {
 impl Sparse<'_> {
     #[inline]
     fn row(&self, state: usize) -> impl Iterator<Item = (u32, u32)> {
-        self.problem.labelled_row(state, self.labels, self.sink)
+        // The sink comes after the last row, and has none of its own.
+        let (letters, slots) = (&self.index.letters, &self.index.starts[state..]);
+        let slots = slots[0] as usize..*slots.get(1).unwrap_or(&slots[0]) as usize;
+        let labels = self.targets[slots.clone()].iter().map(|&target| self.labels[target as usize]);
+        letters[slots].iter().copied().zip(labels).filter(|&(_, label)| label != self.sink)
     }
 }
 

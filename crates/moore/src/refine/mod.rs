@@ -29,7 +29,7 @@ pub(crate) enum Classes {
 
 impl Classes {
     /// From any labels below `bound`.
-    fn from_labels(mut labels: Vec<u32>, bound: usize) -> Self {
+    pub(crate) fn from_labels(mut labels: Vec<u32>, bound: usize) -> Self {
         let mut numbers = raw::filled(bound, NONE);
         let mut found = 0;
         for label in &mut labels {

@@ -38,9 +38,11 @@ impl Moore {
         let mut class_counts = goal.trace.then(|| vec![class_count]);
         self.worklist = None;
 
-        // A hashed round pays if it doubles the classes in play or settles a quarter of their
-        // states; there can be only O(log n) of those. The others share a linear allowance.
-        let mut allowance = 3 * (states + problem.rows.targets.len());
+        // A hashed round pays if it settles a quarter of the unsettled states, or doubles the most
+        // classes that those have formed. Each happens O(log n) times. All other rounds share a
+        // linear allowance.
+        let mut allowance = 2 * (states + problem.rows.targets.len());
+        let mut most_classes = self.hashed.unsettled() + class_count - states;
         let mut round = depth;
         while round < goal.last_round && 1 < class_count && class_count < states {
             let count = if let Some(worklist) = &mut self.worklist {
@@ -50,8 +52,10 @@ impl Moore {
                 let work = self.hashed.work(problem);
                 let count = self.hashed.round(problem, self.packed.signatures_mut(), threads);
                 let after = self.hashed.unsettled();
-                let classes_in_play = class_count - (states - before);
-                if count - class_count < classes_in_play && 4 * after > 3 * before {
+                let classes = after + count - states;
+                if classes >= 2 * most_classes {
+                    most_classes = classes;
+                } else if 4 * after > 3 * before {
                     allowance = allowance.saturating_sub(work);
                 }
                 count

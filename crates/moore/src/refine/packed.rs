@@ -85,7 +85,7 @@ impl Packed {
         let mut bits = own_bits;
         while self.widths.len() <= max_depth && bits < enough {
             let next = u64::from(own_bits) + self.letters as u64 * u64::from(bits);
-            if next > MAX_BITS.into() || next == bits.into() {
+            if next > u64::from(MAX_BITS) || next == u64::from(bits) {
                 break;
             }
             bits = next as u32;
