@@ -1,1 +1,81 @@
-//! x
+//! Experiments on the average cost of Moore's algorithm, after Bassino, David and Nicaud (STACS 2009).
+//!
+//! [`Command`] is the command line that `moore` and `cargo xtask` share. [`lemma`] builds the
+//! objects of the paper's proof, and [`regress()`] compares iteration counts with reference values.
+
+mod claims;
+mod error;
+pub mod lemma;
+mod merge;
+mod options;
+mod output;
+mod reference;
+mod regress;
+mod run;
+mod settings;
+mod slurm;
+mod statistics;
+mod sweep;
+mod theory;
+
+use std::path::Path;
+
+pub use error::Error;
+#[doc(hidden)]
+pub use options::parse_count;
+pub use options::{ExperimentOptions, MergeOptions};
+pub use regress::regress;
+#[doc(hidden)]
+pub use sweep::memory::available as available_memory;
+
+/// The subcommands that run and merge experiments.
+#[derive(Clone, Debug, clap::Subcommand)]
+#[non_exhaustive]
+pub enum Command {
+    /// Check a claim of the paper, and write CSV, JSON and SVG
+    Experiment(Box<ExperimentOptions>),
+    /// Add up the shards of an experiment
+    Merge(MergeOptions),
+}
+
+/// How a command ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// The work is done, and no claim failed.
+    Passed,
+    /// The data contradict a claim.
+    Failed,
+    /// This signal stopped the run, whose finished work is saved.
+    Stopped(u8),
+}
+
+impl Outcome {
+    /// The process's exit status: 0, 1, or 128 plus the signal.
+    pub fn exit_status(self) -> u8 {
+        match self {
+            Self::Passed => 0,
+            Self::Failed => 1,
+            Self::Stopped(signal) => 128 + signal,
+        }
+    }
+}
+
+impl Command {
+    /// Runs the command. Results go to standard output and to files, by default in `default_out`.
+    /// An experiment handles SIGINT and SIGTERM for the rest of the process.
+    ///
+    /// # Errors
+    /// If the options are wrong, the folder is in use or cannot be written, or a checkpoint or a
+    /// shard does not belong to this run.
+    pub fn run(&self, default_out: &Path) -> Result<Outcome, Error> {
+        match self {
+            Self::Experiment(options) => {
+                run::run(options, options.out.as_deref().unwrap_or(default_out))
+            }
+            Self::Merge(options) => {
+                merge::merge(&options.folders, options.out.as_deref().unwrap_or(default_out))
+            }
+        }
+    }
+}

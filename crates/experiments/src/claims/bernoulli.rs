@@ -1,0 +1,63 @@
+//! Final sets in which each state is final with probability p.
+
+use std::collections::BTreeMap;
+
+use super::sampled::{MEAN_AXIS, Measured, Sampled};
+use crate::Error;
+use crate::output::{Axis, Chart, Findings, Series};
+use crate::settings::Settings;
+
+pub(super) fn new(settings: &Settings) -> Result<Sampled, Error> {
+    Sampled::new(settings, true, conclude)
+}
+
+fn conclude(results: &[Measured<'_>], findings: &mut Findings) {
+    findings.title = "iterations when each state is final with probability p";
+    let mut by_size = BTreeMap::<_, Vec<&Measured<'_>>>::new();
+    results.iter().for_each(|result| {
+        by_size
+            .entry((result.population.letters, result.population.states))
+            .or_default()
+            .push(result)
+    });
+    let means = by_size.iter().map(|((letters, states), group)| {
+        let points = group.iter().map(|result| (result.population.p_final, result.mean()));
+        Series::estimates(format!("mean, k = {letters}, n = {states} (95% interval)"), points)
+    });
+    let bounds = by_size
+        .iter()
+        .filter(|((letters, _), _)| *letters == results[0].population.letters)
+        .map(|((_, states), group)| {
+            Series::predicted(
+                format!("proved bound, n = {states}"),
+                group.iter().map(|result| (result.population.p_final, result.bound())),
+            )
+        });
+    let by_probability = results.chunk_by(|x, y| {
+        (x.population.letters, x.population.p_final) == (y.population.letters, y.population.p_final)
+    });
+    let against_size = by_probability.map(|group| {
+        let name = format!(
+            "k = {}, p = {} (95% interval)",
+            group[0].population.letters, group[0].population.p_final
+        );
+        Series::estimates(name, group.iter().map(|result| (result.size(), result.mean())))
+    });
+    let x = Axis::linear("probability p that a state is final");
+    findings.charts = vec![
+        Chart {
+            title: "The mean against p".to_owned(),
+            x,
+            y: MEAN_AXIS,
+            series: means.clone().collect(),
+        },
+        Chart {
+            title: "Beside the bound for each p".to_owned(),
+            x,
+            y: Axis::log("iterations M"),
+            series: means.chain(bounds).collect(),
+        },
+        Chart::by_size("The mean against n", MEAN_AXIS, against_size),
+    ];
+    findings.notes.push("The paper gives no constant here. Its proof, with r = max(p, 1 − p), gives the bound ⌈5 log n / log(1/r)⌉ + 1.".to_owned());
+}

@@ -1,0 +1,178 @@
+//! Figure 1: the time of Moore's and Hopcroft's algorithms, on the same uniform automata.
+
+use std::hint::black_box;
+use std::time::Instant;
+
+use moore::plain::PlainMoore;
+use moore::{Algorithm, Minimizer};
+
+use super::population::Population;
+use super::sampled::with_estimate;
+use super::{Experiment, Worker};
+use crate::Error;
+use crate::output::{Axis, Chart, Claim, Findings, Row, Series, Verdict};
+use crate::settings::Settings;
+use crate::statistics::{Estimate, SIGMAS};
+use crate::sweep::{Point, Tally};
+
+/// Each contender's name, and its columns. Contender i keeps its nanoseconds in the tally's sum 2i,
+/// and their squares in 2i + 1.
+const CONTENDERS: [(&str, &str, &str); 3] = [
+    ("plain Moore", "plain_moore_microseconds", "plain_moore_standard_error"),
+    ("tuned Moore", "tuned_moore_microseconds", "tuned_moore_standard_error"),
+    ("Hopcroft", "hopcroft_microseconds", "hopcroft_standard_error"),
+];
+
+/// The sum that counts the automata on which the contenders differ.
+const DISAGREEMENTS: u32 = 6;
+
+pub(super) struct Timing {
+    seed: u64,
+    samples: u64,
+    populations: Vec<Population>,
+}
+
+impl Timing {
+    pub(super) fn new(settings: &Settings) -> Result<Self, Error> {
+        Ok(Self {
+            seed: settings.seed,
+            samples: settings.samples.unwrap_or(1),
+            populations: Population::all(settings, true)?,
+        })
+    }
+}
+
+/// A contender's mean time in nanoseconds, divided by `unit`.
+fn time(tally: &Tally, contender: usize, unit: f64) -> Estimate {
+    let key = 2 * contender as u32;
+    let Estimate { samples, mean, standard_error } =
+        Estimate::from_sums(tally.iterations.total(), tally.sum(key), tally.sum(key + 1));
+    Estimate {
+        samples,
+        mean: mean / unit,
+        standard_error: standard_error.map(|error| error / unit),
+    }
+}
+
+impl Experiment for Timing {
+    fn points(&self) -> Vec<Point> {
+        let point = |population: &Population| {
+            let point = population.point(self.samples);
+            Point {
+                cost: 25.0 * point.cost,
+                bytes: population.states as u64 * (150 + 50 * population.letters as u64),
+                ..point
+            }
+        };
+        self.populations.iter().map(point).collect()
+    }
+
+    fn worker(&self, point: usize) -> Result<Worker<'_>, Error> {
+        let mut draw = self.populations[point].sampler(self.seed)?;
+        let mut plain = PlainMoore::new();
+        let mut tuned = [Algorithm::Moore, Algorithm::Hopcroft]
+            .map(|algorithm| Minimizer::new().algorithm(algorithm).parallel(false));
+        Ok(Box::new(move |index, tally| {
+            let automaton = draw(index);
+            let mut results = Vec::with_capacity(3);
+            // The order turns, so that no contender always finds the caches warm.
+            for contender in (0..3).map(|turn| (turn + index as usize) % 3) {
+                let clock = Instant::now();
+                let result = black_box(if contender == 0 {
+                    plain.minimize(&automaton)?
+                } else {
+                    tuned[contender - 1].minimize(&automaton)?
+                });
+                let nanoseconds = clock.elapsed().as_nanos();
+                tally.add_to(2 * contender as u32, nanoseconds);
+                tally.add_to(2 * contender as u32 + 1, nanoseconds * nanoseconds);
+                if let Some(rounds) = result.rounds().filter(|_| contender == 0) {
+                    tally.count(rounds.iterations(), rounds.is_minimal());
+                }
+                results.push(result.into_automaton());
+            }
+            tally.add_to(
+                DISAGREEMENTS,
+                (results[0] != results[1] || results[1] != results[2]).into(),
+            );
+            Ok(())
+        }))
+    }
+
+    fn findings(&self, tallies: &[Tally]) -> Result<Findings, Error> {
+        let results: Vec<(&Population, &Tally)> = self.populations.iter().zip(tallies).collect();
+        let row = |&(population, tally): &(&Population, &Tally)| {
+            let mut row = with_estimate(Row::sized(population.letters, population.states), tally);
+            for (contender, (_, mean, error)) in CONTENDERS.into_iter().enumerate() {
+                row = row
+                    .with(mean, time(tally, contender, 1e3).mean)
+                    .with(error, time(tally, contender, 1e3).standard_error);
+            }
+            row
+        };
+        let chart = |title: &str, y: Axis, unit: fn(usize) -> f64| {
+            let groups = results.chunk_by(|x, y| x.0.letters == y.0.letters);
+            let series = groups.flat_map(|group| {
+                CONTENDERS.iter().enumerate().map(move |(contender, (name, ..))| {
+                    let points = group.iter().map(|(population, tally)| {
+                        (population.states as f64, time(tally, contender, unit(population.states)))
+                    });
+                    Series::estimates(
+                        format!("{name}, k = {} (95% interval)", group[0].0.letters),
+                        points,
+                    )
+                })
+            });
+            Chart::by_size(title, y, series)
+        };
+        let disagreements: u128 = tallies.iter().map(|tally| tally.sum(DISAGREEMENTS)).sum();
+        let total: u64 = tallies.iter().map(|tally| tally.iterations.total()).sum();
+        let (largest, tally) = results[results.len() - 1];
+        let plain_ratio = time(tally, 0, 1.0).mean / time(tally, 2, 1.0).mean;
+        Ok(Findings {
+            title: "time of Moore's and Hopcroft's algorithms",
+            table: results.iter().map(row).collect(),
+            charts: vec![
+                chart("Time to minimize one automaton", Axis::log("microseconds"), |_| 1e3),
+                chart("Time for each state", Axis::linear("nanoseconds a state"), |states| {
+                    states as f64
+                }),
+            ],
+            claims: vec![
+                moore_is_faster(largest, tally),
+                Claim::new(
+                    "All three give the same minimal automaton.",
+                    disagreements == 0,
+                    format!("They differ on {disagreements} of {total} automata."),
+                ),
+            ],
+            notes: vec![format!(
+                "Times cover the whole call, quotient included, and depend on the machine and on the code. At n = {}, plain Moore takes {plain_ratio:.2} times Hopcroft's time.",
+                largest.states
+            )],
+            ..Findings::default()
+        })
+    }
+}
+
+fn moore_is_faster(population: &Population, tally: &Tally) -> Claim {
+    let [moore, hopcroft] = [1, 2].map(|contender| time(tally, contender, 1.0));
+    let error = moore
+        .standard_error
+        .zip(hopcroft.standard_error)
+        .map_or(f64::INFINITY, |(x, y)| x.hypot(y));
+    let lead = hopcroft.mean - moore.mean;
+    // On tiny automata both times are mostly the cost of a call.
+    let decided = lead.abs() > SIGMAS * error && population.states >= 50;
+    let evidence = format!(
+        "At n = {}, tuned Hopcroft takes {:.1} times as long as tuned Moore.",
+        population.states,
+        hopcroft.mean / moore.mean
+    );
+    let verdict = if decided { Verdict::from(lead > 0.0) } else { Verdict::Inconclusive };
+    Claim::new(
+        "On uniform automata, Moore's algorithm is faster than Hopcroft's.",
+        verdict,
+        evidence,
+    )
+}

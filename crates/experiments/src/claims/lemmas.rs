@@ -1,0 +1,249 @@
+//! The lemmas of the proof, checked on every set F_ℓ(p, q, p′, q′) of random small structures.
+
+use automata_core::format::{Document, Drawing};
+use automata_core::{Automaton, StateId, TransitionStructure};
+use moore::Minimizer;
+
+use super::population::Population;
+use super::{Experiment, Worker, checks};
+use crate::Error;
+use crate::error::require;
+use crate::lemma::{Pair, Separations, SetFamily};
+use crate::output::{Axis, Chart, Claim, Findings, Row, Series, Verdict, graph_svg};
+use crate::settings::Settings;
+use crate::sweep::{Point, Tally};
+
+/// The tally's sums.
+#[derive(Clone, Copy)]
+enum Sum {
+    Families,
+    BadForests,
+    Oversized,
+    /// Families that have exactly 2^(n − ℓ) sets.
+    Tight,
+    /// Automata whose count by the definition differs from the engine's.
+    Miscounted,
+}
+
+/// From this key on, each length ℓ has two sums: its families, and their sizes.
+fn length_key(length: usize) -> u32 {
+    8 + 2 * length as u32
+}
+
+pub(super) struct Lemmas {
+    seed: u64,
+    samples: u64,
+    populations: Vec<Population>,
+}
+
+impl Lemmas {
+    pub(super) fn new(settings: &Settings) -> Result<Self, Error> {
+        let most = Separations::MAX_STATES;
+        require!(
+            settings.sizes.iter().all(|&states| states <= most),
+            "`lemmas` takes at most {most} states"
+        );
+        require!(
+            settings.letters.iter().all(|&letters| letters <= 26),
+            "`lemmas` takes at most 26 letters"
+        );
+        Ok(Self {
+            seed: settings.seed,
+            samples: settings.samples.unwrap_or(1),
+            populations: Population::all(settings, true)?,
+        })
+    }
+
+    /// Of the last population's first few structures, the family with the longest word.
+    fn example(&self) -> Result<Option<(TransitionStructure, SetFamily)>, Error> {
+        let mut draw = self.populations[self.populations.len() - 1].sampler(self.seed)?;
+        let mut best: Option<(TransitionStructure, SetFamily)> = None;
+        for index in 0..self.samples.min(3) {
+            let structure = draw(index).structure().clone();
+            for family in all_families(&structure, &Separations::new(&structure)?) {
+                if best.as_ref().is_none_or(|(_, best)| family.word().len() > best.word().len()) {
+                    best = Some((structure.clone(), family));
+                }
+            }
+        }
+        Ok(best)
+    }
+}
+
+fn all_families(
+    structure: &TransitionStructure,
+    separations: &Separations,
+) -> impl Iterator<Item = SetFamily> {
+    let pairs = structure.states().flat_map(|p| structure.states().map(move |q| [p, q]));
+    pairs.flat_map(move |pair| {
+        (1..structure.state_count()).flat_map(move |length| separations.families(length, pair))
+    })
+}
+
+impl Experiment for Lemmas {
+    fn points(&self) -> Vec<Point> {
+        let point = |&Population { states, .. }: &Population| {
+            let bytes = (states as u64).pow(2) << states;
+            Point { states, units: self.samples, cost: 10_000.0 + 200.0 * bytes as f64, bytes }
+        };
+        self.populations.iter().map(point).collect()
+    }
+
+    fn worker(&self, point: usize) -> Result<Worker<'_>, Error> {
+        let (mut draw, mut minimizer) =
+            (self.populations[point].sampler(self.seed)?, Minimizer::new());
+        Ok(Box::new(move |index, tally| {
+            let structure = draw(index).structure().clone();
+            let separations = Separations::new(&structure)?;
+            for (set, iterations) in separations.iterations() {
+                let rounds = minimizer.rounds(&Automaton::acceptor(
+                    structure.clone(),
+                    structure.states().map(|q| set.contains(q)).collect(),
+                )?);
+                tally.count(iterations, rounds.is_minimal());
+                tally.add_to(Sum::Miscounted as u32, (rounds.iterations() != iterations).into());
+            }
+            for family in all_families(&structure, &separations) {
+                let (size, bound) = (family.sets().len(), family.size_bound());
+                let bad_forest = !family.forest_is_acyclic_subgraph();
+                for (sum, found) in [
+                    (Sum::Families, true),
+                    (Sum::BadForests, bad_forest),
+                    (Sum::Oversized, size > bound),
+                    (Sum::Tight, size == bound),
+                ] {
+                    tally.add_to(sum as u32, found.into());
+                }
+                (0..2).for_each(|power| {
+                    tally.add_to(length_key(family.word().len()) + power, (size as u128).pow(power))
+                });
+            }
+            Ok(())
+        }))
+    }
+
+    fn findings(&self, tallies: &[Tally]) -> Result<Findings, Error> {
+        let results = || self.populations.iter().zip(tallies);
+        let row = |(population, tally): (&Population, &Tally)| {
+            let sums = [
+                ("families", Sum::Families),
+                ("bad_forests", Sum::BadForests),
+                ("over_bound", Sum::Oversized),
+                ("at_bound", Sum::Tight),
+            ];
+            let row =
+                Row::sized(population.letters, population.states).with("structures", self.samples);
+            sums.into_iter()
+                .fold(row, |row, (column, sum)| row.with(column, tally.sum(sum as u32)))
+                .with("max_iterations", tally.iterations.max())
+        };
+        let total = |sum: Sum| tallies.iter().map(|tally| tally.sum(sum as u32)).sum::<u128>();
+        let families = total(Sum::Families);
+        let lemma = |statement: &str, sum: Sum| {
+            let verdict =
+                if families == 0 { Verdict::Inconclusive } else { Verdict::from(total(sum) == 0) };
+            Claim::new(
+                statement,
+                verdict,
+                format!(
+                    "It fails for {} of {families} sets F_ℓ(p, q, p′, q′) that are not empty.",
+                    total(sum)
+                ),
+            )
+        };
+        let (miscounted, automata) = (
+            total(Sum::Miscounted),
+            tallies.iter().map(|tally| tally.iterations.total()).sum::<u64>(),
+        );
+        let mut findings = Findings {
+            title: "the sets, graphs and forests of the proof",
+            table: results().map(row).collect(),
+            charts: vec![sizes_chart(
+                self.populations[tallies.len() - 1].states,
+                &tallies[tallies.len() - 1],
+            )],
+            claims: vec![
+                lemma(
+                    "The least word gives an acyclic subgraph of the dependency graph, with ℓ edges.",
+                    Sum::BadForests,
+                ),
+                lemma("F_ℓ(p, q, p′, q′) holds at most 2^(n − ℓ) final sets.", Sum::Oversized),
+                checks::below_states(
+                    results()
+                        .map(|(population, tally)| (population.states, tally.iterations.max())),
+                ),
+                Claim::new(
+                    "M is 1 more than the last round that separates two states.",
+                    miscounted == 0,
+                    format!("The engine differs on {miscounted} of {automata} automata."),
+                ),
+            ],
+            ..Findings::default()
+        };
+        if let Some((structure, family)) = self.example()? {
+            illustrate(structure, &family, &mut findings)?;
+        }
+        Ok(findings)
+    }
+}
+
+fn sizes_chart(states: usize, tally: &Tally) -> Chart {
+    let lengths = (1..states).filter(|&length| tally.sum(length_key(length)) > 0);
+    let mean = |key: u32| tally.sum(key + 1) as f64 / tally.sum(key) as f64;
+    Chart {
+        title: format!("Sizes of the sets F_ℓ, n = {states}"),
+        x: Axis::linear("length ℓ"),
+        y: Axis::log("final sets"),
+        series: vec![
+            Series::exact(
+                "mean over all the sets that were built",
+                lengths.clone().map(|length| (length as f64, mean(length_key(length)))),
+            ),
+            Series::predicted(
+                "proved bound, 2^(n − ℓ)",
+                lengths.map(|length| (length as f64, ((states - length) as f64).exp2())),
+            ),
+        ],
+    }
+}
+
+/// Draws the structure with the word's two paths in bold, and the forest inside the dependency graph.
+fn illustrate(
+    structure: TransitionStructure,
+    family: &SetFamily,
+    findings: &mut Findings,
+) -> Result<(), Error> {
+    let states = structure.state_count();
+    let path = family
+        .forest()
+        .iter()
+        .zip(family.word())
+        .flat_map(|(pair, &letter)| pair.map(|state| (state, letter)));
+    let set = family.sets()[0];
+    let finals = structure.states().map(|state| set.contains(state)).collect();
+    let document = Document::from(Automaton::acceptor(structure, finals)?);
+    let edges =
+        |pairs: &[Pair]| pairs.iter().map(|pair| pair.map(StateId::index)).collect::<Vec<_>>();
+    let title = "The forest (bold) in the dependency graph (dashed)";
+    findings.files = vec![
+        ("structure.svg", Drawing::new(&document).bold(&path.collect::<Vec<_>>()).to_svg()?),
+        (
+            "forest.svg",
+            graph_svg(title, states, &edges(family.forest()), &edges(&family.dependency_graph()))?,
+        ),
+    ];
+    let ([p, q], [p_end, q_end], length) = (family.forest()[0], family.end(), family.word().len());
+    let word: Vec<String> = family
+        .word()
+        .iter()
+        .map(|letter| document.alphabet()[letter.index()].to_string())
+        .collect();
+    findings.notes.push(format!(
+        "The example is F_{length}({p}, {q}, {p_end}, {q_end}), which holds {} final sets where the bound allows {}. Its least word is {}. \
+         lemmas-structure.svg shows one of the sets, and the word's paths from {p} and {q} in bold; lemmas-forest.svg has one edge for each strict prefix.",
+        family.sets().len(),
+        family.size_bound(),
+        word.join(" ")
+    ));
+    Ok(())
+}

@@ -1,0 +1,174 @@
+//! What all experiments that count iterations on random automata share.
+
+use automata_core::Automaton;
+use moore::Minimizer;
+
+use super::checks;
+use super::population::Population;
+use super::{Experiment, Worker};
+use crate::output::{Axis, Claim, Findings, Row, Series};
+use crate::settings::Settings;
+use crate::statistics::Estimate;
+use crate::sweep::{Point, Tally};
+use crate::{Error, reference, theory};
+
+pub(super) const MEAN_AXIS: Axis = Axis::linear("mean iterations M");
+pub(super) const SHARE_AXIS: Axis = Axis::linear("share of minimal automata");
+
+pub(super) struct Sampled {
+    seed: u64,
+    /// Each population, with its number of samples.
+    pub(super) populations: Vec<(Population, u64)>,
+    /// Records more of each sample than its iterations.
+    pub(super) observe: fn(&Automaton, &mut Tally),
+    /// Adds a title, charts and claims of its own to the shared table and claims.
+    conclude: fn(&[Measured<'_>], &mut Findings),
+}
+
+impl Sampled {
+    pub(super) fn new(
+        settings: &Settings,
+        complete: bool,
+        conclude: fn(&[Measured<'_>], &mut Findings),
+    ) -> Result<Self, Error> {
+        let samples = settings.samples.unwrap_or(1);
+        let populations = Population::all(settings, complete)?
+            .into_iter()
+            .map(|population| (population, samples))
+            .collect();
+        Ok(Self { seed: settings.seed, populations, observe: |_, _| {}, conclude })
+    }
+}
+
+impl Experiment for Sampled {
+    fn points(&self) -> Vec<Point> {
+        self.populations.iter().map(|(population, samples)| population.point(*samples)).collect()
+    }
+
+    fn worker(&self, point: usize) -> Result<Worker<'_>, Error> {
+        let mut draw = self.populations[point].0.sampler(self.seed)?;
+        let mut minimizer = Minimizer::new().parallel(false);
+        Ok(Box::new(move |index, tally| {
+            let automaton = draw(index);
+            let rounds = minimizer.rounds(&automaton);
+            tally.count(rounds.iterations(), rounds.is_minimal());
+            (self.observe)(&automaton, tally);
+            Ok(())
+        }))
+    }
+
+    fn findings(&self, tallies: &[Tally]) -> Result<Findings, Error> {
+        let measure = |(&(population, _), tally)| Measured { population, tally };
+        let results: Vec<Measured<'_>> =
+            self.populations.iter().zip(tallies).map(measure).collect();
+        let mut findings =
+            Findings { table: results.iter().map(Measured::row).collect(), ..Findings::default() };
+        findings.claims.push(checks::mean_bound(
+            results.iter().map(|result| (result.bound_states(), result.mean(), result.bound())),
+        ));
+        (self.conclude)(&results, &mut findings);
+        findings.claims.extend(reference_claim(&results));
+        if results.iter().any(|result| result.mean().standard_error == Some(0.0)) {
+            findings.notes.push("Where all s samples agree the interval has no width; other counts then have a share below about 3/s.".to_owned());
+        }
+        Ok(findings)
+    }
+}
+
+/// One population's results.
+#[derive(Clone, Copy)]
+pub(super) struct Measured<'a> {
+    pub(super) population: Population,
+    pub(super) tally: &'a Tally,
+}
+
+impl Measured<'_> {
+    pub(super) fn size(&self) -> f64 {
+        self.population.states as f64
+    }
+
+    pub(super) fn mean(&self) -> Estimate {
+        self.tally.iterations.estimate()
+    }
+
+    /// The states that the proof counts, which include a sink.
+    fn bound_states(&self) -> usize {
+        self.population.states + usize::from(!self.population.complete)
+    }
+
+    pub(super) fn bound(&self) -> f64 {
+        theory::mean_bound(self.bound_states(), self.population.p_final)
+    }
+
+    fn row(&self) -> Row {
+        let Population { letters, states, p_final, .. } = self.population;
+        let row = with_estimate(Row::sized(letters, states).with("p_final", p_final), self.tally);
+        with_bound(row, self.tally, states, self.bound())
+    }
+}
+
+/// Adds the columns of a sampled row.
+pub(super) fn with_estimate(row: Row, tally: &Tally) -> Row {
+    let estimate = tally.iterations.estimate();
+    let margin = estimate.margin();
+    row.with("samples", estimate.samples)
+        .with("mean_iterations", estimate.mean)
+        .with("standard_error", estimate.standard_error)
+        .with("ci95_low", margin.map(|margin| estimate.mean - margin))
+        .with("ci95_high", margin.map(|margin| estimate.mean + margin))
+        .with("minimal_share", tally.minimal_share().mean)
+}
+
+/// Adds the columns that end every row of iteration counts.
+pub(super) fn with_bound(row: Row, tally: &Tally, states: usize, bound: f64) -> Row {
+    row.with("max_iterations", tally.iterations.max())
+        .with("proved_bound", bound as u64)
+        .with("observed_c", theory::observed_c(tally.iterations.estimate().mean, states))
+        .with("histogram", &tally.iterations)
+}
+
+/// The results for each number of letters.
+pub(super) fn by_letters<'a, 'b>(
+    results: &'a [Measured<'b>],
+) -> impl Iterator<Item = (usize, &'a [Measured<'b>])> {
+    results
+        .chunk_by(|x, y| x.population.letters == y.population.letters)
+        .map(|group| (group[0].population.letters, group))
+}
+
+/// For each number of letters, one estimate against the size.
+pub(super) fn curves(
+    results: &[Measured<'_>],
+    what: &str,
+    estimate: fn(&Measured<'_>) -> Estimate,
+) -> Vec<Series> {
+    let curve = |(letters, group): (usize, &[Measured<'_>])| {
+        Series::estimates(
+            format!("{what}, k = {letters} (95% interval)"),
+            group.iter().map(|result| (result.size(), estimate(result))),
+        )
+    };
+    by_letters(results).map(curve).collect()
+}
+
+/// A function of the number of states, at the sizes that were run.
+pub(super) fn prediction(
+    results: &[Measured<'_>],
+    name: &str,
+    value: impl Fn(&Measured<'_>) -> f64,
+) -> Series {
+    let first = by_letters(results).next().map_or(&[][..], |(_, group)| group);
+    Series::predicted(name, first.iter().map(|result| (result.size(), value(result))))
+}
+
+fn reference_claim(results: &[Measured<'_>]) -> Option<Claim> {
+    let rows = reference::sampled();
+    let compare = |result: &Measured<'_>| {
+        let Population { letters, states, p_final, .. } = result.population;
+        let key = (result.population.model(), letters, states, p_final);
+        let row =
+            rows.iter().find(|row| (&*row.model, row.letters, row.states, row.p_final) == key)?;
+        Some((letters, states, row.difference(result.tally)))
+    };
+    checks::reference(results.iter().filter_map(compare), "within 4.5 standard errors")
+}

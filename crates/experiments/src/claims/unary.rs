@@ -1,0 +1,232 @@
+//! One letter, where the logarithmic bound is tight.
+
+use automata_core::Automaton;
+
+use super::sampled::{MEAN_AXIS, Measured, SHARE_AXIS, Sampled, curves, prediction};
+use crate::error::require;
+use crate::output::{Axis, Chart, Claim, Findings, Row, Series, Verdict};
+use crate::settings::Settings;
+use crate::statistics::{Estimate, Line, SIGMAS, chi_square, share_band};
+use crate::sweep::{Histogram, Tally};
+use crate::{Error, theory};
+
+pub(super) fn new(settings: &Settings) -> Result<Sampled, Error> {
+    require!(
+        settings.letters == [1],
+        "`unary` is about one letter; for others, see `fig2` and `loglog`"
+    );
+    let mut sampled = Sampled::new(settings, true, conclude)?;
+    sampled.observe = count_longest_run;
+    Ok(sampled)
+}
+
+/// The tally's sums are keyed by the length of the longest run of final states.
+fn count_longest_run(automaton: &Automaton, tally: &mut Tally) {
+    let (_, longest) = automaton.structure().states().fold((0, 0), |(run, longest), state| {
+        let run = (run + 1) * u32::from(automaton.is_final(state));
+        (run, longest.max(run))
+    });
+    tally.add_to(longest, 1);
+}
+
+/// One size's longest runs, with P(longest run < m) for m = 0, 1, … until it is nearly 1.
+struct Runs {
+    states: usize,
+    seen: Histogram,
+    exact: Vec<f64>,
+}
+
+impl Runs {
+    fn new(result: &Measured<'_>) -> Self {
+        let (states, mut seen) = (result.population.states, Histogram::default());
+        result.tally.sums().for_each(|(run, count)| seen.add(run.into(), count as u64));
+        Self {
+            states,
+            seen,
+            exact: (0..=states.ilog2() as usize + 10)
+                .map(|run| theory::no_run(states, run))
+                .collect(),
+        }
+    }
+
+    fn observed(&self, run: usize) -> Estimate {
+        Estimate::share(self.seen.count_in(..run as u64), self.seen.total())
+    }
+
+    fn p_value(&self) -> Option<f64> {
+        let total = self.seen.total() as f64;
+        let below: Vec<_> = self
+            .exact
+            .iter()
+            .enumerate()
+            .map(|(run, exact)| (self.observed(run).mean, *exact))
+            .chain([(1.0, 1.0)])
+            .collect();
+        chi_square(
+            below
+                .windows(2)
+                .map(|pair| (total * (pair[1].0 - pair[0].0), total * (pair[1].1 - pair[0].1))),
+        )
+    }
+
+    /// The largest gap between the exact and the asymptotic law.
+    fn gap(&self) -> f64 {
+        self.exact
+            .iter()
+            .enumerate()
+            .map(|(run, exact)| (exact - theory::no_run_asymptotic(self.states, run)).abs())
+            .fold(0.0, f64::max)
+    }
+
+    fn rows(&self) -> impl Iterator<Item = Row> {
+        self.exact.iter().enumerate().map(|(run, &exact)| {
+            let row = Row::default()
+                .with("states", self.states)
+                .with("shorter_than", run)
+                .with("observed", self.observed(run).mean);
+            row.with("exact", exact).with("asymptotic", theory::no_run_asymptotic(self.states, run))
+        })
+    }
+
+    fn chart(&self) -> Chart {
+        let lengths = || 0..self.exact.len();
+        Chart {
+            title: format!("Longest run of final states, n = {}", self.states),
+            x: Axis::linear("length m"),
+            y: Axis::linear("P(longest run < m)"),
+            series: vec![
+                Series::estimates(
+                    "observed (95% interval)",
+                    lengths().map(|run| (run as f64, self.observed(run))),
+                )
+                .scattered(),
+                Series::predicted("exact law", lengths().map(|run| (run as f64, self.exact[run]))),
+                Series::predicted(
+                    "asymptotic law",
+                    lengths().map(|run| (run as f64, theory::no_run_asymptotic(self.states, run))),
+                ),
+            ],
+        }
+    }
+}
+
+fn conclude(results: &[Measured<'_>], findings: &mut Findings) {
+    findings.title = "one letter, where the mean is Θ(log n)";
+    let line = Line::fit(
+        &results.iter().map(|result| (result.size().log2(), result.mean())).collect::<Vec<_>>(),
+    );
+    let runs: Vec<Runs> = results.iter().map(Runs::new).collect();
+    findings.claims.extend([
+        growth(line),
+        lower_bound(results),
+        half_minimal(&results[results.len() - 1]),
+        exact_law(&runs),
+        asymptotic_law(&runs),
+    ]);
+    findings.more_tables.push(("runs", runs.iter().flat_map(Runs::rows).collect()));
+
+    let mut means = curves(results, "mean", |result| result.mean());
+    means.extend(line.map(|line| {
+        prediction(
+            results,
+            &format!("fit, {:.2} log₂ n {:+.2}", line.slope, line.intercept),
+            |r| line.at(r.size().log2()),
+        )
+    }));
+    means.push(prediction(results, "the paper's lower bound, ⌊log₂ n / 2⌋ / 2", |result| {
+        theory::unary_lower_bound(result.population.states)
+    }));
+    let mut shares = curves(results, "share", |result| result.tally.minimal_share());
+    shares.push(prediction(results, "the limit, 1/2", |_| 0.5));
+    findings.charts = vec![
+        Chart::by_size("Iterations with one letter", MEAN_AXIS, means),
+        Chart::by_size("Minimal automata", SHARE_AXIS, shares),
+    ];
+    findings.charts.extend(runs.first().into_iter().chain(runs[1..].last()).map(Runs::chart));
+}
+
+fn growth(line: Option<Line>) -> Claim {
+    let statement = "The mean grows like log₂ n, with a slope between the proved 1/4 and 5.";
+    let Some(Line { slope, slope_error, residual, .. }) = line else {
+        return Claim::new(statement, Verdict::Inconclusive, "A slope needs two sizes.");
+    };
+    let (low, high) = (slope - SIGMAS * slope_error, slope + SIGMAS * slope_error);
+    let verdict = match () {
+        () if low >= 0.25 && high <= 5.0 => Verdict::Holds,
+        () if high < 0.25 || low > 5.0 => Verdict::Fails,
+        () => Verdict::Inconclusive,
+    };
+    Claim::new(
+        statement,
+        verdict,
+        format!(
+            "The fitted slope is {slope:.3}, with standard error {slope_error:.3} and residual {residual:.3}."
+        ),
+    )
+}
+
+fn lower_bound(results: &[Measured<'_>]) -> Claim {
+    let bound = |result: &Measured<'_>| theory::unary_lower_bound(result.population.states);
+    let below = |result: &&Measured<'_>| {
+        Estimate { mean: -result.mean().mean, ..result.mean() }.exceeds(-bound(result))
+    };
+    let failed = results.iter().find(below);
+    let shown = failed.unwrap_or(&results[results.len() - 1]);
+    let evidence = format!(
+        "At n = {} the mean is {:.2} and the bound {}.",
+        shown.size(),
+        shown.mean().mean,
+        bound(shown)
+    );
+    Claim::new("The mean is at least ℓ/2, where ℓ = ⌊log₂ n / 2⌋.", failed.is_none(), evidence)
+}
+
+fn half_minimal(largest: &Measured<'_>) -> Claim {
+    let share = largest.tally.minimal_share();
+    // The exact counts for n ≤ 14 all lie within 1/n of the limit.
+    let band = share_band(0.5, share.samples) + 1.0 / largest.size();
+    let verdict = if band >= 0.25 {
+        Verdict::Inconclusive
+    } else {
+        Verdict::from((share.mean - 0.5).abs() <= band)
+    };
+    let evidence = format!(
+        "At n = {} it is {:.4}; chance and the finite size allow 1/2 ± {band:.4}.",
+        largest.size(),
+        share.mean
+    );
+    Claim::new("The share of minimal automata tends to 1/2.", verdict, evidence)
+}
+
+fn exact_law(runs: &[Runs]) -> Claim {
+    let statement = "The longest run of final states follows its exact law.";
+    match runs.iter().filter_map(Runs::p_value).reduce(f64::min) {
+        Some(p) => Claim::new(
+            statement,
+            p > 1e-6,
+            format!("The least chi-square p-value of any size is {p:.3}; below 10⁻⁶ would fail."),
+        ),
+        None => Claim::new(
+            statement,
+            Verdict::Inconclusive,
+            "There are too few samples for a chi-square test.",
+        ),
+    }
+}
+
+fn asymptotic_law(runs: &[Runs]) -> Claim {
+    let statement =
+        "The asymptotic law of the longest run is within O(log n / √n) of the exact one.";
+    let ratios = runs
+        .iter()
+        .filter(|runs| runs.states > 1)
+        .map(|runs| runs.gap() * (runs.states as f64).sqrt() / (runs.states as f64).ln());
+    match ratios.reduce(f64::max) {
+        Some(ratio) => Claim::new(
+            statement,
+            ratio <= 1.0,
+            format!("The largest gap is {ratio:.3} times ln n / √n; above 1 would fail."),
+        ),
+        None => Claim::new(statement, Verdict::Inconclusive, "It says nothing of one state."),
+    }
+}

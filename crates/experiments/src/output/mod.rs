@@ -1,0 +1,154 @@
+//! An experiment's findings, and the files that hold them.
+
+mod chart;
+mod plot;
+pub(crate) mod report;
+mod table;
+
+use std::fmt;
+use std::io::Write;
+
+use automata_core::format::SavedFile;
+use serde::Serialize;
+use serde_json::json;
+
+pub(crate) use chart::{Axis, Chart, Series};
+pub(crate) use plot::graph_svg;
+pub(crate) use table::{Row, Table};
+
+use crate::options::Name;
+use crate::settings::Settings;
+use crate::sweep::Folder;
+use crate::{Error, Outcome};
+
+/// The version of the CSV and JSON files. Columns and fields may be added without raising it.
+const FORMAT_VERSION: u32 = 1;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Verdict {
+    Holds,
+    Fails,
+    /// These data could not have contradicted the claim, or cannot decide it.
+    Inconclusive,
+}
+
+impl From<bool> for Verdict {
+    fn from(holds: bool) -> Self {
+        if holds { Self::Holds } else { Self::Fails }
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Holds => "holds",
+            Self::Fails => "FAILS",
+            Self::Inconclusive => "inconclusive",
+        })
+    }
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Claim {
+    pub(crate) statement: String,
+    pub(crate) verdict: Verdict,
+    pub(crate) evidence: String,
+}
+
+impl Claim {
+    pub(crate) fn new(
+        statement: impl Into<String>,
+        verdict: impl Into<Verdict>,
+        evidence: impl Into<String>,
+    ) -> Self {
+        Self { statement: statement.into(), verdict: verdict.into(), evidence: evidence.into() }
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Findings {
+    pub(crate) title: &'static str,
+    pub(crate) table: Table,
+    /// Further tables, each written as `NAME-key.csv`.
+    pub(crate) more_tables: Vec<(&'static str, Table)>,
+    /// The panels of `NAME.svg`.
+    pub(crate) charts: Vec<Chart>,
+    pub(crate) claims: Vec<Claim>,
+    pub(crate) notes: Vec<String>,
+    /// Further files, each written as `NAME-key`.
+    pub(crate) files: Vec<(&'static str, String)>,
+}
+
+pub(crate) fn outcome<'a>(findings: impl Iterator<Item = &'a Findings>) -> Outcome {
+    let failed =
+        findings.flat_map(|findings| &findings.claims).any(|claim| claim.verdict == Verdict::Fails);
+    if failed { Outcome::Failed } else { Outcome::Passed }
+}
+
+/// Writes to standard output. If no one reads it any more, the files still get written.
+pub(crate) fn print(text: &str) {
+    _ = std::io::stdout().write_all(text.as_bytes());
+}
+
+/// Checks that nothing, such as a folder of the same name, is in the way of the results.
+pub(crate) fn check_writable(folder: &Folder, name: Name) -> Result<(), Error> {
+    ["csv", "json", "svg"].iter().try_for_each(|extension| {
+        let path = folder.file(&format!("{name}.{extension}"));
+        SavedFile::create(&path).map(drop).map_err(Error::at(&path))
+    })
+}
+
+/// Writes the result files, then prints the table and the verdicts.
+pub(crate) fn publish(
+    folder: &Folder,
+    settings: &Settings,
+    findings: &Findings,
+) -> Result<(), Error> {
+    let name = settings.experiment;
+    folder.save(&format!("{name}.csv"), &findings.table.csv()?)?;
+    let mut result = json!({
+        "format_version": FORMAT_VERSION,
+        "version": env!("CARGO_PKG_VERSION"),
+        "stream_version": automata_gen::STREAM_VERSION,
+        "experiment": name,
+        "seed": settings.seed,
+        "settings": settings,
+        "command": settings.command(),
+        "rows": findings.table.json(),
+        "claims": findings.claims,
+        "notes": findings.notes,
+    });
+    for (key, table) in &findings.more_tables {
+        folder.save(&format!("{name}-{key}.csv"), &table.csv()?)?;
+        result[key] = table.json();
+    }
+    folder.save(&format!("{name}.json"), format!("{result:#}\n").as_bytes())?;
+    folder.save(&format!("{name}.svg"), plot::charts_svg(&findings.charts)?.as_bytes())?;
+    findings
+        .files
+        .iter()
+        .try_for_each(|(key, text)| folder.save(&format!("{name}-{key}"), text.as_bytes()))?;
+
+    let mut text = format!("{name}: {}\n\n{}\n", findings.title, findings.table);
+    findings.notes.iter().for_each(|note| text += &format!("{note}\n\n"));
+    for Claim { statement, verdict, evidence } in &findings.claims {
+        text += &format!("{verdict:<13} {statement}\n{:13} {evidence}\n", "");
+    }
+    print(&(text + "\n"));
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_failed_claim_gives_exit_status_1() {
+        let status = |verdict: Verdict| {
+            let claims = vec![Claim::new("", true, ""), Claim::new("", verdict, "")];
+            outcome([&Findings { claims, ..Findings::default() }].into_iter()).exit_status()
+        };
+        assert_eq!([Verdict::Holds, Verdict::Inconclusive, Verdict::Fails].map(status), [0, 0, 1]);
+    }
+}

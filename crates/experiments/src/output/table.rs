@@ -1,0 +1,149 @@
+//! Tables of results, as CSV, JSON and aligned text.
+
+use std::fmt;
+
+use serde_json::Value;
+
+use crate::Error;
+use crate::sweep::Histogram;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Cell {
+    Empty,
+    Count(u128),
+    Real(f64),
+    /// One of our own names. No user's text goes into a table.
+    Name(String),
+    Histogram(Histogram),
+}
+
+macro_rules! cell_from {
+    ($($type:ty => $make:expr),*) => {$(
+        impl From<$type> for Cell {
+            fn from(value: $type) -> Self {
+                $make(value)
+            }
+        }
+    )*};
+}
+cell_from!(
+    u128 => Cell::Count,
+    u64 => |count| Cell::Count(u128::from(count)),
+    usize => |count| Cell::Count(count as u128),
+    f64 => Cell::Real,
+    Option<f64> => |value: Option<f64>| value.map_or(Cell::Empty, Cell::Real),
+    &str => |name: &str| Cell::Name(name.to_owned()),
+    &Histogram => |histogram: &Histogram| Cell::Histogram(histogram.clone())
+);
+
+impl Cell {
+    /// Reals are rounded, which also hides the last-bit differences between maths libraries.
+    fn text(&self, decimals: usize) -> String {
+        match self {
+            Self::Empty => String::new(),
+            Self::Count(count) => count.to_string(),
+            Self::Real(value) if *value != 0.0 && !(1e-4..1e9).contains(&value.abs()) => {
+                format!("{value:.2e}")
+            }
+            Self::Real(value) => format!("{value:.decimals$}"),
+            Self::Name(name) => name.clone(),
+            Self::Histogram(histogram) => histogram.to_string(),
+        }
+    }
+
+    fn json(&self) -> Value {
+        match self {
+            Self::Empty => Value::Null,
+            Self::Count(count) => {
+                u64::try_from(*count).map_or_else(|_| count.to_string().into(), Value::from)
+            }
+            Self::Real(value) => self.text(FILE_DECIMALS).parse().unwrap_or(*value).into(),
+            Self::Name(name) => name.as_str().into(),
+            Self::Histogram(histogram) => {
+                histogram.iter().map(|(value, count)| (value.to_string(), count)).collect()
+            }
+        }
+    }
+}
+
+const FILE_DECIMALS: usize = 6;
+
+/// Cells with the names of their columns.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Row(Vec<(&'static str, Cell)>);
+
+impl Row {
+    /// A row that starts as most do.
+    pub(crate) fn sized(letters: usize, states: usize) -> Self {
+        Self::default().with("letters", letters).with("states", states)
+    }
+
+    pub(crate) fn with(mut self, column: &'static str, cell: impl Into<Cell>) -> Self {
+        self.0.push((column, cell.into()));
+        self
+    }
+}
+
+/// Rows that all have the same columns.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Table(Vec<Row>);
+
+impl FromIterator<Row> for Table {
+    fn from_iter<I: IntoIterator<Item = Row>>(rows: I) -> Self {
+        Self(rows.into_iter().collect())
+    }
+}
+
+impl Table {
+    /// The header and then each row, in the columns that are `shown`.
+    fn lines(
+        &self,
+        decimals: usize,
+        shown: impl Fn(&(&'static str, Cell)) -> bool,
+    ) -> Vec<Vec<String>> {
+        let header = self.0.first().map(|row| {
+            row.0.iter().filter(|cell| shown(cell)).map(|cell| cell.0.to_owned()).collect()
+        });
+        let rows = self.0.iter().map(|row| {
+            row.0.iter().filter(|cell| shown(cell)).map(|cell| cell.1.text(decimals)).collect()
+        });
+        header.into_iter().chain(rows).collect()
+    }
+
+    /// The header and the rows for a person to read: shorter, and without the histograms.
+    pub(super) fn summary(&self) -> Vec<Vec<String>> {
+        self.lines(4, |(column, cell)| {
+            !matches!(cell, Cell::Histogram(_)) && !column.ends_with("standard_error")
+        })
+    }
+
+    pub(super) fn csv(&self) -> Result<Vec<u8>, Error> {
+        let mut writer = csv::Writer::from_writer(Vec::new());
+        self.lines(FILE_DECIMALS, |_| true)
+            .iter()
+            .try_for_each(|line| writer.write_record(line))
+            .map_err(Error::new)?;
+        writer.into_inner().map_err(Error::new)
+    }
+
+    pub(super) fn json(&self) -> Value {
+        self.0
+            .iter()
+            .map(|row| row.0.iter().map(|(column, cell)| (*column, cell.json())).collect::<Value>())
+            .collect()
+    }
+}
+
+impl fmt::Display for Table {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let lines = self.summary();
+        let width = |column: usize| lines.iter().map(|line| line[column].len()).max().unwrap_or(0);
+        let widths: Vec<usize> = (0..lines.first().map_or(0, Vec::len)).map(width).collect();
+        for line in &lines {
+            let cells: Vec<String> =
+                line.iter().zip(&widths).map(|(cell, width)| format!("{cell:>width$}")).collect();
+            writeln!(f, "{}", cells.join("  "))?;
+        }
+        Ok(())
+    }
+}

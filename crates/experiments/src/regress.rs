@@ -1,0 +1,211 @@
+//! The regression check on iteration counts: exact sums exactly, and seeded means within bands.
+
+use automata_core::{Automaton, TransitionStructure};
+use automata_gen::{Enumeration, Family, count_structures, stream};
+use moore::{FinalSetCounter, Minimizer};
+use rayon::prelude::*;
+
+use crate::claims::population::{Draw, Population};
+use crate::reference::{self, ExactRow, SampledRow};
+use crate::sweep::Tally;
+use crate::{Error, Outcome, output};
+
+const SEED: u64 = 1956;
+
+/// Exact rows with at most this many automata are also counted one automaton at a time.
+const ONE_BY_ONE: u64 = 6_000_000;
+
+/// What is checked. Tests put faulty parts here.
+#[derive(Clone, Copy)]
+struct Subject {
+    /// An automaton's iteration count, and whether it is minimal.
+    count: fn(&mut Minimizer, &Automaton) -> (usize, bool),
+    sampler: fn(&Population, u64) -> Result<Draw<'_>, Error>,
+    max_states: usize,
+}
+
+const PRODUCT: Subject = Subject {
+    count: |minimizer, automaton| {
+        let rounds = minimizer.rounds(automaton);
+        (rounds.iterations(), rounds.is_minimal())
+    },
+    sampler: Population::sampler,
+    max_states: usize::MAX,
+};
+
+/// Compares the samplers, the tuned Moore and the all-final-sets kernel with reference values from
+/// a separate implementation, and prints what moved and by how much.
+///
+/// # Errors
+/// If a reference row cannot be run.
+pub fn regress() -> Result<Outcome, Error> {
+    let (checks, moved) = compare(PRODUCT, &mut |line| output::print(&format!("{line}\n")))?;
+    output::print(&format!("regress: {} passed, {} failed\n", checks - moved.len(), moved.len()));
+    Ok(if moved.is_empty() { Outcome::Passed } else { Outcome::Failed })
+}
+
+/// The number of checks, and the lines of those that failed.
+fn compare(subject: Subject, report: &mut dyn FnMut(&str)) -> Result<(usize, Vec<String>), Error> {
+    let (mut checks, mut moved) = (0, Vec::new());
+    let mut record = |what: String, difference: Option<String>| {
+        let line = difference.as_ref().map_or_else(
+            || format!("ok     {what}"),
+            |difference| format!("MOVED  {what}: {difference}"),
+        );
+        report(&line);
+        checks += 1;
+        moved.extend(difference.map(|_| line));
+    };
+    for row in reference::exact().values().filter(|row| row.states <= subject.max_states) {
+        let name = format!(
+            "{} k={} n={}",
+            row.family.as_deref().unwrap_or("census"),
+            row.letters,
+            row.states
+        );
+        record(format!("exact {name}, kernel"), row.difference(&by_kernel(row)?));
+        let structures =
+            if row.family.is_some() { Some(1) } else { count_structures(row.states, row.letters) };
+        if structures.is_some_and(|structures| structures << row.states <= ONE_BY_ONE) {
+            record(format!("exact {name}, one by one"), row.difference(&one_by_one(row, subject)?));
+        }
+    }
+    for row in reference::sampled().iter().filter(|row| row.states <= subject.max_states) {
+        let tally = sample(row, subject)?;
+        let estimate = tally.iterations.estimate();
+        let (shift, band) = (estimate.mean - row.mean_iterations, row.band(&estimate));
+        let name =
+            format!("sampled {} k={} p={} n={}", row.model, row.letters, row.p_final, row.states);
+        record(format!("{name}, mean {shift:+.4} in ±{band:.4}"), row.difference(&tally));
+    }
+    Ok((checks, moved))
+}
+
+fn total(parts: impl ParallelIterator<Item = Result<Tally, Error>>) -> Result<Tally, Error> {
+    parts.try_reduce(Tally::default, |mut total, part| {
+        total.add(part);
+        Ok(total)
+    })
+}
+
+/// Adds up `count` over the tables of a row.
+fn over_tables(
+    row: &ExactRow,
+    count: impl Fn(&[Vec<u32>]) -> Result<Tally, Error> + Sync + Send,
+) -> Result<Tally, Error> {
+    if let Some(family) = &row.family {
+        let structure = family.parse::<Family>()?.structure(
+            row.states,
+            row.letters,
+            &mut stream(SEED, &[], 0),
+        )?;
+        return count(&[structure.transitions().map(|t| t.target.get()).collect()]);
+    }
+    let all = Enumeration::new(row.states, row.letters)?;
+    total((0..all.part_count()).into_par_iter().map(|part| {
+        let mut tables = Vec::new();
+        all.for_each(part, |table| tables.push(table.to_vec()));
+        count(&tables)
+    }))
+}
+
+fn by_kernel(row: &ExactRow) -> Result<Tally, Error> {
+    over_tables(row, |tables| {
+        let mut counter = FinalSetCounter::new(row.states, row.letters)?;
+        tables.iter().for_each(|table| counter.add(table, 0..counter.batch_count(), 1));
+        Ok(Tally::from(&counter))
+    })
+}
+
+fn one_by_one(row: &ExactRow, subject: Subject) -> Result<Tally, Error> {
+    over_tables(row, |tables| {
+        let (mut tally, mut minimizer) = (Tally::default(), Minimizer::new());
+        for table in tables {
+            let structure =
+                TransitionStructure::from_table(row.states, row.letters, table.clone())?;
+            for set in 0..1u64 << row.states {
+                let finals = (0..row.states).map(|state| set >> state & 1 == 1).collect();
+                let (iterations, minimal) = (subject.count)(
+                    &mut minimizer,
+                    &Automaton::acceptor(structure.clone(), finals)?,
+                );
+                tally.count(iterations, minimal);
+            }
+        }
+        Ok(tally)
+    })
+}
+
+fn sample(row: &SampledRow, subject: Subject) -> Result<Tally, Error> {
+    const PARTS: u64 = 16;
+    let population = Population {
+        complete: row.model == "complete",
+        letters: row.letters,
+        states: row.states,
+        p_final: row.p_final,
+    };
+    total((0..PARTS).into_par_iter().map(|part| {
+        let (mut tally, mut minimizer, mut draw) =
+            (Tally::default(), Minimizer::new(), (subject.sampler)(&population, SEED)?);
+        for index in (part..row.samples).step_by(PARTS as usize) {
+            let (iterations, minimal) = (subject.count)(&mut minimizer, &draw(index));
+            tally.count(iterations, minimal);
+        }
+        Ok(tally)
+    }))
+}
+
+#[cfg(test)]
+mod tests {
+    use automata_gen::FinalStates;
+    use rand::RngExt;
+
+    use super::*;
+
+    fn moved(subject: Subject) -> Vec<String> {
+        compare(Subject { max_states: 10, ..subject }, &mut |_| {}).unwrap().1
+    }
+
+    #[test]
+    fn the_product_passes() {
+        assert_eq!(moved(PRODUCT), [""; 0]);
+    }
+
+    #[test]
+    fn a_count_that_is_off_by_one_fails() {
+        let count = |minimizer: &mut Minimizer, automaton: &Automaton| {
+            let (iterations, minimal) = (PRODUCT.count)(minimizer, automaton);
+            (iterations.saturating_sub(1), minimal)
+        };
+        let moved = moved(Subject { count, ..PRODUCT }).join("\n");
+        assert!(
+            moved.contains("census k=2 n=3, one by one: iterations_sum 2324 → 1028 (-1296)"),
+            "{moved}"
+        );
+        assert!(moved.contains("MOVED  sampled complete k=2 p=0.5 n=10"), "{moved}");
+    }
+
+    #[test]
+    fn a_sampler_that_fills_a_spanning_tree_fails() {
+        fn sampler(population: &Population, seed: u64) -> Result<Draw<'_>, Error> {
+            let Population { states, letters, .. } = *population;
+            Ok(Box::new(move |index| {
+                let rng = &mut stream(seed, &[], index);
+                let mut table: Vec<u32> =
+                    (0..states * letters).map(|_| rng.random_range(0..states as u32)).collect();
+                let mut free = Vec::new();
+                for state in 1..states {
+                    free.extend((state - 1) * letters..state * letters);
+                    table[free.swap_remove(rng.random_range(0..free.len()))] = state as u32;
+                }
+                FinalStates::UNIFORM
+                    .apply(TransitionStructure::from_table(states, letters, table).unwrap(), rng)
+            }))
+        }
+        let moved = moved(Subject { sampler, ..PRODUCT });
+        assert!(
+            matches!(&moved[..], [line] if line.contains("sampled complete k=2 p=0.5 n=10")),
+            "{moved:?}"
+        );
+    }
+}

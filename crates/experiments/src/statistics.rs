@@ -1,0 +1,145 @@
+//! Means, intervals, fits and tests.
+
+use statrs::distribution::{ChiSquared, ContinuousCDF, StudentsT};
+
+/// A difference of this many standard errors counts as real. By chance it happens 7 times in a million.
+pub(crate) const SIGMAS: f64 = 4.5;
+
+/// A sample's mean and its uncertainty.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Estimate {
+    pub(crate) samples: u64,
+    pub(crate) mean: f64,
+    /// Unknown for a single sample.
+    pub(crate) standard_error: Option<f64>,
+}
+
+impl Estimate {
+    /// From exact integer sums, so that the result is the same however they were added up.
+    pub(crate) fn from_sums(samples: u64, sum: u128, squares: u128) -> Self {
+        let count = samples as f64;
+        // Centring on the mean's integer part keeps the subtraction exact.
+        let (whole, rest) = (sum / u128::from(samples), sum % u128::from(samples));
+        let deviations = (squares - whole * (sum + rest)) as f64 - (rest * rest) as f64 / count;
+        let standard_error =
+            (samples > 1).then(|| (deviations.max(0.0) / (count - 1.0) / count).sqrt());
+        Self { samples, mean: sum as f64 / count, standard_error }
+    }
+
+    /// The share of `hits` among `samples`.
+    pub(crate) fn share(hits: u64, samples: u64) -> Self {
+        Self::from_sums(samples, hits.into(), hits.into())
+    }
+
+    /// Half the width of the 95% confidence interval, by Student's law.
+    pub(crate) fn margin(&self) -> Option<f64> {
+        // Past this, the law is normal to more digits than are printed, and slow to invert.
+        let law = StudentsT::new(0.0, 1.0, (self.samples as f64 - 1.0).min(1e6)).ok()?;
+        Some(self.standard_error? * law.inverse_cdf(0.975))
+    }
+
+    /// Whether the mean lies above `limit` by more than chance allows.
+    pub(crate) fn exceeds(&self, limit: f64) -> bool {
+        self.standard_error.is_some_and(|error| self.mean - SIGMAS * error > limit)
+    }
+}
+
+/// How far a share of `samples` may lie by chance from its true value `share`. The second term
+/// covers small counts, which are not normal.
+pub(crate) fn share_band(share: f64, samples: u64) -> f64 {
+    SIGMAS * (share * (1.0 - share) / samples as f64).sqrt() + SIGMAS / samples as f64
+}
+
+/// A least-squares line.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Line {
+    pub(crate) intercept: f64,
+    pub(crate) slope: f64,
+    /// The slope's standard error, from those of the points.
+    pub(crate) slope_error: f64,
+    /// The root mean square of the residuals.
+    pub(crate) residual: f64,
+}
+
+impl Line {
+    /// The line through points with at least two distinct abscissas, all weighted alike.
+    pub(crate) fn fit(points: &[(f64, Estimate)]) -> Option<Self> {
+        let sum = |term: &dyn Fn(f64, &Estimate) -> f64| {
+            points.iter().map(|(x, y)| term(*x, y)).sum::<f64>()
+        };
+        let count = points.len() as f64;
+        let (mean_x, mean_y) = (sum(&|x, _| x) / count, sum(&|_, y| y.mean) / count);
+        let spread = Some(sum(&|x, _| (x - mean_x).powi(2))).filter(|&spread| spread > 0.0)?;
+        let slope = sum(&|x, y| (x - mean_x) * y.mean) / spread;
+        let intercept = mean_y - slope * mean_x;
+        Some(Self {
+            intercept,
+            slope,
+            slope_error: sum(&|x, y| {
+                ((x - mean_x) * y.standard_error.unwrap_or(f64::INFINITY)).powi(2)
+            })
+            .sqrt()
+                / spread,
+            residual: (sum(&|x, y| (y.mean - intercept - slope * x).powi(2)) / count).sqrt(),
+        })
+    }
+
+    pub(crate) fn at(&self, x: f64) -> f64 {
+        self.intercept + self.slope * x
+    }
+}
+
+/// The chi-square test's p-value for (observed, expected) counts. Neighbours are pooled until each
+/// bin expects 20; if fewer than two bins are left, there is no test.
+pub(crate) fn chi_square(cells: impl Iterator<Item = (f64, f64)>) -> Option<f64> {
+    let mut bins: Vec<(f64, f64)> = Vec::new();
+    let mut open = (0.0, 0.0);
+    for (observed, expected) in cells {
+        open = (open.0 + observed, open.1 + expected);
+        if open.1 >= 20.0 {
+            bins.push(std::mem::take(&mut open));
+        }
+    }
+    let last = bins.last_mut()?;
+    *last = (last.0 + open.0, last.1 + open.1);
+    let statistic =
+        bins.iter().map(|(observed, expected)| (observed - expected).powi(2) / expected).sum();
+    Some(ChiSquared::new(bins.len() as f64 - 1.0).ok()?.sf(statistic))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_estimate_matches_the_textbook() {
+        // 2, 4, 4, 4, 5, 5, 7, 10 has variance 40.875 / 7, and t(7) is 2.3646 at 97.5%.
+        let estimate = Estimate::from_sums(8, 41, 251);
+        assert_eq!(estimate.mean, 5.125);
+        assert!((estimate.standard_error.unwrap() - (40.875f64 / 56.0).sqrt()).abs() < 1e-12);
+        assert!(
+            (estimate.margin().unwrap() / estimate.standard_error.unwrap() - 2.3646).abs() < 1e-4
+        );
+        assert_eq!(Estimate::from_sums(1, 5, 25).margin(), None);
+        let huge = Estimate::share(1 << 40, 1 << 41);
+        assert!((huge.margin().unwrap() / huge.standard_error.unwrap() - 1.95996).abs() < 1e-4);
+    }
+
+    #[test]
+    fn a_line_is_recovered() {
+        let line = Line::fit(
+            &[1, 2, 4].map(|x| (x as f64, Estimate::from_sums(1, 3 * x + 1, (3 * x + 1).pow(2)))),
+        )
+        .unwrap();
+        assert!((line.slope - 3.0).abs() + (line.intercept - 1.0).abs() + line.residual < 1e-9);
+    }
+
+    #[test]
+    fn chi_square_matches_the_tables() {
+        // A statistic of 4 with one degree of freedom.
+        assert!(
+            (chi_square([(60.0, 50.0), (40.0, 50.0)].into_iter()).unwrap() - 0.0455).abs() < 1e-4
+        );
+        assert_eq!(chi_square([(3.0, 5.0), (7.0, 5.0)].into_iter()), None);
+    }
+}

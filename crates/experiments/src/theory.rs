@@ -1,0 +1,75 @@
+//! What is proved, as numbers.
+
+/// The limit of the share of minimal automata over two letters (Bassino, David and Sportiello, 2012).
+pub(crate) const MINIMAL_SHARE: f64 = 0.8532;
+
+/// The proof's bound on the mean iteration count when each state is final with probability `p`.
+///
+/// A forest of ℓ edges is respected with probability at most r^ℓ, where r = max(p, 1 − p). The
+/// paper's argument then gives ⌈5 log n / log(1/r)⌉ + 1, which is ⌈5 log₂ n⌉ + 1 for p = 1/2.
+pub(crate) fn mean_bound(states: usize, p: f64) -> f64 {
+    (5.0 * (states as f64).log2() / -p.max(1.0 - p).log2()).ceil() + 1.0
+}
+
+/// The constant C for which the mean is C·log₂ n. There is none for one state.
+pub(crate) fn observed_c(mean: f64, states: usize) -> Option<f64> {
+    (states > 1).then(|| mean / (states as f64).log2())
+}
+
+/// The proof's bound on the probability of more than `rounds` iterations: n⁴·2^−ℓ.
+pub(crate) fn tail_bound(states: usize, rounds: u64) -> f64 {
+    (states as f64).powi(4) * (-(rounds as f64)).exp2()
+}
+
+/// The leading term of the paper's lower bound for one letter: ℓ/2, with ℓ = ⌊log₂ n / 2⌋.
+pub(crate) fn unary_lower_bound(states: usize) -> f64 {
+    f64::from(states.ilog2() / 2) / 2.0
+}
+
+/// The probability that a uniform word of `len` bits has no `run` ones in a row.
+pub(crate) fn no_run(len: usize, run: usize) -> f64 {
+    if run == 0 || len < run {
+        return f64::from(run != 0);
+    }
+    // The first such run ends at position i if a zero and then the run follow a prefix that has
+    // none: q(i) = q(i − 1) − q(i − run − 1) / 2^(run + 1). `recent` holds the last run + 1 values.
+    let chance = (-(run as f64)).exp2();
+    let mut recent = vec![1.0; run + 1];
+    let mut value = 1.0 - chance;
+    recent[run] = value;
+    for slot in (0..=run).cycle().take(len - run) {
+        value -= recent[slot] * chance / 2.0;
+        recent[slot] = value;
+        if value < 1e-15 {
+            return value.max(0.0);
+        }
+    }
+    value
+}
+
+/// The asymptotic form of [`no_run`], which the paper quotes.
+pub(crate) fn no_run_asymptotic(len: usize, run: usize) -> f64 {
+    (-(len as f64) * (-(run as f64) - 1.0).exp2()).exp()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_bound_cannot_fail_up_to_26_states() {
+        assert!(
+            (1..=26).all(|n| mean_bound(n, 0.5) >= n as f64 - 1.0) && mean_bound(27, 0.5) < 26.0
+        );
+        assert_eq!([mean_bound(1024, 0.5), mean_bound(100, 0.1)], [51.0, 220.0]);
+    }
+
+    #[test]
+    fn the_recurrence_counts_words() {
+        for (len, run) in (0..12).flat_map(|len| (0..14).map(move |run| (len, run))) {
+            let has_run = |word: u32| (0..run).fold(u32::MAX, |rest, i| rest & word >> i) != 0;
+            let count = (0..1u32 << len).filter(|&word| !has_run(word)).count();
+            assert_eq!(no_run(len, run), count as f64 / f64::from(1 << len), "{len} {run}");
+        }
+    }
+}
