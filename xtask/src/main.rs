@@ -1,2 +1,58 @@
-//! x
-fn main() {}
+//! The project's tasks: `cargo xtask --help`.
+
+mod bench;
+mod corpus;
+mod project;
+mod slurm;
+
+use std::path::PathBuf;
+use std::process::{Command, ExitCode};
+
+use anyhow::Result;
+use clap::Parser;
+
+#[derive(Parser)]
+#[command(name = "xtask", bin_name = "cargo xtask", about = "The project's tasks")]
+enum Task {
+    #[command(flatten)]
+    Laboratory(experiments::Command),
+    /// Compare iteration counts with the reference values
+    Regress,
+    /// Measure speed and memory, beside foma, OpenFst and rustfst
+    Bench(bench::Options),
+    /// Check `moore minimize` against a folder of files and its EXPECTED.tsv
+    Corpus {
+        /// The folder
+        folder: PathBuf,
+    },
+    /// Start a one-node Slurm cluster, run a sharded experiment on it, and stop it (needs root)
+    SlurmTest,
+    /// Run everything that CI runs
+    Ci,
+    /// One measurement of `bench`, in a process of its own
+    #[command(hide = true, subcommand)]
+    Measure(bench::Measure),
+}
+
+fn dispatch(task: Task) -> Result<u8> {
+    match task {
+        Task::Laboratory(command) => {
+            Ok(command.run(&project::target().join("experiments"))?.exit_status())
+        }
+        Task::Regress => Ok(experiments::regress()?.exit_status()),
+        Task::Bench(options) => bench::run(&options).map(|()| 0),
+        Task::Corpus { folder } => corpus::run(&folder).map(|passed| u8::from(!passed)),
+        Task::SlurmTest => slurm::run().map(|()| 0),
+        Task::Ci => {
+            project::run(Command::new("bash").arg(project::root().join(".ci/run"))).map(|()| 0)
+        }
+        Task::Measure(measure) => measure.run().map(|()| 0),
+    }
+}
+
+fn main() -> ExitCode {
+    ExitCode::from(dispatch(Task::parse()).unwrap_or_else(|error| {
+        eprintln!("error: {error:#}");
+        2
+    }))
+}

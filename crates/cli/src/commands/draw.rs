@@ -1,0 +1,59 @@
+//! `moore draw`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
+use moore::format::{Drawing, Machine};
+use moore::{Automaton, Minimizer, StateId};
+
+use crate::console::Console;
+use crate::input::InputOptions;
+use crate::output::Destination;
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  moore draw homework.jff -o homework.svg
+  moore minimize model.dot | moore draw - -o minimal.svg
+
+States that minimization would merge share a colour, and a number in brackets.")]
+pub(crate) struct Options {
+    /// The automaton file, or - for standard input
+    file: PathBuf,
+    /// The SVG file to write [default: standard output]
+    #[arg(long, short, value_name = "OUT")]
+    out: Option<PathBuf>,
+    #[command(flatten)]
+    input: InputOptions,
+}
+
+pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
+    if let Some(extension) = options.out.as_ref().and_then(|out| out.extension()) {
+        ensure!(
+            extension.eq_ignore_ascii_case("svg"),
+            "the picture is SVG, so its name should end in .svg, not .{}",
+            extension.display()
+        );
+    }
+    let mut destination = Destination::open(options.out.as_deref())?;
+    let input = options.input.read(&options.file, console)?;
+    let document = input.single()?;
+    let groups = match document.machine() {
+        Machine::Deterministic(automaton) if automaton.state_count() <= Drawing::MAX_STATES => {
+            equivalent_states(automaton)
+        }
+        _ => Vec::new(),
+    };
+    let svg =
+        Drawing::new(document).groups(&groups).to_svg().with_context(|| input.name.clone())?;
+    destination.write_all(svg.as_bytes())?;
+    destination.finish()
+}
+
+/// The classes that hold more than one state.
+fn equivalent_states(automaton: &Automaton) -> Vec<Vec<StateId>> {
+    let mut classes = Minimizer::new().partition_after(automaton, usize::MAX).classes();
+    classes.retain(|class| class.len() > 1);
+    classes
+}

@@ -1,0 +1,10 @@
+//! One file for each subcommand. `experiment` and `merge` live in the `experiments` crate.
+
+pub(crate) mod completions;
+pub(crate) mod convert;
+pub(crate) mod draw;
+pub(crate) mod equiv;
+pub(crate) mod explain;
+pub(crate) mod generate;
+pub(crate) mod info;
+pub(crate) mod minimize;

@@ -1,0 +1,72 @@
+//! Standard error: notes, errors, summaries and progress.
+
+use std::fmt::Display;
+use std::io::{IsTerminal, Write, stderr};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+/// Smaller inputs are done before a progress bar could be read.
+const LONG_INPUT_BYTES: u64 = 16 << 20;
+
+pub(crate) struct Console {
+    quiet: bool,
+    terminal: bool,
+    colour: bool,
+}
+
+impl Console {
+    pub(crate) fn new(quiet: bool) -> Self {
+        let terminal = stderr().is_terminal();
+        let forbidden = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+        Self {
+            quiet,
+            terminal,
+            colour: terminal
+                && !forbidden
+                && std::env::var_os("TERM").is_some_and(|term| term != "dumb"),
+        }
+    }
+
+    /// A line that is always shown. There is nowhere to report a failure to show it.
+    pub(crate) fn line(&self, text: impl Display) {
+        _ = writeln!(stderr(), "{text}");
+    }
+
+    fn labelled(&self, label: &str, colour: u8, text: impl Display) {
+        if self.colour {
+            self.line(format_args!("\x1b[1;{colour}m{label}:\x1b[0m {text}"));
+        } else {
+            self.line(format_args!("{label}: {text}"));
+        }
+    }
+
+    pub(crate) fn error(&self, error: &anyhow::Error) {
+        self.labelled("error", 31, format_args!("{error:#}"));
+    }
+
+    pub(crate) fn note(&self, text: impl Display) {
+        if !self.quiet {
+            self.labelled("note", 36, text);
+        }
+    }
+
+    /// A line for a person at a terminal.
+    pub(crate) fn summary(&self, text: impl Display) {
+        if self.terminal && !self.quiet {
+            self.line(text);
+        }
+    }
+
+    /// A bar for work on an input of this size, which clears itself when dropped.
+    pub(crate) fn progress(&self, bytes: u64, message: String) -> ProgressBar {
+        if self.quiet || !self.terminal || bytes < LONG_INPUT_BYTES {
+            return ProgressBar::hidden();
+        }
+        let style = ProgressStyle::with_template("{spinner} {msg} {bytes}/{total_bytes} {elapsed}");
+        let bar = ProgressBar::new(bytes)
+            .with_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner()));
+        bar.enable_steady_tick(Duration::from_millis(100));
+        bar.with_message(message).with_finish(ProgressFinish::AndClear)
+    }
+}

@@ -1,0 +1,26 @@
+// Times OpenFst's minimization of an AT&T file with numeric labels and start state 0.
+#include <fst/minimize.h>
+#include <fst/vector-fst.h>
+
+#include "measure.h"
+
+int main(int argc, char **argv) {
+    FILE *file = argc == 2 ? fopen(argv[1], "r") : nullptr;
+    if (!file) return 2;
+    fst::StdVectorFst automaton;
+    char line[256];
+    while (fgets(line, sizeof line, file)) {
+        int source = 0, target = 0, label = 0;
+        const int fields = sscanf(line, "%d %d %d", &source, &target, &label);
+        while (automaton.NumStates() <= std::max(source, target)) automaton.AddState();
+        if (fields == 1) {
+            automaton.SetFinal(source, fst::TropicalWeight::One());
+        } else {
+            automaton.AddArc(source, fst::StdArc(label, label, fst::TropicalWeight::One(), target));
+        }
+    }
+    automaton.SetStart(0);
+    const double start = start_measuring();
+    fst::Minimize(&automaton);
+    report(now() - start, automaton.NumStates());
+}

@@ -1,0 +1,148 @@
+//! Whole processes: the command line beside OpenFst's, threads, and how the readers grow.
+
+use std::hint::black_box;
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Context, Result};
+use automata_gen::stream;
+use moore::Minimizer;
+use moore::format::Format;
+use rand::RngExt;
+
+use super::workloads::{self, Workload};
+use super::{header, in_turn, scaling};
+use crate::project::{self, output};
+
+/// Runs a shell line in the folder, with the `moore` command as `$0`.
+fn shell(folder: &Path, moore: &Path, line: &str) -> Result<()> {
+    output(Command::new("bash").args(["-o", "pipefail", "-c", line]).arg(moore).current_dir(folder))
+        .map(drop)
+}
+
+/// A command's peak resident memory in megabytes, under an address-space cap of 4 GB.
+fn peak_megabytes(folder: &Path, moore: &Path, command: &str) -> Result<f64> {
+    shell(folder, moore, &format!("ulimit -v 4000000; /usr/bin/time -f %M -o peak {command}"))
+        .context("on Debian, `time` is: apt-get install time")?;
+    Ok(std::fs::read_to_string(folder.join("peak"))?.trim().parse::<f64>()? * 1024.0 / 1e6)
+}
+
+pub(super) fn pipeline(folder: &Path, runs: usize) -> Result<()> {
+    const OURS: &str = r#""$0" minimize in.att -o out.att"#;
+    let moore = &project::moore_binary()?;
+    if shell(folder, moore, "command -v fstminimize").is_err() {
+        eprintln!("the pipeline is left out; on Debian: apt-get install libfst-tools");
+        return Ok(());
+    }
+    workloads::save(Workload::Random2.build()?, Format::Att, &folder.join("in.att"))?;
+    let [ours, theirs] = in_turn(
+        runs,
+        [&mut || shell(folder, moore, OURS), &mut || {
+            shell(folder, moore, "fstcompile in.att | fstminimize | fstprint > theirs.att")
+        }],
+    )?;
+    shell(folder, moore, r#""$0" equiv out.att theirs.att && fstcompile in.att in.fst"#)?;
+    let (our_peak, their_peak) = (
+        peak_megabytes(folder, moore, OURS)?,
+        peak_megabytes(folder, moore, "fstminimize in.fst out.fst")?,
+    );
+    header(&["random2 as AT&T text", "moore minimize", "OpenFst's tools", "ratio"]);
+    println!("| time | {ours:.2} s | {theirs:.2} s | {:.1} |", theirs / ours);
+    println!(
+        "| peak memory | {our_peak:.0} MB | {their_peak:.0} MB | {:.1} |",
+        their_peak / our_peak
+    );
+    Ok(())
+}
+
+pub(super) fn threads(folder: &Path, runs: usize) -> Result<()> {
+    let moore = &project::moore_binary()?;
+    header(&["job", "one thread", "two threads", "speed-up"]);
+    let row = |job: &str, [one, two]: [f64; 2]| {
+        println!("| {job} | {one:.2} s | {two:.2} s | {:.2} |", one / two)
+    };
+    let (pool, rng) =
+        (rayon::ThreadPoolBuilder::new().num_threads(2).build()?, &mut stream(1, &[], 0));
+    let uniform = workloads::uniform(10_000_000, rng)?;
+    let automata = [
+        ("not minimal", scaling::not_minimal(10_000_000, rng)?),
+        ("shuffled", workloads::shuffled(&uniform, rng)?),
+    ];
+    for (name, automaton) in [("uniform", uniform)].into_iter().chain(automata) {
+        let minimize = |parallel| {
+            pool.install(|| {
+                Ok(_ = black_box(Minimizer::new().parallel(parallel).minimize(&automaton)?))
+            })
+        };
+        row(
+            &format!("minimize, 10^7 states, {name}"),
+            in_turn(3 * runs, [&mut || minimize(false), &mut || minimize(true)])?,
+        );
+    }
+    for experiment in ["fig2", "bound --exact --sizes 28 --structures 2"] {
+        let sweep = |threads: u8| {
+            shell(
+                folder,
+                moore,
+                &format!(
+                    r#""$0" experiment {experiment} --restart --out sweep --threads {threads}"#
+                ),
+            )
+        };
+        row(&format!("`{experiment}`"), in_turn(runs, [&mut || sweep(1), &mut || sweep(2)])?);
+    }
+    Ok(())
+}
+
+pub(super) fn readers(folder: &Path, runs: usize) -> Result<()> {
+    const SIZES: [usize; 2] = [50_000, 500_000];
+    let moore = &project::moore_binary()?;
+    header(&[
+        "reader",
+        "time at 50,000 states",
+        "at 500,000",
+        "growth",
+        "memory at 50,000",
+        "at 500,000",
+        "growth",
+    ]);
+    for format in [
+        Format::Att,
+        Format::Dot,
+        Format::Jflap,
+        Format::Walnut,
+        Format::Mata,
+        Format::Json,
+        Format::Words,
+        Format::Binary,
+    ] {
+        for states in SIZES {
+            let (path, rng) = (folder.join(states.to_string()), &mut stream(1, &[], 0));
+            if format == Format::Words {
+                // A random word of 14 letters adds about ten states to the trie.
+                let letter =
+                    |i: usize| if i % 15 == 14 { b'\n' } else { rng.random_range(b'a'..=b'z') };
+                std::fs::write(path, (0..states / 10 * 15).map(letter).collect::<Vec<_>>())?;
+            } else {
+                workloads::save(workloads::uniform(states, rng)?, format, &path)?;
+            }
+        }
+        let [small, large] = SIZES.map(|states| {
+            format!(r#""$0" convert {states} --from {format} --to binary -o /dev/null"#)
+        });
+        let [short, long] = in_turn(
+            runs,
+            [&mut || shell(folder, moore, &small), &mut || shell(folder, moore, &large)],
+        )?;
+        let (low, high) =
+            (peak_megabytes(folder, moore, &small)?, peak_megabytes(folder, moore, &large)?);
+        println!(
+            "| {format} | {:.0} ms | {:.0} ms | {:.1} | {low:.0} MB | {high:.0} MB | {:.1} |",
+            1e3 * short,
+            1e3 * long,
+            long / short,
+            high / low
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,95 @@
+//! Benchmarks whose results are ratios. Whatever is compared runs in turn, several times over, so
+//! that a busy machine slows all alike. Tables are printed as Markdown.
+
+mod commands;
+mod kernels;
+mod measure;
+mod peak;
+mod peers;
+mod scaling;
+mod workloads;
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Instant;
+
+use anyhow::Result;
+use clap::ValueEnum;
+
+pub(crate) use measure::Measure;
+use workloads::Workload;
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Section {
+    /// The whole minimize call, beside foma, OpenFst and rustfst
+    Peers,
+    /// The whole process, beside OpenFst's command-line tools
+    Pipeline,
+    /// The tuned loops, beside plain Moore
+    Kernels,
+    /// Two threads beside one
+    Threads,
+    /// Time and memory for each state, from 10^3 to 10^8 states
+    Scaling,
+    /// Each reader, at one size and at ten times that
+    Readers,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct Options {
+    /// What to measure [default: everything]
+    sections: Vec<Section>,
+    /// Runs of each contender, of which the median counts
+    #[arg(long, default_value = "3")]
+    runs: NonZeroUsize,
+    /// The workloads of `peers` [default: all]
+    #[arg(long, value_delimiter = ',')]
+    workloads: Vec<Workload>,
+}
+
+pub(crate) fn run(options: &Options) -> Result<()> {
+    let folder: PathBuf = std::path::absolute(crate::project::target().join("bench"))?;
+    std::fs::create_dir_all(&folder)?;
+    let runs = options.runs.get();
+    let workloads =
+        if options.workloads.is_empty() { Workload::value_variants() } else { &options.workloads };
+    for section in
+        if options.sections.is_empty() { Section::value_variants() } else { &options.sections }
+    {
+        match section {
+            Section::Peers => peers::run(&folder, workloads, runs)?,
+            Section::Pipeline => commands::pipeline(&folder, runs)?,
+            Section::Kernels => kernels::run(runs)?,
+            Section::Threads => commands::threads(&folder, runs)?,
+            Section::Scaling => scaling::run()?,
+            Section::Readers => commands::readers(&folder, runs)?,
+        }
+        println!();
+    }
+    Ok(())
+}
+
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+/// Each contender's median seconds, over `runs` turns.
+fn in_turn<const N: usize>(
+    runs: usize,
+    mut contenders: [&mut dyn FnMut() -> Result<()>; N],
+) -> Result<[f64; N]> {
+    let mut times = [(); N].map(|()| Vec::new());
+    for _ in 0..runs {
+        for (contender, times) in contenders.iter_mut().zip(&mut times) {
+            let clock = Instant::now();
+            contender()?;
+            times.push(clock.elapsed().as_secs_f64());
+        }
+    }
+    Ok(times.map(median))
+}
+
+fn header(columns: &[&str]) {
+    println!("| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
+}

@@ -1,0 +1,84 @@
+//! Checking the `moore` command against a folder of real files.
+//!
+//! `EXPECTED.tsv` gives, for each `file`, the `kind`, `states` and `transitions` of
+//! `moore minimize --trim`. If the kind is `refuse`, the message must hold `message_names`.
+
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+use serde::Deserialize;
+
+use crate::project;
+
+#[derive(Deserialize)]
+struct Expected {
+    file: String,
+    kind: String,
+    states: Option<u64>,
+    transitions: Option<u64>,
+    message_names: String,
+}
+
+#[derive(Debug, PartialEq, Deserialize)]
+struct Stats {
+    kind: String,
+    states: Option<u64>,
+    transitions: Option<u64>,
+}
+
+/// Returns whether every row matched.
+pub(crate) fn run(folder: &Path) -> Result<bool> {
+    let table = folder.join("EXPECTED.tsv");
+    let mut reader = csv::ReaderBuilder::new()
+        .delimiter(b'\t')
+        .quoting(false)
+        .from_path(&table)
+        .with_context(|| table.display().to_string())?;
+    let rows: Vec<Expected> = reader
+        .deserialize()
+        .collect::<Result<_, _>>()
+        .with_context(|| table.display().to_string())?;
+    ensure!(!rows.is_empty(), "{} lists no file", table.display());
+    let (moore, scratch) = (project::moore_binary()?, tempfile::tempdir()?);
+    let mut failed = 0;
+    for row in &rows {
+        if let Err(error) =
+            check(&moore, &folder.join(&row.file), row, &scratch.path().join("minimal"))
+        {
+            println!("FAILED {}: {error:#}", row.file);
+            failed += 1;
+        }
+    }
+    println!("corpus: {} passed, {failed} failed", rows.len() - failed);
+    Ok(failed == 0)
+}
+
+fn check(moore: &Path, file: &Path, row: &Expected, out: &Path) -> Result<()> {
+    let result = Command::new(moore)
+        .args(["minimize", "--trim", "--stats", "-o"])
+        .args([out, file])
+        .output()?;
+    let messages = String::from_utf8_lossy(&result.stderr);
+    if row.kind == "refuse" {
+        // The file's own name may hold the word too.
+        let cause = messages.replace(&file.display().to_string(), "").to_lowercase();
+        let refused =
+            result.status.code() == Some(2) && cause.contains(&row.message_names.to_lowercase());
+        ensure!(
+            refused,
+            "expected a refusal that says {:?}, found {}: {messages}",
+            row.message_names,
+            result.status
+        );
+        return Ok(());
+    }
+    ensure!(result.status.success(), "{messages}");
+    let found: Stats = serde_json::from_str(messages.lines().last().unwrap_or_default())?;
+    let expected =
+        Stats { kind: row.kind.clone(), states: row.states, transitions: row.transitions };
+    ensure!(found == expected, "expected {expected:?}, found {found:?}");
+    project::output(Command::new(moore).args(["equiv", "--kind", &row.kind]).args([file, out]))
+        .context("the output differs from the input")?;
+    Ok(())
+}
