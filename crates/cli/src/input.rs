@@ -1,14 +1,13 @@
 //! Reading the automata that a command is given.
 
-use std::borrow::Cow;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::ValueEnum;
-use moore::format::{self, Document, Format, Labels, Machine, ReadOptions};
-use moore::{Automaton, DEFAULT_STATE_LIMIT, Determinized, Kind, StateId};
+use moore::format::{self, Document, Format, Labels, ReadOptions};
+use moore::{DEFAULT_STATE_LIMIT, Kind};
 
 use crate::console::Console;
 
@@ -107,25 +106,6 @@ impl InputOptions {
         (options.acceptor, options.encoding) = (self.acceptor, self.encoding.clone());
         options
     }
-
-    /// The document's automaton, determinized if need be. `name` is the file's.
-    pub(crate) fn deterministic<'a>(
-        &self,
-        document: &'a Document,
-        name: &str,
-        console: &Console,
-    ) -> Result<Deterministic<'a>> {
-        let nfa = match document.machine() {
-            Machine::Deterministic(automaton) => return Ok(Deterministic::AsRead(automaton)),
-            Machine::Nondeterministic(nfa) => nfa,
-        };
-        let subsets = moore::determinize(nfa, self.state_limit).with_context(|| name.to_owned())?;
-        let (before, after) = (nfa.state_count(), subsets.automaton().state_count());
-        let weighted = (0..before as u32).any(|state| nfa.output(StateId::new(state)).get() > 1);
-        let weights = if weighted { "; where final weights meet, the least is kept" } else { "" };
-        console.note(format_args!("{name}: not deterministic, so it was determinized, from {before} states to {after}{weights}"));
-        Ok(Deterministic::Subsets(subsets))
-    }
 }
 
 fn read_bytes(path: &Path, name: &str, console: &Console) -> Result<Vec<u8>> {
@@ -166,37 +146,6 @@ impl Input {
         match &self.documents[..] {
             [document] => Ok(document),
             several => bail!("{}: expected one automaton, found {}", self.name, several.len()),
-        }
-    }
-}
-
-/// A document's automaton, and how its states relate to the document's.
-pub(crate) enum Deterministic<'a> {
-    AsRead(&'a Automaton),
-    Subsets(Determinized),
-}
-
-impl Deterministic<'_> {
-    pub(crate) fn automaton(&self) -> &Automaton {
-        match self {
-            Self::AsRead(automaton) => automaton,
-            Self::Subsets(subsets) => subsets.automaton(),
-        }
-    }
-
-    /// A state's name, which for a subset lists its members.
-    pub(crate) fn state_name<'a>(&self, document: &'a Document, state: StateId) -> Cow<'a, str> {
-        match self {
-            Self::AsRead(_) => document.state_name(state),
-            Self::Subsets(subsets) => format!(
-                "[{}]",
-                subsets
-                    .subset(state)
-                    .map(|member| document.state_name(member))
-                    .collect::<Vec<_>>()
-                    .join(",")
-            )
-            .into(),
         }
     }
 }

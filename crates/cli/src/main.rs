@@ -2,6 +2,7 @@
 
 mod commands;
 mod console;
+mod deterministic;
 mod input;
 mod output;
 mod state_map;

@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 
 use anyhow::Result;
-use moore::format::{Document, Format};
+use moore::format::Format;
 use moore::{Minimized, StateId};
 
-use crate::input::Deterministic;
+use crate::deterministic::Deterministic;
 use crate::output::Destination;
 
 pub(crate) struct StateMap {
@@ -29,10 +29,10 @@ impl StateMap {
     pub(crate) fn add(
         &mut self,
         index: usize,
-        document: &Document,
         input: &Deterministic<'_>,
         result: &Minimized,
     ) -> Result<()> {
+        let document = input.source;
         let mut images = images(input, result).into_iter().peekable();
         let number = (index + 1).to_string();
         for state in (0..document.machine().state_count() as u32).map(StateId::new) {
@@ -61,7 +61,7 @@ fn images(input: &Deterministic<'_>, result: &Minimized) -> Vec<(StateId, StateI
         .structure()
         .states()
         .filter_map(|state| Some((state, result.state_of(state)?)));
-    let Deterministic::Subsets(subsets) = input else { return kept.collect() };
+    let Some(subsets) = &input.subsets else { return kept.collect() };
     let mut pairs: Vec<_> = kept
         .flat_map(|(state, image)| subsets.subset(state).map(move |member| (member, image)))
         .collect();

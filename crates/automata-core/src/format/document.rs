@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::Symbol;
+use super::draft::Numbering;
+use super::{Symbol, weights};
+use crate::raw::Labels;
 use crate::{Automaton, Kind, Nfa, Output, StateId};
 
 /// An automaton as a file has it.
@@ -160,12 +162,53 @@ impl Document {
         self.states.find(name, self.machine.state_count()).map(StateId::new)
     }
 
-    /// An output's name. In an acceptor it is the final weight, which is empty if there is none.
+    /// An output's name. In an acceptor it is the final weight, or several with spaces between, or empty.
     pub fn output_name(&self, output: Output) -> Cow<'_, str> {
         match self.outputs.get(output.index()) {
             Some(name) => name.into(),
             None if self.machine.kind() == Kind::Acceptor && output.get() <= 1 => "".into(),
             None => output.to_string().into(),
+        }
+    }
+
+    /// Like [`derive`](Self::derive), for a subset construction whose states stand for `subset`s of
+    /// this document's. A state's output is the set of its members' final weights.
+    ///
+    /// # Panics
+    /// As `derive`, or if a member does not exist.
+    pub fn derive_subsets<I: Iterator<Item = StateId>>(
+        &self,
+        automaton: &Automaton,
+        subset: impl Fn(StateId) -> I,
+    ) -> Self {
+        let (mut names, mut known) = (Numbering::default(), foldhash::HashMap::default());
+        let mut number = |state: StateId| {
+            let mut outputs: Vec<Output> = subset(state)
+                .map(|member| self.machine.output(member))
+                .filter(|output| output.get() != 0)
+                .collect();
+            outputs.sort_unstable();
+            outputs.dedup();
+            (!outputs.is_empty()).then(|| {
+                *known.entry(outputs).or_insert_with_key(|outputs| {
+                    let members: Vec<_> =
+                        outputs.iter().map(|&output| self.output_name(output)).collect();
+                    names.number(weights::union(members.iter().map(AsRef::as_ref)))
+                })
+            })
+        };
+        let numbers: Vec<Option<u32>> = automaton.structure.states().map(&mut number).collect();
+        let (mut outputs, ranks) = names.sorted(|x, y| weights::by_least(x, y));
+        outputs.insert(0, String::new());
+        let labels = Labels::tokens(
+            numbers
+                .iter()
+                .map(|number| number.map_or(0, |number| ranks[number as usize] + 1))
+                .collect(),
+        );
+        Self {
+            outputs,
+            ..self.derive(Automaton { structure: automaton.structure.clone(), labels })
         }
     }
 

@@ -8,7 +8,7 @@ use foldhash::HashMap;
 use super::document::{Dialect, StateNames};
 use super::error::{Fault, Spot, quoted};
 use super::symbol::by_name;
-use super::{Document, MAX_EXPANSION, Machine, ReadOptions, Symbol};
+use super::{Document, MAX_EXPANSION, Machine, ReadOptions, Symbol, weights};
 use crate::raw::{Labels, NONE};
 use crate::{Automaton, ErrorKind, Kind, Letter, Nfa, Output, StateId, TransitionStructure};
 
@@ -195,10 +195,8 @@ impl Draft {
     /// The outputs' names in order, and each state's output.
     fn settle_outputs(&mut self) -> Result<(Vec<String>, Vec<u32>), Fault> {
         let accepts = self.kind == Kind::Acceptor;
-        let weight = |name: &String| name.parse::<f64>().unwrap_or(0.0);
-        let order = |x: &String, y: &String| {
-            if accepts { weight(x).total_cmp(&weight(y)) } else { by_name(x, y) }
-        };
+        let order =
+            |x: &String, y: &String| if accepts { weights::by_least(x, y) } else { by_name(x, y) };
         let (mut names, ranks) = std::mem::take(&mut self.outputs).sorted(order);
         // An acceptor's output 0 is for the states that are not final.
         let absent = if self.kind == Kind::Moore { NONE } else { 0 };

@@ -81,23 +81,33 @@ impl<'a> Drawing<'a> {
             view.states().map(|state| graph.add_node(self.node(&view, state))).collect();
         for state in view.initial() {
             let tail = graph.add_node(Element::create(
-                ShapeKind::None,
-                style(1, None),
+                ShapeKind::new_circle(""),
+                style(1, Some(0)),
                 Orientation::TopToBottom,
-                Point::splat(1.0),
+                Point::splat(5.0),
             ));
-            graph.add_edge(Arrow::simple(""), tail, nodes[state as usize]);
+            graph.add_edge(
+                Arrow { look: style(1, None), ..Arrow::simple("") },
+                tail,
+                nodes[state as usize],
+            );
         }
         for ((source, target, bold), labels) in arrows {
             let arrow = Arrow {
-                look: style(if bold { 4 } else { 1 }, None),
+                look: style(if bold { 3 } else { 1 }, None),
                 ..Arrow::simple(&caption(&labels, view.kind()))
             };
             graph.add_edge(arrow, nodes[source as usize], nodes[target as usize]);
         }
         let mut svg = SVGWriter::new();
         graph.do_it(false, false, false, &mut svg);
-        Ok(svg.finalize())
+        // Arrowheads would otherwise grow with a bold line, and the background be transparent.
+        let svg = svg.finalize().replacen("<marker ", "<marker markerUnits=\"userSpaceOnUse\" ", 2);
+        Ok(svg.replacen(
+            "</defs>",
+            "</defs>\n<rect width=\"100%\" height=\"100%\" fill=\"white\"/>",
+            1,
+        ))
     }
 
     /// The labels of each (source, target, is bold).

@@ -34,6 +34,7 @@ mod symbol;
 mod text;
 mod view;
 mod walnut;
+mod weights;
 mod words;
 
 use std::io::Write;

@@ -1,5 +1,6 @@
 //! `moore equiv`.
 
+use std::borrow::Cow;
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -8,6 +9,7 @@ use anyhow::{Context, Result, ensure};
 use moore::format::{self, Document};
 
 use crate::console::Console;
+use crate::deterministic::{self, Deterministic};
 use crate::input::InputOptions;
 use crate::output::Destination;
 use crate::words;
@@ -70,22 +72,26 @@ fn difference(
     console: &Console,
 ) -> Result<Option<String>> {
     let own_letters = documents.each_ref().map(|document| document.alphabet().len());
-    let documents = format::align(documents).with_context(|| names.join(" and "))?;
+    let determinize = |document: Document, name: &str| -> Result<Document> {
+        let derived =
+            match Deterministic::new(&document, name, options.state_limit, console)?.document {
+                Cow::Owned(derived) => Some(derived),
+                Cow::Borrowed(_) => None,
+            };
+        Ok(derived.unwrap_or(document))
+    };
+    let [left, right] = documents;
+    let documents = format::align([determinize(left, names[0])?, determinize(right, names[1])?])
+        .with_context(|| names.join(" and "))?;
     if own_letters != [documents[0].alphabet().len(); 2] {
         console.note(
             "the alphabets differ; a letter that an automaton lacks counts as a missing transition",
         );
     }
-    let sides = [
-        options.deterministic(&documents[0], names[0], console)?,
-        options.deterministic(&documents[1], names[1], console)?,
-    ];
-    let Some(word) = moore::counterexample(sides[0].automaton(), sides[1].automaton())? else {
-        return Ok(None);
-    };
+    let sides = documents.each_ref().map(deterministic::automaton);
+    let Some(word) = moore::counterexample(sides[0], sides[1])? else { return Ok(None) };
     let mut report = format!("different on: {}\n", words::word(&documents[0], &word));
-    for ((name, document), side) in names.iter().zip(&documents).zip(&sides) {
-        let automaton = side.automaton();
+    for ((name, document), automaton) in names.iter().zip(&documents).zip(sides) {
         report += &format!(
             "  {name} {}\n",
             words::behaviour(document, automaton, automaton.structure().initial(), &word)

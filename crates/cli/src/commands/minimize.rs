@@ -7,9 +7,10 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
 use moore::format::{Document, Machine};
-use moore::{Algorithm, Automaton, Form, Minimizer};
+use moore::{Algorithm, Form, Minimizer};
 
 use crate::console::Console;
+use crate::deterministic::Deterministic;
 use crate::input::{Input, InputOptions};
 use crate::output::{Destination, OutputOptions};
 use crate::state_map::StateMap;
@@ -62,7 +63,7 @@ pub(crate) struct Options {
 
 /// One automaton's minimization.
 struct Run {
-    automaton: Automaton,
+    document: Document,
     algorithm: Algorithm,
     iterations: Option<usize>,
     time: Duration,
@@ -88,7 +89,7 @@ pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
     for (index, document) in input.documents.iter().enumerate() {
         let run = options.minimize(&input, index, map.as_mut(), console)?;
         reports.push(report(document, &run, read_time));
-        results.push(document.derive(run.automaton));
+        results.push(run.document);
     }
     drop(input);
     destination.save(&results, format, console)?;
@@ -142,42 +143,49 @@ impl Options {
     ) -> Result<Run> {
         let (document, name) = (&input.documents[index], &input.name);
         let (mut minimizer, clock) = (self.minimizer(document.machine()), Instant::now());
-        // Double reversal never builds the subsets that a map is made from.
-        if let (Machine::Nondeterministic(nfa), AlgorithmName::Brzozowski, None) =
-            (document.machine(), self.algorithm, &map)
+        // Double reversal never builds the subsets that a map, or a set of weights, is made from.
+        if let Machine::Nondeterministic(nfa) = document.machine()
+            && self.algorithm == AlgorithmName::Brzozowski
+            && map.is_none()
+            && (0..nfa.state_count() as u32).all(|state| nfa.output(state.into()).get() <= 1)
         {
             let automaton = minimizer.minimize_nfa(nfa).with_context(|| name.clone())?;
             console.note(format_args!("{name}: not deterministic, so it was determinized"));
             return Ok(Run {
-                automaton,
+                document: document.derive(automaton),
                 algorithm: Algorithm::Brzozowski,
                 iterations: None,
                 time: clock.elapsed(),
             });
         }
-        let deterministic = self.input.deterministic(document, name, console)?;
+        let deterministic = Deterministic::new(document, name, self.input.state_limit, console)?;
         let progress =
             console.progress(input.bytes, format!("minimizing {name}")).with_position(input.bytes);
         let result = minimizer.minimize(deterministic.automaton()).with_context(|| name.clone())?;
         let time = clock.elapsed();
         drop(progress);
-        map.map_or(Ok(()), |map| map.add(index, document, &deterministic, &result))?;
+        map.map_or(Ok(()), |map| map.add(index, &deterministic, &result))?;
         let (algorithm, iterations) =
             (result.algorithm(), result.rounds().map(|rounds| rounds.iterations()));
-        Ok(Run { automaton: result.into_automaton(), algorithm, iterations, time })
+        Ok(Run {
+            document: deterministic.document.derive(result.into_automaton()),
+            algorithm,
+            iterations,
+            time,
+        })
     }
 }
 
 /// The line for a person, and the line for a program.
 fn report(input: &Document, run: &Run, read_time: Duration) -> (String, serde_json::Value) {
-    let (before, after) = (input.machine().state_count(), run.automaton.state_count());
+    let (before, after) = (input.machine().state_count(), run.document.machine().state_count());
     let how =
         run.iterations.map_or(run.algorithm.to_string(), |iterations| count(iterations, "round"));
     let stats = serde_json::json!({
-        "kind": run.automaton.kind().to_string(),
+        "kind": run.document.machine().kind().to_string(),
         "input_states": before,
         "states": after,
-        "transitions": run.automaton.structure().transition_count(),
+        "transitions": run.document.machine().transition_count(),
         "algorithm": run.algorithm.to_string(),
         "iterations": run.iterations,
         "read_seconds": read_time.as_secs_f64(),

@@ -216,7 +216,7 @@ impl Ranged for Scale {
     fn key_points<Hint: KeyPointHint>(&self, _: Hint) -> Vec<f64> {
         let decades = self.span.end - self.span.start;
         if !self.log || decades < 0.8 {
-            return RangedCoordf64::from(self.range()).key_points(9);
+            return even_ticks(self.range());
         }
         let factors: &[f64] = if decades < 3.4 { &[1.0, 2.0, 5.0] } else { &[1.0] };
         let powers = (self.span.start.floor() as i32..=self.span.end as i32)
@@ -233,6 +233,20 @@ impl Ranged for Scale {
             self.span.clone()
         }
     }
+}
+
+/// At most ten multiples of a round step. The library's own choice can lose the last to rounding.
+fn even_ticks(range: Range<f64>) -> Vec<f64> {
+    let least = (range.end - range.start) / 10.0;
+    let decade = 10f64.powf(least.log10().floor());
+    let step = [1.0, 2.0, 5.0]
+        .map(|factor| factor * decade)
+        .into_iter()
+        .find(|&step| step >= least)
+        .unwrap_or(10.0 * decade);
+    ((range.start / step).ceil() as i64..=(range.end / step).floor() as i64)
+        .map(|multiple| multiple as f64 * step)
+        .collect()
 }
 
 impl ValueFormatter<f64> for Scale {

@@ -6,7 +6,7 @@ use super::{StateNumbers, label};
 use crate::Kind;
 use crate::format::draft::{Draft, EPSILON};
 use crate::format::error::{Fault, Spot, quoted};
-use crate::format::{ReadOptions, Symbol};
+use crate::format::{ReadOptions, Symbol, weights};
 use crate::raw::NONE;
 
 pub(in crate::format) fn read(
@@ -22,6 +22,7 @@ pub(in crate::format) fn read(
             numbers: StateNumbers::new(section.len()),
             known_labels: Default::default(),
             no_weight: None,
+            run: (NONE, Vec::new()),
             seen: Seen::default(),
         };
         reader.read(section)?;
@@ -95,6 +96,8 @@ struct Reader<'a> {
     /// on lines split by tabs. Labels repeat, so nearly every line is settled here.
     known_labels: [HashMap<&'a str, (u32, u32)>; 2],
     no_weight: Option<u32>,
+    /// The state and the weights of the latest run of final lines with decreasing weights.
+    run: (u32, Vec<String>),
     seen: Seen,
 }
 
@@ -138,7 +141,7 @@ impl<'a> Reader<'a> {
             return Ok(None);
         };
         let separator = bytes.get(end).copied().unwrap_or(b'\n');
-        if let (b'\n', Some(output)) = (separator, self.no_weight) {
+        if let (b'\n', Some(output), true) = (separator, self.no_weight, !self.seen.weight) {
             self.draft.state_outputs.push((self.numbers.id(source), output));
             return Ok(Some(end));
         }
@@ -200,7 +203,10 @@ impl<'a> Reader<'a> {
     }
 
     fn final_state(&mut self, state: u32, field: &str) -> Result<(), Fault> {
-        let weight = label::weight(field)?;
+        let mut weight = label::weight(field)?;
+        if self.draft.kind == Kind::Acceptor {
+            weight = self.extend_run(state, weight, field)?;
+        }
         let output = match (self.draft.kind, weight.as_str()) {
             (_, label::INFINITY) | (Kind::Mealy, "") => NONE,
             (Kind::Mealy, _) => {
@@ -218,6 +224,29 @@ impl<'a> Reader<'a> {
         };
         self.draft.state_outputs.push((state, output));
         Ok(())
+    }
+
+    /// To OpenFst a state's last final line counts. If the lines before it are for the same state
+    /// and decrease, that is also the least of them, and we keep them all: it is how we write a set.
+    fn extend_run(&mut self, state: u32, weight: String, field: &str) -> Result<String, Fault> {
+        const MAX_WEIGHTS: usize = 1000;
+        let (owner, run) = &mut self.run;
+        if *owner != state || run.last().is_none_or(|last| weights::by_least(&weight, last).is_ge())
+        {
+            run.clear();
+        }
+        if weight == label::INFINITY {
+            return Ok(weight);
+        }
+        if run.len() >= MAX_WEIGHTS {
+            return Err(Fault::at(
+                field,
+                format!("a state's final weights are past the limit of {MAX_WEIGHTS}"),
+            ));
+        }
+        *owner = state;
+        run.push(weight);
+        Ok(weights::union(run.iter().map(String::as_str)))
     }
 
     /// The (letter, output) of an arc's label columns.

@@ -4,10 +4,10 @@ use std::collections::HashMap;
 use std::io::Write;
 
 use super::label;
-use crate::format::Format;
 use crate::format::draft::EPSILON;
 use crate::format::error::{FormatError, quoted};
 use crate::format::view::View;
+use crate::format::{Format, weights};
 use crate::{Kind, Output};
 
 pub(in crate::format) fn write(
@@ -30,8 +30,8 @@ pub(in crate::format) fn write(
 struct Spelling {
     /// For each letter, and last for the empty word. In a Mealy machine, up to the output.
     letters: Vec<String>,
-    /// The rest of a Mealy machine's arc, or of any other's final line.
-    outputs: HashMap<Output, String, foldhash::fast::RandomState>,
+    /// The rest of a Mealy machine's arc, or of each of any other's final lines.
+    outputs: HashMap<Output, Vec<String>, foldhash::fast::RandomState>,
 }
 
 impl Spelling {
@@ -50,20 +50,26 @@ impl Spelling {
         }
         let output = |output: Output| {
             let name = view.output_name(output);
-            let is_weight = label::weight(&name)
-                .is_ok_and(|weight| weight == name && weight != label::INFINITY);
-            let text = match (view.kind(), &*name) {
-                (Kind::Mealy, _) => format!("\t{}\n", escape(&name)?),
-                (Kind::Acceptor, "") | (Kind::Moore, "0") => "\n".to_owned(),
-                _ if is_weight => format!("\t{name}\n"),
-                _ => {
-                    return Err(FormatError::new(format!(
-                        "att files hold a state's output as a weight, and {} is not one",
-                        quoted(&name)
-                    )));
-                }
+            let is_weight = |name: &str| {
+                name == "0"
+                    || label::weight(name)
+                        .is_ok_and(|weight| weight == name && weight != label::INFINITY)
             };
-            Ok((output, text))
+            let ending = |weight: &str| match weight {
+                // A zero among several weights is spelled out, so that it starts or continues their run.
+                "0" if !name.contains(' ') => Ok("\n".to_owned()),
+                _ if is_weight(weight) => Ok(format!("\t{weight}\n")),
+                _ => Err(FormatError::new(format!(
+                    "att files hold a state's output as a weight, and {} is not one",
+                    quoted(&name)
+                ))),
+            };
+            let endings: Result<_, FormatError> = match view.kind() {
+                Kind::Mealy => Ok(vec![format!("\t{}\n", escape(&name)?)]),
+                Kind::Moore => Ok(vec![ending(&name)?]),
+                Kind::Acceptor => weights::split(&name).map(ending).collect(),
+            };
+            Ok::<_, FormatError>((output, endings?))
         };
         let outputs = view.used_outputs().into_iter().map(output).collect::<Result<_, _>>()?;
         if view.kind() != Kind::Acceptor {
@@ -101,6 +107,7 @@ fn write_one(
         write!(out, "0\t{}", state + 1)?;
         out.write_all(letter(EPSILON))?;
     }
+    let plain = ["\n".to_owned()];
     let mut text = Vec::with_capacity(2 * FLUSH_AT);
     let (mut source_digits, mut target_digits) = (itoa::Buffer::new(), itoa::Buffer::new());
     for position in view.states() {
@@ -111,14 +118,18 @@ fn write_one(
             text.extend_from_slice(target_digits.format(swap(arc.target) + added).as_bytes());
             text.extend_from_slice(letter(arc.letter));
             if kind == Kind::Mealy {
-                text.extend_from_slice(spelling.outputs[&arc.output].as_bytes());
+                text.extend_from_slice(spelling.outputs[&arc.output][0].as_bytes());
             }
         }
         if is_final(state) {
-            text.extend_from_slice(source);
-            let rest =
-                if kind == Kind::Mealy { "\n" } else { &spelling.outputs[&view.output(state)] };
-            text.extend_from_slice(rest.as_bytes());
+            for ending in if kind == Kind::Mealy {
+                &plain[..]
+            } else {
+                &spelling.outputs[&view.output(state)]
+            } {
+                text.extend_from_slice(source);
+                text.extend_from_slice(ending.as_bytes());
+            }
         }
         if text.len() >= FLUSH_AT {
             out.write_all(&text)?;

@@ -9,6 +9,7 @@ use anyhow::{Context, Result, bail};
 use moore::format::{Document, Machine};
 
 use crate::console::Console;
+use crate::deterministic::Deterministic;
 use crate::input::InputOptions;
 use crate::output::Destination;
 use crate::words;
@@ -42,8 +43,7 @@ pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
                 write!(out, "{}", separate(document, [p, q]).with_context(|| input.name.clone())?)?
             }
             _ => rounds::write(
-                document,
-                &options.input.deterministic(document, &input.name, console)?,
+                &Deterministic::new(document, &input.name, options.input.state_limit, console)?,
                 &mut out,
             )?,
         }

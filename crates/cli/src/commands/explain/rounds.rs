@@ -5,7 +5,7 @@ use std::io::{Result, Write};
 use moore::format::Document;
 use moore::{Automaton, ClassId, Kind, Letter, Minimizer, Partition, StateId};
 
-use crate::input::Deterministic;
+use crate::deterministic::Deterministic;
 use crate::words::{self, count};
 
 /// Larger automata get the number of classes in each round, and no table.
@@ -14,11 +14,7 @@ const MAX_STATES: usize = 300;
 /// With more letters than this, the table leaves the transitions out.
 const MAX_COLUMNS: usize = 8;
 
-pub(super) fn write(
-    document: &Document,
-    input: &Deterministic<'_>,
-    out: &mut impl Write,
-) -> Result<()> {
+pub(super) fn write(input: &Deterministic<'_>, out: &mut impl Write) -> Result<()> {
     let automaton = input.automaton();
     let rounds = Minimizer::new().trace(true).rounds(automaton);
     let states = reachable(automaton);
@@ -38,7 +34,7 @@ pub(super) fn write(
         writeln!(out, "Missing transitions go to an added sink, ∅, which {sink}.")?;
     }
     if states.len() <= MAX_STATES {
-        Lesson::new(document, input, states, partial, rounds.iterations()).write(out)?;
+        Lesson::new(input, states, partial, rounds.iterations()).write(out)?;
     } else {
         writeln!(
             out,
@@ -86,14 +82,13 @@ struct Lesson<'a> {
 
 impl<'a> Lesson<'a> {
     fn new(
-        document: &'a Document,
         input: &'a Deterministic<'a>,
         states: Vec<StateId>,
         partial: bool,
         iterations: usize,
     ) -> Self {
         let rows: Vec<Row> = states.into_iter().map(Some).chain(partial.then_some(None)).collect();
-        let mut lesson = Self { document, input, rows, partitions: Vec::new() };
+        let mut lesson = Self { document: &input.document, input, rows, partitions: Vec::new() };
         // The rounds are redone here by their definition, since the engine never shows its sink.
         lesson
             .partitions
@@ -126,9 +121,7 @@ impl<'a> Lesson<'a> {
     }
 
     fn name(&self, row: Row) -> String {
-        row.map_or("∅".to_owned(), |state| {
-            words::name(&self.input.state_name(self.document, state))
-        })
+        row.map_or("∅".to_owned(), |state| words::name(&self.input.state_name(state)))
     }
 
     fn target(&self, row: Row, letter: Letter) -> Row {
