@@ -78,6 +78,15 @@ fn renumber(structure: &TransitionStructure) -> (TransitionStructure, Search) {
         let first_slot = targets.len();
         match (rows.sparse.as_ref().zip(index.as_mut()), rows.letter_count) {
             (Some((old, new)), _) => {
+                // The loop below branches on each row's length, so the rows are fetched before it.
+                let first = |array: &[u32], state: u32| {
+                    array.get(old.starts[state as usize] as usize).copied().unwrap_or(0)
+                };
+                std::hint::black_box(
+                    batch
+                        .iter()
+                        .fold(0, |sum, &q| sum ^ first(&old.letters, q) ^ first(&rows.targets, q)),
+                );
                 for &state in batch {
                     new.starts.push(targets.len() as u32);
                     // Sparse rows are short: a call to copy each would cost more than the loop.

@@ -41,7 +41,7 @@ pub struct Enumeration {
 
 impl Enumeration {
     /// The most states that can be enumerated.
-    pub const MAX_STATES: usize = 64;
+    pub const MAX_STATES: usize = 40;
 
     /// Splits the structures into parts. The split depends on the size alone.
     ///

@@ -29,38 +29,44 @@ impl Symmetries {
     /// The number of distinct tables in this one's orbit, unless one of them is smaller.
     #[inline]
     pub(crate) fn orbit_size_if_least(&self, table: &[u32]) -> Option<u64> {
-        let roots = self.roots(table);
         let mut fixed = 1;
-        for root in (0..self.states).filter(|root| roots >> root & 1 == 1) {
-            for order in &self.orders[usize::from(root == 0)..] {
-                match self.compare(table, root, order) {
-                    Ordering::Less => return None,
-                    Ordering::Equal => fixed += 1,
-                    Ordering::Greater => {}
-                }
+        let mut is_least = |root: usize, order: &[usize]| {
+            let ordering = self.compare(table, root, order);
+            fixed += u64::from(ordering.is_eq());
+            ordering.is_ge()
+        };
+        // Reordering the letters alone rules out most tables, and needs no search for other roots.
+        if !self.orders[1..].iter().all(|order| is_least(0, order)) {
+            return None;
+        }
+        let roots = self.roots(table);
+        let mut others = roots & !1;
+        while others != 0 {
+            if !self.orders.iter().all(|order| is_least(others.trailing_zeros() as usize, order)) {
+                return None;
             }
+            others &= others - 1;
         }
         Some(u64::from(roots.count_ones()) * self.orders.len() as u64 / fixed)
     }
 
     /// The states that could be initial, as bits: those from which state 0 can be reached.
+    #[inline]
     fn roots(&self, table: &[u32]) -> u64 {
-        let letters = self.orders[0].len();
-        let mut roots = 1;
-        loop {
-            let before = roots;
-            for state in (1..self.states).rev() {
-                for &target in &table[state * letters..][..letters] {
-                    roots |= (roots >> target & 1) << state;
-                }
-            }
-            if roots == before {
-                return roots;
-            }
+        let mut predecessors = [0u64; Enumeration::MAX_STATES];
+        for (state, row) in table.chunks_exact(self.orders[0].len()).enumerate() {
+            row.iter().for_each(|&target| predecessors[target as usize] |= 1 << state);
         }
+        let (mut roots, mut waiting) = (1u64, 1u64);
+        while waiting != 0 {
+            let new = predecessors[waiting.trailing_zeros() as usize] & !roots;
+            (roots, waiting) = (roots | new, waiting & (waiting - 1) | new);
+        }
+        roots
     }
 
     /// Compares the table renumbered from `root`, letters taken in `order`, with the table itself.
+    #[inline]
     fn compare(&self, table: &[u32], root: usize, order: &[usize]) -> Ordering {
         let mut numbers = [u8::MAX; Enumeration::MAX_STATES];
         let mut queue = [0u8; Enumeration::MAX_STATES + 1];

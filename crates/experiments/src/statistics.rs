@@ -1,6 +1,6 @@
 //! Means, intervals, fits and tests.
 
-use statrs::distribution::{ChiSquared, ContinuousCDF, StudentsT};
+use statrs::distribution::{ChiSquared, ContinuousCDF, Normal, StudentsT};
 
 /// A difference of this many standard errors counts as real. By chance it happens 7 times in a million.
 pub(crate) const SIGMAS: f64 = 4.5;
@@ -33,15 +33,27 @@ impl Estimate {
 
     /// Half the width of the 95% confidence interval, by Student's law.
     pub(crate) fn margin(&self) -> Option<f64> {
-        // Past this, the law is normal to more digits than are printed, and slow to invert.
-        let law = StudentsT::new(0.0, 1.0, (self.samples as f64 - 1.0).min(1e6)).ok()?;
-        Some(self.standard_error? * law.inverse_cdf(0.975))
+        Some(self.standard_error? * student_quantile(self.samples as f64 - 1.0)?)
     }
 
     /// Whether the mean lies above `limit` by more than chance allows.
     pub(crate) fn exceeds(&self, limit: f64) -> bool {
         self.standard_error.is_some_and(|error| self.mean - SIGMAS * error > limit)
     }
+}
+
+/// The 97.5% point of Student's law.
+fn student_quantile(freedom: f64) -> Option<f64> {
+    if freedom <= 300.0 {
+        return Some(StudentsT::new(0.0, 1.0, freedom).ok()?.inverse_cdf(0.975));
+    }
+    // statrs's inverse loses digits with many degrees of freedom. There, Fisher's expansion
+    // around the normal law is right to seven.
+    let z = Normal::standard().inverse_cdf(0.975);
+    Some(
+        z + (z.powi(3) + z) / (4.0 * freedom)
+            + (5.0 * z.powi(5) + 16.0 * z.powi(3) + 3.0 * z) / (96.0 * freedom * freedom),
+    )
 }
 
 /// How far a share of `samples` may lie by chance from its true value `share`. The second term
@@ -121,8 +133,20 @@ mod tests {
             (estimate.margin().unwrap() / estimate.standard_error.unwrap() - 2.3646).abs() < 1e-4
         );
         assert_eq!(Estimate::from_sums(1, 5, 25).margin(), None);
-        let huge = Estimate::share(1 << 40, 1 << 41);
-        assert!((huge.margin().unwrap() / huge.standard_error.unwrap() - 1.95996).abs() < 1e-4);
+    }
+
+    #[test]
+    fn quantiles_match_the_tables() {
+        for (freedom, expected) in [
+            (1.0, 12.706205),
+            (30.0, 2.042272),
+            (100.0, 1.983972),
+            (300.0, 1.967903),
+            (1000.0, 1.962339),
+            (1e12, 1.959964),
+        ] {
+            assert!((student_quantile(freedom).unwrap() - expected).abs() < 1e-6, "{freedom}");
+        }
     }
 
     #[test]

@@ -111,45 +111,51 @@ impl PlainMoore {
                 *entry = self.classes[target as usize];
             }
         }
-        self.sort_by_signature(width, class_count);
+
+        // A lexicographic sort in linear time: a stable counting sort on each entry, the last first.
+        self.order.clear();
+        self.order.extend(0..automaton.state_count() as u32);
+        self.spare_order.resize(automaton.state_count(), 0);
+        self.cursors.resize(class_count, 0);
+        for column in (0..width).rev() {
+            let entry = |state: usize| self.signatures[state * width + column] as usize;
+            counting_sort(&self.order, entry, &mut self.cursors, &mut self.spare_order);
+            swap(&mut self.order, &mut self.spare_order);
+        }
 
         let signature = |state: u32| &self.signatures[state as usize * width..][..width];
-        let mut class = 0;
-        self.classes[self.order[0] as usize] = class;
-        for pair in self.order.windows(2) {
+        let (mut class, mut previous) = (0, signature(self.order[0]));
+        for &state in &self.order {
             // The paper prints s[p] ≠ s[p − 1] here; it means neighbours in the order σ.
-            if signature(pair[1]).iter().ne(signature(pair[0])) {
-                class += 1;
-            }
-            self.classes[pair[1] as usize] = class;
+            let differs = signature(state)
+                .iter()
+                .zip(previous)
+                .fold(false, |differs, (x, y)| differs | (x != y));
+            class += u32::from(differs);
+            self.classes[state as usize] = class;
+            previous = signature(state);
         }
         class as usize + 1
     }
+}
 
-    /// Lexicographic sort in linear time: a stable counting sort on each entry, the last first.
-    fn sort_by_signature(&mut self, width: usize, class_count: usize) {
-        let states = self.classes.len();
-        self.order.clear();
-        self.order.extend(0..states as u32);
-        self.spare_order.resize(states, 0);
-        for column in (0..width).rev() {
-            self.cursors.clear();
-            self.cursors.resize(class_count, 0);
-            for signature in self.signatures.chunks_exact(width) {
-                self.cursors[signature[column] as usize] += 1;
-            }
-            let mut start = 0;
-            for cursor in &mut self.cursors {
-                (*cursor, start) = (start, start + *cursor);
-            }
-            for &state in &self.order {
-                let cursor =
-                    &mut self.cursors[self.signatures[state as usize * width + column] as usize];
-                self.spare_order[*cursor as usize] = state;
-                *cursor += 1;
-            }
-            swap(&mut self.order, &mut self.spare_order);
-        }
+/// Sorts all the states by keys below `cursors.len()`, keeping ties in their `order`.
+fn counting_sort(
+    order: &[u32],
+    key: impl Fn(usize) -> usize,
+    cursors: &mut [u32],
+    sorted: &mut [u32],
+) {
+    cursors.fill(0);
+    (0..order.len()).for_each(|state| cursors[key(state)] += 1);
+    let mut start = 0;
+    for cursor in &mut *cursors {
+        (*cursor, start) = (start, start + *cursor);
+    }
+    for &state in order {
+        let cursor = &mut cursors[key(state as usize)];
+        sorted[*cursor as usize] = state;
+        *cursor += 1;
     }
 }
 

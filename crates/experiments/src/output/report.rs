@@ -37,7 +37,7 @@ pub(crate) fn html(results: &[(Settings, Findings)]) -> Result<String, Error> {
          <p>The claims of Bassino, David and Nicaud, <cite>On the average complexity of Moore's state minimization \
          algorithm</cite> (STACS 2009), checked by moore {} with random stream version {}. M is the number of \
          iterations, counting the last, which changes nothing. Error bars are 95% confidence intervals, and are often \
-         smaller than the markers. “Holds” means that the data could have contradicted the claim and did not.</p>\n\
+         smaller than the markers. “Holds” means that the data could have come out otherwise.</p>\n\
          <table>\n<tr><th>Experiment</th><th>Claim</th><th>Verdict</th></tr>\n",
         env!("CARGO_PKG_VERSION"),
         automata_gen::STREAM_VERSION,

@@ -27,6 +27,7 @@ pub(super) struct Kernel<L> {
     successors: Vec<u16>,
     finals: Vec<L>,
     apart: Box<[[L; SLOTS]; 2]>,
+    open: Box<[u16; SLOTS]>,
 }
 
 impl<L: Lanes> Kernel<L> {
@@ -44,6 +45,7 @@ impl<L: Lanes> Kernel<L> {
                 .map(|q| if q < L::LOG.min(states - 1) { L::with_bit(q) } else { L::ZERO })
                 .collect(),
             apart: Box::new([[L::ZERO; SLOTS]; 2]),
+            open: Box::new([0; SLOTS]),
         }
     }
 
@@ -73,57 +75,135 @@ impl<L: Lanes> Kernel<L> {
         weight: u64,
         counts: &mut Counts,
     ) {
+        self.load(letters, table);
         let (states, pairs) = (self.states, self.states * (self.states - 1) / 2);
-        let mut successors = self.successors.chunks_exact_mut(letters.max(1));
-        for p in 1..states {
-            for (q, pair) in (0..p).zip(&mut successors) {
-                for (letter, successor) in pair.iter_mut().enumerate() {
-                    let (x, y) = (table[p * letters + letter], table[q * letters + letter]);
-                    *successor = self.numbers[x as usize * states + y as usize];
-                }
-            }
-        }
         // Below four states the sets repeat across the narrowest lanes. Each lane also stands for
         // its complement.
         let repeats = L::LOG.saturating_sub(states - 1);
         let sets = |lanes: L| (lanes.count() >> repeats) * 2 * weight;
+        // With few states, the sets with almost no final state keep every pair open.
+        let full_rounds = if states >= 14 { 2 } else { states };
         for batch in batches {
-            for (bit, lanes) in self.finals.iter_mut().skip(L::LOG).enumerate() {
-                *lanes = L::from_words(|_| (batch >> bit & 1).wrapping_neg());
-            }
+            let mixed = self.start(batch);
             let [old, new] = &mut *self.apart;
             let (mut old, mut new) = (old, new);
-            let (mut first, mut mixed) = (0, L::ZERO);
-            for (p, &lanes) in self.finals.iter().enumerate() {
-                for (apart, &other) in old[first..first + p].iter_mut().zip(&self.finals) {
-                    *apart = lanes ^ other;
-                }
-                (first, mixed) = (first + p, mixed | lanes);
-            }
             counts.histogram[0] += sets(!mixed);
             let (mut running, mut iterations) = (sets(mixed), 1);
+            let mut open = &mut [][..];
             while running != 0 {
-                let mut changed = L::ZERO;
-                let rows = self.successors.chunks_exact(letters.max(1));
-                for ((new, &before), row) in new.iter_mut().zip(&old[..pairs]).zip(rows) {
-                    let mut after = before;
-                    for &successor in row {
-                        after = after | old[usize::from(successor) % SLOTS];
+                let changed = if iterations <= full_rounds {
+                    (old, new) = (new, old);
+                    full_round(letters, &self.successors, &new[..pairs], new, old)
+                } else {
+                    if iterations == full_rounds + 1 {
+                        open = list_open(&old[..pairs], &mut self.open);
                     }
-                    changed = changed | (after ^ before);
-                    *new = after;
-                }
+                    open_round(letters, &self.successors, &mut open, old, new)
+                };
                 counts.histogram[iterations] += running - sets(changed);
                 (running, iterations) = (sets(changed), iterations + 1);
-                (old, new) = (new, old);
             }
-            let mut minimal = !L::ZERO;
-            for &apart in &old[..pairs] {
-                minimal = minimal & apart;
-            }
-            counts.minimal += sets(minimal);
+            counts.minimal += sets(if iterations > full_rounds + 1 {
+                open.iter().fold(!L::ZERO, |all, &pair| all & old[usize::from(pair) % SLOTS])
+            } else {
+                old[..pairs].iter().fold(!L::ZERO, |all, &apart| all & apart)
+            });
         }
     }
+
+    #[inline(always)]
+    fn load(&mut self, letters: usize, table: &[u32]) {
+        let mut successors = self.successors.chunks_exact_mut(letters.max(1));
+        for p in 1..self.states {
+            for (q, pair) in (0..p).zip(&mut successors) {
+                for (letter, successor) in pair.iter_mut().enumerate() {
+                    let (x, y) = (table[p * letters + letter], table[q * letters + letter]);
+                    *successor = self.numbers[x as usize * self.states + y as usize];
+                }
+            }
+        }
+    }
+
+    /// Sets the first array to 0-equivalence. Returns the lanes in which some state is final.
+    #[inline(always)]
+    fn start(&mut self, batch: u64) -> L {
+        // The low states vary across the lanes, and the others with the batch.
+        for (bit, lanes) in self.finals.iter_mut().skip(L::LOG).enumerate() {
+            *lanes = L::from_words(|_| (batch >> bit & 1).wrapping_neg());
+        }
+        let (mut first, mut mixed) = (0, L::ZERO);
+        for (p, &lanes) in self.finals.iter().enumerate() {
+            for (apart, &other) in self.apart[0][first..first + p].iter_mut().zip(&self.finals) {
+                *apart = lanes ^ other;
+            }
+            (first, mixed) = (first + p, mixed | lanes);
+        }
+        mixed
+    }
+}
+
+/// What a pair's vector becomes in the next round.
+#[inline(always)]
+fn next<L: Lanes>(mut apart: L, successors: &[u16], old: &[L; SLOTS]) -> L {
+    for &successor in successors {
+        apart = apart | old[usize::from(successor) % SLOTS];
+    }
+    apart
+}
+
+/// One round over all pairs. Returns the lanes that changed.
+#[inline(always)]
+fn full_round<L: Lanes>(
+    letters: usize,
+    successors: &[u16],
+    pairs: &[L],
+    old: &[L; SLOTS],
+    new: &mut [L; SLOTS],
+) -> L {
+    let mut changed = L::ZERO;
+    for ((new, &before), row) in
+        new.iter_mut().zip(pairs).zip(successors.chunks_exact(letters.max(1)))
+    {
+        *new = next(before, row, old);
+        changed = changed | (*new ^ before);
+    }
+    changed
+}
+
+/// The *open* pairs: those that some lane has not told apart. After two rounds they are few.
+#[inline(always)]
+fn list_open<'a, L: Lanes>(apart: &[L], list: &'a mut [u16; SLOTS]) -> &'a mut [u16] {
+    let mut len = 0;
+    for (pair, &lanes) in apart.iter().enumerate() {
+        list[len % SLOTS] = pair as u16;
+        len += usize::from(!lanes.is_full());
+    }
+    &mut list[..len]
+}
+
+/// One round over the open pairs, which drops those that it closes. Returns the lanes that changed.
+#[inline(always)]
+fn open_round<L: Lanes>(
+    letters: usize,
+    successors: &[u16],
+    open: &mut &mut [u16],
+    apart: &mut [L; SLOTS],
+    spare: &mut [L; SLOTS],
+) -> L {
+    for (after, &pair) in spare.iter_mut().zip(&**open) {
+        let pair = usize::from(pair) % SLOTS;
+        *after = next(apart[pair], &successors[pair * letters..][..letters], apart);
+    }
+    let (list, mut changed, mut len) = (std::mem::take(open), L::ZERO, 0);
+    for (position, &after) in spare[..list.len()].iter().enumerate() {
+        let pair = list[position];
+        changed =
+            changed | (after ^ std::mem::replace(&mut apart[usize::from(pair) % SLOTS], after));
+        list[len] = pair;
+        len += usize::from(!after.is_full());
+    }
+    *open = &mut list[..len];
+    changed
 }
 
 /// [`Kernel::count`], with the best instructions that the processor has.
@@ -145,12 +225,12 @@ mod tests {
 
     #[test]
     fn portable_and_vector_code_agree_at_any_width() {
-        let table: Vec<u32> = (0..24).map(|slot| (slot * slot + 1) % 11).collect();
-        let [mut portable, mut vector, mut narrow] = [(); 3].map(|()| Counts::new(12));
-        Kernel::<Wide<4>>::new(12, 2).count(&table, 0..8, 1, &mut portable);
-        count(&mut Kernel::<Wide<4>>::new(12, 2), &table, 0..8, 1, &mut vector);
-        count(&mut Kernel::<u8>::new(12, 2), &table, 0..256, 1, &mut narrow);
-        assert_eq!(portable.histogram.iter().sum::<u64>(), 1 << 12);
+        let table: Vec<u32> = (0..30).map(|slot| (slot * slot + 1) % 13).collect();
+        let [mut portable, mut vector, mut narrow] = [(); 3].map(|()| Counts::new(15));
+        Kernel::<Wide<4>>::new(15, 2).count(&table, 0..64, 1, &mut portable);
+        count(&mut Kernel::<Wide<4>>::new(15, 2), &table, 0..64, 1, &mut vector);
+        count(&mut Kernel::<u8>::new(15, 2), &table, 0..2048, 1, &mut narrow);
+        assert_eq!(portable.histogram.iter().sum::<u64>(), 1 << 15);
         assert_eq!([&portable, &portable], [&vector, &narrow]);
     }
 }

@@ -19,6 +19,11 @@ pub(super) trait Lanes:
 
     fn count(self) -> u64;
 
+    #[inline(always)]
+    fn is_full(self) -> bool {
+        self == !Self::ZERO
+    }
+
     /// The lanes whose number has this bit set. The bit is below `LOG`.
     #[inline(always)]
     fn with_bit(bit: usize) -> Self {
@@ -95,6 +100,11 @@ impl<const N: usize> Lanes for Wide<N> {
             *slot = word(i);
         }
         Self(words)
+    }
+
+    #[inline(always)]
+    fn is_full(self) -> bool {
+        self.0.iter().fold(u64::MAX, |all, word| all & word) == u64::MAX
     }
 
     #[inline(always)]

@@ -54,7 +54,7 @@ enum AnyKernel {
 }
 
 impl FinalSetCounter {
-    /// The most states allowed. 2⁴⁰ sets take about an hour on one core.
+    /// The most states allowed. Each further state would double the time.
     pub const MAX_STATES: usize = 40;
 
     /// A counter at zero, for structures of this size.

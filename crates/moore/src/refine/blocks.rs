@@ -87,29 +87,48 @@ impl Blocks {
         (0..self.len()).max_by_key(|&block| self.range(block).len()).unwrap_or(0)
     }
 
-    /// Marks an item. It must not be marked already.
+    /// Splits each block into the listed items, which are distinct, and the others.
     #[inline]
-    pub(super) fn mark(&mut self, item: u32) {
-        let Place { block: number, position } = self.places[item as usize];
-        if position == NONE {
-            return;
+    pub(super) fn split_off(&mut self, items: impl Iterator<Item = u32> + Clone) {
+        // Each mark waits for the one before. These reads do not, and fetch what the marks will need.
+        std::hint::black_box(
+            items.clone().fold(0, |sum, item| sum ^ self.places[item as usize].block),
+        );
+        let (elements, places) = (&mut self.elements[..], &mut self.places[..]);
+        // Successive items often share a block, so its cursor is kept out of memory meanwhile.
+        let (mut current, mut front) = (NONE, 0);
+        for item in items {
+            let Place { block, position } = places[item as usize];
+            if position == NONE {
+                continue;
+            }
+            if block != current {
+                if let Some(former) = self.blocks.get_mut(current as usize) {
+                    former.marked_end = front;
+                }
+                (current, front) = (block, self.blocks[block as usize].marked_end);
+                if front == self.blocks[block as usize].start {
+                    self.touched.push(block);
+                }
+            }
+            let displaced = std::mem::replace(&mut elements[front as usize], item);
+            if position != front {
+                elements[position as usize] = displaced;
+                places[displaced as usize].position = position;
+                places[item as usize].position = front;
+            }
+            front += 1;
         }
-        let block = &mut self.blocks[number as usize];
-        let front = block.marked_end;
-        if front == block.start {
-            self.touched.push(number);
+        if let Some(last) = self.blocks.get_mut(current as usize) {
+            last.marked_end = front;
+            self.split();
         }
-        block.marked_end += 1;
-        let displaced = std::mem::replace(&mut self.elements[front as usize], item);
-        self.elements[position as usize] = displaced;
-        self.places[displaced as usize].position = position;
-        self.places[item as usize].position = front;
     }
 
     /// Splits each block into its marked and unmarked items, and clears the marks. The smaller
     /// part gets the next free number, so an item is renumbered O(log n) times.
     #[inline]
-    pub(super) fn split(&mut self) {
+    fn split(&mut self) {
         while let Some(number) = self.touched.pop() {
             let block = &mut self.blocks[number as usize];
             let Block { start, marked_end, end } = *block;
@@ -121,9 +140,9 @@ impl Blocks {
             let marked_leave = marked.len() <= unmarked.len() || number == self.pinned;
             let (new, old) = if marked_leave { (marked, unmarked) } else { (unmarked, marked) };
             *block = Block { start: old.start, marked_end: old.start, end: old.end };
-            for position in new.clone() {
-                self.places[self.elements[position as usize] as usize].block =
-                    self.blocks.len() as u32;
+            let (places, fresh) = (&mut self.places[..], self.blocks.len() as u32);
+            for &item in &self.elements[new.start as usize..new.end as usize] {
+                places[item as usize].block = fresh;
             }
             self.blocks.push(Block { start: new.start, marked_end: new.start, end: new.end });
             for part in [old, new] {

@@ -47,10 +47,7 @@ pub(crate) fn refine(problem: &Problem<'_>, limit: usize) -> Result<Classes, Err
         .map(|class| members[class[0] as usize..class[1] as usize].to_vec());
     let (_, subsets) = reversed(&problem.rows).explore(roots, limit)?;
     let mut blocks = Blocks::new(problem.size, 1, |_| 0);
-    for subset in subsets.iter() {
-        subset.iter().for_each(|&state| blocks.mark(state));
-        blocks.split();
-    }
+    subsets.iter().for_each(|subset| blocks.split_off(subset.iter().copied()));
     Ok(blocks.into_classes())
 }
 

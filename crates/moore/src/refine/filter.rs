@@ -11,6 +11,9 @@ use crate::threads::Threads;
 /// With more keys than this the bitmap would leave the cache, so they are first dealt into buckets.
 const DIRECT: usize = if cfg!(test) { 200 } else { 1 << 21 };
 
+/// If most of this many first keys repeat, filtering the rest would not pay.
+const SAMPLE: usize = 1 << 14;
+
 /// Unrelated odd multipliers, so that one pass's false alarms are not the next one's.
 const MULTIPLIERS: [u32; 4] = [0x9e37_79b1, 0x85eb_ca6b, 0xc2b2_ae35, 0x27d4_eb2f];
 
@@ -24,14 +27,15 @@ pub(super) struct Filter {
 impl Filter {
     /// Lists, in order, the positions of all keys that occur twice, and of a few others.
     pub(super) fn suspects(&mut self, keys: &[u32], suspects: &mut Vec<u32>, threads: Threads) {
+        suspects.clear();
+        if keys.len() > 4 * SAMPLE && self.mostly_repeats(&keys[..SAMPLE]) {
+            return suspects.extend(0..keys.len() as u32);
+        }
         if keys.len() <= DIRECT && !threads.is_parallel() {
-            self.repeats.clear();
-            let mut seen = Bitmap::new(&mut self.bitmap, keys.len(), MULTIPLIERS[0]);
-            seen.insert(keys, &mut self.repeats);
+            self.find_repeats(keys);
         } else {
             self.repeats = self.repeats_by_bucket(keys, threads);
         }
-        suspects.clear();
         if 2 * self.repeats.len() > keys.len() {
             return suspects.extend(0..keys.len() as u32);
         }
@@ -45,6 +49,16 @@ impl Filter {
             found
         });
         suspects.extend(found.into_iter().flatten());
+    }
+
+    fn find_repeats(&mut self, keys: &[u32]) {
+        self.repeats.clear();
+        Bitmap::new(&mut self.bitmap, keys.len(), MULTIPLIERS[0]).insert(keys, &mut self.repeats);
+    }
+
+    fn mostly_repeats(&mut self, keys: &[u32]) -> bool {
+        self.find_repeats(keys);
+        2 * self.repeats.len() > keys.len()
     }
 
     /// Each chunk deals its keys into buckets in its own part of `dealt`; then each bucket is

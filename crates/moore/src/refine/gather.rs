@@ -44,10 +44,39 @@ pub(super) fn deepen<I: Word, O: Word>(
     let table = &table[first * layout.letters..];
     // Constant row lengths unroll, which doubles the speed for small alphabets.
     match layout.letters {
-        1 => deepen_rows(table.as_chunks::<1>().0.iter(), old, first, new, layout),
+        1 => deepen_unary(table, old, first, new, layout),
         2 => deepen_rows(table.as_chunks::<2>().0.iter(), old, first, new, layout),
         3 => deepen_rows(table.as_chunks::<3>().0.iter(), old, first, new, layout),
         letters => deepen_rows(table.chunks_exact(letters), old, first, new, layout),
+    }
+}
+
+/// With one letter, canonical numbering sends every state but the last to the next. Where that
+/// holds the gather is a sequential read, which the compiler vectorizes.
+fn deepen_unary<I: Word, O: Word>(
+    table: &[u32],
+    old: &[I],
+    first: usize,
+    new: &mut [O],
+    layout: Layout,
+) {
+    const BLOCK: usize = 256;
+    let own_mask = (1 << layout.own_bits) - 1;
+    for ((new, targets), first) in
+        new.chunks_mut(BLOCK).zip(table.chunks(BLOCK)).zip((first..).step_by(BLOCK))
+    {
+        if targets
+            .iter()
+            .zip(first as u32 + 1..)
+            .fold(0, |stray, (&target, next)| stray | target ^ next)
+            != 0
+        {
+            deepen_rows(targets.as_chunks::<1>().0.iter(), old, first, new, layout);
+            continue;
+        }
+        for ((signature, &own), &next) in new.iter_mut().zip(&old[first..]).zip(&old[first + 1..]) {
+            *signature = O::truncate(next.into() << layout.own_bits | own.into() & own_mask);
+        }
     }
 }
 

@@ -1,28 +1,41 @@
 //! Rounds that visit only the states which still share a class.
 //!
 //! Each state has a label, and equal labels mean the same class. A state that is alone is
-//! *settled*: it keeps its label and is never visited again. A round hashes the key of each
-//! unsettled state, which is its label and its targets' labels. A key whose hash is alone is
-//! certainly alone; the others are compared in full.
+//! *settled*, and is never visited again. A class's least state is its *leader*. In a round, a
+//! state whose key is its leader's stays. The others *leave*, and are grouped by the hashes of
+//! their keys: a hash that is alone means a key that is alone, and the rest are compared in full.
 
 use automata_core::raw;
 
 use super::Classes;
 use super::filter::Filter;
-use crate::intern::{Hasher, Interner};
+use super::keys::{Dense, Keys, Sparse};
+use crate::intern::Interner;
 use crate::problem::Problem;
 use crate::threads::Threads;
 
 /// Marks a label that names a class by its leader, apart from any packed signature.
 const NAMED: u32 = 1 << 31;
 
+/// Stands in place of a hash for a state that stays. Real hashes are made odd.
+const STAYS: u32 = 0;
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Hashed {
     states: usize,
-    /// The unsettled states in order, each with its class's least state, the *leader*.
+    class_count: usize,
+    /// The unsettled states, in order.
     unsettled: Vec<Member>,
+    /// The last round's leavers: their positions in `unsettled` as it then was, and their hashes.
+    leavers: Vec<u32>,
     hashes: Vec<u32>,
-    grouping: Grouping,
+    /// The leaders of the classes that the last round made.
+    new_leaders: Vec<u32>,
+    /// One bit for each state, all clear between uses.
+    followed: Vec<u64>,
+    filter: Filter,
+    suspects: Vec<u32>,
+    seen: Interner,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -31,17 +44,38 @@ struct Member {
     leader: u32,
 }
 
+impl Member {
+    fn follows(&self) -> bool {
+        self.leader != self.state
+    }
+}
+
 impl Hashed {
     /// Starts from the classes that `labels` give, and returns their number.
     pub(super) fn start(&mut self, labels: &[u32], threads: Threads) -> usize {
         self.states = labels.len();
-        let followers = self.grouping.group(labels, |position| position, |_, _| true, threads);
-        std::mem::swap(&mut self.unsettled, &mut self.grouping.members);
-        self.states - followers
+        self.filter.suspects(labels, &mut self.suspects, threads);
+        self.seen.reset(self.suspects.len());
+        if self.unsettled.capacity() < self.suspects.len() {
+            self.unsettled = raw::with_capacity(self.suspects.len());
+        }
+        let member = |&state: &u32| Member {
+            state,
+            leader: self.seen.intern(labels[state as usize], state, |_| true),
+        };
+        self.unsettled.clear();
+        self.unsettled.extend(self.suspects.iter().map(member));
+        self.class_count = self.states - self.suspects.len() + self.seen.len();
+        self.drop_settled();
+        self.class_count
     }
 
     pub(super) fn unsettled(&self) -> usize {
         self.unsettled.len()
+    }
+
+    pub(super) fn new_leaders(&self) -> &[u32] {
+        &self.new_leaders
     }
 
     /// The states and transitions that the next round will visit.
@@ -65,49 +99,91 @@ impl Hashed {
         threads: Threads,
     ) -> usize {
         let table = &problem.rows.targets[..];
-        let followers = match (&problem.rows.sparse, problem.rows.letter_count) {
-            (Some(index), _) => self.split(
-                &Sparse { index, targets: table, labels, sink: labels[self.states - 1] },
+        match (&problem.rows.sparse, problem.rows.letter_count) {
+            (Some(index), _) => {
+                self.split(&Sparse { index, targets: table, labels }, labels, threads)
+            }
+            (None, 1) => self.split(
+                &Dense { labels, row: |q| &table.as_chunks::<1>().0[q] },
+                labels,
                 threads,
             ),
-            (None, 1) => {
-                self.split(&Dense { labels, row: |q| &table.as_chunks::<1>().0[q] }, threads)
-            }
-            (None, 2) => {
-                self.split(&Dense { labels, row: |q| &table.as_chunks::<2>().0[q] }, threads)
-            }
-            (None, 3) => {
-                self.split(&Dense { labels, row: |q| &table.as_chunks::<3>().0[q] }, threads)
-            }
-            (None, k) => self.split(&Dense { labels, row: |q| &table[q * k..][..k] }, threads),
-        };
-        if followers != self.followers().count() {
-            for member in &self.unsettled {
-                labels[member.state as usize] = NAMED | member.state;
-            }
-            std::mem::swap(&mut self.unsettled, &mut self.grouping.members);
-            for member in &self.unsettled {
-                labels[member.state as usize] = NAMED | member.leader;
+            (None, 2) => self.split(
+                &Dense { labels, row: |q| &table.as_chunks::<2>().0[q] },
+                labels,
+                threads,
+            ),
+            (None, 3) => self.split(
+                &Dense { labels, row: |q| &table.as_chunks::<3>().0[q] },
+                labels,
+                threads,
+            ),
+            (None, k) => {
+                self.split(&Dense { labels, row: |q| &table[q * k..][..k] }, labels, threads)
             }
         }
-        self.states - followers
+        self.new_leaders.clear();
+        for &position in &self.leavers {
+            let member = self.unsettled[position as usize];
+            labels[member.state as usize] = NAMED | member.leader;
+            self.new_leaders.extend((!member.follows()).then_some(member.state));
+        }
+        if !self.leavers.is_empty() {
+            self.drop_settled();
+        }
+        self.class_count += self.new_leaders.len();
+        self.class_count
     }
 
-    fn split(&mut self, keys: &impl Keys, threads: Threads) -> usize {
-        let unsettled = &self.unsettled;
-        let threads = threads.for_size(unsettled.len());
+    /// Lists the leavers, and gives each its new leader.
+    fn split(&mut self, keys: &impl Keys, labels: &[u32], threads: Threads) {
+        let unsettled = &mut self.unsettled;
         let hashes = raw::scratch(&mut self.hashes, unsettled.len());
-        threads.fill(hashes, |offset, chunk| {
+        threads.for_size(hashes.len()).fill(hashes, |offset, chunk| {
             for (hash, member) in chunk.iter_mut().zip(&unsettled[offset..]) {
-                *hash = keys.hash(member.state as usize);
+                let (state, leader) = (member.state as usize, member.leader as usize);
+                *hash = if keys.same_targets(state, leader) { STAYS } else { keys.hash(state) | 1 };
             }
         });
-        let state = |position: u32| unsettled[position as usize].state;
-        self.grouping.group(hashes, state, |p, q| keys.same(p as usize, q as usize), threads)
+        self.leavers.clear();
+        for position in 0..hashes.len() {
+            if hashes[position] != STAYS {
+                hashes[self.leavers.len()] = hashes[position];
+                self.leavers.push(position as u32);
+                unsettled[position].leader = unsettled[position].state;
+            }
+        }
+        let hashes = &hashes[..self.leavers.len()];
+        self.filter.suspects(hashes, &mut self.suspects, threads.for_size(hashes.len()));
+        self.seen.reset(self.suspects.len());
+        for &suspect in &self.suspects {
+            let member = &mut unsettled[self.leavers[suspect as usize] as usize];
+            let state = member.state as usize;
+            let same = |other: u32| {
+                labels[other as usize] == labels[state] && keys.same_targets(other as usize, state)
+            };
+            member.leader = self.seen.intern(hashes[suspect as usize], member.state, same);
+        }
     }
 
-    fn followers(&self) -> impl Iterator<Item = &Member> {
-        self.unsettled.iter().filter(|member| member.leader != member.state)
+    /// Drops the leaders that no state follows.
+    fn drop_settled(&mut self) {
+        let followed = raw::scratch(&mut self.followed, self.states.div_ceil(64));
+        for member in self.unsettled.iter().filter(|member| member.follows()) {
+            let (word, bit) =
+                (&mut followed[member.leader as usize / 64], 1 << (member.leader % 64));
+            // Testing first spares a chain of stores when many states follow one leader.
+            if *word & bit == 0 {
+                *word |= bit;
+            }
+        }
+        self.unsettled.retain(|member| {
+            member.follows() || {
+                let (word, bit) =
+                    (&mut followed[member.state as usize / 64], 1 << (member.state % 64));
+                std::mem::replace(word, *word & !bit) & bit != 0
+            }
+        });
     }
 
     pub(super) fn classes(&self, threads: Threads) -> Classes {
@@ -116,127 +192,32 @@ impl Hashed {
         }
         // A leader's class is its number less the followers before it.
         let mut classes = raw::zeroed(self.states);
-        threads.fill(&mut classes, |offset, chunk| {
-            let (before, rest) = self
-                .unsettled
-                .split_at(self.unsettled.partition_point(|m| (m.state as usize) < offset));
-            let mut skipped = before.iter().filter(|member| member.leader != member.state).count();
-            let ends = rest
+        threads.for_size(self.states - self.unsettled.len()).fill(&mut classes, |offset, chunk| {
+            let (before, rest) = self.unsettled.split_at(
+                self.unsettled.partition_point(|member| (member.state as usize) < offset),
+            );
+            let mut next =
+                (offset - before.iter().filter(|member| member.follows()).count()) as u32;
+            let mut done = 0;
+            let followers = rest
                 .iter()
-                .filter(|member| member.leader != member.state)
-                .map(|m| m.state as usize);
-            let (mut start, stop) = (offset, offset + chunk.len());
-            for end in ends.take_while(|&end| end < stop).chain([stop]) {
-                let run = chunk[start - offset..end - offset].iter_mut();
-                run.zip(start..).for_each(|(class, state)| *class = (state - skipped) as u32);
-                (start, skipped) = (end + 1, skipped + 1);
+                .filter(|member| member.follows())
+                .map(|member| member.state as usize - offset);
+            let len = chunk.len();
+            for follower in followers.take_while(|&follower| follower < len).chain([len]) {
+                if done < follower {
+                    chunk[done..follower]
+                        .iter_mut()
+                        .zip(next..)
+                        .for_each(|(class, number)| *class = number);
+                    next += (follower - done) as u32;
+                }
+                done = follower + 1;
             }
         });
-        self.followers()
-            .for_each(|member| classes[member.state as usize] = classes[member.leader as usize]);
+        for member in &self.unsettled {
+            classes[member.state as usize] = classes[member.leader as usize];
+        }
         Classes::Numbered(classes)
-    }
-}
-
-/// Scratch space for grouping states by key.
-#[derive(Clone, Debug, Default)]
-struct Grouping {
-    filter: Filter,
-    suspects: Vec<u32>,
-    seen: Interner,
-    followed: Vec<bool>,
-    /// The result: the states that share their key, in order.
-    members: Vec<Member>,
-}
-
-impl Grouping {
-    /// Groups the states whose keys have these hashes. Returns how many follow a leader.
-    fn group(
-        &mut self,
-        hashes: &[u32],
-        state_at: impl Fn(u32) -> u32,
-        same: impl Fn(u32, u32) -> bool,
-        threads: Threads,
-    ) -> usize {
-        self.filter.suspects(hashes, &mut self.suspects, threads);
-        let suspects = self.suspects.len();
-        self.seen.reset(suspects);
-        let followed = raw::scratch(&mut self.followed, suspects);
-        followed.fill(false);
-        if self.members.capacity() < suspects {
-            self.members = raw::with_capacity(suspects);
-        }
-        self.members.clear();
-        for (index, &position) in (0..).zip(&self.suspects) {
-            let (state, members) = (state_at(position), &self.members);
-            let first = self.seen.intern(hashes[position as usize], index, |i| {
-                same(members[i as usize].state, state)
-            });
-            followed[first as usize] = first != index;
-            let leader = members.get(first as usize).map_or(state, |member| member.state);
-            self.members.push(Member { state, leader });
-        }
-        let mut followed = followed.iter();
-        self.members
-            .retain(|member| (followed.next() == Some(&true)) | (member.leader != member.state));
-        suspects - self.seen.len()
-    }
-}
-
-/// The keys of one round.
-trait Keys: Sync {
-    fn hash(&self, state: usize) -> u32;
-    fn same(&self, p: usize, q: usize) -> bool;
-}
-
-/// Keys from a full table. `row` has a constant length for small alphabets, so that loops unroll.
-struct Dense<'a, F> {
-    labels: &'a [u32],
-    row: F,
-}
-
-impl<R: AsRef<[u32]>, F: Fn(usize) -> R + Sync> Keys for Dense<'_, F> {
-    #[inline]
-    fn hash(&self, state: usize) -> u32 {
-        let add = |hasher: Hasher, &target: &u32| hasher.add(self.labels[target as usize]);
-        (self.row)(state).as_ref().iter().fold(Hasher::new(self.labels[state]), add).finish()
-    }
-
-    #[inline]
-    fn same(&self, p: usize, q: usize) -> bool {
-        let alike = |(&x, &y): (&u32, &u32)| self.labels[x as usize] == self.labels[y as usize];
-        self.labels[p] == self.labels[q]
-            && (self.row)(p).as_ref().iter().zip((self.row)(q).as_ref()).all(alike)
-    }
-}
-
-/// Keys from sparse rows. A transition into the sink's class counts as missing.
-struct Sparse<'a> {
-    index: &'a raw::SparseIndex,
-    targets: &'a [u32],
-    labels: &'a [u32],
-    sink: u32,
-}
-
-impl Sparse<'_> {
-    #[inline]
-    fn row(&self, state: usize) -> impl Iterator<Item = (u32, u32)> {
-        // The sink comes after the last row, and has none of its own.
-        let (letters, slots) = (&self.index.letters, &self.index.starts[state..]);
-        let slots = slots[0] as usize..*slots.get(1).unwrap_or(&slots[0]) as usize;
-        let labels = self.targets[slots.clone()].iter().map(|&target| self.labels[target as usize]);
-        letters[slots].iter().copied().zip(labels).filter(|&(_, label)| label != self.sink)
-    }
-}
-
-impl Keys for Sparse<'_> {
-    #[inline]
-    fn hash(&self, state: usize) -> u32 {
-        self.row(state).fold(Hasher::new(self.labels[state]), Hasher::add_pair).finish()
-    }
-
-    #[inline]
-    fn same(&self, p: usize, q: usize) -> bool {
-        self.labels[p] == self.labels[q] && self.row(p).eq(self.row(q))
     }
 }

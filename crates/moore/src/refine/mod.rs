@@ -8,6 +8,7 @@ mod filter;
 mod gather;
 mod hashed;
 pub(crate) mod hopcroft;
+mod keys;
 pub(crate) mod moore;
 mod packed;
 mod splitter;

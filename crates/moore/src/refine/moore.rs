@@ -41,7 +41,7 @@ impl Moore {
         // A hashed round pays if it settles a quarter of the unsettled states, or doubles the most
         // classes that those have formed. Each happens O(log n) times. All other rounds share a
         // linear allowance.
-        let mut allowance = 2 * (states + problem.rows.targets.len());
+        let mut allowance = 3 * (states + problem.rows.targets.len());
         let mut most_classes = self.hashed.unsettled() + class_count - states;
         let mut round = depth;
         while round < goal.last_round && 1 < class_count && class_count < states {
@@ -67,7 +67,8 @@ impl Moore {
             class_counts.iter_mut().for_each(|counts| counts.push(count));
             if allowance == 0 && self.worklist.is_none() {
                 let classes = self.hashed.classes(threads).into_numbers(states);
-                self.worklist = Some(Worklist::new(problem, &classes, count));
+                self.worklist =
+                    Some(Worklist::new(problem, &classes, count, self.hashed.new_leaders()));
             }
         }
 

@@ -14,6 +14,9 @@ pub(super) struct Splitter {
     /// The transitions into state q are `incoming[starts[q]..starts[q + 1]]`, as (letter, source).
     starts: Vec<u32>,
     incoming: Vec<(u32, u32)>,
+    /// The current splitter's ranges of `incoming`, and their contents.
+    slots: Vec<(u32, u32)>,
+    entering: Vec<(u32, u32)>,
     /// The sources for each letter, and the letters that have any. Empty between steps.
     sources: Vec<Vec<u32>>,
     letters: Vec<u32>,
@@ -38,29 +41,67 @@ impl Splitter {
         let first = (0..blocks.len() as u32).filter(|&block| block != left_out).collect();
         let (starts, incoming) = raw::bucket(problem.size, || rows.incoming());
         let sources = vec![Vec::new(); rows.letter_count];
-        (Self { blocks, starts, incoming, sources, letters: Vec::new() }, first)
+        (
+            Self {
+                blocks,
+                starts,
+                incoming,
+                slots: Vec::new(),
+                entering: Vec::new(),
+                sources,
+                letters: Vec::new(),
+            },
+            first,
+        )
     }
 
     /// For each letter, separates the states that it takes into `range` from those that it does not.
     #[inline]
     pub(super) fn split_by(&mut self, range: Range<u32>) {
-        // Marking reorders the range, so all sources are collected before any is marked.
-        for &state in self.blocks.items(range) {
-            let slots =
-                self.starts[state as usize] as usize..self.starts[state as usize + 1] as usize;
-            for &(letter, source) in &self.incoming[slots] {
-                let sources = &mut self.sources[letter as usize];
-                if sources.is_empty() {
-                    self.letters.push(letter);
-                }
-                sources.push(source);
+        // Marking reorders the range, so all sources are collected before any is marked. Each pass
+        // has one random read and only sequential writes, so that its cache misses overlap.
+        let (starts, incoming) = (&self.starts[..], &self.incoming[..]);
+        let items = self.blocks.items(range);
+        let slots = grown(&mut self.slots, items.len());
+        let mut count = 0;
+        for (slots, &state) in slots.iter_mut().zip(items) {
+            *slots = (starts[state as usize], starts[state as usize + 1]);
+            count += (slots.1 - slots.0) as usize;
+        }
+        let (entering, mut filled) = (grown(&mut self.entering, count + 1), 0);
+        for &(start, end) in &*slots {
+            // The first is copied even if there is none, so that only a second needs a branch.
+            entering[filled] = incoming.get(start as usize).copied().unwrap_or_default();
+            for slot in start + 1..end {
+                entering[filled + (slot - start) as usize] = incoming[slot as usize];
             }
+            filled += (end - start) as usize;
+        }
+        let entering = &entering[..count];
+        if self.sources.len() == 1
+            || entering.iter().all(|transition| transition.0 == entering[0].0)
+        {
+            return self.blocks.split_off(entering.iter().map(|&(_, source)| source));
+        }
+        for &(letter, source) in entering {
+            let sources = &mut self.sources[letter as usize];
+            if sources.is_empty() {
+                self.letters.push(letter);
+            }
+            sources.push(source);
         }
         while let Some(letter) = self.letters.pop() {
             let sources = &mut self.sources[letter as usize];
-            sources.iter().for_each(|&source| self.blocks.mark(source));
+            self.blocks.split_off(sources.iter().copied());
             sources.clear();
-            self.blocks.split();
         }
     }
+}
+
+#[inline]
+fn grown(buffer: &mut Vec<(u32, u32)>, len: usize) -> &mut [(u32, u32)] {
+    if buffer.len() < len {
+        buffer.resize(len, (0, 0));
+    }
+    &mut buffer[..len]
 }

@@ -23,17 +23,18 @@ pub(crate) fn refine(problem: &Problem<'_>) -> Classes {
     // The first cords hold all transitions, so one block need not split them.
     let (mut next_block, mut next_cord) = (1, 0);
     while next_cord < cords.len() && !blocks.is_discrete() {
-        for &transition in cords.items(cords.range(next_cord)) {
-            blocks.mark(kept[transition as usize].1);
-        }
-        blocks.split();
+        blocks.split_off(
+            cords
+                .items(cords.range(next_cord))
+                .iter()
+                .map(|&transition| kept[transition as usize].1),
+        );
         next_cord += 1;
         while next_block < blocks.len() {
-            for &state in blocks.items(blocks.range(next_block)) {
-                (starts[state as usize]..starts[state as usize + 1])
-                    .for_each(|transition| cords.mark(transition));
-            }
-            cords.split();
+            let states = blocks.items(blocks.range(next_block)).iter();
+            cords.split_off(
+                states.flat_map(|&state| starts[state as usize]..starts[state as usize + 1]),
+            );
             next_block += 1;
         }
     }

@@ -20,9 +20,20 @@ pub(super) struct Worklist {
 }
 
 impl Worklist {
-    /// Takes over from a round that ended with these classes.
-    pub(super) fn new(problem: &Problem<'_>, classes: &[u32], class_count: usize) -> Self {
-        let (splitter, first) = Splitter::new(problem, class_count, |state| classes[state]);
+    /// Takes over from a round that ended with these classes, and made those of `new_leaders`.
+    pub(super) fn new(
+        problem: &Problem<'_>,
+        classes: &[u32],
+        class_count: usize,
+        new_leaders: &[u32],
+    ) -> Self {
+        let (splitter, mut first) = Splitter::new(problem, class_count, |state| classes[state]);
+        // Blocks are numbered as the classes are. The new ones are enough to split by, unless the
+        // sink's is among them, whose incoming transitions are not stored.
+        let new: Vec<u32> = new_leaders.iter().map(|&leader| classes[leader as usize]).collect();
+        if problem.implicit_sink().is_none_or(|sink| !new.contains(&classes[sink as usize])) {
+            first = new;
+        }
         let pieces = first.iter().map(|&block| splitter.blocks.range(block as usize)).collect();
         Self { splitter, pieces }
     }

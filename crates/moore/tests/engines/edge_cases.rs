@@ -77,7 +77,7 @@ fn every_two_letter_automaton_of_up_to_four_states() {
 
 #[test]
 fn the_kernel_matches_plain_moore_at_every_lane_width() {
-    for (n, k) in (1..=12).flat_map(|n| [1, 2, 3, 5].map(|k| (n, k))) {
+    for (n, k) in (1..=10).chain([14, 15]).flat_map(|n| [1, 2, 3, 5].map(|k| (n, k))) {
         let structure =
             automata_gen::Family::Uniform.structure(n, k, &mut stream(5, &[], n as u64)).unwrap();
         let table: Vec<u32> = structure.transitions().map(|t| t.target.get()).collect();

@@ -1,0 +1,9 @@
+//! The `moore` binary, run as its users run it.
+
+mod experiments;
+mod files;
+#[cfg(unix)]
+mod interruptions;
+mod readme;
+mod shards;
+mod workspace;

@@ -1,0 +1,140 @@
+//! Shards, merging, and the files that users keep.
+
+use std::fs;
+
+use serde_json::Value;
+
+use crate::workspace::{Workspace, root};
+
+const FIG2: &str = "experiment fig2 --sizes 10,100 --samples 500";
+
+#[test]
+fn merged_shards_give_the_unsharded_bytes() {
+    let workspace = Workspace::new();
+    for (name, arguments) in [
+        ("fig2", "--sizes 10,100 --samples 1000"),
+        ("bound", "--exact --sizes 6,22 --structures 2"),
+        ("bound", "--search --sizes 6 --samples 50"),
+        ("census", "--sizes 1,3,5"),
+        ("unary", "--sizes 16,64 --samples 300"),
+        ("lemmas", "--sizes 5 --samples 20"),
+    ] {
+        workspace.run(&format!("experiment {name} {arguments} --out whole"));
+        for count in [1, 3, 7] {
+            let folders: Vec<String> = (0..count)
+                .map(|index| format!("{name}-{}-{count}-{index}", arguments.len()))
+                .collect();
+            for (index, folder) in folders.iter().enumerate() {
+                workspace.run(&format!(
+                    "experiment {name} {arguments} --shard {index}/{count} --out {folder}"
+                ));
+            }
+            workspace.run(&format!("merge {} --out merged", folders.join(" ")));
+            for extension in ["csv", "json"] {
+                assert_eq!(
+                    workspace.read(&format!("merged/{name}.{extension}")),
+                    workspace.read(&format!("whole/{name}.{extension}"))
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_merge_names_what_is_wrong() {
+    let workspace = Workspace::new();
+    for (shard, folder) in [
+        ("0/3", "a"),
+        ("1/3", "b"),
+        ("1/3", "again"),
+        ("2/3", "c"),
+        ("2/3 --seed 5", "seed"),
+        ("1/2", "half"),
+    ] {
+        workspace.run(&format!("{FIG2} --shard {shard} --out {folder}"));
+    }
+    workspace.refuses("merge a c", &["shard 1/3 is missing"]);
+    workspace.refuses("merge a b again c", &["again/", "shard 1/3 is repeated"]);
+    workspace.refuses("merge a b seed", &["seed/", "foreign", "--seed 5", "shard 2/3 is missing"]);
+    workspace.refuses("merge a b c half", &["half/", "foreign shard 1/2"]);
+    workspace.refuses("merge a b c absent", &["absent"]);
+    assert!(!workspace.path("moore-results").exists());
+}
+
+#[test]
+fn a_foreign_or_damaged_checkpoint_is_never_overwritten_unasked() {
+    let workspace = Workspace::new();
+    let (run, name) = (format!("{FIG2} --shard 0/1"), "moore-results/fig2.shard-0-of-1.checkpoint");
+    workspace.run(&run);
+    let whole = fs::read(workspace.path(name)).unwrap();
+    workspace.refuses(&format!("{run} --seed 5"), &[name, "other settings", "--restart"]);
+    assert_eq!(fs::read(workspace.path(name)).unwrap(), whole);
+    workspace.write(name, &whole[..whole.len() - 1]);
+    workspace.refuses(&run, &[name, "damaged", "--restart"]);
+    workspace.refuses("merge moore-results", &[name, "damaged"]);
+    workspace.run(&format!("{run} --restart"));
+    assert_eq!(fs::read(workspace.path(name)).unwrap(), whole);
+}
+
+/// The samples also pin the random stream, and each column and field of the results.
+#[test]
+fn version_1_checkpoints_resume_and_give_version_1_results() {
+    let (workspace, samples) = (Workspace::new(), root().join("crates/cli/tests/version-1"));
+    for name in ["fig2", "bound", "census"] {
+        let stored: Value =
+            serde_json::from_slice(&fs::read(samples.join(format!("{name}.json"))).unwrap())
+                .unwrap();
+        let command = stored["command"].as_str().unwrap().trim_start_matches("moore ");
+        let shard = format!("{name}.shard-0-of-2.checkpoint");
+        fs::create_dir(workspace.path(name)).unwrap();
+        fs::copy(samples.join(&shard), workspace.path(name).join(&shard)).unwrap();
+        assert!(
+            workspace
+                .run(&format!("{command} --shard 0/2 --out {name}"))
+                .messages
+                .contains("resuming")
+        );
+        workspace.run(&format!("{command} --shard 1/2 --out {name}"));
+        workspace.run(&format!("merge {name}"));
+        assert_eq!(
+            workspace.read(&format!("moore-results/{name}.csv")),
+            fs::read_to_string(samples.join(format!("{name}.csv"))).unwrap()
+        );
+        let result: Value =
+            serde_json::from_str(&workspace.read(&format!("moore-results/{name}.json"))).unwrap();
+        for field in ["format_version", "stream_version", "seed", "settings", "rows"] {
+            assert_eq!(result[field], stored[field]);
+        }
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn the_slurm_scripts_keep_a_path_as_text() {
+    let workspace = Workspace::new();
+    let folder = "it's $(a) \"dir\"";
+    let options = format!(
+        "--slurm 2 --partition long --time 1:00:00 --memory 2G --dry-run --out {}",
+        shlex::try_quote(folder).unwrap()
+    );
+    let scripts = workspace.run(&format!("{FIG2} {options}")).out;
+    assert!(
+        ["--array=0-1", "--partition=long", "--time=1:00:00", "--mem=2048M"]
+            .iter()
+            .all(|option| scripts.contains(option))
+    );
+    assert!(!workspace.path(folder).exists());
+    let (array, merge) = scripts.split_once("\n\n").unwrap();
+    for (script, task) in [(array, "0"), (array, "1"), (merge, "")] {
+        assert_cmd::Command::new("sh")
+            .args(["-c", script])
+            .env("SLURM_ARRAY_TASK_ID", task)
+            .assert()
+            .success();
+    }
+    workspace.run(FIG2);
+    assert_eq!(
+        workspace.read(&format!("{folder}/fig2.csv")),
+        workspace.read("moore-results/fig2.csv")
+    );
+}
