@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::error::{Cause, check_length};
-use crate::raw::{self, Labels, Rows};
+use crate::raw::{self, Labels};
 use crate::{Error, Letter, Output, StateId, TransitionStructure};
 
 /// What an automaton computes.
@@ -168,19 +168,5 @@ impl Automaton {
         }
         let structure = TransitionStructure::new(rows.with_sink());
         Ok(Self { structure: structure.with_initial(self.structure.initial)?, labels })
-    }
-}
-
-impl Rows {
-    /// Complete rows with one more state, which takes every missing transition.
-    pub fn with_sink(&self) -> Self {
-        let (sink, letter_count) = (self.state_count, self.letter_count);
-        let mut targets = raw::filled((sink + 1) * letter_count, sink as u32);
-        for state in 0..sink {
-            for (letter, target) in self.row(state) {
-                targets[state * letter_count + letter as usize] = target;
-            }
-        }
-        Self { state_count: sink + 1, letter_count, targets, sparse: None }
     }
 }

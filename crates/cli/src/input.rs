@@ -130,7 +130,7 @@ fn read_bytes(path: &Path, name: &str, console: &Console) -> Result<Vec<u8>> {
     };
     check(len)?;
     let mut source = console.progress(len, format!("reading {name}")).wrap_read(source);
-    let mut bytes = Vec::with_capacity(len as usize + 1);
+    let mut bytes = automata_core::raw::with_capacity(len as usize + 1);
     // A pipe has no length, so it is checked as it grows.
     while source.by_ref().take(SMALL_FILE.max(len + 1)).read_to_end(&mut bytes)? > 0 {
         if bytes.len() as u64 > len {

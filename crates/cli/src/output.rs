@@ -33,7 +33,8 @@ impl OutputOptions {
 /// Standard output, or a file that appears only once it is finished.
 pub(crate) enum Destination {
     Standard(BufWriter<StdoutLock<'static>>),
-    File(SavedFile, PathBuf),
+    /// The file starts with the first write, so that a run interrupted earlier leaves nothing.
+    File(Option<SavedFile>, PathBuf),
 }
 
 impl Destination {
@@ -44,9 +45,8 @@ impl Destination {
     /// Call this before long work, so that a path that cannot be written is found early.
     pub(crate) fn open(path: Option<&Path>) -> Result<Self> {
         let Some(path) = path.filter(|&path| path != "-") else { return Ok(Self::standard()) };
-        let file =
-            SavedFile::create(path).with_context(|| format!("cannot write {}", path.display()))?;
-        Ok(Self::File(file, path.to_owned()))
+        SavedFile::check(path).with_context(|| format!("cannot write {}", path.display()))?;
+        Ok(Self::File(None, path.to_owned()))
     }
 
     fn context(&self) -> String {
@@ -86,25 +86,28 @@ impl Destination {
         let context = self.context();
         match self {
             Self::Standard(mut out) => out.flush(),
-            Self::File(file, _) => file.commit(),
+            Self::File(file, path) => {
+                file.map_or_else(|| SavedFile::create(&path), Ok).and_then(SavedFile::commit)
+            }
         }
         .context(context)
     }
 
-    fn writer(&mut self) -> &mut dyn Write {
-        match self {
+    fn writer(&mut self) -> io::Result<&mut dyn Write> {
+        Ok(match self {
             Self::Standard(out) => out,
-            Self::File(file, _) => file,
-        }
+            Self::File(Some(file), _) => file,
+            Self::File(file, path) => file.insert(SavedFile::create(path)?),
+        })
     }
 }
 
 impl Write for Destination {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.writer().write(bytes)
+        self.writer()?.write(bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.writer().flush()
+        self.writer()?.flush()
     }
 }

@@ -50,15 +50,9 @@ impl<T: Hash + Eq> Numbering<T> {
 
     /// The names by number.
     pub(super) fn into_names(self) -> Vec<T> {
-        let mut entries: Vec<(T, u32)> = self.0.into_iter().collect();
-        entries.sort_unstable_by_key(|entry| entry.1);
-        entries.into_iter().map(|entry| entry.0).collect()
-    }
-}
-
-impl<T: Hash + Eq + AsRef<str>> Numbering<T> {
-    pub(super) fn into_state_names(self) -> StateNames {
-        StateNames::Text(self.into_names().iter().map(|name| name.as_ref().to_owned()).collect())
+        let mut names: Vec<Option<T>> = (0..self.0.len()).map(|_| None).collect();
+        self.0.into_iter().for_each(|(name, number)| names[number as usize] = Some(name));
+        names.into_iter().flatten().collect()
     }
 }
 
@@ -71,7 +65,7 @@ impl Expansion {
     pub(super) fn add(&mut self, count: usize, spot: Spot) -> Result<(), Fault> {
         self.0 = self.0.saturating_add(count.saturating_sub(1));
         if self.0 > MAX_EXPANSION {
-            return Err(spot.fault(format!("wildcards, ranges or node sets expand past the limit of {MAX_EXPANSION} transitions")));
+            return Err(spot.fault(format!("wildcards, ranges, defaults or node sets expand past the limit of {MAX_EXPANSION} transitions")));
         }
         Ok(())
     }
@@ -111,9 +105,9 @@ impl Draft {
         }
     }
 
-    pub(super) fn name_states<T: Hash + Eq + AsRef<str>>(&mut self, names: Numbering<T>) {
+    pub(super) fn name_states<T: Hash + Eq + Into<String>>(&mut self, names: Numbering<T>) {
         self.state_count = names.len();
-        self.states = names.into_state_names();
+        self.states = StateNames::Text(names.into_names().into_iter().map(Into::into).collect());
     }
 
     pub(super) fn letter(&mut self, name: &str) -> u32 {

@@ -31,8 +31,8 @@ pub struct Drawing<'a> {
 impl<'a> Drawing<'a> {
     /// The most states that can be drawn.
     pub const MAX_STATES: usize = 100;
-    /// The most arrows that can be drawn. Transitions between the same two states share one.
-    pub const MAX_ARROWS: usize = 400;
+    /// The most arrows, loops aside, that can be laid out in seconds. Transitions between the same two states share one.
+    pub const MAX_ARROWS: usize = 220;
 
     /// A plain diagram.
     pub fn new(document: &'a Document) -> Self {
@@ -73,9 +73,12 @@ impl<'a> Drawing<'a> {
             return Err(too_large(view.states().len(), "states", Self::MAX_STATES));
         }
         let arrows = self.arrows(&view);
-        if arrows.len() > Self::MAX_ARROWS {
-            return Err(too_large(arrows.len(), "arrows", Self::MAX_ARROWS));
+        let crossing = arrows.keys().filter(|(source, target, _)| source != target).count();
+        if crossing > Self::MAX_ARROWS {
+            return Err(too_large(crossing, "arrows", Self::MAX_ARROWS));
         }
+        // Untangling takes more than cubic time, so a crowded picture goes without it.
+        let crowded = crossing > 100;
         let mut graph = VisualGraph::new(Orientation::LeftToRight);
         let nodes: Vec<_> =
             view.states().map(|state| graph.add_node(self.node(&view, state))).collect();
@@ -100,7 +103,7 @@ impl<'a> Drawing<'a> {
             graph.add_edge(arrow, nodes[source as usize], nodes[target as usize]);
         }
         let mut svg = SVGWriter::new();
-        graph.do_it(false, false, false, &mut svg);
+        graph.do_it(false, crowded, false, &mut svg);
         // Arrowheads would otherwise grow with a bold line, and the background be transparent.
         let svg = svg.finalize().replacen("<marker ", "<marker markerUnits=\"userSpaceOnUse\" ", 2);
         Ok(svg.replacen(

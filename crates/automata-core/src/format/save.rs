@@ -52,6 +52,17 @@ impl SavedFile {
         Ok(Self { file: BufWriter::with_capacity(1 << 16, file), names: Some((name, path)) })
     }
 
+    /// Checks that [`create`](Self::create) would work, and leaves nothing behind.
+    ///
+    /// # Errors
+    /// As `create`.
+    pub fn check(path: &Path) -> io::Result<()> {
+        // Opening and closing a pipe would end its reader's input.
+        let is_special =
+            fs::metadata(path).is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir());
+        if is_special { Ok(()) } else { Self::create(path).map(drop) }
+    }
+
     /// Waits until what was written is on the disk, so that it would outlast a power cut.
     ///
     /// # Errors

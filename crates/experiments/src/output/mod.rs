@@ -95,7 +95,7 @@ pub(crate) fn print(text: &str) {
 pub(crate) fn check_writable(folder: &Folder, name: Name) -> Result<(), Error> {
     ["csv", "json", "svg"].iter().try_for_each(|extension| {
         let path = folder.file(&format!("{name}.{extension}"));
-        SavedFile::create(&path).map(drop).map_err(Error::at(&path))
+        SavedFile::check(&path).map_err(Error::at(&path))
     })
 }
 

@@ -44,7 +44,7 @@ impl Folder {
                 );
             }
         }
-        SavedFile::create(&path.join(".lock")).map_err(unwritable)?;
+        SavedFile::check(&path.join(".lock")).map_err(unwritable)?;
         remove_abandoned_files(path);
         Ok(Self { path: path.to_owned(), _lock: lock })
     }

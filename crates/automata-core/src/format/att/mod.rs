@@ -1,6 +1,7 @@
 //! AT&T text: `source target input [output] [weight]` for arcs, `state [weight]` for final states.
 
 mod label;
+mod line;
 mod numbers;
 mod read;
 mod write;

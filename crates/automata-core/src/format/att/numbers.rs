@@ -27,14 +27,12 @@ impl StateNumbers {
 
     /// Replaces the draft's provisional ids by ranks among the numbers that occur.
     pub(in crate::format) fn settle(self, draft: &mut Draft) {
-        let mut small = Vec::new();
+        let mut len = 0;
+        for_each_id(draft, |&mut id| len = len.max(if id < LARGE { id as usize + 1 } else { 0 }));
+        let mut small = vec![false; len];
+        let used = &mut small[..];
         for_each_id(draft, |&mut id| {
-            if id < LARGE {
-                if id as usize >= small.len() {
-                    small.resize(id as usize + 1, false);
-                }
-                small[id as usize] = true;
-            }
+            used.get_mut(id as usize).into_iter().for_each(|used| *used = true)
         });
         draft.state_count = small.len();
         if self.large.len() == 0 && !small.contains(&false) {

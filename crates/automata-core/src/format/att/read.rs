@@ -2,12 +2,13 @@
 
 use foldhash::HashMap;
 
+use super::line::{fields, leading_number, sections};
 use super::{StateNumbers, label};
 use crate::Kind;
 use crate::format::draft::{Draft, EPSILON};
 use crate::format::error::{Fault, Spot, quoted};
 use crate::format::{ReadOptions, Symbol, weights};
-use crate::raw::NONE;
+use crate::raw::{self, NONE};
 
 pub(in crate::format) fn read(
     text: &str,
@@ -35,23 +36,6 @@ pub(in crate::format) fn read(
         drafts.push(reader.draft);
     }
     Ok(drafts)
-}
-
-/// The parts between the lines that hold `--` alone.
-fn sections(text: &str) -> Vec<&str> {
-    let (mut sections, mut start, mut searched) = (Vec::new(), 0, 0);
-    while let Some(dash) = text[searched..].find('-').map(|offset| searched + offset) {
-        let line_start = text[..dash].rfind('\n').map_or(0, |newline| newline + 1);
-        searched = text[dash..].find('\n').map_or(text.len(), |offset| dash + offset);
-        if text[line_start..searched].trim() == "--" {
-            sections.push(&text[start..line_start]);
-            start = searched;
-        }
-    }
-    if sections.is_empty() || !text[start..].trim().is_empty() {
-        sections.push(&text[start..]);
-    }
-    sections
 }
 
 /// What deserves a note.
@@ -101,21 +85,10 @@ struct Reader<'a> {
     seen: Seen,
 }
 
-/// The number at `start`, if it has 1 to 19 digits, and where it ends.
-#[inline]
-fn leading_number(bytes: &[u8], start: usize) -> Option<(u64, usize)> {
-    let (mut number, mut end) = (0u64, start);
-    while let Some(digit) =
-        bytes.get(end).map(|byte| byte.wrapping_sub(b'0')).filter(|&digit| digit < 10)
-    {
-        number = number.wrapping_mul(10).wrapping_add(digit.into());
-        end += 1;
-    }
-    (1..20).contains(&(end - start)).then_some((number, end))
-}
-
 impl<'a> Reader<'a> {
     fn read(&mut self, text: &'a str) -> Result<(), Fault> {
+        // Programs write about 16 bytes an arc. Room that stays unused is never touched.
+        self.draft.arcs = raw::with_capacity(text.len() / 16);
         let mut rest = text;
         while !rest.is_empty() {
             let len = match self.regular_line(rest)? {
@@ -284,20 +257,4 @@ impl<'a> Reader<'a> {
         self.draft.dialect.bare_spaces |= field.contains(' ');
         Ok(label::unescape(field))
     }
-}
-
-/// A line's columns. Between tabs a label can hold spaces, or be one.
-fn fields(line: &str) -> Vec<&str> {
-    let line = line.trim_end_matches(['\r', '\t']).trim_start_matches([' ', '\t']);
-    if !line.trim_end().contains('\t') && line.split(' ').nth(1).is_some() || !line.contains('\t') {
-        return line.split([' ', '\t']).filter(|field| !field.is_empty()).collect();
-    }
-    let columns =
-        line.split('\t').enumerate().map(|(column, field)| match field.trim_matches(' ') {
-            "" if !field.is_empty() && (column == 2 || column == 3) => &field[..1],
-            trimmed => trimmed,
-        });
-    let mut fields: Vec<&str> = columns.collect();
-    while fields.pop_if(|field| field.is_empty()).is_some() {}
-    fields
 }

@@ -35,6 +35,13 @@ fn interpret(
     expansion: &mut Expansion,
     notes: &mut Vec<String>,
 ) -> Result<Draft, Fault> {
+    // A default label is written once and read for every node or edge, so it too is an expansion.
+    let nodes = graph.nodes.iter().map(|(attributes, spot)| (attributes, *spot));
+    for (attributes, spot) in
+        nodes.chain(graph.edges.iter().map(|edges| (&edges.attributes, edges.spot)))
+    {
+        expansion.add(attributes.label.as_ref().map_or(0, |id| id.text.len() / 64), spot)?;
+    }
     let names = std::mem::take(&mut graph.names).into_names();
     let states = number_states(&graph, &names);
     let ends = |range: &std::ops::Range<usize>| {
@@ -112,7 +119,8 @@ fn number_states(graph: &Graph<'_>, names: &[impl AsRef<str>]) -> Vec<u32> {
     let mut next = 0;
     let number = |((name, (attributes, _)), in_transition): ((&_, &(Attributes<'_>, _)), bool)| {
         let name: &str = AsRef::as_ref(name);
-        let unseen = attributes.shapeless || name.is_empty();
+        let blank = attributes.label.as_ref().map_or(name, |id| &id.text).is_empty();
+        let unseen = attributes.shapeless || (blank && !attributes.is_final());
         if is_start_marker(name)
             || attributes.invisible
             || (unseen && !in_transition && !attributes.root)

@@ -110,6 +110,13 @@ pub(in crate::format) fn read(
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Vec<Draft>, Fault> {
+    // The XML tree takes about twelve times the text.
+    const MAX_BYTES: usize = 256 << 20;
+    if text.len() > MAX_BYTES {
+        return Err(Fault::whole(format!(
+            "the file is past the limit of {MAX_BYTES} bytes for JFLAP files"
+        )));
+    }
     // XML allows nothing before its declaration, but a stray blank line harms no one.
     let text = text.trim_start();
     let xml = roxmltree::Document::parse(text).map_err(|error| {

@@ -1,0 +1,93 @@
+//! The options of `moore minimize`.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use clap::ValueEnum;
+use moore::format::Machine;
+use moore::{Algorithm, Form, Minimizer};
+
+use crate::input::InputOptions;
+use crate::output::OutputOptions;
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(super) enum AlgorithmName {
+    Auto,
+    Moore,
+    Hopcroft,
+    Valmari,
+    Acyclic,
+    Brzozowski,
+}
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  moore minimize lexicon.att -o small.att
+  moore minimize model.dot --to jflap --map states.csv
+  fstprint big.fst | moore minimize - --trim --stats | fstcompile > small.fst
+
+A complete input gives the complete minimal automaton, and any other the trim one.")]
+pub(crate) struct Options {
+    /// The automaton file, or - for standard input
+    pub(super) file: PathBuf,
+    #[command(flatten)]
+    pub(super) output: OutputOptions,
+    /// Leave out the dead state
+    #[arg(long, conflicts_with = "complete")]
+    pub(super) trim: bool,
+    /// Give every state a transition on every letter
+    #[arg(long)]
+    pub(super) complete: bool,
+    /// The algorithm; all give the same automaton
+    #[arg(long, default_value = "auto")]
+    pub(super) algorithm: AlgorithmName,
+    /// Threads for a large automaton [default: all cores]
+    #[arg(long, value_name = "N")]
+    pub(super) threads: Option<NonZeroUsize>,
+    /// Write, as CSV, which input states became which output state
+    #[arg(long, value_name = "FILE")]
+    pub(super) map: Option<PathBuf>,
+    /// End standard error with one line of JSON for each automaton
+    #[arg(long)]
+    pub(super) stats: bool,
+    #[command(flatten)]
+    pub(super) input: InputOptions,
+}
+
+impl Options {
+    /// The map must not take the place of the input or of the result.
+    pub(super) fn check_map_path(&self) -> Result<()> {
+        let Some(map) = &self.map else { return Ok(()) };
+        let resolve =
+            |path: &PathBuf| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+        let out = self.output.out.clone().unwrap_or("-".into());
+        let is_input = self.file.as_path() != "-" && resolve(map) == resolve(&self.file);
+        ensure!(
+            !is_input && resolve(map) != resolve(&out),
+            "--map needs a file of its own, apart from the input and the output"
+        );
+        Ok(())
+    }
+
+    pub(super) fn minimizer(&self, machine: &Machine) -> Minimizer {
+        let algorithm = match self.algorithm {
+            AlgorithmName::Auto => Algorithm::Auto,
+            AlgorithmName::Moore => Algorithm::Moore,
+            AlgorithmName::Hopcroft => Algorithm::Hopcroft,
+            AlgorithmName::Valmari => Algorithm::Valmari,
+            AlgorithmName::Acyclic => Algorithm::Acyclic,
+            AlgorithmName::Brzozowski => Algorithm::Brzozowski,
+        };
+        let trim = self.trim || matches!(machine, Machine::Nondeterministic(_));
+        let form = if self.complete {
+            Form::Complete
+        } else if trim {
+            Form::Trim
+        } else {
+            Form::LikeInput
+        };
+        Minimizer::new().algorithm(algorithm).form(form).state_limit(self.input.state_limit)
+    }
+}
