@@ -19,8 +19,8 @@ enum Sum {
     Families,
     BadForests,
     Oversized,
-    /// Families that have exactly 2^(n − ℓ) sets.
-    Tight,
+    /// Families of exactly 2^(n − ℓ − 1) sets. None has more, since p′ and q′ must differ too.
+    HalfBound,
     /// Automata whose count by the definition differs from the engine's.
     Miscounted,
 }
@@ -110,7 +110,7 @@ impl Experiment for Lemmas {
                     (Sum::Families, true),
                     (Sum::BadForests, bad_forest),
                     (Sum::Oversized, size > bound),
-                    (Sum::Tight, size == bound),
+                    (Sum::HalfBound, 2 * size == bound),
                 ] {
                     tally.add_to(sum as u32, found.into());
                 }
@@ -129,7 +129,7 @@ impl Experiment for Lemmas {
                 ("families", Sum::Families),
                 ("bad_forests", Sum::BadForests),
                 ("over_bound", Sum::Oversized),
-                ("at_bound", Sum::Tight),
+                ("at_half_bound", Sum::HalfBound),
             ];
             let row =
                 Row::sized(population.letters, population.states).with("structures", self.samples);
