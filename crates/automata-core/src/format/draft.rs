@@ -7,6 +7,7 @@ use foldhash::HashMap;
 
 use super::document::{Dialect, StateNames};
 use super::error::{Fault, Spot, quoted};
+use super::names::Names;
 use super::symbol::by_name;
 use super::{Document, MAX_EXPANSION, Machine, ReadOptions, Symbol, weights};
 use crate::raw::{Labels, NONE};
@@ -29,10 +30,6 @@ impl<T: Hash + Eq> Numbering<T> {
     pub(super) fn number(&mut self, name: T) -> u32 {
         let next = self.0.len() as u32;
         *self.0.entry(name).or_insert(next)
-    }
-
-    pub(super) fn get(&self, name: &T) -> Option<u32> {
-        self.0.get(name).copied()
     }
 
     pub(super) fn len(&self) -> usize {
@@ -105,9 +102,9 @@ impl Draft {
         }
     }
 
-    pub(super) fn name_states<T: Hash + Eq + Into<String>>(&mut self, names: Numbering<T>) {
+    pub(super) fn name_states(&mut self, names: Names<'_>) {
         self.state_count = names.len();
-        self.states = StateNames::Text(names.into_names().into_iter().map(Into::into).collect());
+        self.states = StateNames::Text(names.into_vec().into_iter().map(Into::into).collect());
     }
 
     pub(super) fn letter(&mut self, name: &str) -> u32 {

@@ -6,8 +6,9 @@ use std::io::Write;
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::draft::{Draft, EPSILON, Numbering};
+use super::draft::{Draft, EPSILON};
 use super::error::{Fault, FormatError, Spot, quoted};
+use super::names::Names;
 use super::view::View;
 use super::{Format, Machine, ReadOptions};
 use crate::Kind;
@@ -82,9 +83,9 @@ pub(super) fn read(
         ));
     }
     let (mut draft, mut states, mut letters) =
-        (Draft::new(Kind::Acceptor), Numbering::default(), foldhash::HashMap::default());
+        (Draft::new(Kind::Acceptor), Names::default(), foldhash::HashMap::default());
     for value in items(field("states")?)? {
-        states.number(name(value)?);
+        states.number(name(value)?.into());
     }
     for symbol in items(field("input_symbols")?)?.into_iter().map(name).chain([Ok(String::new())]) {
         let symbol = symbol?;
@@ -99,7 +100,7 @@ pub(super) fn read(
         Fault::at(at.get(), format!("{} is not in \"{list}\"", quoted(name)))
     };
     let state_named =
-        |name: &String, at: &RawValue| states.get(name).ok_or_else(|| unlisted(name, "states", at));
+        |name: &str, at: &RawValue| states.get(name).ok_or_else(|| unlisted(name, "states", at));
     let state = |value: &RawValue| state_named(&name(value)?, value);
     if options.initial.is_none() {
         draft.initial =

@@ -28,6 +28,7 @@ mod error;
 mod jflap;
 mod json;
 mod mata;
+mod names;
 mod options;
 mod save;
 mod symbol;

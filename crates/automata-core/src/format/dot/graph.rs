@@ -1,14 +1,14 @@
 //! DOT's grammar: from tokens to nodes and edges, with the attributes that automata use.
 
-use std::borrow::Cow;
 use std::ops::Range;
 use std::rc::Rc;
 
 use super::token::{Id, Token, Tokens};
 use super::{KIND_ATTRIBUTE, label};
 use crate::format::MAX_DEPTH;
-use crate::format::draft::{Expansion, Numbering};
+use crate::format::draft::Expansion;
 use crate::format::error::{Fault, Spot};
+use crate::format::names::Names;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Attributes<'a> {
@@ -55,7 +55,7 @@ pub(super) struct Edges<'a> {
 
 #[derive(Default)]
 pub(super) struct Graph<'a> {
-    pub(super) names: Numbering<Cow<'a, str>>,
+    pub(super) names: Names<'a>,
     pub(super) nodes: Vec<(Attributes<'a>, Spot)>,
     /// Every mention of a node, in order. Those inside a subgraph form a range.
     pub(super) mentions: Vec<u32>,

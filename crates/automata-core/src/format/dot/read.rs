@@ -42,7 +42,7 @@ fn interpret(
     {
         expansion.add(attributes.label.as_ref().map_or(0, |id| id.text.len() / 64), spot)?;
     }
-    let names = std::mem::take(&mut graph.names).into_names();
+    let names = std::mem::take(&mut graph.names).into_vec();
     let states = number_states(&graph, &names);
     let ends = |range: &std::ops::Range<usize>| {
         graph.mentions[range.clone()].iter().map(|&node| states[node as usize])

@@ -1,6 +1,6 @@
 //! Reading the files of JFLAP 4 to 7, and the finite automata of JFLAP 8.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use roxmltree::Node;
 
@@ -8,8 +8,9 @@ use super::WHOLE_LABELS;
 use super::labels::Speller;
 use crate::Kind;
 use crate::format::document::StateNames;
-use crate::format::draft::{Draft, EPSILON, Numbering};
+use crate::format::draft::{Draft, EPSILON};
 use crate::format::error::{Fault, Spot, quoted};
+use crate::format::names::Names;
 use crate::format::{Labels, ReadOptions};
 
 fn spot(node: Node<'_, '_>) -> Spot {
@@ -140,9 +141,9 @@ pub(in crate::format) fn read(
     speller.spaced = parts.alphabet.iter().any(|symbol| symbol.chars().nth(1).is_some());
 
     let mut draft = Draft::new(parts.kind);
-    let mut ids = Numbering::default();
+    let mut ids = Names::default();
     for (expected, &node) in (0..).zip(&parts.states) {
-        if id(node).is_empty() || ids.number(id(node)) != expected {
+        if id(node).is_empty() || ids.number(id(node).into()) != expected {
             return Err(spot(node)
                 .fault(format!("a state needs an id of its own, found {}", quoted(id(node)))));
         }
@@ -152,7 +153,7 @@ pub(in crate::format) fn read(
     }
     draft.state_count = ids.len();
     let state = |node| {
-        ids.get(&id(node))
+        ids.get(id(node))
             .ok_or_else(|| spot(node).fault(format!("no state has the id {}", quoted(id(node)))))
     };
     draft.initial = parts.initial.iter().map(|&node| state(node)).collect::<Result<_, _>>()?;
@@ -210,17 +211,15 @@ fn state_names(states: &[Node<'_, '_>], count: usize) -> StateNames {
             .filter(|name| !name.trim().is_empty());
         name.map_or_else(|| format!("q{}", id(node)), str::to_owned)
     });
-    let (mut taken, mut repeats) = (HashSet::new(), HashMap::new());
-    let distinct = |wanted: String| {
+    let (mut taken, mut repeats) = (Names::default(), HashMap::new());
+    for wanted in given.chain((1..).map(|i| format!("within{i}"))).take(count) {
         let mut name = wanted.clone();
-        while !taken.insert(name.clone()) {
+        while taken.get(&name).is_some() {
             let repeat = repeats.entry(wanted.clone()).or_insert(1);
             *repeat += 1;
             name = format!("{wanted}#{repeat}");
         }
-        name
-    };
-    StateNames::Text(
-        given.chain((1..).map(|i| format!("within{i}"))).take(count).map(distinct).collect(),
-    )
+        taken.number(name.into());
+    }
+    StateNames::Text(taken.into_vec().into_iter().map(Into::into).collect())
 }

@@ -3,14 +3,13 @@
 //! A state is in a formula's set if the formula holds when that state alone is true. Names side by
 //! side, as in a plain list, are joined by "or".
 
-use std::borrow::Cow;
 use std::collections::HashSet;
 use std::iter::Peekable;
 
 use super::token::{OPERATORS, Token};
 use crate::format::MAX_DEPTH;
-use crate::format::draft::Numbering;
 use crate::format::error::{Fault, Spot};
+use crate::format::names::Names;
 
 /// Some states, or all but some. It never lists more states than its formula names.
 #[derive(Default)]
@@ -56,7 +55,7 @@ type Items = Peekable<std::vec::IntoIter<Item>>;
 
 pub(super) fn parse<'a>(
     tokens: &[Token<'a>],
-    states: &mut Numbering<Cow<'a, str>>,
+    states: &mut Names<'a>,
     spot: Spot,
 ) -> Result<StateSet, Fault> {
     let mut items = Vec::new();

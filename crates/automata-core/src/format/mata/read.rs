@@ -9,10 +9,11 @@ use crate::Kind;
 use crate::format::ReadOptions;
 use crate::format::draft::{Draft, EPSILON, Numbering};
 use crate::format::error::{Fault, quoted};
+use crate::format::names::Names;
 
 #[derive(Default)]
 struct Section<'a> {
-    states: Numbering<Cow<'a, str>>,
+    states: Names<'a>,
     letters: Numbering<Cow<'a, str>>,
     arcs: Vec<(u32, u32, u32)>,
     initial: StateSet,

@@ -1,0 +1,115 @@
+//! Numbering states by name.
+//!
+//! Tools name states `q0`, `q1`, … In a large file each lookup of such a name in a hash table misses
+//! the cache twice, so these names index an array by their number instead.
+
+use std::borrow::Cow;
+
+use foldhash::HashMap;
+
+use crate::raw::NONE;
+
+/// The stems that get an array: a few, since the first names may be markers such as `__start0`.
+const MAX_STEMS: usize = 4;
+
+/// Numbers names in the order in which they are met, in memory linear in their count.
+#[derive(Debug, Default)]
+pub(super) struct Names<'a> {
+    names: Vec<Cow<'a, str>>,
+    /// For a stem, the number of the name with each suffix, or `NONE`.
+    stems: Vec<(String, Vec<u32>)>,
+    /// The names that had no place in `stems` when they were first met.
+    others: HashMap<Cow<'a, str>, u32>,
+}
+
+impl<'a> Names<'a> {
+    pub(super) fn number(&mut self, name: Cow<'a, str>) -> u32 {
+        let next = self.names.len() as u32;
+        let room = 2 * self.names.len() + 64;
+        let number = match split(&name).and_then(|parts| place(&mut self.stems, parts, room)) {
+            Some(place) => {
+                if *place == NONE {
+                    *place = self.others.get(&name).copied().unwrap_or(next);
+                }
+                *place
+            }
+            None => *self.others.entry(name.clone()).or_insert(next),
+        };
+        if number == next {
+            self.names.push(name);
+        }
+        number
+    }
+
+    pub(super) fn get(&self, name: &str) -> Option<u32> {
+        let placed = split(name).and_then(|(stem, suffix)| {
+            self.stems.iter().find(|known| known.0 == stem)?.1.get(suffix).filter(|&&n| n != NONE)
+        });
+        placed.or_else(|| self.others.get(name)).copied()
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.names.len()
+    }
+
+    /// The names by number.
+    pub(super) fn into_vec(self) -> Vec<Cow<'a, str>> {
+        self.names
+    }
+}
+
+/// A name's stem and numeric suffix. Leading zeros join the stem, so that no two names share both.
+fn split(name: &str) -> Option<(&str, usize)> {
+    let digits = name.bytes().rev().take_while(u8::is_ascii_digit).count();
+    let significant = name[name.len() - digits..].trim_start_matches('0').len().max(digits.min(1));
+    let (stem, suffix) = name.split_at(name.len() - significant);
+    Some((stem, suffix.parse().ok()?))
+}
+
+/// The array entry for a name, if it can have one among the first `room`.
+fn place<'s>(
+    stems: &'s mut Vec<(String, Vec<u32>)>,
+    (stem, suffix): (&str, usize),
+    room: usize,
+) -> Option<&'s mut u32> {
+    let index = stems.iter().position(|known| known.0 == stem).unwrap_or(stems.len());
+    if suffix >= room || index == MAX_STEMS {
+        return None;
+    }
+    if index == stems.len() {
+        stems.push((stem.to_owned(), Vec::new()));
+    }
+    let numbers = &mut stems[index].1;
+    numbers.resize(numbers.len().max(suffix + 1), NONE);
+    Some(&mut numbers[suffix])
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::Names;
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            rng_seed: RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..ProptestConfig::default()
+        })]
+
+        #[test]
+        fn names_are_numbered_as_in_a_plain_list(
+            met in prop::collection::vec("(|q|s|é|q0|\\+|9{20})[0-2]{0,3}", 0..300),
+        ) {
+            let (mut names, mut plain) = (Names::default(), Vec::new());
+            for name in &met {
+                let known = plain.iter().position(|other| other == name);
+                prop_assert_eq!(names.get(name), known.map(|number| number as u32));
+                prop_assert_eq!(names.number(name.into()) as usize, known.unwrap_or(plain.len()));
+                plain.extend(known.is_none().then(|| name.clone()));
+            }
+            prop_assert_eq!(names.into_vec(), plain);
+        }
+    }
+}
