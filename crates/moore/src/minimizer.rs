@@ -37,7 +37,7 @@ pub struct Minimizer {
     state_limit: usize,
     parallel: bool,
     trace: bool,
-    pub(crate) moore: Moore,
+    moore: Moore,
 }
 
 impl Default for Minimizer {
@@ -87,6 +87,14 @@ impl Minimizer {
     #[must_use]
     pub fn trace(self, trace: bool) -> Self {
         Self { trace, ..self }
+    }
+
+    /// Forbids vector gathers, so that a test or a benchmark can compare the two paths.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn portable(mut self, portable: bool) -> Self {
+        self.moore.packed.portable = portable;
+        self
     }
 
     /// Minimizes a deterministic automaton.

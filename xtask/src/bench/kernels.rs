@@ -5,16 +5,18 @@ use std::hint::black_box;
 use anyhow::Result;
 use automata_gen::{FinalStates, Sampler, stream};
 use moore::plain::PlainMoore;
-use moore::{FinalSetCounter, Minimizer};
+use moore::{Automaton, FinalSetCounter, Minimizer};
 
 use super::{header, in_turn};
 
 pub(super) fn run(runs: usize) -> Result<()> {
     let (mut plain, mut tuned) = (PlainMoore::new(), Minimizer::new().parallel(false));
+    let mut portable = tuned.clone().portable(true);
     header(&[
         "states",
         "plain Moore, ns a state",
         "tuned Moore",
+        "without AVX2",
         "drawing",
         "plain ÷ tuned",
         "drawing ÷ plain",
@@ -27,23 +29,16 @@ pub(super) fn run(runs: usize) -> Result<()> {
         let seconds = in_turn(
             3 * runs,
             [
-                &mut || {
-                    automata
-                        .iter()
-                        .try_for_each(|automaton| Ok(_ = black_box(plain.rounds(automaton)?)))
-                },
-                &mut || {
-                    automata
-                        .iter()
-                        .try_for_each(|automaton| Ok(_ = black_box(tuned.rounds(automaton))))
-                },
+                &mut || each(&automata, |automaton| plain.rounds(automaton)),
+                &mut || each(&automata, |automaton| Ok(tuned.rounds(automaton))),
+                &mut || each(&automata, |automaton| Ok(portable.rounds(automaton))),
                 &mut || (0..count).try_for_each(|index| Ok(_ = black_box(draw(index)))),
             ],
         )?;
-        let [slow, fast, drawing] =
+        let [slow, fast, scalar, drawing] =
             seconds.map(|seconds| seconds * 1e9 / (count as f64 * states as f64));
         println!(
-            "| {states} | {slow:.1} | {fast:.1} | {drawing:.1} | {:.1} | {:.2} |",
+            "| {states} | {slow:.1} | {fast:.1} | {scalar:.1} | {drawing:.1} | {:.1} | {:.2} |",
             slow / fast,
             drawing / slow
         );
@@ -65,17 +60,10 @@ pub(super) fn run(runs: usize) -> Result<()> {
     let mut counter = FinalSetCounter::new(STATES, 2)?;
     let [slow, fast] = in_turn(
         3 * runs,
-        [
-            &mut || {
-                automata
-                    .iter()
-                    .try_for_each(|automaton| Ok(_ = black_box(plain.rounds(automaton)?)))
-            },
-            &mut || {
-                tables.iter().for_each(|table| counter.add(table, 0..counter.batch_count(), 1));
-                Ok(())
-            },
-        ],
+        [&mut || each(&automata, |automaton| plain.rounds(automaton)), &mut || {
+            tables.iter().for_each(|table| counter.add(table, 0..counter.batch_count(), 1));
+            Ok(())
+        }],
     )?;
     let (slow, fast) =
         (slow * 1e9 / automata.len() as f64, fast * 1e9 / (tables.len() << STATES) as f64);
@@ -83,4 +71,11 @@ pub(super) fn run(runs: usize) -> Result<()> {
     header(&["states", "plain Moore, ns a final set", "bit-sliced kernel", "plain ÷ kernel"]);
     println!("| {STATES} | {slow:.0} | {fast:.2} | {:.0} |", slow / fast);
     Ok(())
+}
+
+fn each<T>(
+    automata: &[Automaton],
+    mut count: impl FnMut(&Automaton) -> Result<T, moore::Error>,
+) -> Result<()> {
+    automata.iter().try_for_each(|automaton| Ok(_ = black_box(count(automaton)?)))
 }

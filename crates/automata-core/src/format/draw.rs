@@ -32,7 +32,7 @@ impl<'a> Drawing<'a> {
     /// The most states that can be drawn.
     pub const MAX_STATES: usize = 100;
     /// The most arrows, loops aside, that can be laid out in seconds. Transitions between the same two states share one.
-    pub const MAX_ARROWS: usize = 220;
+    const MAX_ARROWS: usize = 220;
 
     /// A plain diagram.
     pub fn new(document: &'a Document) -> Self {

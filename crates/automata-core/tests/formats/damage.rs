@@ -4,6 +4,7 @@ use automata_core::format::{Format, align};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use crate::FORMATS;
 use crate::behaviour::{SAMPLES, document, read, write};
 
 fn utf16(text: &str, order: fn(u16) -> [u8; 2]) -> Vec<u8> {
@@ -61,16 +62,6 @@ fn every_cut_and_every_altered_byte_of_a_binary_file_is_reported() {
         );
     }
 }
-
-const FORMATS: [Format; 7] = [
-    Format::Att,
-    Format::Dot,
-    Format::Jflap,
-    Format::Walnut,
-    Format::Mata,
-    Format::Json,
-    Format::Binary,
-];
 
 proptest! {
     #![proptest_config(ProptestConfig { cases: 30_000, rng_seed: RngSeed::Fixed(1956), failure_persistence: None, ..ProptestConfig::default() })]

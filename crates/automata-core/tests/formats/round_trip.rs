@@ -59,15 +59,7 @@ fn state_names(document: &Document) -> Vec<String> {
 fn check(document: &Document, numeric: bool) {
     let kind = document.machine().kind();
     let is_nfa = matches!(document.machine(), Machine::Nondeterministic(_));
-    for format in [
-        Format::Att,
-        Format::Dot,
-        Format::Jflap,
-        Format::Walnut,
-        Format::Mata,
-        Format::Json,
-        Format::Binary,
-    ] {
+    for format in crate::FORMATS {
         let must_work = match format {
             Format::Att => numeric || kind != Kind::Moore,
             Format::Walnut => {

@@ -136,7 +136,17 @@ impl Table {
 
 impl fmt::Display for Table {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let lines = self.summary();
+        let mut lines = self.summary();
+        // A setting that all rows share is said once, so that the table fits a terminal.
+        for setting in ["letters", "p_final", "samples"] {
+            if let [header, first, others @ ..] = &lines[..]
+                && let Some(column) = header.iter().position(|name| name == setting)
+                && others.iter().all(|line| line[column] == first[column])
+            {
+                writeln!(f, "{setting}: {}", first[column])?;
+                lines.iter_mut().for_each(|line| _ = line.remove(column));
+            }
+        }
         let width = |column: usize| lines.iter().map(|line| line[column].len()).max().unwrap_or(0);
         let widths: Vec<usize> = (0..lines.first().map_or(0, Vec::len)).map(width).collect();
         for line in &lines {

@@ -23,7 +23,7 @@ pub(crate) struct Goal {
 /// The engine's scratch space, which also holds the classes of the last run.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Moore {
-    pub(super) packed: Packed,
+    pub(crate) packed: Packed,
     hashed: Hashed,
     /// Present if the last run reached the third gear.
     worklist: Option<Worklist>,

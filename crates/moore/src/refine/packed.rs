@@ -18,7 +18,7 @@ use crate::threads::Threads;
 const MAX_BITS: u32 = 31;
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Packed {
+pub(crate) struct Packed {
     /// For each width, the latest signatures of that width and a spare array.
     bytes: [Vec<u8>; 2],
     halves: [Vec<u16>; 2],
@@ -29,8 +29,8 @@ pub(super) struct Packed {
     widths: Vec<u32>,
     recent: Vec<u32>,
     seen: Interner,
-    /// Set by tests, to compare the portable code with the vector code.
-    pub(super) portable: bool,
+    /// Set by tests and benchmarks, to compare the portable code with the vector code.
+    pub(crate) portable: bool,
 }
 
 impl Packed {
