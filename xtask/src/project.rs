@@ -49,3 +49,23 @@ pub(crate) fn output(command: &mut Command) -> Result<String> {
     );
     Ok(String::from_utf8_lossy(&output.stdout).into_owned())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn our_crates_require_each_other_at_exact_versions() {
+        let metadata = output(cargo().args(["metadata", "--no-deps", "--format-version", "1"]));
+        let metadata: serde_json::Value = serde_json::from_str(&metadata.unwrap()).unwrap();
+        let requirements: std::collections::BTreeSet<_> = metadata["packages"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .flat_map(|package| package["dependencies"].as_array().unwrap())
+            .filter(|dependency| dependency["path"].is_string())
+            .map(|dependency| dependency["req"].as_str().unwrap())
+            .collect();
+        assert_eq!(requirements, [concat!("=", env!("CARGO_PKG_VERSION"))].into());
+    }
+}
