@@ -2,6 +2,8 @@
 //!
 //! Once a state's targets have their final classes, the state is looked up among those seen so far.
 
+use std::cell::LazyCell;
+
 use automata_core::raw;
 
 use super::Classes;
@@ -74,6 +76,10 @@ fn targets_first(problem: &Problem<'_>) -> Option<Vec<u32>> {
     if is_trap(problem, 0) {
         return Some(order);
     }
+    // If no path can end, all run into cycles. Once the path is long, this scan is the quicker test.
+    let paths_can_end = LazyCell::new(|| {
+        (0..rows.state_count).any(|state| rows.slots(state).is_empty() || is_trap(problem, state))
+    });
     let mut path = vec![(0, rows.slots(0).start as u32)];
     marks[0] = OPEN;
     while let Some((state, slot)) = path.last_mut() {
@@ -88,6 +94,7 @@ fn targets_first(problem: &Problem<'_>) -> Option<Vec<u32>> {
         match marks[target] {
             OPEN => return None,
             NEW if is_trap(problem, target) => marks[target] = CLOSED,
+            NEW if path.len() > rows.state_count / 32 && !*paths_can_end => return None,
             NEW => {
                 marks[target] = OPEN;
                 path.push((target as u32, rows.slots(target).start as u32));
