@@ -67,7 +67,7 @@ fn check(minimizer: Minimizer, max_states: usize) {
 #[test]
 fn portable_and_vector_code_both_match_plain_moore() {
     for portable in [true, false] {
-        let mut minimizer = Minimizer::new().parallel(false).portable(portable);
+        let minimizer = Minimizer::new().parallel(false).portable(portable);
         check(minimizer, 1500);
     }
 }
