@@ -44,13 +44,6 @@ impl<T: Hash + Eq> Numbering<T> {
         (0..).zip(&entries).for_each(|(rank, entry)| ranks[entry.1 as usize] = rank);
         (entries.into_iter().map(|entry| entry.0).collect(), ranks)
     }
-
-    /// The names by number.
-    pub(super) fn into_names(self) -> Vec<T> {
-        let mut names: Vec<Option<T>> = (0..self.0.len()).map(|_| None).collect();
-        self.0.into_iter().for_each(|(name, number)| names[number as usize] = Some(name));
-        names.into_iter().flatten().collect()
-    }
 }
 
 /// Counts the transitions that a file's shorthands stand for, before any is made.

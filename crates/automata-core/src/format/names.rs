@@ -1,4 +1,4 @@
-//! Numbering states by name.
+//! Numbering a file's states or letters by name.
 //!
 //! Tools name states `q0`, `q1`, … In a large file each lookup of such a name in a hash table misses
 //! the cache twice, so these names index an array by their number instead.

@@ -7,7 +7,6 @@ use roxmltree::Node;
 use super::WHOLE_LABELS;
 use super::labels::Speller;
 use crate::Kind;
-use crate::format::document::StateNames;
 use crate::format::draft::{Draft, EPSILON};
 use crate::format::error::{Fault, Spot, quoted};
 use crate::format::names::Names;
@@ -198,12 +197,12 @@ pub(in crate::format) fn read(
         }
     }
     speller.finish(&mut draft, notes);
-    draft.states = state_names(&parts.states, draft.state_count);
+    draft.name_states(state_names(&parts.states, draft.state_count));
     Ok(vec![draft])
 }
 
 /// Distinct names for the file's states, and for those that long labels added after them.
-fn state_names(states: &[Node<'_, '_>], count: usize) -> StateNames {
+fn state_names(states: &[Node<'_, '_>], count: usize) -> Names<'static> {
     let given = states.iter().map(|&node| {
         let name = node
             .attribute("name")
@@ -221,5 +220,5 @@ fn state_names(states: &[Node<'_, '_>], count: usize) -> StateNames {
         }
         taken.number(name.into());
     }
-    StateNames::Text(taken.into_vec().into_iter().map(Into::into).collect())
+    taken
 }

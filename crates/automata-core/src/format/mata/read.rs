@@ -7,14 +7,14 @@ use super::formula::{self, StateSet};
 use super::token::{self, Token};
 use crate::Kind;
 use crate::format::ReadOptions;
-use crate::format::draft::{Draft, EPSILON, Numbering};
+use crate::format::draft::{Draft, EPSILON};
 use crate::format::error::{Fault, quoted};
 use crate::format::names::Names;
 
 #[derive(Default)]
 struct Section<'a> {
     states: Names<'a>,
-    letters: Numbering<Cow<'a, str>>,
+    letters: Names<'a>,
     arcs: Vec<(u32, u32, u32)>,
     initial: StateSet,
     finals: StateSet,
@@ -110,7 +110,7 @@ impl<'a> Section<'a> {
                 draft.letter(name)
             }
         };
-        let letters: Vec<u32> = self.letters.into_names().iter().map(letter).collect();
+        let letters: Vec<u32> = self.letters.into_vec().iter().map(letter).collect();
         self.arcs.iter_mut().for_each(|arc| arc.1 = letters[arc.1 as usize]);
         draft.arcs = self.arcs;
         let states = 0..self.states.len() as u32;
