@@ -106,16 +106,7 @@ pub(super) fn readers(folder: &Path, runs: usize) -> Result<()> {
         "at 500,000",
         "growth",
     ]);
-    for format in [
-        Format::Att,
-        Format::Dot,
-        Format::Jflap,
-        Format::Walnut,
-        Format::Mata,
-        Format::Json,
-        Format::Words,
-        Format::Binary,
-    ] {
+    for format in Format::all() {
         for states in SIZES {
             let (path, rng) = (folder.join(states.to_string()), &mut stream(1, &[], 0));
             if format == Format::Words {

@@ -41,6 +41,12 @@ const FORMATS: [(Format, &str, &[&str]); 8] = [
 ];
 
 impl Format {
+    /// Every format, for the tests and benchmarks that must cover them all.
+    #[doc(hidden)]
+    pub fn all() -> impl Iterator<Item = Self> {
+        FORMATS.into_iter().map(|format| format.0)
+    }
+
     /// What this format writes before the number of a state that has no name.
     pub fn state_prefix(self) -> &'static str {
         match self {

@@ -4,8 +4,8 @@ use automata_core::format::{Format, align};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::FORMATS;
 use crate::behaviour::{SAMPLES, document, read, write};
+use crate::writable;
 
 fn utf16(text: &str, order: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(order).collect()
@@ -71,11 +71,11 @@ proptest! {
     #[test]
     fn mutated_files_are_read_or_refused(
         sample in 0..SAMPLES.len(),
-        rewritten in prop::option::of(0..FORMATS.len()),
+        rewritten in prop::option::of(0..writable().len()),
         edits in prop::collection::vec((0..4u8, any::<usize>(), any::<usize>(), prop::sample::select(b"\0\n\t \"\\{}[]<>&*-019\xff\xfd\xfc\xc3".to_vec())), 1..4),
     ) {
         let original = document(SAMPLES[sample]);
-        let mut bytes = rewritten.and_then(|format| write(&original, FORMATS[format]).ok()).unwrap_or(SAMPLES[sample].into());
+        let mut bytes = rewritten.and_then(|format| write(&original, writable()[format]).ok()).unwrap_or(SAMPLES[sample].into());
         let is_binary = bytes[0] == 0x89;
         let header = if is_binary { bytes.truncate(bytes.len() - 4); bytes.drain(..20).take(12).collect() } else { Vec::new() };
         for (edit, at, from, byte) in edits {
@@ -95,7 +95,7 @@ proptest! {
             Err(error) => prop_assert!(error.line().is_none_or(|line| line <= bytes.len() + 1) && !error.to_string().is_empty()),
             Ok(contents) => {
                 let mutated = &contents.documents[0];
-                FORMATS.into_iter().for_each(|format| _ = write(mutated, format));
+                writable().into_iter().for_each(|format| _ = write(mutated, format));
                 prop_assert_eq!(&document(write(mutated, Format::Binary).unwrap()), mutated);
                 prop_assert_eq!(align([mutated.clone(), original.clone()]).is_ok(), mutated.machine().kind() == original.machine().kind());
             }

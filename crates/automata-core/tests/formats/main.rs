@@ -10,12 +10,6 @@ mod saving;
 use automata_core::format::Format;
 
 /// The formats that have a writer.
-const FORMATS: [Format; 7] = [
-    Format::Att,
-    Format::Dot,
-    Format::Jflap,
-    Format::Walnut,
-    Format::Mata,
-    Format::Json,
-    Format::Binary,
-];
+fn writable() -> Vec<Format> {
+    Format::all().filter(|&format| format != Format::Words).collect()
+}

@@ -59,7 +59,7 @@ fn state_names(document: &Document) -> Vec<String> {
 fn check(document: &Document, numeric: bool) {
     let kind = document.machine().kind();
     let is_nfa = matches!(document.machine(), Machine::Nondeterministic(_));
-    for format in crate::FORMATS {
+    for format in crate::writable() {
         let must_work = match format {
             Format::Att => numeric || kind != Kind::Moore,
             Format::Walnut => {
