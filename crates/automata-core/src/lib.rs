@@ -15,6 +15,7 @@
 //! ```
 
 mod automaton;
+mod available;
 mod canonical;
 mod error;
 #[cfg(feature = "formats")]

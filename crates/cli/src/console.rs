@@ -2,12 +2,18 @@
 
 use std::fmt::Display;
 use std::io::{IsTerminal, Write, stderr};
-use std::time::Duration;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::{HumanBytes, HumanCount, ProgressBar, ProgressFinish, ProgressStyle};
+use moore::{Minimizer, Progress};
 
 /// Smaller inputs are done before a progress bar could be read.
 const LONG_INPUT_BYTES: u64 = 16 << 20;
+
+/// How often work on an NFA is reported: on a terminal's spinner, and as a line in a log.
+const TERMINAL_INTERVAL: Duration = Duration::from_millis(500);
+const LOG_INTERVAL: Duration = Duration::from_secs(10);
 
 pub(crate) struct Console {
     quiet: bool,
@@ -56,6 +62,38 @@ impl Console {
         if self.terminal && !self.quiet {
             self.line(text);
         }
+    }
+
+    /// Runs a job on the NFA of a file, and shows its progress if it takes long.
+    pub(crate) fn watch<T>(
+        &self,
+        name: &str,
+        minimizer: Minimizer,
+        job: impl FnOnce(&mut Minimizer) -> Result<T, moore::Error>,
+    ) -> Result<T, moore::Error> {
+        let (progress, clock, (running, ended)) = (&Progress::new(), Instant::now(), channel::<()>());
+        let report = move || {
+            let spinner = ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
+            let interval = if self.terminal { TERMINAL_INTERVAL } else { LOG_INTERVAL };
+            while ended.recv_timeout(interval) == Err(RecvTimeoutError::Timeout) {
+                let (subsets, bytes) = (HumanCount(progress.subsets()), HumanBytes(progress.bytes() as u64));
+                let text = format!("determinizing {name}: {subsets} subsets, {bytes}, {} s", clock.elapsed().as_secs());
+                if self.terminal {
+                    spinner.set_message(text);
+                    spinner.tick();
+                } else {
+                    self.line(text);
+                }
+            }
+        };
+        std::thread::scope(|scope| {
+            let _running = running;
+            // Where no thread is to be had, the job runs without a report.
+            if !self.quiet {
+                _ = std::thread::Builder::new().spawn_scoped(scope, report);
+            }
+            job(&mut minimizer.progress(progress))
+        })
     }
 
     /// A bar for work on an input of this size, which clears itself when dropped.

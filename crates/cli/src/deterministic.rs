@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use anyhow::{Context, Result};
 use moore::format::{Document, Machine};
-use moore::{Automaton, Determinized, StateId};
+use moore::{Automaton, Determinized, Minimizer, StateId};
 
 use crate::console::Console;
 
@@ -22,13 +22,13 @@ impl<'a> Deterministic<'a> {
     pub(crate) fn new(
         source: &'a Document,
         name: &str,
-        state_limit: usize,
+        minimizer: Minimizer,
         console: &Console,
     ) -> Result<Self> {
         let Machine::Nondeterministic(nfa) = source.machine() else {
             return Ok(Self { source, document: Cow::Borrowed(source), subsets: None });
         };
-        let subsets = moore::determinize(nfa, state_limit).with_context(|| name.to_owned())?;
+        let subsets = console.watch(name, minimizer, |minimizer| minimizer.determinize(nfa)).with_context(|| name.to_owned())?;
         let (before, after) = (nfa.state_count(), subsets.automaton().state_count());
         console.note(format_args!(
             "{name}: not deterministic, so it was determinized, from {before} states to {after}"

@@ -7,7 +7,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail, ensure};
 use clap::ValueEnum;
 use moore::format::{self, Document, Format, Labels, ReadOptions};
-use moore::{DEFAULT_STATE_LIMIT, Kind};
+use moore::{Kind, Minimizer};
 
 use crate::console::Console;
 
@@ -35,7 +35,7 @@ enum LabelsName {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading")]
 pub(crate) struct InputOptions {
-    /// The input's format: att, dot, jflap, walnut, mata, json, words or binary [default: by content]
+    /// The input's format: att, dot, jflap, walnut, mata, ba, json, words or binary [default: by content]
     #[arg(long, value_name = "FORMAT")]
     from: Option<Format>,
     /// The kind of automaton, where the file leaves it open
@@ -56,9 +56,12 @@ pub(crate) struct InputOptions {
     /// The text encoding, such as windows-1251 [default: by content]
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
-    /// The most states that determinizing may make
-    #[arg(long, value_name = "N", default_value_t = DEFAULT_STATE_LIMIT, value_parser = experiments::parse_count::<usize>)]
-    pub(crate) state_limit: usize,
+    /// The most states that determinizing may make [default: 4000000 in the result, and any on the way]
+    #[arg(long, value_name = "N", value_parser = experiments::parse_count::<usize>)]
+    state_limit: Option<usize>,
+    /// The memory that determinizing may take, such as 16G [default: 70% of what is available]
+    #[arg(long, value_name = "SIZE", value_parser = experiments::parse_size)]
+    memory: Option<u64>,
 }
 
 /// A file that has been read.
@@ -87,6 +90,13 @@ impl InputOptions {
             documents: contents.documents,
             bytes: bytes.len() as u64,
         })
+    }
+
+    /// A minimizer with the limits that were asked for.
+    pub(crate) fn minimizer(&self) -> Minimizer {
+        let minimizer = self.state_limit.into_iter().fold(Minimizer::new(), Minimizer::state_limit);
+        let memory = self.memory.map(|bytes| usize::try_from(bytes).unwrap_or(usize::MAX));
+        memory.into_iter().fold(minimizer, Minimizer::memory_limit)
     }
 
     fn read_options(&self) -> ReadOptions {

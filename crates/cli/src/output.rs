@@ -13,7 +13,7 @@ pub(crate) struct OutputOptions {
     /// The file to write, which may be the input [default: standard output]
     #[arg(long, short, value_name = "OUT")]
     pub(crate) out: Option<PathBuf>,
-    /// The output's format: att, dot, jflap, walnut, mata, json or binary [default: by OUT's extension, else the input's]
+    /// The output's format: att, dot, jflap, walnut, mata, ba, json or binary [default: by OUT's extension, else the input's]
     #[arg(long, value_name = "FORMAT")]
     to: Option<Format>,
 }

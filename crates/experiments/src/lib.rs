@@ -26,7 +26,7 @@ pub use options::parse_count;
 pub use options::{ExperimentOptions, MergeOptions};
 pub use regress::regress;
 #[doc(hidden)]
-pub use sweep::memory::available as available_memory;
+pub use sweep::memory::{available as available_memory, parse as parse_size};
 
 /// The subcommands that run and merge experiments.
 #[derive(Clone, Debug, clap::Subcommand)]

@@ -35,6 +35,28 @@ impl fmt::Display for Algorithm {
     }
 }
 
+/// How an NFA's minimal automaton was found. All strategies give the same one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// The subset construction, and then minimization.
+    Subsets,
+    /// Brzozowski's double reversal.
+    Reversal,
+    /// Merging subsets on the fly by a guess, which an antichain search then proves.
+    Merging,
+}
+
+impl fmt::Display for Strategy {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Subsets => "subsets",
+            Self::Reversal => "reversal",
+            Self::Merging => "merging",
+        })
+    }
+}
+
 /// Whether a minimal acceptor keeps its dead state.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]

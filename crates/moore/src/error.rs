@@ -12,19 +12,26 @@ pub struct Error(pub(crate) Cause);
 pub(crate) enum Cause {
     Build(BuildError),
     TooManySubsets { limit: usize },
-    SubsetsTooLarge { limit: usize },
+    ResultTooLarge { limit: usize },
+    OutOfMemory { limit: usize },
+    TooManyTransitions,
     Cyclic,
     KindsDiffer(crate::Kind, crate::Kind),
     TooManyFinalSets { states: usize },
 }
 
 impl Error {
-    /// The state limit that the subset construction ran into, if that is what happened.
+    /// The state limit that an NFA ran into, if that is what happened.
     pub fn state_limit(&self) -> Option<usize> {
         match self.0 {
-            Cause::TooManySubsets { limit } | Cause::SubsetsTooLarge { limit } => Some(limit),
+            Cause::TooManySubsets { limit } | Cause::ResultTooLarge { limit } => Some(limit),
             _ => None,
         }
+    }
+
+    /// The memory limit that an NFA ran into, in bytes, if that is what happened.
+    pub fn memory_limit(&self) -> Option<usize> {
+        if let Cause::OutOfMemory { limit } = self.0 { Some(limit) } else { None }
     }
 }
 
@@ -43,9 +50,18 @@ impl fmt::Display for Error {
             Cause::TooManySubsets { limit } => {
                 write!(f, "the subset construction passed the limit of {limit} states; {RAISE}")
             }
-            Cause::SubsetsTooLarge { limit } => write!(
+            Cause::ResultTooLarge { limit } => {
+                write!(f, "the minimal automaton is past the limit of {limit} states; {RAISE}")
+            }
+            Cause::OutOfMemory { limit } => write!(
                 f,
-                "the subset construction passed the memory allowed by the limit of {limit} states; {RAISE}"
+                "determinizing ran out of memory at the limit of {:.1} MiB; if the machine has more, raise it with `Minimizer::memory_limit` (`--memory` on the command line)",
+                *limit as f64 / f64::from(1 << 20)
+            ),
+            Cause::TooManyTransitions => write!(
+                f,
+                "the subset construction passed the limit of {} transitions, which cannot be raised",
+                crate::MAX_TRANSITIONS
             ),
             Cause::Cyclic => {
                 f.write_str("the acyclic algorithm was given an automaton with a cycle")

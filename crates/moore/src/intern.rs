@@ -28,6 +28,31 @@ impl Hasher {
     }
 
     #[inline]
+    pub(crate) fn add_wide(self, word: u64) -> Self {
+        // Folding the product keeps a word's high bits, which a plain product would barely spread.
+        let product = u128::from(self.0 ^ word) * u128::from(ODD);
+        Self(product as u64 ^ (product >> 64) as u64)
+    }
+
+    /// A hash of a bit set. On a wide one, four chains of multiplications run side by side.
+    #[inline(always)]
+    pub(crate) fn of_bits(set: &[u64]) -> u32 {
+        let ((groups, rest), mut hasher) = (set.as_chunks::<4>(), Self::new(1));
+        if !groups.is_empty() {
+            let add = |lanes: [Self; 4], group: &[u64; 4]| [0, 1, 2, 3].map(|i| lanes[i].add_wide(group[i]));
+            hasher = groups.iter().fold([hasher; 4], add).iter().fold(hasher, |sum, lane| sum.add_wide(lane.0));
+        }
+        rest.iter().copied().fold(hasher, Self::add_wide).add(0).finish()
+    }
+
+    /// A hash that does not depend on the order of the members.
+    #[inline]
+    pub(crate) fn of_set(members: &[u32]) -> u32 {
+        let term = |&member: &u32| Self(ODD).add_wide(member.into()).0;
+        Self(members.iter().map(term).fold(0, u64::wrapping_add)).add(0).finish()
+    }
+
+    #[inline]
     pub(crate) fn finish(self) -> u32 {
         let hash = (self.0 >> 32) as u32;
         #[cfg(test)]

@@ -41,7 +41,8 @@
 //! # Ok::<(), moore::Error>(())
 //! ```
 //!
-//! An [`Nfa`] goes through [`Minimizer::minimize_nfa`], under a limit on the subset construction.
+//! An [`Nfa`] goes through [`Minimizer::minimize_nfa`], which races several strategies so that
+//! the caller need not choose one.
 //!
 //! # Compare and explain
 //!
@@ -79,6 +80,7 @@ mod intern;
 mod letters;
 mod minimized;
 mod minimizer;
+mod nfa;
 pub mod plain;
 mod problem;
 mod quotient;
@@ -86,7 +88,7 @@ mod refine;
 mod threads;
 mod witness;
 
-pub use algorithm::{Algorithm, Form};
+pub use algorithm::{Algorithm, Form, Strategy};
 #[cfg(feature = "formats")]
 pub use automata_core::format;
 pub use automata_core::{
@@ -98,6 +100,7 @@ pub use error::Error;
 pub use final_sets::FinalSetCounter;
 pub use minimized::{Minimized, Rounds};
 pub use minimizer::Minimizer;
+pub use nfa::budget::Progress;
 pub use witness::{counterexample, separating_word};
 
 /// The minimal automaton, in canonical numbering: complete if the input is, else trim.

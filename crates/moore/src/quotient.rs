@@ -45,6 +45,17 @@ pub(crate) fn build(
     Ok((completed, Some(map)))
 }
 
+/// The complete minimal acceptor, from the trim one.
+pub(crate) fn complete(trim: Automaton) -> Result<Automaton, Error> {
+    if trim.structure().is_complete() {
+        Ok(trim)
+    } else if trim.state_count() == 1 && !trim.is_final(StateId::new(0)) {
+        empty_language(trim.structure().letter_count(), true)
+    } else {
+        Ok(trim.completed()?.accessible())
+    }
+}
+
 /// The class of the states from which nothing is accepted, if there are any.
 fn dead_class(automaton: &Automaton, classes: &Classes) -> Option<u32> {
     if automaton.kind() != Kind::Acceptor {
@@ -64,7 +75,7 @@ fn dead_class(automaton: &Automaton, classes: &Classes) -> Option<u32> {
     dead.map(|state| classes.of(state))
 }
 
-fn empty_language(letters: usize, complete: bool) -> Result<Automaton, Error> {
+pub(crate) fn empty_language(letters: usize, complete: bool) -> Result<Automaton, Error> {
     let structure = if complete {
         TransitionStructure::from_table(1, letters, vec![0; letters])?
     } else {

@@ -24,6 +24,10 @@ impl Threads {
         self.parallel
     }
 
+    pub(crate) fn count(self) -> usize {
+        if self.parallel { pool_size() } else { 1 }
+    }
+
     /// The results of `job` on each piece, in order.
     pub(crate) fn map<T: Send, R: Send>(
         self,

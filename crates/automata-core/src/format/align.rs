@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::draft::{Draft, EPSILON};
 use super::error::Spot;
+use super::mata::Classes;
 use super::view::View;
 use super::{Document, FormatError, ReadOptions, Symbol};
 use crate::Kind;
@@ -12,7 +13,8 @@ use crate::Kind;
 /// numbers. O(n + m log k), apart from sorting names.
 ///
 /// If only one has label pairs or weights, they match the other's letters by their displayed
-/// names, which is how other formats write them.
+/// names, which is how other formats write them. Two alphabets of Boolean formulas become the
+/// classes of valuations that both make together.
 ///
 /// # Errors
 /// If the machines are of different kinds, or one has letters for which the other has only a
@@ -28,6 +30,7 @@ pub fn align(documents: [Document; 2]) -> Result<[Document; 2], FormatError> {
     if (&left.alphabet, &left.outputs) == (&right.alphabet, &right.outputs) {
         return Ok(documents);
     }
+    let formulas = documents.iter().all(|document| document.dialect.habits.formulas);
     let mut alphabets = documents.each_ref().map(|document| document.alphabet.clone());
     if alphabets.iter().flatten().any(Symbol::is_wildcard)
         && sides(&alphabets[0]) != sides(&alphabets[1])
@@ -45,6 +48,12 @@ pub fn align(documents: [Document; 2]) -> Result<[Document; 2], FormatError> {
             }
         }
     }
+    // The new letters that each old one stands for.
+    let meanings = if formulas {
+        common_classes(&alphabets)?
+    } else {
+        alphabets.map(|alphabet| alphabet.into_iter().map(|symbol| vec![symbol]).collect())
+    };
     let views = documents.each_ref().map(View::new);
     let outputs: Vec<_> = views
         .iter()
@@ -53,10 +62,13 @@ pub fn align(documents: [Document; 2]) -> Result<[Document; 2], FormatError> {
     let rebuild = |side: usize| {
         let view = &views[side];
         let mut draft = Draft::new(view.kind());
-        alphabets[1 - side].iter().for_each(|symbol| _ = draft.letters.number(symbol.clone()));
+        meanings[1 - side].iter().flatten().for_each(|symbol| _ = draft.letters.number(symbol.clone()));
         outputs.iter().for_each(|name| _ = draft.output(name));
-        let letters: Vec<u32> =
-            alphabets[side].iter().map(|symbol| draft.letters.number(symbol.clone())).collect();
+        let mut number = |symbol: &Symbol| draft.letters.number(symbol.clone());
+        let letters: Vec<Vec<u32>> = meanings[side].iter().map(|symbols| symbols.iter().map(&mut number).collect()).collect();
+        draft.dialect = view.dialect.clone();
+        draft.dialect.habits.formulas = formulas;
+        draft.dialect.tracks.take_if(|tracks| views[1 - side].dialect.tracks.as_ref() != Some(tracks));
         (draft.state_count, draft.states, draft.initial) =
             (view.states().len(), view.states.clone(), view.initial());
         for state in view.states() {
@@ -69,13 +81,23 @@ pub fn align(documents: [Document; 2]) -> Result<[Document; 2], FormatError> {
                 } else {
                     0
                 };
-                let letter = letters.get(arc.letter as usize).copied().unwrap_or(EPSILON);
-                draft.add_arc((state, letter, arc.target), output, Spot::default());
+                for &letter in letters.get(arc.letter as usize).map_or(&[EPSILON][..], Vec::as_slice) {
+                    draft.add_arc((state, letter, arc.target), output, Spot::default());
+                }
             }
         }
         draft.finish(&ReadOptions::default()).map_err(|fault| fault.locate(""))
     };
     Ok([rebuild(0)?, rebuild(1)?])
+}
+
+/// For two alphabets of formulas, each letter's share of the classes that both make together.
+fn common_classes(alphabets: &[Vec<Symbol>; 2]) -> Result<[Vec<Vec<Symbol>>; 2], FormatError> {
+    let formulas: Vec<&str> = alphabets.iter().flatten().map(|symbol| &*symbol.input).collect();
+    let classes = Classes::new(&formulas).map_err(|refusal| FormatError::new(refusal.cause))?;
+    let symbol = |&class: &u32| Symbol::plain(&classes.names[class as usize]);
+    let mut meanings = classes.of_label.iter().map(|members| members.iter().map(symbol).collect());
+    Ok(alphabets.each_ref().map(|alphabet| meanings.by_ref().take(alphabet.len()).collect()))
 }
 
 /// The symbols on either side of the pairs, which is what a wildcard excludes.

@@ -6,7 +6,7 @@ use std::io::Write;
 
 use serde::{Deserialize, Serialize};
 
-use super::document::{Dialect, StateNames};
+use super::document::{Dialect, Habits, StateNames};
 use super::envelope::Envelope;
 use super::error::quoted;
 use super::view::View;
@@ -16,7 +16,11 @@ use crate::{Automaton, Kind};
 const ENVELOPE: Envelope =
     Envelope { name: "binary automaton file", magic: *b"\x89moore\x1aA", version: 1 };
 
-/// One automaton of version 1. The payload is a list of these.
+/// Version 2 follows the list of automata by a list of their [`Habits`], each as JSON. It is written
+/// only if there are any, so that older releases read all other files.
+const WITH_HABITS: Envelope = Envelope { version: 2, ..ENVELOPE };
+
+/// One automaton. The payload of version 1 is a list of these.
 #[derive(Serialize, Deserialize)]
 struct Stored<'a> {
     machine: Cow<'a, Machine>,
@@ -58,12 +62,28 @@ pub(super) fn write(documents: &[Document], out: &mut dyn Write) -> Result<(), F
             tracks: document.dialect.tracks.as_deref(),
         }
     }
-    Ok(out.write_all(&ENVELOPE.seal(&documents.iter().map(store).collect::<Vec<_>>())?)?)
+    let stored: Vec<_> = documents.iter().map(store).collect();
+    let habits = || documents.iter().map(|document| &document.dialect.habits);
+    let bytes = if habits().all(|habits| *habits == Habits::default()) {
+        ENVELOPE.seal(&stored)?
+    } else {
+        let habits: Result<Vec<_>, _> = habits().map(serde_json::to_string).collect();
+        WITH_HABITS.seal(&(stored, habits.map_err(std::io::Error::from)?))?
+    };
+    Ok(out.write_all(&bytes)?)
 }
 
 pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Vec<Document>, FormatError> {
-    let stored: Vec<Stored<'_>> = ENVELOPE.open(bytes)?;
-    let documents: Vec<Document> = stored.into_iter().map(restore).collect();
+    let (stored, habits): (Vec<Stored<'_>>, Vec<&str>) = match Envelope::version_of(bytes) {
+        1 => (ENVELOPE.open(bytes)?, Vec::new()),
+        _ => WITH_HABITS.open(bytes)?,
+    };
+    let mut documents: Vec<Document> = stored.into_iter().map(restore).collect();
+    for (document, habits) in documents.iter_mut().zip(habits) {
+        document.dialect.habits = serde_json::from_str(habits).map_err(|error| {
+            FormatError::new(format!("this binary automaton file is damaged: {error}"))
+        })?;
+    }
     if documents.is_empty()
         || !documents.iter().all(|document| is_consistent(document, bytes.len()))
     {
@@ -94,6 +114,7 @@ fn restore(stored: Stored<'_>) -> Document {
             epsilon: stored.epsilon.map(String::from),
             bare_spaces: stored.bare_spaces,
             tracks: stored.tracks.map(String::from),
+ habits: Habits::default(),
         },
     }
 }

@@ -18,7 +18,7 @@ pub enum Format {
     Jflap,
     /// Walnut's text.
     Walnut,
-    /// Mata's explicit NFAs.
+    /// Mata's `@NFA-explicit` and `@NFA-bits`.
     Mata,
     /// JSON with the field names of Python's automata-lib.
     Json,
@@ -26,15 +26,18 @@ pub enum Format {
     Words,
     /// This project's versioned, checksummed binary format.
     Binary,
+    /// The BA format, as Walnut exports it.
+    Ba,
 }
 
 /// Each format's name, and the extensions that ask for it.
-const FORMATS: [(Format, &str, &[&str]); 8] = [
+const FORMATS: [(Format, &str, &[&str]); 9] = [
     (Format::Att, "att", &["att"]),
     (Format::Dot, "dot", &["dot", "gv"]),
     (Format::Jflap, "jflap", &["jff", "jflap"]),
     (Format::Walnut, "walnut", &["walnut"]),
     (Format::Mata, "mata", &["mata"]),
+    (Format::Ba, "ba", &["ba"]),
     (Format::Json, "json", &["json"]),
     (Format::Words, "words", &[]),
     (Format::Binary, "binary", &["moore", "bin"]),
@@ -52,7 +55,7 @@ impl Format {
         match self {
             Self::Dot => "s",
             Self::Jflap | Self::Mata | Self::Json => "q",
-            Self::Att | Self::Walnut | Self::Words | Self::Binary => "",
+            Self::Att | Self::Walnut | Self::Words | Self::Binary | Self::Ba => "",
         }
     }
 
@@ -98,6 +101,7 @@ pub(super) fn by_content(text: &str) -> Result<Format, Fault> {
         (None, _) => {
             return Err(Fault::whole("the file is empty: an automaton needs at least one state"));
         }
+        _ if super::ba::resembles(text) => Format::Ba,
         (Some('<'), _) => Format::Jflap,
         (Some('@'), _) => Format::Mata,
         (Some('{'), _) if starts_number(rest[1..].trim_start()) => Format::Walnut,

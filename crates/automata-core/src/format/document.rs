@@ -121,6 +121,15 @@ pub(super) struct Dialect {
     pub(super) bare_spaces: bool,
     /// Walnut's header.
     pub(super) tracks: Option<String>,
+    pub(super) habits: Habits,
+}
+
+/// The part of a dialect that version 1 of the binary format has no room for.
+#[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(super) struct Habits {
+    /// Whether letters are named by Boolean formulas, as in Mata's `@NFA-bits`.
+    pub(super) formulas: bool,
 }
 
 impl From<Automaton> for Document {

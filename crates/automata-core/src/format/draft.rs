@@ -55,7 +55,7 @@ impl Expansion {
     pub(super) fn add(&mut self, count: usize, spot: Spot) -> Result<(), Fault> {
         self.0 = self.0.saturating_add(count.saturating_sub(1));
         if self.0 > MAX_EXPANSION {
-            return Err(spot.fault(format!("wildcards, ranges, defaults or node sets expand past the limit of {MAX_EXPANSION} transitions")));
+            return Err(spot.fault(format!("wildcards, ranges, formulas, defaults or node sets expand past the limit of {MAX_EXPANSION} transitions")));
         }
         Ok(())
     }
@@ -98,6 +98,13 @@ impl Draft {
     pub(super) fn name_states(&mut self, names: Names<'_>) {
         self.state_count = names.len();
         self.states = StateNames::Text(names.into_vec().into_iter().map(Into::into).collect());
+    }
+
+    /// Names the letters of the arcs so far, which are numbered as in `names`.
+    pub(super) fn name_letters(&mut self, names: Names<'_>, is_epsilon: impl Fn(&str) -> bool) {
+        let letter = |name: &str| if is_epsilon(name) { EPSILON } else { self.letter(name) };
+        let letters: Vec<u32> = names.into_vec().iter().map(AsRef::as_ref).map(letter).collect();
+        self.arcs.iter_mut().for_each(|arc| arc.1 = letters[arc.1 as usize]);
     }
 
     pub(super) fn letter(&mut self, name: &str) -> u32 {

@@ -61,7 +61,7 @@ impl Envelope {
         if field(8, 4) != u64::from(self.version) {
             let (name, found, known) = (self.name, field(8, 4), self.version);
             return Err(FormatError::new(format!(
-                "this {name} has format version {found}, and this release reads version {known}"
+                "this {name} has format version {found}, and the latest that this release reads is version {known}"
             )));
         }
         match bincode::serde::borrow_decode_from_slice(
@@ -72,6 +72,11 @@ impl Envelope {
             Ok(_) => Err(damaged("it has bytes after its contents".to_owned())),
             Err(error) => Err(damaged(error.to_string())),
         }
+    }
+
+    /// The version that a file claims, or 0 if it is too short to say.
+    pub fn version_of(bytes: &[u8]) -> u32 {
+        bytes.get(8..).and_then(<[u8]>::first_chunk).map_or(0, |&field| u32::from_le_bytes(field))
     }
 
     /// Whether the bytes start with the magic number, but for a cut or one altered byte.

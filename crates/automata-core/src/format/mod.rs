@@ -16,6 +16,7 @@
 
 mod align;
 mod att;
+mod ba;
 mod binary;
 mod detect;
 mod document;
@@ -90,6 +91,7 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, FormatError
             Format::Jflap => jflap::read,
             Format::Walnut => walnut::read,
             Format::Mata => mata::read,
+            Format::Ba => ba::read,
             Format::Json => json::read,
             Format::Words => words::read,
             Format::Binary => unreachable!("binary files are read above"),
@@ -130,6 +132,7 @@ pub fn write(
         (Format::Mata, _) => mata::write(&views, out, &mut notes)?,
         (Format::Jflap, [view]) => jflap::write(view, out, &mut notes)?,
         (Format::Walnut, [view]) => walnut::write(view, out, &mut notes)?,
+        (Format::Ba, [view]) => ba::write(view, out, &mut notes)?,
         (Format::Json, [view]) => json::write(view, out, &mut notes)?,
         _ => {
             return Err(FormatError::new(format!(

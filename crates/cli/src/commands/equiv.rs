@@ -74,7 +74,7 @@ fn difference(
     let own_letters = documents.each_ref().map(|document| document.alphabet().len());
     let determinize = |document: Document, name: &str| -> Result<Document> {
         let derived =
-            match Deterministic::new(&document, name, options.state_limit, console)?.document {
+            match Deterministic::new(&document, name, options.minimizer(), console)?.document {
                 Cow::Owned(derived) => Some(derived),
                 Cow::Borrowed(_) => None,
             };

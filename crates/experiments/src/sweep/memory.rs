@@ -5,7 +5,7 @@ use crate::Error;
 use crate::error::require;
 
 /// A size such as `512M` or `1.5G`, in powers of 1024 as Slurm has them. A bare number is megabytes.
-pub(crate) fn parse(text: &str) -> Result<u64, String> {
+pub fn parse(text: &str) -> Result<u64, String> {
     let upper = text.trim().to_ascii_uppercase();
     let (number, unit) =
         upper.split_at(upper.find(|c: char| c.is_ascii_alphabetic()).unwrap_or(upper.len()));
@@ -31,13 +31,8 @@ pub fn available() -> u64 {
     let mut system = sysinfo::System::new();
     system.refresh_memory();
     let machine = Some(system.available_memory()).filter(|&bytes| bytes > 0);
-    let container = system.cgroup_limits().map(|limits| limits.total_memory);
-    let limits = std::fs::read_to_string("/proc/self/limits").unwrap_or_default();
-    let address_space = limits.lines().find_map(|line| {
-        line.strip_prefix("Max address space")?.split_whitespace().next()?.parse().ok()
-    });
     let slurm = slurm_allocation(|name| std::env::var(name).ok()?.parse().ok());
-    [machine, container, address_space, slurm].into_iter().flatten().min().unwrap_or(u64::MAX) / 10
+    [machine, automata_core::raw::available_memory(), slurm].into_iter().flatten().min().unwrap_or(u64::MAX) / 10
         * 9
 }
 

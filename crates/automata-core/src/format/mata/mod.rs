@@ -1,5 +1,6 @@
-//! Mata's explicit NFAs: `%Key` lines, then `source letter target` lines.
+//! Mata's NFAs: `%Key` lines, then `source label target` lines.
 
+mod bits;
 mod formula;
 mod read;
 mod token;
@@ -7,3 +8,4 @@ mod write;
 
 pub(super) use read::read;
 pub(super) use write::write;
+pub(super) use bits::Classes;

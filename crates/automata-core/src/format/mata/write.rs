@@ -1,4 +1,4 @@
-//! Writing Mata's explicit NFAs.
+//! Writing Mata's NFAs.
 
 use std::io::Write;
 
@@ -15,6 +15,10 @@ fn token(name: &str) -> Result<String, FormatError> {
     Ok(quote(name).into_owned())
 }
 
+fn formula(name: &str) -> String {
+    if name == "\\true" { name.to_owned() } else { format!("({})", name.replace('&', " & ").replace('|', " | ")) }
+}
+
 pub(in crate::format) fn write(
     views: &[View<'_>],
     out: &mut dyn Write,
@@ -25,7 +29,7 @@ pub(in crate::format) fn write(
         let letters = view
             .plain_letters(Format::Mata, notes)?
             .iter()
-            .map(|name| token(name))
+            .map(|name| if view.dialect.habits.formulas { Ok(formula(name)) } else { token(name) })
             .collect::<Result<Vec<_>, _>>()?;
         Ok((
             letters,
@@ -47,7 +51,8 @@ fn write_one(
     states: &[String],
     out: &mut dyn Write,
 ) -> Result<(), FormatError> {
-    writeln!(out, "@NFA-explicit")?;
+    let formulas = view.dialect.habits.formulas;
+    writeln!(out, "@NFA-{}", if formulas { "bits" } else { "explicit" })?;
     let mut key_line = |key: &str, values: &mut dyn Iterator<Item = &String>| {
         write!(out, "%{key}")?;
         for value in values {
@@ -55,10 +60,10 @@ fn write_one(
         }
         writeln!(out)
     };
-    if view.unused_letters().is_empty() {
-        key_line("Alphabet-auto", &mut std::iter::empty())?;
-    } else {
-        key_line("Alphabet-enum", &mut letters.iter())?;
+    match view.unused_letters().is_empty() {
+        _ if formulas => {}
+        true => key_line("Alphabet-auto", &mut std::iter::empty())?,
+        false => key_line("Alphabet-enum", &mut letters.iter())?,
     }
     // Unless states are listed, Mata knows them by their `q`, and only from the lines that name them.
     let mut named: Vec<bool> = view

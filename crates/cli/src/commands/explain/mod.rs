@@ -43,7 +43,7 @@ pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
                 write!(out, "{}", separate(document, [p, q]).with_context(|| input.name.clone())?)?
             }
             _ => rounds::write(
-                &Deterministic::new(document, &input.name, options.input.state_limit, console)?,
+                &Deterministic::new(document, &input.name, options.input.minimizer(), console)?,
                 &mut out,
             )?,
         }

@@ -6,7 +6,7 @@ mod report;
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
-use moore::Algorithm;
+use moore::{Algorithm, Minimizer, Strategy};
 use moore::format::Machine;
 
 use crate::console::Console;
@@ -57,22 +57,20 @@ fn minimize(
 ) -> Result<Run> {
     let (document, name) = (&input.documents[index], &input.name);
     let (mut minimizer, clock) = (options.minimizer(document.machine()), Instant::now());
-    // Double reversal never builds the subsets that a map, or a set of weights, is made from.
+    // The race never builds the subsets that a map, or a set of weights, is made from.
     if let Machine::Nondeterministic(nfa) = document.machine()
-        && options.algorithm == AlgorithmName::Brzozowski
+        && matches!(options.algorithm, AlgorithmName::Auto | AlgorithmName::Brzozowski)
         && map.is_none()
         && (0..nfa.state_count() as u32).all(|state| nfa.output(state.into()).get() <= 1)
     {
-        let automaton = minimizer.minimize_nfa(nfa).with_context(|| name.clone())?;
+        let race = |minimizer: &mut Minimizer| Ok((minimizer.minimize_nfa(nfa)?, minimizer.last_strategy()));
+        let (automaton, strategy) = console.watch(name, minimizer, race).with_context(|| name.clone())?;
         console.note(format_args!("{name}: not deterministic, so it was determinized"));
-        return Ok(Run {
-            document: document.derive(automaton),
-            algorithm: Algorithm::Brzozowski,
-            iterations: None,
-            time: clock.elapsed(),
-        });
+        let algorithm = if strategy == Some(Strategy::Reversal) { Algorithm::Brzozowski } else { Algorithm::Moore };
+        let time = clock.elapsed();
+        return Ok(Run { document: document.derive(automaton), algorithm, strategy, iterations: None, time });
     }
-    let deterministic = Deterministic::new(document, name, options.input.state_limit, console)?;
+    let deterministic = Deterministic::new(document, name, options.input.minimizer(), console)?;
     let progress =
         console.progress(input.bytes, format!("minimizing {name}")).with_position(input.bytes);
     let result = minimizer.minimize(deterministic.automaton()).with_context(|| name.clone())?;
@@ -84,6 +82,7 @@ fn minimize(
     Ok(Run {
         document: deterministic.document.derive(result.into_automaton()),
         algorithm,
+        strategy: deterministic.subsets.as_ref().map(|_| Strategy::Subsets),
         iterations,
         time,
     })

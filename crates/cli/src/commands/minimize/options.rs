@@ -88,6 +88,6 @@ impl Options {
         } else {
             Form::LikeInput
         };
-        Minimizer::new().algorithm(algorithm).form(form).state_limit(self.input.state_limit)
+        self.input.minimizer().algorithm(algorithm).form(form)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use moore::Algorithm;
+use moore::{Algorithm, Strategy};
 use moore::format::Document;
 
 use crate::words::count;
@@ -11,6 +11,8 @@ use crate::words::count;
 pub(super) struct Run {
     pub(super) document: Document,
     pub(super) algorithm: Algorithm,
+    /// For an NFA.
+    pub(super) strategy: Option<Strategy>,
     pub(super) iterations: Option<usize>,
     pub(super) time: Duration,
 }
@@ -23,7 +25,7 @@ pub(super) fn report(
 ) -> (String, serde_json::Value) {
     let (before, after) = (input.machine().state_count(), run.document.machine().state_count());
     let how =
-        run.iterations.map_or(run.algorithm.to_string(), |iterations| count(iterations, "round"));
+        run.iterations.map_or(run.strategy.map_or(run.algorithm.to_string(), |strategy| strategy.to_string()), |iterations| count(iterations, "round"));
     let stats = serde_json::json!({
         "kind": run.document.machine().kind().to_string(),
         "input_states": before,
@@ -33,6 +35,7 @@ pub(super) fn report(
         "iterations": run.iterations,
         "read_seconds": read_time.as_secs_f64(),
         "minimize_seconds": run.time.as_secs_f64(),
+        "strategy": run.strategy.map(|strategy| strategy.to_string()),
     });
     (
         format!("{} → {}, {how}, {:.1?}", count(before, "state"), count(after, "state"), run.time),

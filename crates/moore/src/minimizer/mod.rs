@@ -1,8 +1,10 @@
 //! The pipeline: accessible part, initial partition, refinement, quotient.
 
+mod nondeterministic;
+
 use std::borrow::Cow;
 
-use automata_core::{Automaton, Nfa, Partition, raw};
+use automata_core::{Automaton, Partition, raw};
 
 use crate::error::Cause;
 use crate::problem::Problem;
@@ -10,7 +12,7 @@ use crate::refine::moore::{Goal, Moore};
 use crate::refine::{Classes, acyclic, brzozowski, hopcroft, valmari};
 use crate::threads::Threads;
 use crate::{
-    Algorithm, DEFAULT_STATE_LIMIT, Error, Form, Minimized, Rounds, determinize, quotient,
+    Algorithm, DEFAULT_STATE_LIMIT, Error, Form, Minimized, Progress, Rounds, Strategy, quotient,
 };
 
 /// Below this many states any algorithm is instant, and Moore's has more to report.
@@ -34,7 +36,11 @@ const HUGE: usize = 1 << 25;
 pub struct Minimizer {
     algorithm: Algorithm,
     form: Form,
-    state_limit: usize,
+    state_limit: Option<usize>,
+    memory_limit: Option<usize>,
+    progress: Option<Progress>,
+    forced: Option<Strategy>,
+    winner: Option<Strategy>,
     parallel: bool,
     trace: bool,
     moore: Moore,
@@ -52,7 +58,7 @@ impl Minimizer {
         Self {
             algorithm: Algorithm::Auto,
             form: Form::LikeInput,
-            state_limit: DEFAULT_STATE_LIMIT,
+            state_limit: None, memory_limit: None, progress: None, forced: None, winner: None,
             parallel: true,
             trace: false,
             moore: Moore::default(),
@@ -69,12 +75,6 @@ impl Minimizer {
     #[must_use]
     pub fn form(self, form: Form) -> Self {
         Self { form, ..self }
-    }
-
-    /// Sets the most states that a subset construction may make. See [`determinize()`].
-    #[must_use]
-    pub fn state_limit(self, state_limit: usize) -> Self {
-        Self { state_limit, ..self }
     }
 
     /// Allows or forbids threads. They are allowed by default, and need the `rayon` feature.
@@ -110,26 +110,6 @@ impl Minimizer {
         self.minimize_to(automaton, form)
     }
 
-    /// Minimizes a nondeterministic acceptor: by double reversal for [`Algorithm::Brzozowski`],
-    /// otherwise after [`determinize()`].
-    ///
-    /// # Errors
-    /// If a subset construction passes the state limit, and as [`minimize`](Self::minimize).
-    pub fn minimize_nfa(&mut self, nfa: &Nfa) -> Result<Automaton, Error> {
-        if self.algorithm == Algorithm::Brzozowski
-            && let Some(minimal) = brzozowski::reverse_twice(nfa, self.state_limit)?
-        {
-            // The result is minimal; this pass only gives it the form that was asked for.
-            return Ok(self
-                .clone()
-                .algorithm(Algorithm::Auto)
-                .minimize_to(&minimal, self.form)?
-                .automaton);
-        }
-        let deterministic = determinize(nfa, self.state_limit)?.into_automaton();
-        Ok(self.minimize_to(&deterministic, self.form)?.automaton)
-    }
-
     /// Counts Moore's iterations without building the minimal automaton. O(n + m log n).
     pub fn rounds(&mut self, automaton: &Automaton) -> Rounds {
         let (accessible, _) = accessible(automaton);
@@ -157,7 +137,7 @@ impl Minimizer {
     }
 
     /// Any form but `Complete` means trim here.
-    fn minimize_to(&mut self, input: &Automaton, form: Form) -> Result<Minimized, Error> {
+    pub(crate) fn minimize_to(&mut self, input: &Automaton, form: Form) -> Result<Minimized, Error> {
         let threads = self.threads(input);
         let (accessible, numbers) = accessible(input);
         let (algorithm, classes, rounds) = self.refine(Problem::new(&accessible), threads)?;
@@ -189,7 +169,8 @@ impl Minimizer {
             Algorithm::Valmari => valmari::refine(&problem.with_fewer_letters()),
             Algorithm::Acyclic => acyclic::refine(&problem).ok_or(Error(Cause::Cyclic))?,
             Algorithm::Brzozowski => {
-                brzozowski::refine(&problem.with_fewer_letters(), self.state_limit)?
+                let limit = self.state_limit.unwrap_or(DEFAULT_STATE_LIMIT);
+brzozowski::refine(&problem.with_fewer_letters(), limit, &self.budget())?
             }
         };
         Ok((self.algorithm, classes, None))

@@ -1,0 +1,120 @@
+//! What a [`Minimizer`] does with NFAs.
+
+use automata_core::{Automaton, MAX_STATES, Nfa};
+
+use super::Minimizer;
+use crate::nfa::budget::Budget;
+use crate::nfa::pipeline::{Pipeline, minimizing_bytes};
+use crate::{Algorithm, DEFAULT_STATE_LIMIT, Determinized, Error, Form, Progress, Strategy, determinize, quotient};
+
+impl Minimizer {
+    /// Sets the most states that any subset construction may make.
+    ///
+    /// Without this, [`DEFAULT_STATE_LIMIT`] bounds an NFA's minimal automaton, and only memory
+    /// bounds what is explored on the way.
+    #[must_use]
+    pub fn state_limit(self, state_limit: usize) -> Self {
+        Self { state_limit: Some(state_limit), ..self }
+    }
+
+    /// Sets the bytes that work on an NFA may hold.
+    ///
+    /// The default is 70% of what the machine, the process's container and its `ulimit` leave.
+    /// Outside Linux, 8 GiB are taken to be left.
+    #[must_use]
+    pub fn memory_limit(self, bytes: usize) -> Self {
+        Self { memory_limit: Some(bytes), ..self }
+    }
+
+    /// Keeps `progress` up to date during work on an NFA.
+    #[must_use]
+    pub fn progress(self, progress: &Progress) -> Self {
+        Self { progress: Some(progress.clone()), ..self }
+    }
+
+    /// Allows only one strategy, so that a test or a benchmark can compare them.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn force(self, strategy: Strategy) -> Self {
+        Self { forced: Some(strategy), ..self }
+    }
+
+    /// The strategy that won the last call of [`minimize_nfa`](Self::minimize_nfa), if that succeeded.
+    pub fn last_strategy(&self) -> Option<Strategy> {
+        self.winner
+    }
+
+    /// Minimizes a nondeterministic acceptor. The result is trim unless [`Form::Complete`] was chosen.
+    ///
+    /// [`Algorithm::Auto`] shrinks the NFA and races every [`Strategy`], so it takes a small
+    /// multiple of the best one's time, which is exponential at worst. [`Algorithm::Brzozowski`]
+    /// is double reversal alone. Any other algorithm runs after [`determinize`](Self::determinize).
+    ///
+    /// ```
+    /// use moore::{Letter, Minimizer, Nfa, StateId};
+    ///
+    /// // The last letter is letter 0.
+    /// let ([start, end], [a, b]) = ([0, 1].map(StateId::new), [0, 1].map(Letter::new));
+    /// let mut nfa = Nfa::new(2, 2)?;
+    /// for (letter, target) in [(a, start), (b, start), (a, end)] {
+    ///     nfa.add_transition(start, Some(letter), target)?;
+    /// }
+    /// nfa.add_initial(start)?;
+    /// nfa.add_final(end)?;
+    /// assert!(Minimizer::new().minimize_nfa(&nfa)?.accepts([b, a]));
+    /// # Ok::<(), moore::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the [state limit](Self::state_limit) or the [memory limit](Self::memory_limit) is
+    /// passed, and as [`minimize`](Self::minimize).
+    pub fn minimize_nfa(&mut self, nfa: &Nfa) -> Result<Automaton, Error> {
+        self.winner = None;
+        let (automaton, strategy) = match self.algorithm {
+            Algorithm::Auto => self.race(nfa, self.forced)?,
+            Algorithm::Brzozowski => self.race(nfa, Some(Strategy::Reversal))?,
+            _ => {
+                let deterministic = self.determinize(nfa)?.into_automaton();
+                self.budget().check(minimizing_bytes(&deterministic))?;
+                (self.minimize_to(&deterministic, Form::Trim)?.automaton, Strategy::Subsets)
+            }
+        };
+        let automaton = if self.form == Form::Complete { quotient::complete(automaton)? } else { automaton };
+        self.winner = Some(strategy);
+        Ok(automaton)
+    }
+
+    /// [`determinize()`](crate::determinize()), under this minimizer's limits.
+    ///
+    /// # Errors
+    /// If the [state limit](Self::state_limit) or the [memory limit](Self::memory_limit) is passed.
+    pub fn determinize(&mut self, nfa: &Nfa) -> Result<Determinized, Error> {
+        let limit = self.state_limit.unwrap_or(DEFAULT_STATE_LIMIT);
+        match determinize::within(nfa, limit, &self.budget()) {
+            // The race tells far sooner than this construction whether the result is too large.
+            Err(error) if error.state_limit().is_some() && self.state_limit.is_none() => {
+                self.race(nfa, None)?;
+                determinize::within(nfa, MAX_STATES, &self.budget())
+            }
+            result => result,
+        }
+    }
+
+    pub(crate) fn budget(&self) -> Budget<'_> {
+        Budget::new(self.memory_limit, self.progress.as_ref())
+    }
+
+    fn race(&mut self, nfa: &Nfa, forced: Option<Strategy>) -> Result<(Automaton, Strategy), Error> {
+        let mut inner = Self { moore: std::mem::take(&mut self.moore), ..Self::new() }.parallel(self.parallel);
+        let pipeline = Pipeline {
+            budget: &self.budget(),
+            result_limit: self.state_limit.unwrap_or(DEFAULT_STATE_LIMIT),
+            search_limit: self.state_limit.unwrap_or(MAX_STATES),
+            parallel: self.parallel,
+            forced,
+        };
+        let result = pipeline.run(nfa, &mut inner);
+        self.moore = inner.moore;
+        result
+    }
+}

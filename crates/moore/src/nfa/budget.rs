@@ -1,0 +1,110 @@
+//! The memory that strategies share, and the report of their progress.
+
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicU64, AtomicUsize};
+use std::sync::{Arc, OnceLock};
+
+use automata_core::raw;
+
+use super::meter::Meter;
+use crate::Error;
+use crate::error::Cause;
+
+/// Work between two looks at the memory and at who should run: a fifth of a millisecond.
+pub(crate) const TURN: u64 = if cfg!(test) { 150 } else { 200_000 };
+
+/// Below this the machine is not asked how much memory it has, which takes longer than a small job.
+const SURELY_FREE: usize = 8 << 20;
+
+/// The share of the available memory that may be claimed, in percent. The rest is for the
+/// allocator's waste, and for what is too small to count.
+const SHARE: u64 = 70;
+
+/// Stands for the available memory where the system does not tell.
+const ASSUMED_AVAILABLE: u64 = 8 << 30;
+
+/// How far a long job on an NFA has come. Clones share their figures, so another thread can watch.
+///
+/// See [`Minimizer::progress`](crate::Minimizer::progress).
+#[derive(Clone, Debug, Default)]
+pub struct Progress(Arc<Figures>);
+
+#[derive(Debug, Default)]
+struct Figures {
+    subsets: AtomicU64,
+    bytes: AtomicUsize,
+}
+
+impl Progress {
+    /// Figures that start at 0.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The sets of states visited so far, by all strategies together.
+    pub fn subsets(&self) -> u64 {
+        self.0.subsets.load(Relaxed)
+    }
+
+    /// The memory that counts against the limit now.
+    pub fn bytes(&self) -> usize {
+        self.0.bytes.load(Relaxed)
+    }
+}
+
+pub(crate) struct Budget<'a> {
+    limit: OnceLock<usize>,
+    progress: Option<&'a Progress>,
+}
+
+impl<'a> Budget<'a> {
+    /// With no limit given, it comes from the machine.
+    pub(crate) fn new(limit: Option<usize>, progress: Option<&'a Progress>) -> Self {
+        Self { limit: limit.map_or_else(OnceLock::new, OnceLock::from), progress }
+    }
+
+    /// Fails if this many bytes are too many.
+    pub(crate) fn check(&self, bytes: usize) -> Result<(), Error> {
+        if bytes <= SURELY_FREE && self.limit.get().is_none() {
+            return Ok(());
+        }
+        let &limit = self.limit.get_or_init(|| {
+            let available = raw::available_memory().unwrap_or(ASSUMED_AVAILABLE);
+            usize::try_from(available / 100 * SHARE).unwrap_or(usize::MAX / 2)
+        });
+        if bytes > limit { Err(Error(Cause::OutOfMemory { limit })) } else { Ok(()) }
+    }
+
+    pub(crate) fn report(&self, more_subsets: u64, bytes: usize) {
+        if let Some(Progress(figures)) = self.progress {
+            figures.subsets.fetch_add(more_subsets, Relaxed);
+            figures.bytes.store(bytes, Relaxed);
+        }
+    }
+
+    /// Runs a job alone. `None` if it needs more than `work`.
+    pub(crate) fn try_run<T>(
+        &self,
+        meter: &Meter,
+        work: u64,
+        job: impl Future<Output = Result<T, Error>>,
+    ) -> Option<Result<T, Error>> {
+        let mut job = std::pin::pin!(job);
+        while meter.work() < work {
+            let before = meter.sets();
+            if let std::task::Poll::Ready(result) = meter.turn(job.as_mut(), TURN.min(work)) {
+                return Some(result);
+            }
+            self.report(meter.sets() - before, meter.bytes());
+            if let Err(error) = self.check(meter.bytes()) {
+                return Some(Err(error));
+            }
+        }
+        None
+    }
+
+    /// Runs a job alone, to its end.
+    pub(crate) fn run<T>(&self, meter: &Meter, job: impl Future<Output = Result<T, Error>>) -> Result<T, Error> {
+        self.try_run(meter, u64::MAX, job).expect("no job lasts 2⁶⁴ nanoseconds")
+    }
+}

@@ -1,0 +1,202 @@
+//! Whether one NFA accepts all that another does, by antichains (De Wulf, Doyen, Henzinger and
+//! Raskin, 2006).
+//!
+//! A pair is a state of the left NFA, and the set of the right one's states that the same word
+//! reaches. If a word leads a pair to failure, it does so from any smaller set too. So a pair is
+//! skipped if one with the same state and a smaller set has been kept.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use automata_core::raw::NONE;
+
+use super::antichain::Antichains;
+use super::bits::{self, Matrix};
+use super::graph::Graph;
+use super::lists::Lists;
+use super::meter::{Meter, TOO_MUCH, footprint};
+use super::simulation::Dominance;
+use super::step::{Stepper, keep};
+use crate::Error;
+use crate::error::Cause;
+
+/// The order in which pairs are visited.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Order {
+    /// The first word found is a shortest one.
+    BreadthFirst,
+    /// Few pairs are visited that a later one would have made needless.
+    SmallestFirst,
+}
+
+/// The last letter of the word that leads to a pair, and the pair before it or `NONE`.
+#[derive(Clone, Copy)]
+pub(crate) struct Link {
+    pub(crate) parent: u32,
+    pub(crate) letter: u32,
+}
+
+impl Link {
+    pub(crate) const ROOT: Self = Self { parent: NONE, letter: 0 };
+
+    /// The word, given the link of each pair.
+    pub(crate) fn word(mut self, link: impl Fn(usize) -> Self) -> Vec<u32> {
+        let mut word = Vec::new();
+        while self.parent != NONE {
+            word.push(self.letter);
+            self = link(self.parent as usize);
+        }
+        word.reverse();
+        word
+    }
+}
+
+/// A search for words that `left` accepts and `right` does not. `left` has no empty-word moves.
+#[derive(Clone, Copy)]
+pub(crate) struct Inclusion<'a> {
+    pub(crate) left: &'a Graph,
+    pub(crate) right: &'a Graph,
+    /// On the right graph's states.
+    pub(crate) dominance: Option<&'a Dominance>,
+    /// For each left state, the right states that accept some word that it does. Others cannot help.
+    pub(crate) relevant: Option<&'a Matrix>,
+    pub(crate) order: Order,
+    /// The most pairs to visit.
+    pub(crate) limit: usize,
+}
+
+/// When a search that has found a word stops looking for more.
+#[derive(Clone, Copy)]
+pub(crate) struct Harvest {
+    pub(crate) words: usize,
+    /// It goes on for this much work, or for a share of what it has done if that is more.
+    pub(crate) patience: u64,
+}
+
+impl Harvest {
+    /// The meter's reading at which to stop, for a search from `start` whose first word came `now`.
+    pub(crate) fn deadline(self, start: u64, now: u64) -> u64 {
+        now + self.patience.max((now - start) / 2)
+    }
+}
+
+struct Search<'a> {
+    task: Inclusion<'a>,
+    kept: Antichains,
+    /// Each pair's left state and link, and its set.
+    pairs: Vec<(u32, Link)>,
+    sets: Lists<u32>,
+    /// The (priority, number) of the pairs to visit.
+    waiting: BinaryHeap<Reverse<(u32, u32)>>,
+    /// The set at hand, with all that it dominates.
+    cover: Vec<u64>,
+    narrowed: Vec<u32>,
+    failures: Vec<Link>,
+    work: usize,
+}
+
+impl Inclusion<'_> {
+    /// Some of the words, and none only if there are none.
+    pub(crate) async fn counterexamples(self, harvest: Harvest, meter: &Meter) -> Result<Vec<Vec<u32>>, Error> {
+        let Self { left, right, .. } = self;
+        let mut search = Search {
+            task: self,
+            kept: Antichains::new(left.state_count(), right.state_count()),
+            pairs: Vec::new(),
+            sets: Lists::default(),
+            waiting: BinaryHeap::new(),
+            cover: vec![0; right.state_count().div_ceil(64).max(1)],
+            narrowed: Vec::new(),
+            failures: Vec::new(),
+            work: 10 * left.state_count(),
+        };
+        let (mut stepper, mut set, mut claim) = (Stepper::new(right), right.initial.clone(), meter.claim());
+        stepper.marks.close(right, &mut set);
+        search.offer(left.initial.iter().copied(), &mut set, Link::ROOT);
+        let (start, first_set, mut deadline) = (meter.work(), meter.sets(), u64::MAX);
+        while search.failures.len() < harvest.words
+            && meter.work() < deadline
+            && let Some(Reverse((_, parent))) = search.waiting.pop()
+        {
+            set.clear();
+            set.extend_from_slice(search.sets.get(parent));
+            let state = search.pairs[parent as usize].0;
+            if self.order == Order::BreadthFirst || search.keep_if_needed(state, &mut set) {
+                search.work += stepper.deal(right, &set);
+                for moves in left.moves.get(state).chunk_by(|x, y| x.letter == y.letter) {
+                    let letter = moves[0].letter;
+                    search.work += stepper.close(right, letter);
+                    let (states, link) = (moves.iter().map(|next| next.target), Link { parent, letter });
+                    search.offer(states, &mut stepper.targets[letter as usize], link);
+                }
+                meter.visit(1);
+                if meter.sets() - first_set > self.limit as u64 {
+                    return Err(Error(Cause::TooManySubsets { limit: self.limit }));
+                }
+            }
+            if deadline == u64::MAX && !search.failures.is_empty() {
+                deadline = harvest.deadline(start, meter.work());
+            }
+            let held = search.kept.bytes() + search.sets.bytes() + 2 * footprint(&search.pairs);
+claim.hold(if search.pairs.len() > crate::MAX_STATES { TOO_MUCH } else { held }).await;
+            meter.spend(std::mem::take(&mut search.work) + std::mem::take(&mut search.kept.work)).await;
+        }
+        search.failures.truncate(harvest.words);
+        Ok(search.failures.iter().map(|link| link.word(|pair| search.pairs[pair].1)).collect())
+    }
+}
+
+impl Search<'_> {
+    /// Prunes a set, and makes it the set at hand.
+    fn take_up(&mut self, set: &mut Vec<u32>) {
+        if let Some(dominance) = self.task.dominance {
+            self.work += dominance.prune(set, &mut self.cover);
+        }
+        set.iter().for_each(|&state| bits::insert(&mut self.cover, state));
+        self.work += 20 + 3 * set.len();
+    }
+
+    fn put_down(&mut self, set: &[u32]) {
+        set.iter().for_each(|&state| self.cover[state as usize / 64] = 0);
+    }
+
+    /// Queues the pairs of some left states with one set, unless they fail or are needless.
+    fn offer(&mut self, states: impl Iterator<Item = u32>, set: &mut Vec<u32>, link: Link) {
+        let Inclusion { left, right, relevant, order, .. } = self.task;
+        self.take_up(set);
+        for state in states {
+            if self.kept.has_subset(state, &self.cover) {
+                continue;
+            }
+            if left.is_final(state) && !set.iter().any(|&member| right.is_final(member)) {
+                self.failures.push(link);
+                continue;
+            }
+            self.narrowed.clone_from(set);
+            if let Some(relevant) = relevant {
+                keep(&mut self.narrowed, |member| bits::contains(relevant.row(state), member));
+            }
+            let mut priority = self.narrowed.len() as u32;
+            if order == Order::BreadthFirst {
+                self.kept.insert(state, &self.narrowed);
+                priority = 0;
+            }
+            self.waiting.push(Reverse((priority, self.pairs.len() as u32)));
+            self.pairs.push((state, link));
+            self.sets.push(&self.narrowed);
+            self.work += 100 + 2 * set.len();
+        }
+        self.put_down(set);
+    }
+
+    /// Keeps a pair, unless a smaller one has been kept since it was queued.
+    fn keep_if_needed(&mut self, state: u32, set: &mut Vec<u32>) -> bool {
+        self.take_up(set);
+        let is_needed = !self.kept.has_subset(state, &self.cover);
+        self.put_down(set);
+        if is_needed {
+            self.kept.insert(state, set);
+        }
+        is_needed
+    }
+}

@@ -1,0 +1,227 @@
+//! From an NFA to its minimal automaton: a short direct attempt, then reductions, then a race.
+
+use automata_core::{Automaton, MAX_STATES, Nfa};
+
+use super::alphabet::Alphabet;
+use super::budget::Budget;
+use super::graph::Graph;
+use super::guess::Board;
+use super::guess::learner::Learner;
+use super::guess::prover::Prover;
+use super::meter::Meter;
+use super::race::{self, Entrant, Finish, Outcome};
+use super::shrink::shrink;
+use super::side::{Direction, Side};
+use super::subsets::Construction;
+use super::tokens::Tokens;
+use crate::error::Cause;
+use crate::{Error, Form, Minimizer, Strategy};
+
+/// The direct attempt gets this much work for each state and transition: about what reducing costs.
+const DIRECT_WORK: u64 = if cfg!(test) { 2 } else { 100 };
+
+/// And at least this much, so that a small NFA meets none of the machinery.
+const DIRECT_FLOOR: u64 = if cfg!(test) { 0 } else { 300_000 };
+
+/// Reducing holds up to this many copies of the graph.
+const GRAPH_COPIES: usize = 5;
+
+/// One job of the race.
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Subsets,
+    Reversal,
+    Learner,
+    Prover(Direction),
+    Simulation(Direction),
+}
+
+/// Each job's share of the time. The learner and the provers wait for each other.
+const ROLES: [(Role, u64); 7] = [
+    (Role::Subsets, 8),
+    (Role::Reversal, 8),
+    (Role::Learner, 6),
+    (Role::Prover(Direction::Forward), 6),
+    (Role::Prover(Direction::Backward), 6),
+    (Role::Simulation(Direction::Forward), 3),
+    (Role::Simulation(Direction::Backward), 1),
+];
+
+impl Role {
+    /// `None` for a job that serves them all.
+    fn strategy(self) -> Option<Strategy> {
+        match self {
+            Self::Subsets => Some(Strategy::Subsets),
+            Self::Reversal => Some(Strategy::Reversal),
+            Self::Learner | Self::Prover(_) => Some(Strategy::Merging),
+            Self::Simulation(_) => None,
+        }
+    }
+}
+
+pub(crate) struct Pipeline<'a> {
+    pub(crate) budget: &'a Budget<'a>,
+    /// The most states in the result,
+    pub(crate) result_limit: usize,
+    /// and the most sets in any one search on the way.
+    pub(crate) search_limit: usize,
+    pub(crate) parallel: bool,
+    /// The only strategy to try.
+    pub(crate) forced: Option<Strategy>,
+}
+
+impl Pipeline<'_> {
+    /// The trim minimal automaton, and the strategy that found it.
+    pub(crate) fn run(&self, nfa: &Nfa, minimizer: &mut Minimizer) -> Result<(Automaton, Strategy), Error> {
+        let (graph, alphabet) = Alphabet::merge(Graph::of_nfa(nfa));
+        let (meter, work) = (Meter::default(), DIRECT_WORK * graph.size() as u64 + DIRECT_FLOOR);
+        let direct = Construction::new(&graph, self.search_limit).automaton(&meter);
+        let direct = self.budget.try_run(&meter, if self.forced.is_none() { work } else { 0 }, direct);
+        let (automaton, strategy) = match direct.and_then(Result::ok) {
+            Some((automaton, _)) => (automaton, Strategy::Subsets),
+            None => self.reduce_and_race(graph)?,
+        };
+        self.budget.check(minimizing_bytes(&automaton))?;
+        let minimal = minimizer.minimize_to(&automaton, Form::Trim)?.automaton;
+        drop(automaton);
+        if minimal.state_count() > self.result_limit {
+            return Err(Error(Cause::ResultTooLarge { limit: self.result_limit }));
+        }
+        self.budget.check(8 * alphabet.expanded_len(&minimal))?;
+        Ok((alphabet.expand(minimal)?, strategy))
+    }
+
+    /// Some deterministic automaton with the graph's tokens.
+    fn reduce_and_race(&self, graph: Graph) -> Result<(Automaton, Strategy), Error> {
+        self.budget.check(GRAPH_COPIES * graph.bytes())?;
+        let reduced = shrink(&graph);
+        drop(graph);
+        if reduced.state_count() == 0 {
+            let empty = crate::quotient::empty_language(reduced.letter_count, false)?;
+            return Ok((empty, self.forced.unwrap_or(Strategy::Subsets)));
+        }
+        let encoding = reduced.has_tokens().then(|| Tokens::encode(&reduced));
+        let plain = encoding.as_ref().map_or(&reduced, |(encoded, _)| encoded);
+        let reversed = plain.reversed();
+        let field = Field {
+            pipeline: self,
+            reduced: &reduced,
+            forward: Side::new(Direction::Forward, plain, &reversed),
+            backward: Side::new(Direction::Backward, &reversed, plain),
+            spare_states: encoding.as_ref().map_or(0, |(_, tokens)| tokens.len()),
+        };
+        let (automaton, strategy) = field.solve().map_err(|error| match error.0 {
+            Cause::ResultTooLarge { .. } => Error(Cause::ResultTooLarge { limit: self.result_limit }),
+            _ => error,
+        })?;
+        match &encoding {
+            Some((_, tokens)) if automaton.structure().letter_count() > reduced.letter_count => {
+                Ok((tokens.decode(&automaton)?, strategy))
+            }
+            _ => Ok((automaton, strategy)),
+        }
+    }
+}
+
+/// What minimizing takes at worst, the input included.
+pub(crate) fn minimizing_bytes(automaton: &Automaton) -> usize {
+    let per_transition = if automaton.structure().is_complete() { 12 } else { 20 };
+    per_transition * automaton.structure().transition_count() + 32 * automaton.state_count()
+}
+
+/// What the jobs of a race read.
+struct Field<'a> {
+    pipeline: &'a Pipeline<'a>,
+    /// With its tokens, which the sides have encoded.
+    reduced: &'a Graph,
+    forward: Side<'a>,
+    backward: Side<'a>,
+    /// The states that encoding tokens may add.
+    spare_states: usize,
+}
+
+impl<'a> Field<'a> {
+    /// Races all strategies. If none wins, those that were short of memory try again alone.
+    fn solve(&self) -> Result<(Automaton, Strategy), Error> {
+        // Guesses need a graph without empty-word moves.
+        let forced = self.pipeline.forced.map(|strategy| match strategy {
+            Strategy::Merging if self.reduced.has_silent_moves() => Strategy::Subsets,
+            strategy => strategy,
+        });
+        let (mut result, mut again) = self.race(|role| role.strategy().zip(forced).is_none_or(|(x, y)| x == y));
+        while result.as_ref().is_err_and(|error| !matches!(error.0, Cause::ResultTooLarge { .. }))
+            && let Some(strategy) = again.pop()
+        {
+            again.retain(|&other| other != strategy);
+            result = self.race(|role| role.strategy() == Some(strategy)).0;
+        }
+        result
+    }
+
+    /// The result, and the strategies that others crowded out.
+    fn race(&self, is_entered: impl Fn(Role) -> bool) -> (Result<(Automaton, Strategy), Error>, Vec<Strategy>) {
+        let can_run = |role| matches!(role, Role::Subsets | Role::Reversal) || !self.reduced.has_silent_moves();
+        let roles: Vec<_> = ROLES.into_iter().filter(|&(role, _)| is_entered(role) && can_run(role)).collect();
+        let (board, meters) = (Board::default(), ROLES.map(|_| Meter::default()));
+        let entrants = roles.iter().zip(&meters).map(|(&(role, share), meter)| Entrant {
+            meter,
+            share,
+            can_win: matches!(role, Role::Subsets | Role::Reversal | Role::Prover(_)),
+            job: Some(Box::pin(self.play(role, &board, meter))),
+        });
+        let Pipeline { budget, parallel, .. } = *self.pipeline;
+        let Finish { result, crowded_out } = race::run(entrants.collect(), 3 * self.reduced.bytes(), budget, parallel);
+        if std::env::var_os("DBG").is_some() { eprintln!("{:?}", meters.iter().map(|m| m.work() / 1000000).collect::<Vec<_>>()); }
+        let strategy = |index: usize| roles[index].0.strategy();
+        let result = result.map(|(index, automaton)| (automaton, strategy(index).unwrap_or(Strategy::Subsets)));
+        (result, crowded_out.into_iter().filter_map(strategy).collect())
+    }
+
+    fn side(&self, direction: Direction) -> &Side<'a> {
+        if direction == Direction::Forward { &self.forward } else { &self.backward }
+    }
+
+    async fn play(&self, role: Role, board: &Board, meter: &Meter) -> Outcome<Automaton> {
+        let limit = self.pipeline.search_limit;
+        match role {
+            Role::Subsets => self.forward.subsets(self.reduced, limit, meter).await.map(Some),
+            Role::Reversal => self.reverse_twice(meter).await.map(Some),
+            Role::Learner => {
+                let Side { graph, opposite: reversed, .. } = self.forward;
+                Err(Learner { graph, reversed, board, limit: self.result_limit() }.run(meter).await)
+            }
+            Role::Prover(direction) => Prover { side: self.side(direction), board, limit }.run(meter).await,
+            Role::Simulation(direction) => {
+                if self.side(direction).simulated().is_none() {
+                    self.side(direction).simulate(meter).await;
+                }
+                Ok(None)
+            }
+        }
+    }
+
+    fn result_limit(&self) -> usize {
+        self.pipeline.result_limit.saturating_add(self.spare_states).min(MAX_STATES)
+    }
+
+    /// Brzozowski's algorithm. The second pass makes only minimal states, so if it passes the
+    /// limit, every strategy would.
+    async fn reverse_twice(&self, meter: &Meter) -> Result<Automaton, Error> {
+        let limit = self.pipeline.search_limit.saturating_add(self.spare_states);
+let mirror = self.backward.subsets(self.backward.graph, limit, meter).await?;
+        let mut claim = meter.claim();
+        claim.hold(minimizing_bytes(&mirror)).await;
+        let work = 50 * mirror.state_count() + 10 * mirror.structure().transition_count();
+        meter.spend(work).await;
+        let minimal = Minimizer::new().parallel(false).minimize_to(&mirror, Form::Trim)?.automaton;
+        let graph = Graph::of_automaton(&minimal).reversed();
+        drop((mirror, minimal));
+        claim.hold(graph.bytes()).await;
+        meter.set_price(Meter::LEAST_PRICE);
+        let second = Construction::new(&graph, self.result_limit()).automaton(meter).await;
+        second.map(|(automaton, _)| automaton).map_err(|error| match error.0 {
+            Cause::TooManySubsets { limit } => Error(Cause::ResultTooLarge { limit }),
+            _ => error,
+        })
+    }
+}

@@ -1,0 +1,104 @@
+//! Reductions that take about linear time. Each keeps every word's token, and none makes the
+//! forward subset construction larger.
+
+use automata_core::raw::NONE;
+
+use super::bisimulation;
+use super::graph::{Graph, Move};
+use super::lists::Lists;
+use super::step::Marks;
+
+/// Empty-word moves stay if removing them would visit more than this many times the graph's size,
+const SILENT_GROWTH: usize = 12;
+/// unless that is less than this, which takes milliseconds.
+const SILENT_FLOOR: usize = if cfg!(test) { 20 } else { 4 << 20 };
+
+/// Passes of merging stop once one removes less than this share of the states.
+const WORTHWHILE_SHARE: usize = 16;
+
+/// All the reductions in turn.
+pub(crate) fn shrink(graph: &Graph) -> Graph {
+    let mut graph = trim(graph);
+    if graph.has_silent_moves() {
+        // Merging first can turn a union of words into a trie, whose closures are small.
+        graph = without_silent_moves(&graph).unwrap_or_else(|| {
+            let merged = merge_both_ways(graph);
+            without_silent_moves(&merged).unwrap_or(merged)
+        });
+    }
+    merge_both_ways(graph)
+}
+
+fn merge_both_ways(mut graph: Graph) -> Graph {
+    loop {
+        graph = merge_futures(graph);
+        let before = graph.state_count();
+        graph = merge_pasts(graph);
+        if (before - graph.state_count()) * WORTHWHILE_SHARE <= before {
+            return graph;
+        }
+    }
+}
+
+/// Merges bisimilar states.
+pub(crate) fn merge_futures(graph: Graph) -> Graph {
+    bisimulation::classes(&graph).map(|classes| graph.image(&classes)).unwrap_or(graph)
+}
+
+/// Merges states that are bisimilar backwards. The same words reach them, so their least token counts.
+pub(crate) fn merge_pasts(graph: Graph) -> Graph {
+    bisimulation::classes(&graph.reversed()).map(|classes| graph.image(&classes)).unwrap_or(graph)
+}
+
+/// Without the states that no accepted word passes through.
+pub(crate) fn trim(graph: &Graph) -> Graph {
+    graph.image(&useful_states(graph))
+}
+
+/// The new number of each useful state, breadth-first so that neighbours share cache lines, or `NONE`.
+pub(crate) fn useful_states(graph: &Graph) -> Vec<u32> {
+    let sources = Lists::grouped(graph.state_count(), || graph.edges().map(|e| (e.target, e.source)));
+    let (mut live, mut queue) = (Marks::new(graph.state_count()), graph.finals());
+    queue.retain(|&state| live.insert(state));
+    while let Some(state) = queue.pop() {
+        queue.extend(sources.get(state).iter().filter(|&&source| live.insert(source)));
+    }
+    let mut numbers = vec![NONE; graph.state_count()];
+    let mut meet = |state: u32, queue: &mut Vec<u32>| {
+        if numbers[state as usize] == NONE && live.contains(state) {
+            numbers[state as usize] = queue.len() as u32;
+            queue.push(state);
+        }
+    };
+    graph.initial.iter().for_each(|&state| meet(state, &mut queue));
+    let mut done = 0;
+    while let Some(&state) = queue.get(done) {
+        graph.all_moves(state).for_each(|next| meet(next.target, &mut queue));
+        done += 1;
+    }
+    numbers
+}
+
+/// Leads each transition to all that its target reaches on the empty word, unless that is too much.
+pub(crate) fn without_silent_moves(graph: &Graph) -> Option<Graph> {
+    let mut allowance = (SILENT_GROWTH * graph.size()).max(SILENT_FLOOR).min(crate::MAX_STATES);
+    let mut marks = Marks::new(graph.state_count());
+    let mut close = |set: &mut Vec<u32>| {
+        allowance = allowance.checked_sub(marks.close(graph, set))?;
+        set.retain(|&state| graph.is_final(state) || !graph.moves.get(state).is_empty());
+        set.sort_unstable();
+        Some(())
+    };
+    let (mut moves, mut initial, mut set) = (Lists::default(), graph.initial.clone(), Vec::new());
+    close(&mut initial)?;
+    for row in graph.moves.iter() {
+        for same_letter in row.chunk_by(|x, y| x.letter == y.letter) {
+            set.clear();
+            set.extend(same_letter.iter().map(|next| next.target));
+            close(&mut set)?;
+            moves.items.extend(set.iter().map(|&target| Move { target, ..same_letter[0] }));
+        }
+        moves.end_list();
+    }
+    Some(trim(&Graph::of_moves(graph.letter_count, moves, initial, graph.outputs.clone())))
+}

@@ -1,0 +1,88 @@
+//! Subsets as unsorted lists. Their hash is a sum, and marks compare them, so none is ever sorted.
+
+use automata_core::raw::{self, NONE};
+
+use super::rows::RowWriter;
+use super::table::Table;
+use crate::intern::Hasher;
+use crate::nfa::graph::Graph;
+use crate::nfa::lists::Lists;
+use crate::nfa::simulation::Dominance;
+use crate::nfa::step::Stepper;
+
+/// The work of looking a set up, apart from reading it: mostly cache misses.
+const LOOKUP_WORK: usize = 60;
+
+pub(super) struct Sparse<'a> {
+    graph: &'a Graph,
+    dominance: Option<&'a Dominance>,
+    covered: Vec<u64>,
+    stepper: Stepper,
+    pub(super) sets: Lists<u32>,
+    table: Table,
+    /// The number of each set of one state, which in a lexicon most are. They need no hashing.
+    singletons: Vec<u32>,
+    row: Vec<u32>,
+    /// The work not yet reported.
+    pub(super) work: usize,
+}
+
+impl<'a> Sparse<'a> {
+    pub(super) fn new(graph: &'a Graph, dominance: Option<&'a Dominance>) -> Self {
+        Self {
+            graph,
+            dominance,
+ covered: vec![0; dominance.map_or(0, |_| graph.state_count().div_ceil(64))],
+            stepper: Stepper::new(graph),
+            sets: Lists::default(),
+            table: Table::new(),
+            singletons: raw::filled(graph.state_count(), NONE),
+            row: Vec::new(),
+            work: 0,
+        }
+    }
+
+    /// The number of the closure of a list of states, which is added if it is new.
+    #[inline]
+    pub(super) fn number(&mut self, set: &mut Vec<u32>) -> u32 {
+        let (marks, next) = (&mut self.stepper.marks, self.sets.len() as u32);
+        self.work += marks.close(self.graph, set);
+        if let Some(dominance) = self.dominance.filter(|_| set.len() > 1) {
+            self.work += dominance.prune(set, &mut self.covered) + marks.close(self.graph, set);
+        }
+        let number = if let [state] = set[..] {
+            self.work += LOOKUP_WORK / 4;
+            let number = &mut self.singletons[state as usize];
+            *number = next.min(*number);
+            *number
+        } else {
+            self.work += LOOKUP_WORK + 2 * set.len();
+            self.table.intern(Hasher::of_set(set), next, |other| {
+                let other = self.sets.get(other);
+                other.len() == set.len() && other.iter().all(|&state| marks.contains(state))
+            })
+        };
+        if number == next {
+            self.sets.push(set);
+        }
+        number
+    }
+
+    /// Writes the next row.
+    pub(super) fn advance(&mut self, rows: &mut RowWriter) {
+        self.work += self.stepper.deal(self.graph, self.sets.get(rows.len() as u32));
+        self.row.clear();
+        for index in 0..self.stepper.letters.len() {
+            let letter = self.stepper.letters[index] as usize;
+            let mut set = std::mem::take(&mut self.stepper.targets[letter]);
+            let number = self.number(&mut set);
+            self.row.push(number);
+            self.stepper.targets[letter] = set;
+        }
+        rows.push(&self.stepper.letters, &self.row);
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.sets.bytes() + self.table.bytes() + 8 * self.singletons.len()
+    }
+}
