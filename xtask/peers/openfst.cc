@@ -1,5 +1,8 @@
 // Times OpenFst's minimization of an AT&T file with numeric labels and start state 0.
+// An NFA is determinized first, and a label that is no number is the empty word.
+#include <fst/determinize.h>
 #include <fst/minimize.h>
+#include <fst/rmepsilon.h>
 #include <fst/vector-fst.h>
 
 #include "measure.h"
@@ -20,7 +23,16 @@ int main(int argc, char **argv) {
         }
     }
     automaton.SetStart(0);
+    // On a copy of its own, so that a DFA's timed call does not find its properties worked out.
+    const auto wanted = fst::kIDeterministic | fst::kNoEpsilons;
+    const bool is_dfa = fst::StdVectorFst(static_cast<const fst::StdFst &>(automaton)).Properties(wanted, true) == wanted;
     const double start = start_measuring();
+    if (!is_dfa) {
+        fst::RmEpsilon(&automaton);
+        fst::StdVectorFst subsets;
+        fst::Determinize(automaton, &subsets);
+        automaton = subsets;
+    }
     fst::Minimize(&automaton);
     report(now() - start, automaton.NumStates());
 }

@@ -9,7 +9,7 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
 
-use crate::project;
+use crate::{expected, project};
 
 #[derive(Deserialize)]
 struct Expected {
@@ -29,29 +29,12 @@ struct Stats {
 
 /// Returns whether every row matched.
 pub(crate) fn run(folder: &Path) -> Result<bool> {
-    let table = folder.join("EXPECTED.tsv");
-    let mut reader = csv::ReaderBuilder::new()
-        .delimiter(b'\t')
-        .quoting(false)
-        .from_path(&table)
-        .with_context(|| table.display().to_string())?;
-    let rows: Vec<Expected> = reader
-        .deserialize()
-        .collect::<Result<_, _>>()
-        .with_context(|| table.display().to_string())?;
-    ensure!(!rows.is_empty(), "{} lists no file", table.display());
+    let rows: Vec<Expected> = expected::rows(folder)?;
     let (moore, scratch) = (project::moore_binary()?, tempfile::tempdir()?);
-    let mut failed = 0;
-    for row in &rows {
-        if let Err(error) =
-            check(&moore, &folder.join(&row.file), row, &scratch.path().join("minimal"))
-        {
-            println!("FAILED {}: {error:#}", row.file);
-            failed += 1;
-        }
-    }
-    println!("corpus: {} passed, {failed} failed", rows.len() - failed);
-    Ok(failed == 0)
+    let check = |row: &Expected| {
+        check(&moore, &folder.join(&row.file), row, &scratch.path().join("minimal"))
+    };
+    Ok(expected::check_all("corpus", &rows, |row| &row.file, check))
 }
 
 fn check(moore: &Path, file: &Path, row: &Expected, out: &Path) -> Result<()> {

@@ -2,6 +2,8 @@
 
 mod bench;
 mod corpus;
+mod expected;
+mod nfas;
 mod project;
 mod slurm;
 
@@ -25,6 +27,14 @@ enum Task {
         /// The folder
         folder: PathBuf,
     },
+    /// Check `moore minimize` against a folder of NFAs and its EXPECTED.tsv
+    Nfas {
+        /// The folder
+        folder: PathBuf,
+        /// Leave out the files whose published time is over ten seconds
+        #[arg(long)]
+        quick: bool,
+    },
     /// Start a one-node Slurm cluster, run a sharded experiment on it, and stop it (needs root)
     SlurmTest,
     /// Run everything that CI runs
@@ -42,6 +52,7 @@ fn dispatch(task: Task) -> Result<u8> {
         Task::Regress => Ok(experiments::regress()?.exit_status()),
         Task::Bench(options) => bench::run(&options).map(|()| 0),
         Task::Corpus { folder } => corpus::run(&folder).map(|passed| u8::from(!passed)),
+        Task::Nfas { folder, quick } => nfas::run(&folder, quick).map(|passed| u8::from(!passed)),
         Task::SlurmTest => slurm::run().map(|()| 0),
         Task::Ci => {
             project::run(Command::new("bash").arg(project::root().join(".ci/run"))).map(|()| 0)

@@ -9,12 +9,13 @@ pub fn available_memory() -> Option<u64> {
 }
 
 fn available(read: impl Fn(&Path) -> String) -> Option<u64> {
-    let [memory, limits, status, groups] =
-        ["meminfo", "self/limits", "self/status", "self/cgroup"].map(|name| read(&Path::new("/proc").join(name)));
+    let [memory, limits, status, groups] = ["meminfo", "self/limits", "self/status", "self/cgroup"]
+        .map(|name| read(&Path::new("/proc").join(name)));
     let machine = field(&memory, "MemAvailable:").map(|kilobytes| kilobytes << 10);
-    let process = [("Max address space", "VmSize:"), ("Max data size", "VmData:")].map(|(limit, used)| {
-        Some(field(&limits, limit)?.saturating_sub(field(&status, used).unwrap_or(0) << 10))
-    });
+    let process =
+        [("Max address space", "VmSize:"), ("Max data size", "VmData:")].map(|(limit, used)| {
+            Some(field(&limits, limit)?.saturating_sub(field(&status, used).unwrap_or(0) << 10))
+        });
     let containers = groups.lines().filter_map(|line| {
         let (controllers, group) = line.split_once(':')?.1.split_once(':')?;
         let (root, limit, used) = match controllers {
@@ -45,7 +46,9 @@ mod tests {
     use super::*;
 
     fn with(files: &[(&str, &str)]) -> Option<u64> {
-        available(|path| files.iter().find(|file| path == file.0).map_or("", |file| file.1).to_owned())
+        available(|path| {
+            files.iter().find(|file| path == file.0).map_or("", |file| file.1).to_owned()
+        })
     }
 
     const MACHINE: (&str, &str) = ("/proc/meminfo", "MemTotal: 9000 kB\nMemAvailable: 8000 kB\n");
@@ -54,7 +57,14 @@ mod tests {
     fn the_machine_and_the_address_space_count() {
         assert_eq!([with(&[]), with(&[MACHINE])], [None, Some(8000 << 10)]);
         let limits = "Max data size  unlimited  unlimited  bytes\nMax address space  5000  unlimited  bytes\n";
-        assert_eq!(with(&[MACHINE, ("/proc/self/limits", limits), ("/proc/self/status", "VmSize:\t 1 kB")]), Some(3976));
+        assert_eq!(
+            with(&[
+                MACHINE,
+                ("/proc/self/limits", limits),
+                ("/proc/self/status", "VmSize:\t 1 kB")
+            ]),
+            Some(3976)
+        );
     }
 
     #[test]

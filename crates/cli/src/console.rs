@@ -71,13 +71,18 @@ impl Console {
         minimizer: Minimizer,
         job: impl FnOnce(&mut Minimizer) -> Result<T, moore::Error>,
     ) -> Result<T, moore::Error> {
-        let (progress, clock, (running, ended)) = (&Progress::new(), Instant::now(), channel::<()>());
+        let (progress, clock, (running, ended)) =
+            (&Progress::new(), Instant::now(), channel::<()>());
         let report = move || {
             let spinner = ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
             let interval = if self.terminal { TERMINAL_INTERVAL } else { LOG_INTERVAL };
             while ended.recv_timeout(interval) == Err(RecvTimeoutError::Timeout) {
-                let (subsets, bytes) = (HumanCount(progress.subsets()), HumanBytes(progress.bytes() as u64));
-                let text = format!("determinizing {name}: {subsets} subsets, {bytes}, {} s", clock.elapsed().as_secs());
+                let (subsets, bytes) =
+                    (HumanCount(progress.subsets()), HumanBytes(progress.bytes() as u64));
+                let text = format!(
+                    "determinizing {name}: {subsets} subsets, {bytes}, {} s",
+                    clock.elapsed().as_secs()
+                );
                 if self.terminal {
                     spinner.set_message(text);
                     spinner.tick();

@@ -28,7 +28,9 @@ impl<'a> Deterministic<'a> {
         let Machine::Nondeterministic(nfa) = source.machine() else {
             return Ok(Self { source, document: Cow::Borrowed(source), subsets: None });
         };
-        let subsets = console.watch(name, minimizer, |minimizer| minimizer.determinize(nfa)).with_context(|| name.to_owned())?;
+        let subsets = console
+            .watch(name, minimizer, |minimizer| minimizer.determinize(nfa))
+            .with_context(|| name.to_owned())?;
         let (before, after) = (nfa.state_count(), subsets.automaton().state_count());
         console.note(format_args!(
             "{name}: not deterministic, so it was determinized, from {before} states to {after}"

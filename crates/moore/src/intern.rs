@@ -39,8 +39,14 @@ impl Hasher {
     pub(crate) fn of_bits(set: &[u64]) -> u32 {
         let ((groups, rest), mut hasher) = (set.as_chunks::<4>(), Self::new(1));
         if !groups.is_empty() {
-            let add = |lanes: [Self; 4], group: &[u64; 4]| [0, 1, 2, 3].map(|i| lanes[i].add_wide(group[i]));
-            hasher = groups.iter().fold([hasher; 4], add).iter().fold(hasher, |sum, lane| sum.add_wide(lane.0));
+            let add = |[a, b, c, d]: [Self; 4], &[w, x, y, z]: &[u64; 4]| {
+                [a.add_wide(w), b.add_wide(x), c.add_wide(y), d.add_wide(z)]
+            };
+            hasher = groups
+                .iter()
+                .fold([hasher; 4], add)
+                .iter()
+                .fold(hasher, |sum, lane| sum.add_wide(lane.0));
         }
         rest.iter().copied().fold(hasher, Self::add_wide).add(0).finish()
     }

@@ -98,7 +98,7 @@ pub use automata_core::{
 pub use determinize::{DEFAULT_STATE_LIMIT, Determinized, determinize};
 pub use error::Error;
 pub use final_sets::FinalSetCounter;
-pub use minimized::{Minimized, Rounds};
+pub use minimized::{Minimized, NfaRun, Rounds};
 pub use minimizer::Minimizer;
 pub use nfa::budget::Progress;
 pub use witness::{counterexample, separating_word};

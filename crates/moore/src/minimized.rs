@@ -3,7 +3,7 @@
 use automata_core::raw::NONE;
 use automata_core::{Automaton, StateId};
 
-use crate::Algorithm;
+use crate::{Algorithm, Strategy};
 
 /// A minimal automaton, with the way from the input to it.
 #[derive(Clone, Debug)]
@@ -42,6 +42,32 @@ impl Minimized {
     }
 
     /// The rounds, if the algorithm was Moore's.
+    pub fn rounds(&self) -> Option<&Rounds> {
+        self.rounds.as_ref()
+    }
+}
+
+/// How an NFA was minimized. See [`Minimizer::last_nfa_run`](crate::Minimizer::last_nfa_run).
+#[derive(Clone, Debug)]
+pub struct NfaRun {
+    pub(crate) strategy: Strategy,
+    pub(crate) algorithm: Algorithm,
+    pub(crate) rounds: Option<Rounds>,
+}
+
+impl NfaRun {
+    /// The strategy that won.
+    pub fn strategy(&self) -> Strategy {
+        self.strategy
+    }
+
+    /// The algorithm that minimized the NFA's subset automaton. If that automaton was never built,
+    /// this is [`Algorithm::Brzozowski`] after double reversal, and otherwise [`Algorithm::Auto`].
+    pub fn algorithm(&self) -> Algorithm {
+        self.algorithm
+    }
+
+    /// The rounds on the subset automaton, if the algorithm was Moore's.
     pub fn rounds(&self) -> Option<&Rounds> {
         self.rounds.as_ref()
     }

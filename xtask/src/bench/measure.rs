@@ -1,13 +1,13 @@
 //! Measurements that need a fresh process, so that peak memory is theirs alone.
 
 use std::hint::black_box;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Instant;
 
 use anyhow::{Context, Result};
 use automata_gen::stream;
-use moore::format::ReadOptions;
+use moore::format::{Machine, ReadOptions};
 use moore::{Algorithm, Form, Minimizer};
 
 use super::{peak, workloads};
@@ -26,29 +26,35 @@ pub(super) const ALGORITHMS: [Algorithm; 5] = [
 pub(crate) enum Measure {
     /// Minimize a file's automaton, on one thread
     Minimize { algorithm: String, file: PathBuf },
+    /// Minimize a file's NFA
+    Nfa { threads: usize, file: PathBuf },
     /// Draw a uniform automaton that is not minimal, and minimize it on one thread
     Uniform { states: usize },
 }
 
 /// One timed call, as every contender prints it.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) struct Sample {
     pub(super) seconds: f64,
     pub(super) states: usize,
     pub(super) peak_bytes: f64,
+    /// For an NFA, the strategy that won.
+    pub(super) remark: String,
 }
 
 impl Sample {
     pub(super) fn take(command: &mut Command) -> Result<Self> {
         let text = project::output(command)?;
         let line = text.lines().last().unwrap_or_default();
-        let [seconds, states, kilobytes] = line.split(' ').collect::<Vec<_>>()[..] else {
+        let [seconds, states, kilobytes, ref remark @ ..] = line.split(' ').collect::<Vec<_>>()[..]
+        else {
             anyhow::bail!("{command:?} printed {line:?}")
         };
         Ok(Self {
             seconds: seconds.parse()?,
             states: states.parse()?,
             peak_bytes: 1024.0 * kilobytes.parse::<f64>()?,
+            remark: remark.join(" "),
         })
     }
 }
@@ -75,6 +81,7 @@ impl Measure {
                 // The peers trim.
                 (automaton, minimizer.algorithm(algorithm).form(Form::Trim), 1)
             }
+            Self::Nfa { threads, file } => return nfa(*threads, file),
             &Self::Uniform { states } => (
                 super::scaling::not_minimal(states, &mut stream(1, &[], 0))?,
                 minimizer,
@@ -92,4 +99,21 @@ impl Measure {
         );
         Ok(())
     }
+}
+
+fn nfa(threads: usize, file: &Path) -> Result<()> {
+    let contents = moore::format::read(&std::fs::read(file)?, &ReadOptions::default())?;
+    let Machine::Nondeterministic(nfa) = contents.documents[0].machine() else {
+        anyhow::bail!("expected an NFA")
+    };
+    rayon::ThreadPoolBuilder::new().num_threads(threads).build_global()?;
+    peak::reset();
+    let (mut minimizer, clock) = (Minimizer::new().parallel(threads > 1), Instant::now());
+    let states = minimizer.minimize_nfa(nfa)?.state_count();
+    let (seconds, strategy) = (
+        clock.elapsed().as_secs_f64(),
+        minimizer.last_nfa_run().context("no strategy won")?.strategy(),
+    );
+    println!("{seconds:.9} {states} {} {strategy}", peak::kilobytes());
+    Ok(())
 }

@@ -4,13 +4,14 @@
 mod commands;
 mod kernels;
 mod measure;
+mod nfa;
 mod peak;
 mod peers;
 mod scaling;
 mod workloads;
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use anyhow::Result;
@@ -33,12 +34,17 @@ enum Section {
     Scaling,
     /// Each reader, at one size and at ten times that
     Readers,
+    /// NFAs beside foma and OpenFst: those of a folder given next, or else generated ones
+    Nfa,
 }
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
-    /// What to measure [default: everything]
-    sections: Vec<Section>,
+    /// What to measure: peers, pipeline, kernels, threads, scaling, readers or nfa [DIR] [default: everything]
+    sections: Vec<String>,
+    /// Seconds after which a peer is stopped on an NFA
+    #[arg(long, default_value = "60")]
+    timeout: u32,
     /// Runs of each contender, of which the median counts
     #[arg(long, default_value = "3")]
     runs: NonZeroUsize,
@@ -53,9 +59,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
     let runs = options.runs.get();
     let workloads =
         if options.workloads.is_empty() { Workload::value_variants() } else { &options.workloads };
-    for section in
-        if options.sections.is_empty() { Section::value_variants() } else { &options.sections }
-    {
+    for (section, nfas) in sections(&options.sections)? {
         match section {
             Section::Peers => peers::run(&folder, workloads, runs)?,
             Section::Pipeline => commands::pipeline(&folder, runs)?,
@@ -63,10 +67,27 @@ pub(crate) fn run(options: &Options) -> Result<()> {
             Section::Threads => commands::threads(&folder, runs)?,
             Section::Scaling => scaling::run()?,
             Section::Readers => commands::readers(&folder, runs)?,
+            Section::Nfa => {
+                nfa::run(nfas, &nfa::Settings { scratch: &folder, runs, timeout: options.timeout })?
+            }
         }
         println!();
     }
     Ok(())
+}
+
+/// The sections that some words name, with the folder that may follow `nfa`.
+fn sections(words: &[String]) -> Result<Vec<(Section, Option<&Path>)>> {
+    let mut sections: Vec<(Section, Option<&Path>)> = Vec::new();
+    for word in words {
+        match (Section::from_str(word, true), sections.last_mut()) {
+            (Ok(section), _) => sections.push((section, None)),
+            (_, Some((Section::Nfa, folder @ None))) => *folder = Some(word.as_ref()),
+            _ => anyhow::bail!("there is no benchmark named {word:?}; see --help"),
+        }
+    }
+    let all = Section::value_variants().iter().map(|&section| (section, None));
+    Ok(if sections.is_empty() { all.collect() } else { sections })
 }
 
 fn median(mut values: Vec<f64>) -> f64 {

@@ -14,8 +14,13 @@ use super::workloads::{self, Workload};
 use super::{header, median};
 use crate::project;
 
-/// The peers that can be built here, with their programs. Says how to get the others.
-fn build_peers(folder: &Path) -> Vec<(&'static str, PathBuf)> {
+pub(super) struct Peer {
+    pub(super) name: &'static str,
+    pub(super) program: PathBuf,
+}
+
+/// Those of the `wanted` peers that can be built here. Says how to get the others.
+pub(super) fn build_peers(folder: &Path, wanted: &[&str]) -> Vec<Peer> {
     let sources = project::root().join("xtask/peers");
     let compile = |compiler: &str, source: &str, name: &str, flags: &[&str]| {
         let mut command = Command::new(compiler);
@@ -48,7 +53,7 @@ fn build_peers(folder: &Path) -> Vec<(&'static str, PathBuf)> {
     let build = |(name, (mut command, program), advice): (_, (Command, _), _)| match project::output(
         &mut command,
     ) {
-        Ok(_) => Some((name, program)),
+        Ok(_) => Some(Peer { name, program }),
         Err(error) => {
             eprintln!(
                 "{name} is left out; {advice}\n  {}",
@@ -57,7 +62,7 @@ fn build_peers(folder: &Path) -> Vec<(&'static str, PathBuf)> {
             None
         }
     };
-    recipes.into_iter().filter_map(build).collect()
+    recipes.into_iter().filter(|recipe| wanted.contains(&recipe.0)).filter_map(build).collect()
 }
 
 struct Contender {
@@ -79,7 +84,7 @@ impl Contender {
 }
 
 pub(super) fn run(folder: &Path, workloads: &[Workload], runs: usize) -> Result<()> {
-    let peers = build_peers(folder);
+    let peers = build_peers(folder, &["foma", "OpenFst", "rustfst"]);
     let mut results = Vec::new();
     for &workload in workloads {
         match workload.build() {
@@ -93,7 +98,7 @@ pub(super) fn run(folder: &Path, workloads: &[Workload], runs: usize) -> Result<
     let names: Vec<String> = ALGORITHMS
         .iter()
         .map(ToString::to_string)
-        .chain(peers.iter().map(|peer| peer.0.to_owned()))
+        .chain(peers.iter().map(|peer| peer.name.to_owned()))
         .collect();
     header(&["workload"].into_iter().chain(names.iter().map(String::as_str)).collect::<Vec<_>>());
     for (workload, contenders) in &results {
@@ -136,7 +141,7 @@ pub(super) fn run(folder: &Path, workloads: &[Workload], runs: usize) -> Result<
 fn compare(
     automaton: moore::Automaton,
     file: &Path,
-    peers: &[(&str, PathBuf)],
+    peers: &[Peer],
     runs: usize,
 ) -> Result<Vec<Contender>> {
     let expected =
@@ -158,7 +163,7 @@ fn compare(
             samples: Vec::new(),
         });
     }
-    for (name, program) in peers {
+    for Peer { name, program } in peers {
         contenders.push(Contender {
             name: (*name).to_owned(),
             is_peer: true,

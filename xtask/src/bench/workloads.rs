@@ -56,15 +56,9 @@ impl Workload {
                 )?)
             }
             Self::Lexicon => {
-                let text = std::fs::read_to_string(WORD_LIST)
-                    .context("no word list; on Debian: apt-get install wamerican-huge")?;
-                let words: Vec<&str> = text
-                    .lines()
-                    .filter(|word| word.bytes().all(|byte| byte.is_ascii_alphabetic()))
-                    .collect();
                 let mut options = ReadOptions::default();
                 options.format = Some(Format::Words);
-                deterministic(words.join("\n").to_lowercase().as_bytes(), &options)
+                deterministic(dictionary()?.join("\n").as_bytes(), &options)
             }
             Self::Fibonacci => {
                 let (mut shorter, mut word) = (vec![false], vec![false, true]);
@@ -75,6 +69,14 @@ impl Workload {
             }
         }
     }
+}
+
+/// The words of the list that have only the letters a to z, in lower case.
+pub(super) fn dictionary() -> Result<Vec<String>> {
+    let text = std::fs::read_to_string(WORD_LIST)
+        .context("no word list; on Debian: apt-get install wamerican-huge")?;
+    let words = text.lines().filter(|word| word.bytes().all(|byte| byte.is_ascii_alphabetic()));
+    Ok(words.map(str::to_lowercase).collect())
 }
 
 pub(super) fn uniform(states: usize, rng: &mut impl Rng) -> Result<Automaton> {

@@ -62,13 +62,22 @@ pub fn align(documents: [Document; 2]) -> Result<[Document; 2], FormatError> {
     let rebuild = |side: usize| {
         let view = &views[side];
         let mut draft = Draft::new(view.kind());
-        meanings[1 - side].iter().flatten().for_each(|symbol| _ = draft.letters.number(symbol.clone()));
+        meanings[1 - side]
+            .iter()
+            .flatten()
+            .for_each(|symbol| _ = draft.letters.number(symbol.clone()));
         outputs.iter().for_each(|name| _ = draft.output(name));
         let mut number = |symbol: &Symbol| draft.letters.number(symbol.clone());
-        let letters: Vec<Vec<u32>> = meanings[side].iter().map(|symbols| symbols.iter().map(&mut number).collect()).collect();
+        let letters: Vec<Vec<u32>> = meanings[side]
+            .iter()
+            .map(|symbols| symbols.iter().map(&mut number).collect())
+            .collect();
         draft.dialect = view.dialect.clone();
         draft.dialect.habits.formulas = formulas;
-        draft.dialect.tracks.take_if(|tracks| views[1 - side].dialect.tracks.as_ref() != Some(tracks));
+        draft
+            .dialect
+            .tracks
+            .take_if(|tracks| views[1 - side].dialect.tracks.as_ref() != Some(tracks));
         (draft.state_count, draft.states, draft.initial) =
             (view.states().len(), view.states.clone(), view.initial());
         for state in view.states() {
@@ -81,7 +90,9 @@ pub fn align(documents: [Document; 2]) -> Result<[Document; 2], FormatError> {
                 } else {
                     0
                 };
-                for &letter in letters.get(arc.letter as usize).map_or(&[EPSILON][..], Vec::as_slice) {
+                for &letter in
+                    letters.get(arc.letter as usize).map_or(&[EPSILON][..], Vec::as_slice)
+                {
                     draft.add_arc((state, letter, arc.target), output, Spot::default());
                 }
             }

@@ -20,8 +20,10 @@ fn transition(line: &str) -> Option<[&str; 3]> {
 
 /// Whether a text starts as a BA file does, and as no other format's.
 pub(super) fn resembles(text: &str) -> bool {
-    let is_bracketed = |name: &str| name.starts_with('[') && name.ends_with(']') && !name.contains(['"', '{']);
-    let is_name = |name: &str| is_bracketed(name) || !name.contains([' ', '\t', '{', '<', '"', ';']);
+    let is_bracketed =
+        |name: &str| name.starts_with('[') && name.ends_with(']') && !name.contains(['"', '{']);
+    let is_name =
+        |name: &str| is_bracketed(name) || !name.contains([' ', '\t', '{', '<', '"', ';']);
     let mut lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
     match lines.clone().find(|line| !is_name(line) || line.contains("->")) {
         Some(line) => transition(line).is_some_and(|parts| parts.into_iter().all(is_name)),
@@ -29,7 +31,11 @@ pub(super) fn resembles(text: &str) -> bool {
     }
 }
 
-pub(super) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Vec<Draft>, Fault> {
+pub(super) fn read(
+    text: &str,
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> Result<Vec<Draft>, Fault> {
     let mut draft = Draft::new(Kind::Acceptor);
     let (mut states, mut letters) = (Names::default(), Names::default());
     // The states on lines of their own since the last transition, and the first such line.
@@ -38,7 +44,10 @@ pub(super) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -
         let Some([letter, source, target]) = transition(line) else {
             // A comma outside brackets is what is left of a transition in a cut or damaged file.
             if line.contains("->") || (line.contains(',') && !line.starts_with(['[', '(', '{'])) {
-                return Err(Fault::at(line, format!("expected `letter,source->target`, found {}", quoted(line))));
+                return Err(Fault::at(
+                    line,
+                    format!("expected `letter,source->target`, found {}", quoted(line)),
+                ));
             }
             first_listed = if listed.is_empty() { line } else { first_listed };
             listed.push(states.number(line.into()));
@@ -46,9 +55,13 @@ pub(super) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -
         };
         let source = states.number(source.into());
         if draft.arcs.is_empty() {
-            draft.initial = if listed.is_empty() { vec![source] } else { std::mem::take(&mut listed) };
+            draft.initial =
+                if listed.is_empty() { vec![source] } else { std::mem::take(&mut listed) };
         } else if !listed.is_empty() {
-            return Err(Fault::at(first_listed, "this state stands between transitions: initial states go before them all, and final states after"));
+            return Err(Fault::at(
+                first_listed,
+                "this state stands between transitions: initial states go before them all, and final states after",
+            ));
         }
         draft.arcs.push((source, letters.number(letter.into()), states.number(target.into())));
     }
@@ -56,7 +69,9 @@ pub(super) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -
         draft.initial = listed.drain(..listed.len().min(1)).collect();
     }
     if listed.is_empty() {
-        notes.push("no final state is listed, which in a BA file makes every state final".to_owned());
+        notes.push(
+            "no final state is listed, which in a BA file makes every state final".to_owned(),
+        );
         listed.extend(0..states.len() as u32);
     }
     listed.into_iter().for_each(|state| draft.set_output(state, ""));
@@ -65,11 +80,17 @@ pub(super) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -
     Ok(vec![draft])
 }
 
-pub(super) fn write(view: &View<'_>, out: &mut dyn Write, notes: &mut Vec<String>) -> Result<(), FormatError> {
+pub(super) fn write(
+    view: &View<'_>,
+    out: &mut dyn Write,
+    notes: &mut Vec<String>,
+) -> Result<(), FormatError> {
     view.require_acceptor(Format::Ba)?;
     let letters = view.plain_letters(Format::Ba, notes)?;
     if view.all_arcs().any(|arc| arc.letter == EPSILON) {
-        return Err(FormatError::new("ba files have no empty-word moves; minimize the automaton first"));
+        return Err(FormatError::new(
+            "ba files have no empty-word moves; minimize the automaton first",
+        ));
     }
     let is_plain = |name: &str| {
         let is_odd = |c: char| c.is_whitespace() || c.is_control() || ",{<\";#".contains(c);
@@ -80,9 +101,12 @@ pub(super) fn write(view: &View<'_>, out: &mut dyn Write, notes: &mut Vec<String
     }
     view.note_lost_letters(Format::Ba, notes);
     let (mut initial, is_bare) = (view.initial(), view.all_arcs().next().is_none());
-    let mut names: Vec<String> = view.states().map(|state| view.name(state, "").into_owned()).collect();
+    let mut names: Vec<String> =
+        view.states().map(|state| view.name(state, "").into_owned()).collect();
     if !names.iter().all(|name| is_plain(name)) {
-        notes.push("ba files cannot hold all of the states' names, so the states are numbered".to_owned());
+        notes.push(
+            "ba files cannot hold all of the states' names, so the states are numbered".to_owned(),
+        );
         names = view.states().map(|state| state.to_string()).collect();
     }
     if is_bare {
@@ -100,7 +124,14 @@ pub(super) fn write(view: &View<'_>, out: &mut dyn Write, notes: &mut Vec<String
     list(initial, "start", out)?;
     for (state, source) in view.states().zip(&names) {
         for arc in view.arcs(state) {
-            let line = [&letters[arc.letter as usize], ",", source, "->", &names[arc.target as usize], "\n"];
+            let line = [
+                &letters[arc.letter as usize],
+                ",",
+                source,
+                "->",
+                &names[arc.target as usize],
+                "\n",
+            ];
             line.into_iter().try_for_each(|part| out.write_all(part.as_bytes()))?;
         }
     }

@@ -114,7 +114,7 @@ fn restore(stored: Stored<'_>) -> Document {
             epsilon: stored.epsilon.map(String::from),
             bare_spaces: stored.bare_spaces,
             tracks: stored.tracks.map(String::from),
- habits: Habits::default(),
+            habits: Habits::default(),
         },
     }
 }

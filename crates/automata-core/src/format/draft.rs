@@ -10,7 +10,7 @@ use super::error::{Fault, Spot, quoted};
 use super::names::Names;
 use super::symbol::by_name;
 use super::{Document, MAX_EXPANSION, Machine, ReadOptions, Symbol, weights};
-use crate::raw::{Labels, NONE};
+use crate::raw::{self, Labels, NONE};
 use crate::{Automaton, ErrorKind, Kind, Letter, Nfa, Output, StateId, TransitionStructure};
 
 /// The letter of an empty-word move.
@@ -265,14 +265,17 @@ impl Draft {
         (0..).zip(outputs).try_for_each(|(state, &output)| {
             nfa.set_output(StateId::new(state), Output::new(output))
         })?;
-        self.arcs.sort_unstable();
-        self.arcs.dedup();
-        for &(source, letter, target) in &self.arcs {
-            nfa.add_transition(
-                StateId::new(source),
-                (letter != EPSILON).then_some(Letter::new(letter)),
-                StateId::new(target),
-            )?;
+        let arcs = std::mem::take(&mut self.arcs);
+        let (starts, mut moves) =
+            raw::bucket(self.state_count, || arcs.iter().map(|&(p, a, q)| (p, (a, q))));
+        drop(arcs);
+        for (source, ends) in (0..).zip(starts.windows(2)) {
+            let row = &mut moves[ends[0] as usize..ends[1] as usize];
+            row.sort_unstable();
+            for &(letter, target) in row.chunk_by(PartialEq::eq).map(|repeats| &repeats[0]) {
+                let letter = (letter != EPSILON).then_some(Letter::new(letter));
+                nfa.add_transition(StateId::new(source), letter, StateId::new(target))?;
+            }
         }
         Ok(nfa)
     }

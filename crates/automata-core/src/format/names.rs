@@ -12,6 +12,9 @@ use crate::raw::NONE;
 /// The stems that get an array: a few, since the first names may be markers such as `__start0`.
 const MAX_STEMS: usize = 4;
 
+/// Suffixes below this get a place however few names there are yet.
+const FREE_ROOM: usize = if cfg!(test) { 64 } else { 1 << 16 };
+
 /// Numbers names in the order in which they are met, in memory linear in their count.
 #[derive(Debug, Default)]
 pub(super) struct Names<'a> {
@@ -25,7 +28,7 @@ pub(super) struct Names<'a> {
 impl<'a> Names<'a> {
     pub(super) fn number(&mut self, name: Cow<'a, str>) -> u32 {
         let next = self.names.len() as u32;
-        let room = 2 * self.names.len() + 64;
+        let room = 2 * self.names.len() + FREE_ROOM;
         let number = match split(&name).and_then(|parts| place(&mut self.stems, parts, room)) {
             Some(place) => {
                 if *place == NONE {
@@ -43,7 +46,12 @@ impl<'a> Names<'a> {
 
     pub(super) fn get(&self, name: &str) -> Option<u32> {
         let placed = split(name).and_then(|(stem, suffix)| {
-            self.stems.iter().find(|known| known.0 == stem)?.1.get(suffix).filter(|&&n| n != NONE)
+            self.stems
+                .iter()
+                .find(|known| is_same(&known.0, stem))?
+                .1
+                .get(suffix)
+                .filter(|&&n| n != NONE)
         });
         placed.or_else(|| self.others.get(name)).copied()
     }
@@ -60,10 +68,24 @@ impl<'a> Names<'a> {
 
 /// A name's stem and numeric suffix. Leading zeros join the stem, so that no two names share both.
 fn split(name: &str) -> Option<(&str, usize)> {
-    let digits = name.bytes().rev().take_while(u8::is_ascii_digit).count();
-    let significant = name[name.len() - digits..].trim_start_matches('0').len().max(digits.min(1));
-    let (stem, suffix) = name.split_at(name.len() - significant);
-    Some((stem, suffix.parse().ok()?))
+    const MAX_DIGITS: usize = 9;
+    let (mut suffix, mut scale, mut start) = (0, 1, name.len());
+    for (index, byte) in name
+        .bytes()
+        .enumerate()
+        .rev()
+        .take(MAX_DIGITS)
+        .take_while(|(_, byte)| byte.is_ascii_digit())
+    {
+        (suffix, scale) = (suffix + scale * usize::from(byte - b'0'), 10 * scale);
+        start = if byte != b'0' || start == name.len() { index } else { start };
+    }
+    (start < name.len()).then(|| (&name[..start], suffix))
+}
+
+/// Stems are short and often empty, and on an empty one `memcmp` can take a hundred nanoseconds.
+fn is_same(x: &str, y: &str) -> bool {
+    x.len() == y.len() && x.bytes().zip(y.bytes()).all(|(x, y)| x == y)
 }
 
 /// The array entry for a name, if it can have one among the first `room`.
@@ -72,7 +94,7 @@ fn place<'s>(
     (stem, suffix): (&str, usize),
     room: usize,
 ) -> Option<&'s mut u32> {
-    let index = stems.iter().position(|known| known.0 == stem).unwrap_or(stems.len());
+    let index = stems.iter().position(|known| is_same(&known.0, stem)).unwrap_or(stems.len());
     if suffix >= room || index == MAX_STEMS {
         return None;
     }

@@ -66,6 +66,7 @@ fn check(document: &Document, numeric: bool) {
                 numeric && kind != Kind::Mealy && !is_nfa && !document.alphabet().is_empty()
             }
             Format::Mata | Format::Json => kind == Kind::Acceptor,
+            Format::Ba => numeric && kind == Kind::Acceptor && !is_nfa,
             _ => true,
         };
         let bytes = match write(document, format) {
@@ -79,7 +80,7 @@ fn check(document: &Document, numeric: bool) {
         let again = &contents.documents[0];
         assert_eq!((contents.format, again.machine().kind()), (format, kind));
         assert_eq!(behaviour(again, 3), behaviour(document, 3), "{text}");
-        if !needs_kind {
+        if !needs_kind && format != Format::Ba {
             assert!(
                 state_names(document).iter().all(|name| again.find_state(name).is_some()),
                 "{text}"

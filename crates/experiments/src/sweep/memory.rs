@@ -32,7 +32,12 @@ pub fn available() -> u64 {
     system.refresh_memory();
     let machine = Some(system.available_memory()).filter(|&bytes| bytes > 0);
     let slurm = slurm_allocation(|name| std::env::var(name).ok()?.parse().ok());
-    [machine, automata_core::raw::available_memory(), slurm].into_iter().flatten().min().unwrap_or(u64::MAX) / 10
+    [machine, automata_core::raw::available_memory(), slurm]
+        .into_iter()
+        .flatten()
+        .min()
+        .unwrap_or(u64::MAX)
+        / 10
         * 9
 }
 

@@ -12,7 +12,8 @@ use crate::refine::moore::{Goal, Moore};
 use crate::refine::{Classes, acyclic, brzozowski, hopcroft, valmari};
 use crate::threads::Threads;
 use crate::{
-    Algorithm, DEFAULT_STATE_LIMIT, Error, Form, Minimized, Progress, Rounds, Strategy, quotient,
+    Algorithm, DEFAULT_STATE_LIMIT, Error, Form, Minimized, NfaRun, Progress, Rounds, Strategy,
+    quotient,
 };
 
 /// Below this many states any algorithm is instant, and Moore's has more to report.
@@ -40,7 +41,7 @@ pub struct Minimizer {
     memory_limit: Option<usize>,
     progress: Option<Progress>,
     forced: Option<Strategy>,
-    winner: Option<Strategy>,
+    last_run: Option<NfaRun>,
     parallel: bool,
     trace: bool,
     moore: Moore,
@@ -58,7 +59,11 @@ impl Minimizer {
         Self {
             algorithm: Algorithm::Auto,
             form: Form::LikeInput,
-            state_limit: None, memory_limit: None, progress: None, forced: None, winner: None,
+            state_limit: None,
+            memory_limit: None,
+            progress: None,
+            forced: None,
+            last_run: None,
             parallel: true,
             trace: false,
             moore: Moore::default(),
@@ -137,7 +142,11 @@ impl Minimizer {
     }
 
     /// Any form but `Complete` means trim here.
-    pub(crate) fn minimize_to(&mut self, input: &Automaton, form: Form) -> Result<Minimized, Error> {
+    pub(crate) fn minimize_to(
+        &mut self,
+        input: &Automaton,
+        form: Form,
+    ) -> Result<Minimized, Error> {
         let threads = self.threads(input);
         let (accessible, numbers) = accessible(input);
         let (algorithm, classes, rounds) = self.refine(Problem::new(&accessible), threads)?;
@@ -170,7 +179,7 @@ impl Minimizer {
             Algorithm::Acyclic => acyclic::refine(&problem).ok_or(Error(Cause::Cyclic))?,
             Algorithm::Brzozowski => {
                 let limit = self.state_limit.unwrap_or(DEFAULT_STATE_LIMIT);
-brzozowski::refine(&problem.with_fewer_letters(), limit, &self.budget())?
+                brzozowski::refine(&problem.with_fewer_letters(), limit, &self.budget())?
             }
         };
         Ok((self.algorithm, classes, None))

@@ -5,7 +5,10 @@ use automata_core::{Automaton, MAX_STATES, Nfa};
 use super::Minimizer;
 use crate::nfa::budget::Budget;
 use crate::nfa::pipeline::{Pipeline, minimizing_bytes};
-use crate::{Algorithm, DEFAULT_STATE_LIMIT, Determinized, Error, Form, Progress, Strategy, determinize, quotient};
+use crate::{
+    Algorithm, DEFAULT_STATE_LIMIT, Determinized, Error, Form, Minimized, NfaRun, Progress,
+    Strategy, determinize, quotient,
+};
 
 impl Minimizer {
     /// Sets the most states that any subset construction may make.
@@ -39,9 +42,9 @@ impl Minimizer {
         Self { forced: Some(strategy), ..self }
     }
 
-    /// The strategy that won the last call of [`minimize_nfa`](Self::minimize_nfa), if that succeeded.
-    pub fn last_strategy(&self) -> Option<Strategy> {
-        self.winner
+    /// How the last call of [`minimize_nfa`](Self::minimize_nfa) went, if it succeeded.
+    pub fn last_nfa_run(&self) -> Option<&NfaRun> {
+        self.last_run.as_ref()
     }
 
     /// Minimizes a nondeterministic acceptor. The result is trim unless [`Form::Complete`] was chosen.
@@ -69,18 +72,21 @@ impl Minimizer {
     /// If the [state limit](Self::state_limit) or the [memory limit](Self::memory_limit) is
     /// passed, and as [`minimize`](Self::minimize).
     pub fn minimize_nfa(&mut self, nfa: &Nfa) -> Result<Automaton, Error> {
-        self.winner = None;
-        let (automaton, strategy) = match self.algorithm {
+        self.last_run = None;
+        let (automaton, run) = match self.algorithm {
             Algorithm::Auto => self.race(nfa, self.forced)?,
             Algorithm::Brzozowski => self.race(nfa, Some(Strategy::Reversal))?,
             _ => {
                 let deterministic = self.determinize(nfa)?.into_automaton();
                 self.budget().check(minimizing_bytes(&deterministic))?;
-                (self.minimize_to(&deterministic, Form::Trim)?.automaton, Strategy::Subsets)
+                let Minimized { automaton, algorithm, rounds, .. } =
+                    self.minimize_to(&deterministic, Form::Trim)?;
+                (automaton, NfaRun { strategy: Strategy::Subsets, algorithm, rounds })
             }
         };
-        let automaton = if self.form == Form::Complete { quotient::complete(automaton)? } else { automaton };
-        self.winner = Some(strategy);
+        let automaton =
+            if self.form == Form::Complete { quotient::complete(automaton)? } else { automaton };
+        self.last_run = Some(run);
         Ok(automaton)
     }
 
@@ -104,17 +110,18 @@ impl Minimizer {
         Budget::new(self.memory_limit, self.progress.as_ref())
     }
 
-    fn race(&mut self, nfa: &Nfa, forced: Option<Strategy>) -> Result<(Automaton, Strategy), Error> {
-        let mut inner = Self { moore: std::mem::take(&mut self.moore), ..Self::new() }.parallel(self.parallel);
+    fn race(&mut self, nfa: &Nfa, forced: Option<Strategy>) -> Result<(Automaton, NfaRun), Error> {
+        let progress = self.progress.clone();
         let pipeline = Pipeline {
-            budget: &self.budget(),
+            budget: &Budget::new(self.memory_limit, progress.as_ref()),
             result_limit: self.state_limit.unwrap_or(DEFAULT_STATE_LIMIT),
             search_limit: self.state_limit.unwrap_or(MAX_STATES),
             parallel: self.parallel,
             forced,
         };
-        let result = pipeline.run(nfa, &mut inner);
-        self.moore = inner.moore;
+        let algorithm = std::mem::take(&mut self.algorithm);
+        let result = pipeline.run(nfa, self);
+        self.algorithm = algorithm;
         result
     }
 }

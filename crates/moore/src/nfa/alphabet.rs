@@ -23,7 +23,8 @@ pub(crate) struct Alphabet {
 }
 
 impl Alphabet {
-    /// The graph over classes of letters. Letters on no transition are in no class.
+    /// The graph over classes of letters. If there are letters on no transition, a last, empty
+    /// class stands for them, so that a partial automaton stays partial.
     pub(crate) fn merge(graph: Graph) -> (Graph, Self) {
         let letter_count = graph.letter_count;
         if letter_count < FEW_LETTERS {
@@ -58,15 +59,25 @@ impl Alphabet {
         if leaders.len() == letter_count {
             return (graph, Self { letter_count, classes: None });
         }
-        let classes = Lists::grouped(leaders.len(), || {
+        let count =
+            leaders.len() + usize::from(letters.len() < letter_count || class_of.contains(&NONE));
+        let classes = Lists::grouped(count, || {
             class_of.iter().copied().zip(letters.iter().copied()).filter(|pair| pair.0 != NONE)
         });
-        let merged = Graph::new(leaders.len(), graph.initial.clone(), graph.outputs.clone(), || {
+        let merged = Graph::new(count, graph.initial.clone(), graph.outputs.clone(), || {
             let reading = (0..).zip(&leaders).flat_map(|(letter, &leader)| {
-                columns.get(leader).iter().map(move |&(source, target)| Edge { source, letter, target })
+                columns.get(leader).iter().map(move |&(source, target)| Edge {
+                    source,
+                    letter,
+                    target,
+                })
             });
             reading.chain(graph.states().flat_map(|source| {
-                graph.silent(source).iter().map(move |&target| Edge { source, letter: SILENT, target })
+                graph.silent(source).iter().map(move |&target| Edge {
+                    source,
+                    letter: SILENT,
+                    target,
+                })
             }))
         });
         (merged, Self { letter_count, classes: Some(classes) })
@@ -97,7 +108,8 @@ impl Alphabet {
         order.sort_unstable();
         let is_complete = len == rows.state_count * self.letter_count;
         let letters = raw::with_capacity(if is_complete { 0 } else { len });
-        let (mut index, mut targets) = (SparseIndex { starts: vec![0], letters }, raw::with_capacity(len));
+        let (mut index, mut targets) =
+            (SparseIndex { starts: vec![0], letters }, raw::with_capacity(len));
         let (mut by_class, mut row) = (vec![NONE; classes.len()], Vec::new());
         for state in 0..rows.state_count {
             row.clear();

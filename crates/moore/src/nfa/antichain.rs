@@ -132,6 +132,8 @@ impl Antichains {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        footprint(&self.nodes) + footprint(&self.labels) + 3 * size_of::<Branch>() * self.branch_count
+        footprint(&self.nodes)
+            + footprint(&self.labels)
+            + 3 * size_of::<Branch>() * self.branch_count
     }
 }

@@ -28,7 +28,8 @@ pub(crate) fn classes(graph: &Graph) -> Option<Vec<u32>> {
     classes.iter().for_each(|&class| sizes[class as usize] += 1);
     let sources = Lists::grouped(states, || graph.edges().map(|edge| (edge.target, edge.source)));
     let (mut visited, mut next): (Vec<u32>, Vec<u32>) = (graph.states().collect(), Vec::new());
-    let (mut marks, mut seen, mut signatures) = (Marks::new(states), Interner::default(), Lists::default());
+    let (mut marks, mut seen, mut signatures) =
+        (Marks::new(states), Interner::default(), Lists::default());
     let (mut groups, mut group_of, mut signature) = (Vec::<Group>::new(), Vec::new(), Vec::new());
     let (mut largest, mut allowance) = (vec![NONE; states], MAX_PASSES * graph.size());
     while !visited.is_empty() {
@@ -45,7 +46,8 @@ pub(crate) fn classes(graph: &Graph) -> Option<Vec<u32>> {
             allowance = allowance.checked_sub(1 + signature.len())?;
             signature.sort_unstable();
             signature.dedup();
-            let hash = signature.iter().copied().fold(Hasher::new(class), Hasher::add_wide).finish();
+            let hash =
+                signature.iter().copied().fold(Hasher::new(class), Hasher::add_wide).finish();
             let same = |g: u32| groups[g as usize].class == class && signatures.get(g) == signature;
             let group = seen.intern(hash, groups.len() as u32, same);
             if group as usize == groups.len() {
@@ -87,5 +89,6 @@ pub(crate) fn classes(graph: &Graph) -> Option<Vec<u32>> {
         std::mem::swap(&mut visited, &mut next);
     }
     let bound = sizes.len();
-    (bound < states).then(|| crate::refine::Classes::from_labels(classes, bound).into_numbers(states))
+    (bound < states)
+        .then(|| crate::refine::Classes::from_labels(classes, bound).into_numbers(states))
 }

@@ -104,7 +104,11 @@ impl<'a> Budget<'a> {
     }
 
     /// Runs a job alone, to its end.
-    pub(crate) fn run<T>(&self, meter: &Meter, job: impl Future<Output = Result<T, Error>>) -> Result<T, Error> {
+    pub(crate) fn run<T>(
+        &self,
+        meter: &Meter,
+        job: impl Future<Output = Result<T, Error>>,
+    ) -> Result<T, Error> {
         self.try_run(meter, u64::MAX, job).expect("no job lasts 2⁶⁴ nanoseconds")
     }
 }

@@ -145,7 +145,11 @@ impl Graph {
 
     pub(crate) fn edges(&self) -> impl Iterator<Item = Edge> {
         self.states().flat_map(|source| {
-            self.all_moves(source).map(move |Move { letter, target }| Edge { source, letter, target })
+            self.all_moves(source).map(move |Move { letter, target }| Edge {
+                source,
+                letter,
+                target,
+            })
         })
     }
 

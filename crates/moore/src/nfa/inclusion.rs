@@ -97,7 +97,11 @@ struct Search<'a> {
 
 impl Inclusion<'_> {
     /// Some of the words, and none only if there are none.
-    pub(crate) async fn counterexamples(self, harvest: Harvest, meter: &Meter) -> Result<Vec<Vec<u32>>, Error> {
+    pub(crate) async fn counterexamples(
+        self,
+        harvest: Harvest,
+        meter: &Meter,
+    ) -> Result<Vec<Vec<u32>>, Error> {
         let Self { left, right, .. } = self;
         let mut search = Search {
             task: self,
@@ -110,7 +114,8 @@ impl Inclusion<'_> {
             failures: Vec::new(),
             work: 10 * left.state_count(),
         };
-        let (mut stepper, mut set, mut claim) = (Stepper::new(right), right.initial.clone(), meter.claim());
+        let (mut stepper, mut set, mut claim) =
+            (Stepper::new(right), right.initial.clone(), meter.claim());
         stepper.marks.close(right, &mut set);
         search.offer(left.initial.iter().copied(), &mut set, Link::ROOT);
         let (start, first_set, mut deadline) = (meter.work(), meter.sets(), u64::MAX);
@@ -126,7 +131,8 @@ impl Inclusion<'_> {
                 for moves in left.moves.get(state).chunk_by(|x, y| x.letter == y.letter) {
                     let letter = moves[0].letter;
                     search.work += stepper.close(right, letter);
-                    let (states, link) = (moves.iter().map(|next| next.target), Link { parent, letter });
+                    let (states, link) =
+                        (moves.iter().map(|next| next.target), Link { parent, letter });
                     search.offer(states, &mut stepper.targets[letter as usize], link);
                 }
                 meter.visit(1);
@@ -138,8 +144,10 @@ impl Inclusion<'_> {
                 deadline = harvest.deadline(start, meter.work());
             }
             let held = search.kept.bytes() + search.sets.bytes() + 2 * footprint(&search.pairs);
-claim.hold(if search.pairs.len() > crate::MAX_STATES { TOO_MUCH } else { held }).await;
-            meter.spend(std::mem::take(&mut search.work) + std::mem::take(&mut search.kept.work)).await;
+            claim.hold(if search.pairs.len() > crate::MAX_STATES { TOO_MUCH } else { held }).await;
+            meter
+                .spend(std::mem::take(&mut search.work) + std::mem::take(&mut search.kept.work))
+                .await;
         }
         search.failures.truncate(harvest.words);
         Ok(search.failures.iter().map(|link| link.word(|pair| search.pairs[pair].1)).collect())

@@ -19,7 +19,10 @@ impl<T> Default for Lists<T> {
 
 impl<T: Copy + Default> Lists<T> {
     /// One list for each key below `keys`, with its items in the order given.
-    pub(crate) fn grouped<I: Iterator<Item = (u32, T)>>(keys: usize, pairs: impl Fn() -> I) -> Self {
+    pub(crate) fn grouped<I: Iterator<Item = (u32, T)>>(
+        keys: usize,
+        pairs: impl Fn() -> I,
+    ) -> Self {
         let (starts, items) = raw::bucket(keys, pairs);
         Self { starts: starts.into_iter().map(|start| start as usize).collect(), items }
     }

@@ -11,6 +11,16 @@ use std::task::{Context, Poll, Waker};
 /// A claim that grows by more than this pauses first, so that it can be refused.
 const LARGE_GROWTH: usize = if cfg!(test) { 0 } else { 1 << 20 };
 
+const FULL_PRICE: u64 = 16;
+const LEAST_PRICE: u64 = 5;
+
+/// A search pays the full price while 100 visits find at least this many new sets.
+const OPEN_PERCENT: u64 = 150;
+
+/// The price goes up once for each so many bytes held, but only so often.
+const SURCHARGE_BYTES: usize = 32 << 20;
+const MOST_SURCHARGES: usize = 3;
+
 /// A claim that no budget allows, for a job whose sets have outgrown their 32-bit numbers.
 pub(crate) const TOO_MUCH: usize = usize::MAX / 2;
 
@@ -27,16 +37,17 @@ pub(crate) struct Meter {
 }
 
 impl Meter {
-    /// What a unit of work is charged in a race. A job that is closing in on an answer pays less.
-    pub(crate) const FULL_PRICE: u64 = 16;
-    pub(crate) const LEAST_PRICE: u64 = 4;
-
+    /// What a unit of work is charged in a race. A job that is closing in on an answer pays less,
+    /// and one that holds much memory pays more.
     pub(crate) fn price(&self) -> u64 {
-        Self::FULL_PRICE - self.discount.load(Relaxed)
+        let surcharge = (self.bytes() / SURCHARGE_BYTES).min(MOST_SURCHARGES) as u64;
+        (FULL_PRICE - self.discount.load(Relaxed)) * (1 + surcharge)
     }
 
-    pub(crate) fn set_price(&self, price: u64) {
-        self.discount.store(Self::FULL_PRICE - price.clamp(Self::LEAST_PRICE, Self::FULL_PRICE), Relaxed);
+    /// Tells how many new sets a search has lately found, in how many visits.
+    pub(crate) fn set_growth(&self, found: usize, visits: usize) {
+        let price = found as u64 * FULL_PRICE * 100 / (visits as u64 * OPEN_PERCENT);
+        self.discount.store(FULL_PRICE - price.clamp(LEAST_PRICE, FULL_PRICE), Relaxed);
     }
 
     /// Gives up turns until another job has made something ready.
@@ -90,7 +101,10 @@ impl Meter {
 }
 
 /// Runs a job, unless it becomes needless first. That is asked before each of its turns.
-pub(crate) async fn unless<T>(is_needless: impl Fn() -> bool, job: impl Future<Output = T>) -> Option<T> {
+pub(crate) async fn unless<T>(
+    is_needless: impl Fn() -> bool,
+    job: impl Future<Output = T>,
+) -> Option<T> {
     let mut job = pin!(job);
     let poll = |context: &mut Context<'_>| match is_needless() {
         true => Poll::Ready(None),

@@ -19,4 +19,5 @@ mod step;
 pub(crate) mod subsets;
 #[cfg(test)]
 mod tests;
+mod tiny;
 mod tokens;

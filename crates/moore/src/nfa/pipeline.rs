@@ -13,15 +13,16 @@ use super::race::{self, Entrant, Finish, Outcome};
 use super::shrink::shrink;
 use super::side::{Direction, Side};
 use super::subsets::Construction;
+use super::tiny;
 use super::tokens::Tokens;
 use crate::error::Cause;
-use crate::{Error, Form, Minimizer, Strategy};
+use crate::{Algorithm, Error, Form, Minimized, Minimizer, NfaRun, Strategy};
 
 /// The direct attempt gets this much work for each state and transition: about what reducing costs.
 const DIRECT_WORK: u64 = if cfg!(test) { 2 } else { 100 };
 
 /// And at least this much, so that a small NFA meets none of the machinery.
-const DIRECT_FLOOR: u64 = if cfg!(test) { 0 } else { 300_000 };
+const DIRECT_FLOOR: u64 = if cfg!(test) { 0 } else { 1_000_000 };
 
 /// Reducing holds up to this many copies of the graph.
 const GRAPH_COPIES: usize = 5;
@@ -38,12 +39,12 @@ enum Role {
 
 /// Each job's share of the time. The learner and the provers wait for each other.
 const ROLES: [(Role, u64); 7] = [
-    (Role::Subsets, 8),
-    (Role::Reversal, 8),
-    (Role::Learner, 6),
-    (Role::Prover(Direction::Forward), 6),
-    (Role::Prover(Direction::Backward), 6),
-    (Role::Simulation(Direction::Forward), 3),
+    (Role::Subsets, 16),
+    (Role::Reversal, 12),
+    (Role::Learner, 12),
+    (Role::Prover(Direction::Forward), 8),
+    (Role::Prover(Direction::Backward), 8),
+    (Role::Simulation(Direction::Forward), 4),
     (Role::Simulation(Direction::Backward), 1),
 ];
 
@@ -71,24 +72,46 @@ pub(crate) struct Pipeline<'a> {
 }
 
 impl Pipeline<'_> {
-    /// The trim minimal automaton, and the strategy that found it.
-    pub(crate) fn run(&self, nfa: &Nfa, minimizer: &mut Minimizer) -> Result<(Automaton, Strategy), Error> {
+    /// The trim minimal automaton, and how it was found.
+    pub(crate) fn run(
+        &self,
+        nfa: &Nfa,
+        minimizer: &mut Minimizer,
+    ) -> Result<(Automaton, NfaRun), Error> {
+        if self.forced.is_none()
+            && let Some(automaton) = tiny::determinize(nfa, self.result_limit)
+        {
+            let Minimized { automaton, algorithm, rounds, .. } =
+                minimizer.minimize_to(&automaton, Form::Trim)?;
+            return Ok((automaton, NfaRun { strategy: Strategy::Subsets, algorithm, rounds }));
+        }
         let (graph, alphabet) = Alphabet::merge(Graph::of_nfa(nfa));
         let (meter, work) = (Meter::default(), DIRECT_WORK * graph.size() as u64 + DIRECT_FLOOR);
         let direct = Construction::new(&graph, self.search_limit).automaton(&meter);
-        let direct = self.budget.try_run(&meter, if self.forced.is_none() { work } else { 0 }, direct);
-        let (automaton, strategy) = match direct.and_then(Result::ok) {
+        let direct =
+            self.budget.try_run(&meter, if self.forced.is_none() { work } else { 0 }, direct);
+        let direct = direct.and_then(Result::ok);
+        let is_direct = direct.is_some();
+        let (automaton, strategy) = match direct {
             Some((automaton, _)) => (automaton, Strategy::Subsets),
             None => self.reduce_and_race(graph)?,
         };
         self.budget.check(minimizing_bytes(&automaton))?;
-        let minimal = minimizer.minimize_to(&automaton, Form::Trim)?.automaton;
+        let Minimized { automaton: minimal, algorithm, rounds, .. } =
+            minimizer.minimize_to(&automaton, Form::Trim)?;
+        let run = match strategy {
+            _ if is_direct => NfaRun { strategy, algorithm, rounds },
+            Strategy::Reversal => {
+                NfaRun { strategy, algorithm: Algorithm::Brzozowski, rounds: None }
+            }
+            _ => NfaRun { strategy, algorithm: Algorithm::Auto, rounds: None },
+        };
         drop(automaton);
         if minimal.state_count() > self.result_limit {
             return Err(Error(Cause::ResultTooLarge { limit: self.result_limit }));
         }
         self.budget.check(8 * alphabet.expanded_len(&minimal))?;
-        Ok((alphabet.expand(minimal)?, strategy))
+        Ok((alphabet.expand(minimal)?, run))
     }
 
     /// Some deterministic automaton with the graph's tokens.
@@ -111,7 +134,12 @@ impl Pipeline<'_> {
             spare_states: encoding.as_ref().map_or(0, |(_, tokens)| tokens.len()),
         };
         let (automaton, strategy) = field.solve().map_err(|error| match error.0 {
-            Cause::ResultTooLarge { .. } => Error(Cause::ResultTooLarge { limit: self.result_limit }),
+            Cause::ResultTooLarge { .. } => {
+                Error(Cause::ResultTooLarge { limit: self.result_limit })
+            }
+            Cause::TooManySubsets { .. } => {
+                Error(Cause::TooManySubsets { limit: self.search_limit })
+            }
             _ => error,
         })?;
         match &encoding {
@@ -148,7 +176,8 @@ impl<'a> Field<'a> {
             Strategy::Merging if self.reduced.has_silent_moves() => Strategy::Subsets,
             strategy => strategy,
         });
-        let (mut result, mut again) = self.race(|role| role.strategy().zip(forced).is_none_or(|(x, y)| x == y));
+        let (mut result, mut again) =
+            self.race(|role| role.strategy().zip(forced).is_none_or(|(x, y)| x == y));
         while result.as_ref().is_err_and(|error| !matches!(error.0, Cause::ResultTooLarge { .. }))
             && let Some(strategy) = again.pop()
         {
@@ -159,9 +188,15 @@ impl<'a> Field<'a> {
     }
 
     /// The result, and the strategies that others crowded out.
-    fn race(&self, is_entered: impl Fn(Role) -> bool) -> (Result<(Automaton, Strategy), Error>, Vec<Strategy>) {
-        let can_run = |role| matches!(role, Role::Subsets | Role::Reversal) || !self.reduced.has_silent_moves();
-        let roles: Vec<_> = ROLES.into_iter().filter(|&(role, _)| is_entered(role) && can_run(role)).collect();
+    fn race(
+        &self,
+        is_entered: impl Fn(Role) -> bool,
+    ) -> (Result<(Automaton, Strategy), Error>, Vec<Strategy>) {
+        let can_run = |role| {
+            matches!(role, Role::Subsets | Role::Reversal) || !self.reduced.has_silent_moves()
+        };
+        let roles: Vec<_> =
+            ROLES.into_iter().filter(|&(role, _)| is_entered(role) && can_run(role)).collect();
         let (board, meters) = (Board::default(), ROLES.map(|_| Meter::default()));
         let entrants = roles.iter().zip(&meters).map(|(&(role, share), meter)| Entrant {
             meter,
@@ -170,10 +205,11 @@ impl<'a> Field<'a> {
             job: Some(Box::pin(self.play(role, &board, meter))),
         });
         let Pipeline { budget, parallel, .. } = *self.pipeline;
-        let Finish { result, crowded_out } = race::run(entrants.collect(), 3 * self.reduced.bytes(), budget, parallel);
-        if std::env::var_os("DBG").is_some() { eprintln!("{:?}", meters.iter().map(|m| m.work() / 1000000).collect::<Vec<_>>()); }
+        let Finish { result, crowded_out } =
+            race::run(entrants.collect(), 3 * self.reduced.bytes(), budget, parallel);
         let strategy = |index: usize| roles[index].0.strategy();
-        let result = result.map(|(index, automaton)| (automaton, strategy(index).unwrap_or(Strategy::Subsets)));
+        let result = result
+            .map(|(index, automaton)| (automaton, strategy(index).unwrap_or(Strategy::Subsets)));
         (result, crowded_out.into_iter().filter_map(strategy).collect())
     }
 
@@ -190,7 +226,9 @@ impl<'a> Field<'a> {
                 let Side { graph, opposite: reversed, .. } = self.forward;
                 Err(Learner { graph, reversed, board, limit: self.result_limit() }.run(meter).await)
             }
-            Role::Prover(direction) => Prover { side: self.side(direction), board, limit }.run(meter).await,
+            Role::Prover(direction) => {
+                Prover { side: self.side(direction), board, limit }.run(meter).await
+            }
             Role::Simulation(direction) => {
                 if self.side(direction).simulated().is_none() {
                     self.side(direction).simulate(meter).await;
@@ -208,7 +246,7 @@ impl<'a> Field<'a> {
     /// limit, every strategy would.
     async fn reverse_twice(&self, meter: &Meter) -> Result<Automaton, Error> {
         let limit = self.pipeline.search_limit.saturating_add(self.spare_states);
-let mirror = self.backward.subsets(self.backward.graph, limit, meter).await?;
+        let mirror = self.backward.subsets(self.backward.graph, limit, meter).await?;
         let mut claim = meter.claim();
         claim.hold(minimizing_bytes(&mirror)).await;
         let work = 50 * mirror.state_count() + 10 * mirror.structure().transition_count();
@@ -217,7 +255,6 @@ let mirror = self.backward.subsets(self.backward.graph, limit, meter).await?;
         let graph = Graph::of_automaton(&minimal).reversed();
         drop((mirror, minimal));
         claim.hold(graph.bytes()).await;
-        meter.set_price(Meter::LEAST_PRICE);
         let second = Construction::new(&graph, self.result_limit()).automaton(meter).await;
         second.map(|(automaton, _)| automaton).map_err(|error| match error.0 {
             Cause::TooManySubsets { limit } => Error(Cause::ResultTooLarge { limit }),

@@ -51,16 +51,24 @@ struct Track<'a, T> {
     crowded_out: Vec<usize>,
 }
 
-pub(super) fn run<T: Send>(entrants: Vec<Entrant<'_, T>>, base: usize, budget: &Budget<'_>, parallel: bool) -> Finish<T> {
-    let lanes: Vec<_> = entrants.into_iter().map(|entrant| Lane { entrant, served: 0, ended: false }).collect();
+pub(super) fn run<T: Send>(
+    entrants: Vec<Entrant<'_, T>>,
+    base: usize,
+    budget: &Budget<'_>,
+    parallel: bool,
+) -> Finish<T> {
+    let lanes: Vec<_> =
+        entrants.into_iter().map(|entrant| Lane { entrant, served: 0, ended: false }).collect();
     let count = lanes.len();
-    let track = Mutex::new(Track { lanes, base, winner: None, error: None, crowded_out: Vec::new() });
+    let track =
+        Mutex::new(Track { lanes, base, winner: None, error: None, crowded_out: Vec::new() });
     if (0..SOLO_TURNS).all(|_| take_turn(&track, budget)) {
         let threads = Threads::new(parallel, usize::MAX);
         threads.map(0..threads.count().min(count), |_| while take_turn(&track, budget) {});
     }
     let track = track.into_inner().unwrap_or_else(PoisonError::into_inner);
-    let result = track.winner.ok_or_else(|| track.error.expect("a job that cannot answer says why"));
+    let result =
+        track.winner.ok_or_else(|| track.error.expect("a job that cannot answer says why"));
     Finish { result, crowded_out: track.crowded_out }
 }
 
@@ -99,13 +107,18 @@ fn take_turn<T>(shared: &Mutex<Track<'_, T>>, budget: &Budget<'_>) -> bool {
 
 impl<T> Track<'_, T> {
     fn bytes(&self) -> usize {
-        self.lanes.iter().fold(self.base, |sum, lane| sum.saturating_add(lane.entrant.meter.bytes()))
+        self.lanes
+            .iter()
+            .fold(self.base, |sum, lane| sum.saturating_add(lane.entrant.meter.bytes()))
     }
 
     fn make_room(&mut self, budget: &Budget<'_>) {
         while let Err(error) = budget.check(self.bytes()) {
             let running = self.lanes.iter().enumerate().filter(|(_, lane)| !lane.ended);
-            let Some((index, lane)) = running.max_by_key(|(_, lane)| lane.entrant.meter.bytes()) else { return };
+            let Some((index, lane)) = running.max_by_key(|(_, lane)| lane.entrant.meter.bytes())
+            else {
+                return;
+            };
             if lane.entrant.job.is_none() {
                 return;
             }

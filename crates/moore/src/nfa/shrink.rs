@@ -57,7 +57,8 @@ pub(crate) fn trim(graph: &Graph) -> Graph {
 
 /// The new number of each useful state, breadth-first so that neighbours share cache lines, or `NONE`.
 pub(crate) fn useful_states(graph: &Graph) -> Vec<u32> {
-    let sources = Lists::grouped(graph.state_count(), || graph.edges().map(|e| (e.target, e.source)));
+    let sources =
+        Lists::grouped(graph.state_count(), || graph.edges().map(|e| (e.target, e.source)));
     let (mut live, mut queue) = (Marks::new(graph.state_count()), graph.finals());
     queue.retain(|&state| live.insert(state));
     while let Some(state) = queue.pop() {

@@ -41,7 +41,9 @@ impl<'a> Side<'a> {
 
     /// The smallest graph so far, and the order on its states.
     pub(super) fn best(&self) -> (&Graph, Option<&Dominance>) {
-        let Some(Simulated { graph, dominance }) = self.simulated() else { return (self.graph, None) };
+        let Some(Simulated { graph, dominance }) = self.simulated() else {
+            return (self.graph, None);
+        };
         (graph, Some(dominance).filter(|dominance| !dominance.is_empty()))
     }
 
@@ -60,7 +62,12 @@ impl<'a> Side<'a> {
     }
 
     /// The subset construction on `first`, which starts again if simulation finishes before it.
-    pub(super) async fn subsets(&self, first: &Graph, limit: usize, meter: &Meter) -> Result<Automaton, Error> {
+    pub(super) async fn subsets(
+        &self,
+        first: &Graph,
+        limit: usize,
+        meter: &Meter,
+    ) -> Result<Automaton, Error> {
         let plain = Construction::new(first, limit).automaton(meter);
         if let Some(result) = unless(|| self.simulated().is_some(), plain).await {
             return Ok(result?.0);

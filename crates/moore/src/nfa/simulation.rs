@@ -115,7 +115,8 @@ async fn refine(above: &mut Matrix, reversed: &Graph, meter: &Meter) {
             let moves = reversed.moves.get(larger);
             work += 8 + 3 * moves.len() / 2;
             for &Move { letter, target } in moves {
-                answers.words[offsets[letter as usize] + target as usize / 64] |= 1 << (target % 64);
+                answers.words[offsets[letter as usize] + target as usize / 64] |=
+                    1 << (target % 64);
             }
         });
         for &Move { letter, target: source } in entering {

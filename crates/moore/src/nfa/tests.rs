@@ -1,1 +1,312 @@
+//! Every strategy and reduction against the textbook. In these builds turns and thresholds are
+//! tiny, so small NFAs meet every hand-over.
 
+use std::collections::{BTreeSet, HashMap};
+
+use automata_gen::stream;
+use rand::RngExt;
+
+use super::antichain::Antichains;
+use super::budget::Budget;
+use super::graph::{Edge, Graph, SILENT};
+use super::meter::Meter;
+use super::side::{Direction, Side};
+use super::subsets::{Construction, Sets};
+use super::tokens::Tokens;
+use super::{bits, shrink};
+use crate::intern::HASH_MASK;
+use crate::plain::PlainMoore;
+use crate::{Automaton, Form, Minimizer, Nfa, Output, StateId, Strategy, TransitionStructure};
+
+const STRATEGIES: [Strategy; 3] = [Strategy::Subsets, Strategy::Reversal, Strategy::Merging];
+
+/// The subset construction as printed, with its subsets. `None` past 600 of them.
+fn textbook(graph: &Graph) -> Option<(Automaton, Vec<BTreeSet<u32>>)> {
+    let close = |mut set: BTreeSet<u32>| {
+        let mut stack: Vec<u32> = set.iter().copied().collect();
+        while let Some(state) = stack.pop() {
+            stack.extend(graph.silent(state).iter().filter(|&&target| set.insert(target)));
+        }
+        set
+    };
+    let mut sets = vec![close(graph.initial.iter().copied().collect())];
+    let (mut numbers, mut triples) = (HashMap::from([(sets[0].clone(), 0)]), Vec::new());
+    for source in 0..=600 {
+        let Some(set) = sets.get(source).cloned() else {
+            let token = |set: &BTreeSet<u32>| {
+                set.iter().map(|&q| graph.outputs[q as usize]).filter(|&t| t != 0).min()
+            };
+            let tokens = sets.iter().map(|set| Output::new(token(set).unwrap_or(0))).collect();
+            let structure =
+                TransitionStructure::from_transitions(sets.len(), graph.letter_count, triples);
+            return Some((Automaton::lexer(structure.unwrap(), tokens).unwrap(), sets));
+        };
+        let moves: BTreeSet<_> = set.iter().flat_map(|&state| graph.moves.get(state)).collect();
+        for moves in Vec::from_iter(moves).chunk_by(|x, y| x.letter == y.letter) {
+            let target = close(moves.iter().map(|next| next.target).collect());
+            let number = *numbers.entry(target.clone()).or_insert(sets.len() as u32);
+            sets.extend((number as usize == sets.len()).then_some(target));
+            triples.push((source as u32, moves[0].letter, number));
+        }
+    }
+    None
+}
+
+fn plain_minimum(automaton: &Automaton) -> Automaton {
+    PlainMoore::new().minimize(automaton).unwrap().into_automaton()
+}
+
+fn minimum(graph: &Graph) -> Automaton {
+    plain_minimum(&textbook(graph).unwrap().0)
+}
+
+/// Copies of a small core, so that subsets are large but few, and simulation has work to do.
+fn random_nfa(index: u64) -> Nfa {
+    let rng = &mut stream(9, &[], index);
+    let mut pick = |choices: &[u32]| choices[rng.random_range(0..choices.len())];
+    let (core, copies) =
+        (pick(&[1, 2, 4, 6, 7, 8, 9, 12]), pick(&[1, 1, 1, 2, 3, 8, 9, 17, 33, 140]));
+    let (letters, columns) = (pick(&[1, 2, 2, 3, 4, 5, 9, 300]), pick(&[2, 3, 6]));
+    let letters = if copies > 9 { letters.min(5) } else { letters };
+    let (silent, tokens, starts) =
+        (pick(&[0, 0, 0, 2, 6]), pick(&[1, 1, 4]), pick(&[0, 1, 1, 1, 1, 1, 2, 3]));
+    let density = f64::from(pick(&[9, 13, 20])) / 10.0 / f64::from(core);
+    let mut nfa = Nfa::new((core * copies) as usize, letters as usize).unwrap();
+    let state = |q: u32, copy: u32| StateId::new(q + core * copy);
+    let pairs = (0..core).flat_map(|p| (0..core).map(move |q| (p, q)));
+    let mut arcs: Vec<_> =
+        pairs.flat_map(|(p, q)| (0..columns).map(move |a| (p, Some(a), q))).collect();
+    arcs.retain(|_| rng.random_bool(density.min(0.7)));
+    arcs.extend((0..silent).map(|_| (rng.random_range(0..core), None, rng.random_range(0..core))));
+    for (p, column, q) in arcs {
+        let turn = u32::from(copies <= 3 && rng.random_bool(0.2));
+        for copy in (0..copies).filter(|&copy| copy % 4 != 1 || rng.random_bool(0.9)) {
+            let read = (0..letters)
+                .filter(|letter| column == Some(letter % columns))
+                .map(|a| Some(a.into()));
+            for letter in read.chain(column.is_none().then_some(None)) {
+                nfa.add_transition(state(p, copy), letter, state(q, (copy + turn) % copies))
+                    .unwrap();
+            }
+        }
+    }
+    let outputs: Vec<u32> = (0..core)
+        .map(|_| rng.random_range(1..=tokens) * u32::from(rng.random_bool(0.35)))
+        .collect();
+    let initial: Vec<u32> = (0..starts).map(|_| rng.random_range(0..core)).collect();
+    for copy in 0..copies {
+        (0..core).for_each(|q| {
+            nfa.set_output(state(q, copy), outputs[q as usize].pow(3).into()).unwrap()
+        });
+        initial.iter().for_each(|&q| nfa.add_initial(state(q, copy)).unwrap());
+    }
+    nfa
+}
+
+/// NFAs with their complete minimal automata.
+fn cases(count: u64) -> impl Iterator<Item = (Nfa, Automaton)> {
+    (0..count).map(random_nfa).filter_map(|nfa| {
+        let expected = plain_minimum(&textbook(&Graph::of_nfa(&nfa))?.0);
+        Some((nfa, expected))
+    })
+}
+
+fn minimizer() -> Minimizer {
+    Minimizer::new().form(Form::Complete).parallel(false)
+}
+
+fn run<T>(job: impl AsyncFnOnce(&Meter) -> T) -> T {
+    let meter = Meter::default();
+    Budget::new(None, None).run(&meter, async { Ok(job(&meter).await) }).unwrap()
+}
+
+#[test]
+fn determinizing_gives_the_textbook_subsets_in_both_forms() {
+    let mut widths = BTreeSet::new();
+    for nfa in (0..500).map(random_nfa) {
+        let graph = Graph::of_nfa(&nfa);
+        let Some((expected, sets)) = textbook(&graph) else { continue };
+        let found = crate::determinize(&nfa, sets.len()).unwrap();
+        assert_eq!(found.automaton(), &expected);
+        for (state, set) in expected.structure().states().zip(&sets) {
+            assert!(found.subset(state).map(StateId::get).eq(set.iter().copied()));
+        }
+        assert!(super::tiny::determinize(&nfa, sets.len()).is_none_or(|tiny| tiny == expected));
+        assert!(crate::determinize(&nfa, sets.len() - 1).is_err());
+        let (_, sets) =
+            run(async |meter| Construction::new(&graph, 1000).automaton(meter).await).unwrap();
+        widths.insert(if let Sets::Bits(matrix) = sets { matrix.width.min(5) } else { 0 });
+    }
+    assert_eq!(widths, (0..=5).collect());
+}
+
+#[test]
+fn each_reduction_keeps_every_token() {
+    let reductions: [fn(Graph) -> Graph; 5] = [
+        |graph| shrink::trim(&graph),
+        |graph| shrink::without_silent_moves(&graph).unwrap_or(graph),
+        shrink::merge_futures,
+        shrink::merge_pasts,
+        |graph| shrink::shrink(&graph),
+    ];
+    let mut gains = [0; 5];
+    for (nfa, expected) in cases(300) {
+        let graph = Graph::of_nfa(&nfa);
+        let subsets = textbook(&graph).unwrap().1.len();
+        for (reduce, gain) in reductions.iter().zip(&mut gains) {
+            let reduced = reduce(graph.clone());
+            let (automaton, sets) = textbook(&reduced).unwrap();
+            assert_eq!(plain_minimum(&automaton), expected);
+            assert!(sets.len() <= subsets);
+            *gain += usize::from(reduced.state_count() < graph.state_count());
+        }
+    }
+    assert!(gains.iter().all(|&gain| gain > 20), "{gains:?}");
+}
+
+#[test]
+fn encoded_tokens_and_simulation_keep_the_language() {
+    let mut ordered = 0;
+    for (nfa, expected) in cases(400) {
+        let reduced = shrink::shrink(&Graph::of_nfa(&nfa));
+        if reduced.state_count() == 0 || reduced.has_silent_moves() {
+            continue;
+        }
+        let (graph, tokens) = Tokens::encode(&reduced);
+        let reversed = graph.reversed();
+        let side = Side::new(Direction::Forward, &graph, &reversed);
+        run(async |meter| side.simulate(meter).await);
+        let (simulated, dominance) = side.best();
+        let construction = Construction { graph: simulated, dominance, limit: usize::MAX };
+        let (automaton, _) = run(async |meter| construction.automaton(meter).await).unwrap();
+        assert_eq!(plain_minimum(&tokens.decode(&automaton).unwrap()), expected);
+
+        let Some(dominance) = dominance.filter(|_| simulated.state_count() < 14) else { continue };
+        for larger in simulated.states() {
+            let mut below = [0];
+            bits::scatter(dominance.below(larger), &mut below);
+            let from = |initial| {
+                Graph::new(graph.letter_count, initial, simulated.outputs.clone(), || {
+                    simulated.edges()
+                })
+            };
+            let with_smaller = bits::members(&below).chain([larger]).collect();
+            assert_eq!(minimum(&from(with_smaller)), minimum(&from(vec![larger])));
+        }
+        ordered += 1;
+    }
+    assert!(ordered > 30, "{ordered}");
+}
+
+#[test]
+fn every_strategy_and_the_race_give_the_minimal_automaton() {
+    let mut winners = std::collections::HashSet::new();
+    for (nfa, expected) in cases(400) {
+        let mut racer = minimizer();
+        assert_eq!(racer.minimize_nfa(&nfa).unwrap(), expected);
+        winners.insert(racer.last_nfa_run().unwrap().strategy());
+        for strategy in STRATEGIES {
+            assert_eq!(
+                minimizer().force(strategy).minimize_nfa(&nfa).unwrap(),
+                expected,
+                "{strategy}"
+            );
+        }
+    }
+    assert!(winners.len() > 1);
+}
+
+#[test]
+fn colliding_hashes_change_no_result() {
+    HASH_MASK.set(3);
+    for (nfa, expected) in cases(150) {
+        for strategy in STRATEGIES {
+            assert_eq!(
+                minimizer().force(strategy).minimize_nfa(&nfa).unwrap(),
+                expected,
+                "{strategy}"
+            );
+        }
+    }
+}
+
+fn check_small_budgets(minimizer: &Minimizer) {
+    let (mut solved, mut refused) = (0, 0);
+    for (nfa, expected) in cases(100) {
+        for power in 8..18 {
+            let (memory, states) = (1 << power, 1 << (power - 8));
+            for minimizer in [minimizer.clone(), minimizer.clone().force(Strategy::Merging)] {
+                for mut limited in
+                    [minimizer.clone().memory_limit(memory), minimizer.state_limit(states)]
+                {
+                    match limited.minimize_nfa(&nfa) {
+                        Ok(found) => solved += usize::from(assert_eq!(found, expected) == ()),
+                        Err(error) => {
+                            assert!(
+                                error.memory_limit() == Some(memory)
+                                    || error.state_limit() == Some(states),
+                                "{error}"
+                            );
+                            refused += 1;
+                        }
+                    }
+                }
+            }
+        }
+    }
+    assert!(solved > 500 && refused > 500, "{solved} {refused}");
+}
+
+#[test]
+fn a_small_budget_gives_the_answer_or_says_what_ran_out() {
+    check_small_budgets(&minimizer());
+}
+
+#[cfg(feature = "rayon")]
+#[test]
+fn threads_change_no_result() {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
+    pool.install(|| check_small_budgets(&minimizer().parallel(true)));
+}
+
+#[test]
+fn empty_word_moves_that_are_too_costly_to_remove_stay() {
+    // Each of 60 letters may be left out, so every closure is long.
+    let mut nfa = Nfa::new(61, 3).unwrap();
+    let edges = (0..60)
+        .flat_map(|q| [q % 3, SILENT].map(|letter| Edge { source: q, letter, target: q + 1 }));
+    for Edge { source, letter, target } in edges {
+        nfa.add_transition(
+            source.into(),
+            (letter != SILENT).then_some(letter.into()),
+            target.into(),
+        )
+        .unwrap();
+    }
+    nfa.add_initial(0.into()).unwrap();
+    nfa.set_output(60.into(), 5.into()).unwrap();
+    let graph = Graph::of_nfa(&nfa);
+    assert!(shrink::shrink(&graph).has_silent_moves());
+    for strategy in STRATEGIES {
+        assert_eq!(minimizer().force(strategy).minimize_nfa(&nfa).unwrap(), minimum(&graph));
+    }
+}
+
+#[test]
+fn an_antichain_answers_as_a_list_does() {
+    for index in 0..60 {
+        let (rng, mut trie, mut list) =
+            (&mut stream(3, &[], index), Antichains::new(1, 24), Vec::<u64>::new());
+        for step in 0..400 {
+            let set = (0..24)
+                .filter(|_| rng.random_bool(0.2 + f64::from(step % 5) / 10.0))
+                .fold(0u64, |s, q| s | 1 << q);
+            let expected = list.iter().any(|member| member & !set == 0);
+            assert_eq!(trie.has_subset(0, &[set]), expected);
+            if !expected {
+                trie.insert(0, &bits::ones(set).collect::<Vec<_>>());
+                list.push(set);
+            }
+        }
+    }
+}

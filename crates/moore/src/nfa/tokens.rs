@@ -15,7 +15,8 @@ pub(super) struct Tokens(Vec<u32>);
 impl Tokens {
     /// A graph without tokens, whose language tells the given one's.
     pub(super) fn encode(graph: &Graph) -> (Graph, Self) {
-        let mut tokens: Vec<u32> = graph.outputs.iter().copied().filter(|&token| token != 0).collect();
+        let mut tokens: Vec<u32> =
+            graph.outputs.iter().copied().filter(|&token| token != 0).collect();
         tokens.sort_unstable_by(|x, y| y.cmp(x));
         tokens.dedup();
         let (tick, chain) = (graph.letter_count as u32, graph.state_count() as u32);
@@ -26,8 +27,11 @@ impl Tokens {
                 let rank = tokens.partition_point(|&token| token > graph.outputs[source as usize]);
                 Edge { source, letter: tick, target: chain + rank as u32 }
             });
-            let links = (chain + 1..chain + tokens.len() as u32)
-                .map(|source| Edge { source, letter: tick, target: source - 1 });
+            let links = (chain + 1..chain + tokens.len() as u32).map(|source| Edge {
+                source,
+                letter: tick,
+                target: source - 1,
+            });
             graph.edges().chain(entries).chain(links)
         });
         (encoded, Self(tokens))
@@ -44,7 +48,9 @@ impl Tokens {
         let tick = rows.letter_count as u32 - 1;
         let (mut ticks, mut path) = (vec![NONE; rows.state_count], Vec::new());
         for mut state in 0..rows.state_count {
-            while ticks[state] == NONE && let Some(slot) = rows.slot(state, tick) {
+            while ticks[state] == NONE
+                && let Some(slot) = rows.slot(state, tick)
+            {
                 path.push(std::mem::replace(&mut state, rows.targets[slot] as usize));
             }
             if ticks[state] == NONE {
@@ -57,7 +63,8 @@ impl Tokens {
         let token = |&ticks: &u32| ticks.checked_sub(1).map_or(0, |rank| self.0[rank as usize]);
         let reading = rows.incoming().filter(|(_, (letter, _))| *letter != tick);
         let triples = reading.map(|(target, (letter, source))| (source, letter, target));
-        let structure = TransitionStructure::from_transitions(rows.state_count, tick as usize, triples)?;
+        let structure =
+            TransitionStructure::from_transitions(rows.state_count, tick as usize, triples)?;
         Ok(raw::automaton(structure, Labels::tokens(ticks.iter().map(token).collect())))
     }
 }

@@ -6,6 +6,6 @@ mod read;
 mod token;
 mod write;
 
+pub(super) use bits::Classes;
 pub(super) use read::read;
 pub(super) use write::write;
-pub(super) use bits::Classes;

@@ -31,7 +31,8 @@ pub(in crate::format) fn read(
 ) -> Result<Vec<Draft>, Fault> {
     let mut sections: Vec<Section<'_>> = Vec::new();
     while !text.is_empty() {
-        if let Some(rest) = sections.last_mut().and_then(|section| section.plain_formula_line(text)) {
+        if let Some(rest) = sections.last_mut().and_then(|section| section.plain_formula_line(text))
+        {
             text = rest;
             continue;
         }
@@ -100,7 +101,11 @@ impl<'a> Section<'a> {
         self.formulas.as_ref()?;
         let (line, rest) = text.split_once('\n').unwrap_or((text, ""));
         let line = line.trim_ascii();
-        if line.starts_with(['%', '@']) || line.ends_with('\\') || line.contains('"') || line.contains('#') {
+        if line.starts_with(['%', '@'])
+            || line.ends_with('\\')
+            || line.contains('"')
+            || line.contains('#')
+        {
             return None;
         }
         let (source, after) = line.split_once([' ', '\t'])?;
@@ -121,11 +126,17 @@ impl<'a> Section<'a> {
     fn transition(&mut self, tokens: Vec<Token<'a>>) -> Result<(), Fault> {
         let (spot, count) = (tokens[0].spot, tokens.len());
         if self.formulas.is_some() {
-            let is_state = |token: &Token<'_>| token.quoted || !token.text.contains(token::OPERATORS);
+            let is_state =
+                |token: &Token<'_>| token.quoted || !token.text.contains(token::OPERATORS);
             return match &tokens[..] {
-                [source, formula @ .., target] if count > 2 && is_state(source) && is_state(target) => {
+                [source, formula @ .., target]
+                    if count > 2 && is_state(source) && is_state(target) =>
+                {
                     let formula: Vec<&str> = formula.iter().map(|token| &*token.text).collect();
-                    self.add([source.text.clone(), formula.join(" ").into(), target.text.clone()], spot);
+                    self.add(
+                        [source.text.clone(), formula.join(" ").into(), target.text.clone()],
+                        spot,
+                    );
                     Ok(())
                 }
                 _ => Err(spot.fault("expected `source formula target`")),
@@ -148,7 +159,9 @@ impl<'a> Section<'a> {
         draft.arcs = self.arcs;
         match self.formulas {
             Some(spots) => expand(&mut draft, self.letters, &spots)?,
-            None => draft.name_letters(self.letters, |name| self.epsilons.contains(name) || options.is_epsilon(name)),
+            None => draft.name_letters(self.letters, |name| {
+                self.epsilons.contains(name) || options.is_epsilon(name)
+            }),
         }
         let states = 0..self.states.len() as u32;
         draft.initial = states.clone().filter(|&state| self.initial.contains(state)).collect();
@@ -163,8 +176,9 @@ impl<'a> Section<'a> {
 /// Replaces each transition on a formula by one on each of the formula's classes.
 fn expand(draft: &mut Draft, formulas: Names<'_>, spots: &[Spot]) -> Result<(), Fault> {
     let formulas = formulas.into_vec();
-    let classes = Classes::new(&formulas.iter().map(AsRef::as_ref).collect::<Vec<_>>())
-        .map_err(|refusal| refusal.label.map_or(Spot::default(), |label| spots[label]).fault(refusal.cause))?;
+    let classes = Classes::new(&formulas.iter().map(AsRef::as_ref).collect::<Vec<_>>()).map_err(
+        |refusal| refusal.label.map_or(Spot::default(), |label| spots[label]).fault(refusal.cause),
+    )?;
     let (arcs, mut expansion) = (std::mem::take(&mut draft.arcs), Expansion::default());
     for &(_, label, _) in &arcs {
         expansion.add(classes.of_label[label as usize].len(), spots[label as usize])?;

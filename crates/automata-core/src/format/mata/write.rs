@@ -16,7 +16,11 @@ fn token(name: &str) -> Result<String, FormatError> {
 }
 
 fn formula(name: &str) -> String {
-    if name == "\\true" { name.to_owned() } else { format!("({})", name.replace('&', " & ").replace('|', " | ")) }
+    if name == "\\true" {
+        name.to_owned()
+    } else {
+        format!("({})", name.replace('&', " & ").replace('|', " | "))
+    }
 }
 
 pub(in crate::format) fn write(

@@ -6,8 +6,8 @@ mod report;
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
-use moore::{Algorithm, Minimizer, Strategy};
 use moore::format::Machine;
+use moore::{Algorithm, Minimizer, NfaRun, Rounds, Strategy};
 
 use crate::console::Console;
 use crate::deterministic::Deterministic;
@@ -63,12 +63,19 @@ fn minimize(
         && map.is_none()
         && (0..nfa.state_count() as u32).all(|state| nfa.output(state.into()).get() <= 1)
     {
-        let race = |minimizer: &mut Minimizer| Ok((minimizer.minimize_nfa(nfa)?, minimizer.last_strategy()));
-        let (automaton, strategy) = console.watch(name, minimizer, race).with_context(|| name.clone())?;
+        let race = |minimizer: &mut Minimizer| {
+            Ok((minimizer.minimize_nfa(nfa)?, minimizer.last_nfa_run().cloned()))
+        };
+        let (automaton, run) =
+            console.watch(name, minimizer, race).with_context(|| name.clone())?;
         console.note(format_args!("{name}: not deterministic, so it was determinized"));
-        let algorithm = if strategy == Some(Strategy::Reversal) { Algorithm::Brzozowski } else { Algorithm::Moore };
-        let time = clock.elapsed();
-        return Ok(Run { document: document.derive(automaton), algorithm, strategy, iterations: None, time });
+        return Ok(Run {
+            document: document.derive(automaton),
+            algorithm: run.as_ref().map_or(Algorithm::Auto, NfaRun::algorithm),
+            strategy: run.as_ref().map(NfaRun::strategy),
+            iterations: run.as_ref().and_then(NfaRun::rounds).map(Rounds::iterations),
+            time: clock.elapsed(),
+        });
     }
     let deterministic = Deterministic::new(document, name, options.input.minimizer(), console)?;
     let progress =

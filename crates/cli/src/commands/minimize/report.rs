@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use moore::{Algorithm, Strategy};
 use moore::format::Document;
+use moore::{Algorithm, Strategy};
 
 use crate::words::count;
 
@@ -24,8 +24,10 @@ pub(super) fn report(
     read_time: Duration,
 ) -> (String, serde_json::Value) {
     let (before, after) = (input.machine().state_count(), run.document.machine().state_count());
-    let how =
-        run.iterations.map_or(run.strategy.map_or(run.algorithm.to_string(), |strategy| strategy.to_string()), |iterations| count(iterations, "round"));
+    let how = run.iterations.map_or(
+        run.strategy.map_or(run.algorithm.to_string(), |strategy| strategy.to_string()),
+        |iterations| count(iterations, "round"),
+    );
     let stats = serde_json::json!({
         "kind": run.document.machine().kind().to_string(),
         "input_states": before,

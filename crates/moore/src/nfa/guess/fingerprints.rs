@@ -71,7 +71,12 @@ impl Tests {
     }
 
     /// The subset construction that visits the first subset with each fingerprint.
-    pub(super) async fn guess(&self, graph: &Graph, limit: usize, meter: &Meter) -> Result<Guess, Error> {
+    pub(super) async fn guess(
+        &self,
+        graph: &Graph,
+        limit: usize,
+        meter: &Meter,
+    ) -> Result<Guess, Error> {
         let (width, mut claim) = (self.rows.width, meter.claim());
         let (mut stepper, mut rows) = (Stepper::new(graph), RowWriter::new(graph.letter_count));
         let (mut subsets, mut seen) = (Lists::default(), Interner::default());
@@ -79,7 +84,8 @@ impl Tests {
         let mut number = |set: &[u32], subsets: &mut Lists<u32>| {
             self.rows.unite(set, &mut print);
             let next = subsets.len() as u32;
-            let number = seen.intern(Hasher::of_bits(&print), next, |other| prints.row(other) == print);
+            let number =
+                seen.intern(Hasher::of_bits(&print), next, |other| prints.row(other) == print);
             if number == next {
                 prints.words.extend_from_slice(&print);
                 subsets.push(set);
@@ -122,14 +128,18 @@ impl Tests {
             self.rows.unite(guess.subsets.get(state), prints.row_mut(state));
             meter.spend(self.work(guess.subsets.get(state).len())).await;
         }
-        let (mut stepper, mut difference, mut chosen) = (Stepper::new(graph), vec![0; width], vec![0; width]);
+        let (mut stepper, mut difference, mut chosen) =
+            (Stepper::new(graph), vec![0; width], vec![0; width]);
         for state in 0..states as u32 {
             let mut work = stepper.deal(graph, guess.subsets.get(state));
             for &letter in &stepper.letters {
                 let set = &stepper.targets[letter as usize];
                 self.rows.unite(set, &mut difference);
                 let expected = prints.row(target(&guess.automaton, state, letter));
-                difference.iter_mut().zip(expected).for_each(|(found, expected)| *found ^= expected);
+                difference
+                    .iter_mut()
+                    .zip(expected)
+                    .for_each(|(found, expected)| *found ^= expected);
                 if difference.iter().zip(&chosen).all(|(differs, chosen)| differs & chosen == 0)
                     && let Some(test) = bits::members(&difference).next()
                 {

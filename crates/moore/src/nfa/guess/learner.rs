@@ -58,10 +58,12 @@ impl Learner<'_> {
             fresh = self.nearby_tests(&guess, &fresh, CANDIDATE_EFFORT * effort, meter).await;
             if fresh.len() == 0 {
                 let harvest = Harvest { words: WORDS, patience: effort };
-                let mut words = product::search(graph, &guess.automaton, harvest, meter).await.rejected;
+                let mut words =
+                    product::search(graph, &guess.automaton, harvest, meter).await.rejected;
                 if words.is_empty() {
                     let automaton = guess.automaton.clone();
-                    let posting = Arc::new(Posting { automaton, harvest, refutation: OnceLock::new() });
+                    let posting =
+                        Arc::new(Posting { automaton, harvest, refutation: OnceLock::new() });
                     *board.posting() = Some(posting.clone());
                     words = meter.wait_for(|| posting.refutation.get().cloned()).await;
                 }
@@ -73,7 +75,13 @@ impl Learner<'_> {
     }
 
     /// Tests for slightly longer words than those of `roots`, which show the guess to be wrong.
-    async fn nearby_tests(&self, guess: &Guess, roots: &Lists<u32>, effort: u64, meter: &Meter) -> Lists<u32> {
+    async fn nearby_tests(
+        &self,
+        guess: &Guess,
+        roots: &Lists<u32>,
+        effort: u64,
+        meter: &Meter,
+    ) -> Lists<u32> {
         let count = roots.len() + CANDIDATES;
         let candidates = subsets::nearest(self.reversed, roots, count, effort, meter).await;
         let tests = Tests::new(self.graph.state_count(), &candidates);
@@ -86,9 +94,16 @@ impl Learner<'_> {
     }
 
     /// At least one test that shows the guess to be wrong, from words on which it is.
-    async fn exposing_tests(&self, guess: &Guess, words: &[Vec<u32>], effort: u64, meter: &Meter) -> Lists<u32> {
+    async fn exposing_tests(
+        &self,
+        guess: &Guess,
+        words: &[Vec<u32>],
+        effort: u64,
+        meter: &Meter,
+    ) -> Lists<u32> {
         let (mut stepper, mut claim) = (Stepper::new(self.reversed), meter.claim());
-        let (mut tests, mut mended, stop) = (Lists::default(), HashSet::new(), meter.work() + effort);
+        let (mut tests, mut mended, stop) =
+            (Lists::default(), HashSet::new(), meter.work() + effort);
         for word in words {
             // The states that accept each suffix, the empty one first.
             let (mut suffixes, mut set) = (Lists::default(), self.reversed.initial.clone());
@@ -125,12 +140,14 @@ fn wrong_step<'a>(
     stepper: &mut Stepper,
 ) -> ((u32, u32), &'a [u32]) {
     let mut path = vec![0];
-    word.iter().for_each(|&letter| path.push(target(&guess.automaton, path[path.len() - 1], letter)));
+    word.iter()
+        .for_each(|&letter| path.push(target(&guess.automaton, path[path.len() - 1], letter)));
     let test = |read: usize| suffixes.get((word.len() - read) as u32);
     let mut accepts = |read: usize| {
         stepper.marks.clear();
         test(read).iter().for_each(|&state| _ = stepper.marks.insert(state));
-        path[read] != NONE && guess.subsets.get(path[read]).iter().any(|&q| stepper.marks.contains(q))
+        path[read] != NONE
+            && guess.subsets.get(path[read]).iter().any(|&q| stepper.marks.contains(q))
     };
     let (verdict, mut low, mut high) = (accepts(0), 0, word.len());
     while low + 1 < high {

@@ -8,10 +8,10 @@
 //!
 //! A [`learner`] posts guesses on a [`Board`], and [`provers`](prover) race to settle each.
 
+mod fingerprints;
 pub(super) mod learner;
 mod product;
 pub(super) mod prover;
-mod fingerprints;
 
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;

@@ -24,7 +24,12 @@ struct Pair {
     link: Link,
 }
 
-pub(super) async fn search(graph: &Graph, guess: &Automaton, harvest: Harvest, meter: &Meter) -> Product {
+pub(super) async fn search(
+    graph: &Graph,
+    guess: &Automaton,
+    harvest: Harvest,
+    meter: &Meter,
+) -> Product {
     // The last row is the dead state's.
     let (dead, mut claim) = (guess.state_count(), meter.claim());
     let bytes = Matrix::bytes_for(dead + 1, graph.state_count());
@@ -51,11 +56,17 @@ pub(super) async fn search(graph: &Graph, guess: &Automaton, harvest: Harvest, m
             let met = beside.row_mut(guessed.min(dead as u32));
             if !bits::contains(met, next.target) {
                 bits::insert(met, next.target);
-                pairs.push(Pair { state: next.target, guessed, link: Link { parent, letter: next.letter } });
+                pairs.push(Pair {
+                    state: next.target,
+                    guessed,
+                    link: Link { parent, letter: next.letter },
+                });
             }
         }
         parent += 1;
-        claim.hold(if pairs.len() > MAX_STATES { TOO_MUCH } else { bytes + footprint(&pairs) }).await;
+        claim
+            .hold(if pairs.len() > MAX_STATES { TOO_MUCH } else { bytes + footprint(&pairs) })
+            .await;
         meter.spend(work + 10 * moves.len()).await;
     }
     Product { rejected, beside }

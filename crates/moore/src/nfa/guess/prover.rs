@@ -26,7 +26,9 @@ impl Prover<'_> {
         let next = || board.open_posting().map(Some).or(board.is_closed().then_some(None));
         while let Some(posting) = meter.wait_for(next).await {
             let had_simulation = side.simulated().is_some();
-            let is_stale = || posting.refutation.get().is_some() || had_simulation != side.simulated().is_some();
+            let is_stale = || {
+                posting.refutation.get().is_some() || had_simulation != side.simulated().is_some()
+            };
             match unless(is_stale, self.accepted_words(&posting, meter)).await.transpose()? {
                 Some(words) if words.is_empty() => return Ok(Some(posting.automaton.clone())),
                 Some(words) => _ = posting.refutation.set(words),
@@ -37,7 +39,11 @@ impl Prover<'_> {
     }
 
     /// Words that the guess accepts and the NFA rejects.
-    async fn accepted_words(&self, posting: &Posting, meter: &Meter) -> Result<Vec<Vec<u32>>, Error> {
+    async fn accepted_words(
+        &self,
+        posting: &Posting,
+        meter: &Meter,
+    ) -> Result<Vec<Vec<u32>>, Error> {
         let (right, dominance) = self.side.best();
         let (guess, mut claim) = (Graph::of_automaton(&posting.automaton), meter.claim());
         claim.hold(2 * guess.bytes() + right.bytes()).await;
@@ -49,7 +55,8 @@ impl Prover<'_> {
         }
         let simulated = self.side.simulated().map(|simulated| simulated.graph.reversed());
         let forward = simulated.as_ref().unwrap_or(self.side.opposite);
-        let beside = product::search(forward, &posting.automaton, posting.harvest, meter).await.beside;
+        let beside =
+            product::search(forward, &posting.automaton, posting.harvest, meter).await.beside;
         claim.hold(2 * guess.bytes() + right.bytes() + 8 * beside.words.len()).await;
         let left = guess.reversed();
         let against = Inclusion { left: &left, relevant: Some(&beside), ..along };

@@ -42,7 +42,12 @@ impl Dense {
         let letter_count = graph.letter_count;
         Self {
             letter_count,
-            successors: Successors::new(graph, dominance, sets.width, members.div_ceil(found.len())),
+            successors: Successors::new(
+                graph,
+                dominance,
+                sets.width,
+                members.div_ceil(found.len()),
+            ),
             batch: vec![0; BATCH.div_ceil(letter_count) * letter_count * sets.width],
             sets,
             table,
@@ -87,7 +92,9 @@ impl Dense {
         for first in (0..count).map(|row| (row * letter_count) as u32) {
             self.letters.clear();
             self.targets.clear();
-            while let Some(&(position, hash)) = hashes.next_if(|h| h.0 < first + letter_count as u32) {
+            while let Some(&(position, hash)) =
+                hashes.next_if(|h| h.0 < first + letter_count as u32)
+            {
                 let set = &self.batch[position as usize * width..][..width];
                 let same = |other: u32| words[other as usize * width..][..width] == *set;
                 let number = self.table.intern(hash, next, same);
@@ -104,6 +111,9 @@ impl Dense {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        footprint(&self.sets.words) + self.table.bytes() + self.successors.bytes() + 8 * self.batch.len()
+        footprint(&self.sets.words)
+            + self.table.bytes()
+            + self.successors.bytes()
+            + 8 * self.batch.len()
     }
 }

@@ -98,6 +98,24 @@ impl Explored {
     }
 }
 
+/// The counts of a search when its growth was last reported.
+#[derive(Default)]
+struct Trend {
+    done: usize,
+    found: usize,
+}
+
+impl Trend {
+    /// Growth is taken over the last eighth of the visits.
+    #[inline]
+    fn update(&mut self, done: usize, found: usize, meter: &Meter) {
+        if done > self.done + self.done / 8 {
+            meter.set_growth(found - self.found, done - self.done);
+            *self = Self { done, found };
+        }
+    }
+}
+
 /// A subset construction to run.
 #[derive(Clone, Copy)]
 pub(crate) struct Construction<'a> {
@@ -118,11 +136,15 @@ impl<'a> Construction<'a> {
         Ok(explored.into_automaton(self.graph))
     }
 
-    pub(crate) async fn explore(self, roots: Vec<Vec<u32>>, meter: &Meter) -> Result<Explored, Error> {
+    pub(crate) async fn explore(
+        self,
+        roots: Vec<Vec<u32>>,
+        meter: &Meter,
+    ) -> Result<Explored, Error> {
         let (mut rows, mut claim) = (RowWriter::new(self.graph.letter_count), meter.claim());
         let mut sparse = Sparse::new(self.graph, self.dominance);
         roots.into_iter().for_each(|mut root| _ = sparse.number(&mut root));
-        let (mut work, mut review) = (0, FIRST_REVIEW);
+        let (mut work, mut review, mut trend) = (0, FIRST_REVIEW, Trend::default());
         loop {
             self.check(sparse.sets.len(), &rows)?;
             if rows.len() == sparse.sets.len() {
@@ -137,6 +159,7 @@ impl<'a> Construction<'a> {
             sparse.advance(&mut rows);
             work += sparse.work;
             meter.visit(1);
+            trend.update(rows.len(), sparse.sets.len(), meter);
             claim.hold(sparse.bytes() + rows.bytes()).await;
             meter.spend(std::mem::take(&mut sparse.work)).await;
         }
@@ -147,6 +170,7 @@ impl<'a> Construction<'a> {
             let work = dense.advance(&mut rows);
             self.check(dense.sets.len(), &rows)?;
             meter.visit(rows.len() - before);
+            trend.update(rows.len(), dense.sets.len(), meter);
             claim.hold(dense.bytes() + rows.bytes()).await;
             meter.spend(work).await;
         }
@@ -167,7 +191,8 @@ impl<'a> Construction<'a> {
     /// Whether bit sets would be quicker, and setting them up costs no more than the `work` so far.
     fn suits_bits(&self, found: &Lists<u32>, work: usize) -> bool {
         let graph = self.graph;
-        let (width, mean_size) = (graph.state_count().div_ceil(64), found.items.len() / found.len());
+        let (width, mean_size) =
+            (graph.state_count().div_ceil(64), found.items.len() / found.len());
         let row = graph.letter_count * width;
         let closure = if graph.has_silent_moves() { 4 * mean_size } else { 0 };
         let fits = match self.dominance {

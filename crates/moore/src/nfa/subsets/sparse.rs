@@ -32,7 +32,7 @@ impl<'a> Sparse<'a> {
         Self {
             graph,
             dominance,
- covered: vec![0; dominance.map_or(0, |_| graph.state_count().div_ceil(64))],
+            covered: vec![0; dominance.map_or(0, |_| graph.state_count().div_ceil(64))],
             stepper: Stepper::new(graph),
             sets: Lists::default(),
             table: Table::new(),

@@ -32,15 +32,23 @@ pub(super) fn saturate(set: &[u32], dominance: Option<&Dominance>, words: &mut [
 impl Successors {
     /// The quicker form for sets of `width` words and about `mean_size` members. Rows are closed
     /// under empty-word moves and dominance, and so are their unions.
-    pub(super) fn new(graph: &Graph, dominance: Option<&Dominance>, width: usize, mean_size: usize) -> Self {
-        let (mut masks, mut stepper, mut words) = (Lists::default(), Stepper::new(graph), vec![0; width]);
+    pub(super) fn new(
+        graph: &Graph,
+        dominance: Option<&Dominance>,
+        width: usize,
+        mean_size: usize,
+    ) -> Self {
+        let (mut masks, mut stepper, mut words) =
+            (Lists::default(), Stepper::new(graph), vec![0; width]);
         for state in graph.states() {
             stepper.deal(graph, &[state]);
             for letter in stepper.letters.clone() {
                 stepper.close(graph, letter);
                 saturate(&stepper.targets[letter as usize], dominance, &mut words);
                 let row = (letter * width as u32..).zip(&mut words).filter(|(_, bits)| **bits != 0);
-                masks.items.extend(row.map(|(word, bits)| Mask { word, bits: std::mem::take(bits) }));
+                masks
+                    .items
+                    .extend(row.map(|(word, bits)| Mask { word, bits: std::mem::take(bits) }));
             }
             masks.end_list();
         }
@@ -74,7 +82,11 @@ impl Successors {
                 let count = match chunk {
                     8 => choose::<8>(set, chosen),
                     4 => choose::<4>(set, chosen),
-                    _ => chosen.iter_mut().zip(bits::members(set)).map(|(c, q)| *c = 2 * q + 1).count(),
+                    _ => chosen
+                        .iter_mut()
+                        .zip(bits::members(set))
+                        .map(|(c, q)| *c = 2 * q + 1)
+                        .count(),
                 };
                 rows.unite(&chosen[..count], row);
                 (1 + count) * (2 + row.len() / WORDS_PER_MASK)

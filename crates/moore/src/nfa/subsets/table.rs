@@ -35,7 +35,12 @@ impl Table {
 
     /// The stored number whose set is the `same`. If there is none, stores `next`.
     #[inline(always)]
-    pub(super) fn intern(&mut self, hash: u32, next: u32, mut same: impl FnMut(u32) -> bool) -> u32 {
+    pub(super) fn intern(
+        &mut self,
+        hash: u32,
+        next: u32,
+        mut same: impl FnMut(u32) -> bool,
+    ) -> u32 {
         let mut index = self.home(hash);
         while self.slots[index] != 0 {
             let slot = self.slots[index];

@@ -43,14 +43,21 @@ impl Classes {
         };
         let names: HashSet<&str> = labels.iter().flat_map(|label| parse::tokens(label)).collect();
         // The highest bit first, which suits ranges of characters.
-        let names: BTreeSet<_> = names.into_iter().filter(is_variable).map(|name| (name.len(), name)).collect();
+        let names: BTreeSet<_> =
+            names.into_iter().filter(is_variable).map(|name| (name.len(), name)).collect();
         let variables: Vec<&str> = names.into_iter().rev().map(|(_, name)| name).collect();
         if variables.len() > MAX_VARIABLES {
-            return Err(format!("{} variables are past the limit of {MAX_VARIABLES}", variables.len()).into());
+            return Err(format!(
+                "{} variables are past the limit of {MAX_VARIABLES}",
+                variables.len()
+            )
+            .into());
         }
-        let (numbers, mut diagrams) = (variables.iter().copied().zip(0..).collect(), Diagrams::new());
+        let (numbers, mut diagrams) =
+            (variables.iter().copied().zip(0..).collect(), Diagrams::new());
         let parse = |(index, label): (usize, &&str)| {
-            parse::parse(label, &numbers, &mut diagrams).map_err(|cause| Refusal { label: Some(index), cause })
+            parse::parse(label, &numbers, &mut diagrams)
+                .map_err(|cause| Refusal { label: Some(index), cause })
         };
         let formulas: Vec<Id> = labels.iter().enumerate().map(parse).collect::<Result<_, _>>()?;
         let (partition, count) = refine(&formulas, &mut diagrams)?;
@@ -71,7 +78,10 @@ impl Classes {
             }
             total += name.len();
             if total > MAX_NAMES {
-                return Err(format!("the formulas of the classes are past the limit of {MAX_NAMES} bytes").into());
+                return Err(format!(
+                    "the formulas of the classes are past the limit of {MAX_NAMES} bytes"
+                )
+                .into());
             }
             names.push(name);
         }
@@ -101,14 +111,17 @@ fn refine(formulas: &[Id], diagrams: &mut Diagrams) -> Result<(Id, usize), Strin
     };
     let partition = diagrams.combine(pair, &mut settle, &mut HashMap::default())?;
     if classes.len() > MAX_CLASSES {
-        return Err(format!("the formulas split the valuations past the limit of {MAX_CLASSES} classes"));
+        return Err(format!(
+            "the formulas split the valuations past the limit of {MAX_CLASSES} classes"
+        ));
     }
     Ok((partition, classes.len()))
 }
 
 /// In order.
 fn classes_within(formula: Id, partition: Id, diagrams: &mut Diagrams) -> Result<Vec<u32>, String> {
-    let (mut classes, mut seen, mut stack) = (BTreeSet::new(), HashSet::default(), vec![(formula, partition)]);
+    let (mut classes, mut seen, mut stack) =
+        (BTreeSet::new(), HashSet::default(), vec![(formula, partition)]);
     while let Some((x, y)) = stack.pop() {
         if x == FALSE || !seen.insert((x, y)) {
             continue;
@@ -140,8 +153,12 @@ fn class_formulas(partition: Id, count: usize, diagrams: &mut Diagrams) -> Resul
         while let Some(id) = waiting.pop_first() {
             diagrams.step()?;
             let node = diagrams.node(id);
-            let [low, high] = [node.low, node.high].map(|child| built.get(&child).copied().unwrap_or(FALSE));
-            built.insert(id, if id == leaf { TRUE } else { diagrams.branch(node.variable, low, high) });
+            let [low, high] =
+                [node.low, node.high].map(|child| built.get(&child).copied().unwrap_or(FALSE));
+            built.insert(
+                id,
+                if id == leaf { TRUE } else { diagrams.branch(node.variable, low, high) },
+            );
             waiting.extend(parents.get(&id).into_iter().flatten());
         }
         Ok(built[&partition])
@@ -150,13 +167,21 @@ fn class_formulas(partition: Id, count: usize, diagrams: &mut Diagrams) -> Resul
 }
 
 /// Appends a diagram's formula, unless the text grows past `longest`.
-fn spell(id: Id, diagrams: &Diagrams, variables: &[&str], longest: usize, text: &mut String) -> Option<()> {
+fn spell(
+    id: Id,
+    diagrams: &Diagrams,
+    variables: &[&str],
+    longest: usize,
+    text: &mut String,
+) -> Option<()> {
     if id == TRUE {
         *text += "\\true";
         return Some(());
     }
     let Node { variable, low, high } = diagrams.node(id);
-    for (sign, rest, other) in [("!", low, high), ("", high, low)].into_iter().filter(|side| side.1 != FALSE) {
+    for (sign, rest, other) in
+        [("!", low, high), ("", high, low)].into_iter().filter(|side| side.1 != FALSE)
+    {
         text.extend((sign.is_empty() && other != FALSE).then_some('|'));
         // Beside a side that is always true, the other needs no literal.
         let is_implied = other == TRUE;
@@ -181,8 +206,16 @@ mod tests {
 
     /// A formula's text, and its truth table over four variables.
     fn formulas() -> impl Strategy<Value = (String, u16)> {
-        let leaves = [("a0", 0xaaaa), ("a1", 0xcccc), ("a2", 0xf0f0), ("a10", 0xff00), ("\\true", 0xffff), ("\\false", 0)];
-        let leaf = prop::sample::select(leaves.to_vec()).prop_map(|(name, table)| (name.to_owned(), table));
+        let leaves = [
+            ("a0", 0xaaaa),
+            ("a1", 0xcccc),
+            ("a2", 0xf0f0),
+            ("a10", 0xff00),
+            ("\\true", 0xffff),
+            ("\\false", 0),
+        ];
+        let leaf = prop::sample::select(leaves.to_vec())
+            .prop_map(|(name, table)| (name.to_owned(), table));
         leaf.prop_recursive(4, 20, 2, |inner| {
             (inner.clone(), inner, 0..3).prop_map(|((x, s), (y, t), operator)| match operator {
                 0 => (format!("!{x}"), !s),
@@ -224,12 +257,14 @@ mod tests {
 
     #[test]
     fn wide_formulas_are_never_expanded() {
-        let pairs: Vec<String> = (0..60).map(|i| format!("(a{} | a{})", 2 * i, 2 * i + 1)).collect();
+        let pairs: Vec<String> =
+            (0..60).map(|i| format!("(a{} | a{})", 2 * i, 2 * i + 1)).collect();
         let classes = Classes::new(&[&pairs.join(" & ")]).ok().unwrap();
         assert!(classes.names.len() == 2 && classes.names.iter().all(|name| name.len() < 1000));
 
         let singles: Vec<String> = (0..40).map(|i| format!("a{i}")).collect();
-        let refusal = Classes::new(&singles.iter().map(String::as_str).collect::<Vec<_>>()).err().unwrap();
+        let refusal =
+            Classes::new(&singles.iter().map(String::as_str).collect::<Vec<_>>()).err().unwrap();
         assert!(refusal.cause.contains("65536 classes"));
     }
 }

@@ -29,14 +29,21 @@ pub(super) fn constant(token: &str) -> Option<Id> {
     }
 }
 
-pub(super) fn parse(label: &str, variables: &HashMap<&str, u32>, diagrams: &mut Diagrams) -> Result<Id, String> {
+pub(super) fn parse(
+    label: &str,
+    variables: &HashMap<&str, u32>,
+    diagrams: &mut Diagrams,
+) -> Result<Id, String> {
     let mut parser = Parser { tokens: tokens(label).peekable(), variables, diagrams };
     let formula = parser.joined(TRUE, 0)?;
     parser.tokens.next().map_or(Ok(formula), |token| Err(unexpected("`&` or `|`", Some(token))))
 }
 
 fn unexpected(expected: &str, found: Option<&str>) -> String {
-    format!("expected {expected} in the formula, found {}", found.map_or("its end".to_owned(), quoted))
+    format!(
+        "expected {expected} in the formula, found {}",
+        found.map_or("its end".to_owned(), quoted)
+    )
 }
 
 struct Parser<'a, I: Iterator> {
@@ -49,8 +56,14 @@ impl<'t, I: Iterator<Item = &'t str>> Parser<'_, I> {
     /// Terms joined by `|` if `absorbing` is true, or operands joined by `&` if it is false.
     fn joined(&mut self, absorbing: Id, depth: usize) -> Result<Id, String> {
         let mut parts = Vec::new();
-        while parts.is_empty() || self.tokens.next_if_eq(if absorbing == TRUE { &"|" } else { &"&" }).is_some() {
-            parts.push(if absorbing == TRUE { self.joined(FALSE, depth)? } else { self.operand(depth)? });
+        while parts.is_empty()
+            || self.tokens.next_if_eq(if absorbing == TRUE { &"|" } else { &"&" }).is_some()
+        {
+            parts.push(if absorbing == TRUE {
+                self.joined(FALSE, depth)?
+            } else {
+                self.operand(depth)?
+            });
         }
         // From the last variable up, each literal of a chain costs one step.
         parts.sort_unstable_by_key(|&part| std::cmp::Reverse(self.diagrams.node(part).variable));
@@ -68,7 +81,11 @@ impl<'t, I: Iterator<Item = &'t str>> Parser<'_, I> {
                 (_, found) => Err(unexpected("`&`, `|` or `)`", found)),
             },
             token => token
-                .and_then(|name| constant(name).or_else(|| Some(self.diagrams.branch(*self.variables.get(name)?, FALSE, TRUE))))
+                .and_then(|name| {
+                    constant(name).or_else(|| {
+                        Some(self.diagrams.branch(*self.variables.get(name)?, FALSE, TRUE))
+                    })
+                })
                 .ok_or_else(|| unexpected("a variable such as a0", token)),
         }
     }
