@@ -77,18 +77,39 @@ thread_local! {
     pub(crate) static HASH_MASK: std::cell::Cell<u32> = const { std::cell::Cell::new(u32::MAX) };
 }
 
+/// A hash in the form that `hashbrown` wants, with good bits at both ends.
+#[inline]
+pub(crate) fn spread(hash: u32) -> u64 {
+    let product = u64::from(hash).wrapping_mul(ODD);
+    product ^ (product >> 32)
+}
+
+/// A 64-bit hash that keeps 0, and loses nothing else.
+#[inline]
+pub(crate) fn scramble(word: u64) -> u64 {
+    let product = (word ^ word >> 32).wrapping_mul(ODD);
+    let hash = product ^ product >> 29;
+    #[cfg(test)]
+    let hash = hash
+        & match HASH_MASK.get() {
+            u32::MAX => u64::MAX,
+            mask => u64::from(mask) << 40,
+        };
+    hash
+}
+
 /// A set of ids, each standing for a key.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Interner(HashTable<(u32, u32)>);
 
 impl Interner {
+    pub(crate) fn with_capacity(ids: usize) -> Self {
+        Self(HashTable::with_capacity(ids))
+    }
+
     /// The stored id whose key is the `same` as the key of `id`. If there is none, stores `id`.
     #[inline]
     pub(crate) fn intern(&mut self, hash: u32, id: u32, mut same: impl FnMut(u32) -> bool) -> u32 {
-        let spread = |hash: u32| {
-            let product = u64::from(hash).wrapping_mul(ODD);
-            product ^ (product >> 32)
-        };
         match self.0.entry(
             spread(hash),
             |&(h, other)| h == hash && same(other),

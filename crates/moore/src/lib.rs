@@ -72,6 +72,7 @@
 //! - `serde`: [`Automaton`] and [`Nfa`] can be serialized.
 //! - `formats`: the `format` module reads and writes the files of other tools.
 
+mod accessible;
 mod algorithm;
 mod determinize;
 mod error;

@@ -53,12 +53,17 @@ impl<'a> Problem<'a> {
     /// Uses the cheapest rows that refine alike: a full table if it would be little larger than
     /// the sparse rows, and fewer letters if many are alike or unused.
     pub(crate) fn compact(mut self) -> Self {
-        let cells = self.size as u64 * self.rows.letter_count as u64;
-        let entries = (self.size + self.rows.targets.len()) as u64;
-        if self.rows.sparse.is_some() && cells <= (3 * entries).min(crate::MAX_TRANSITIONS as u64) {
+        if self.rows.sparse.is_some() && !self.stays_sparse() {
             self.rows = Cow::Owned(self.rows.with_sink());
         }
         self.with_fewer_letters()
+    }
+
+    /// Whether a full table would be much larger than sparse rows.
+    pub(crate) fn stays_sparse(&self) -> bool {
+        let cells = self.size as u64 * self.rows.letter_count as u64;
+        let entries = (self.size + self.rows.targets.len()) as u64;
+        cells > (3 * entries).min(crate::MAX_TRANSITIONS as u64)
     }
 
     pub(crate) fn with_fewer_letters(mut self) -> Self {

@@ -13,6 +13,8 @@ use crate::refine::Classes;
 use crate::threads::Threads;
 
 /// The quotient, complete or else trim, and each state's new number unless all keep theirs.
+///
+/// A partial automaton that starts in state 0 need not be canonical. Its trim quotient is then not.
 pub(crate) fn build(
     automaton: Cow<'_, Automaton>,
     classes: Classes,
@@ -36,7 +38,7 @@ pub(crate) fn build(
     } else if was_complete {
         return Ok((merge_table(&automaton, &map, threads), Some(map)));
     }
-    let trim = merge_rows(&automaton, &map);
+    let trim = merge_rows(&automaton, &map, threads);
     if !complete {
         return Ok((trim, Some(map)));
     }
@@ -85,7 +87,10 @@ pub(crate) fn empty_language(letters: usize, complete: bool) -> Result<Automaton
 }
 
 fn copy(automaton: Cow<'_, Automaton>, threads: Threads) -> Automaton {
-    let Cow::Borrowed(automaton) = automaton else { return automaton.into_owned() };
+    let automaton = match automaton {
+        Cow::Borrowed(automaton) if automaton.structure().is_canonical() => automaton,
+        other => return other.into_owned(),
+    };
     let rows = raw::rows(automaton.structure());
     let rows = Rows { targets: threads.copy(&rows.targets), sparse: rows.sparse.clone(), ..*rows };
     let labels = match raw::labels(automaton) {
@@ -147,25 +152,51 @@ fn merge_table(automaton: &Automaton, map: &[u32], threads: Threads) -> Automato
     raw::automaton(raw::canonical_structure(rows), labels)
 }
 
+/// Some consecutive rows of a quotient.
+struct Part {
+    index: SparseIndex,
+    targets: Vec<u32>,
+}
+
 /// The quotient of any automaton, without the states mapped to `NONE`.
-fn merge_rows(automaton: &Automaton, map: &[u32]) -> Automaton {
+fn merge_rows(automaton: &Automaton, map: &[u32], threads: Threads) -> Automaton {
     let rows = raw::rows(automaton.structure());
     let leaders: Vec<u32> = leaders(map, 0, 0).map(|state| state as u32).collect();
-    let slots = leaders.iter().map(|&state| rows.slots(state as usize).len()).sum();
-    let mut starts = raw::with_capacity(leaders.len() + 1);
-    let (mut letters, mut targets) = (raw::with_capacity(slots), raw::with_capacity(slots));
-    for &state in &leaders {
-        starts.push(targets.len() as u32);
-        for (letter, target) in rows.row(state as usize) {
-            if map[target as usize] != NONE {
-                letters.push(letter);
-                targets.push(map[target as usize]);
-            }
-        }
+    let part_len = leaders.len().div_ceil(threads.for_size(leaders.len()).count());
+    let mut parts =
+        threads.map(leaders.chunks(part_len), |leaders| part(rows, leaders, map)).into_iter();
+    let Part { mut index, mut targets } = parts.next().expect("the initial state is kept");
+    for part in parts {
+        let offset = targets.len() as u32;
+        index.starts.extend(part.index.starts[1..].iter().map(|start| start + offset));
+        index.letters.extend(part.index.letters);
+        targets.extend(part.targets);
     }
-    starts.push(targets.len() as u32);
     let labels =
         raw::labels(automaton).select(rows, &leaders, |target| map[target as usize] != NONE);
-    let rows = Rows::from_sparse(rows.letter_count, SparseIndex { starts, letters }, targets);
-    raw::automaton(raw::canonical_structure(rows), labels)
+    let rows = Rows::from_sparse(rows.letter_count, index, targets);
+    let is_canonical = automaton.structure().is_canonical();
+    raw::automaton(
+        if is_canonical { raw::canonical_structure(rows) } else { raw::structure(rows) },
+        labels,
+    )
+}
+
+fn part(rows: &Rows, leaders: &[u32], map: &[u32]) -> Part {
+    let slots: usize = leaders.iter().map(|&state| rows.slots(state as usize).len()).sum();
+    let mut starts = raw::with_capacity(leaders.len() + 1);
+    let (mut letters, mut targets) = (raw::zeroed(slots), raw::zeroed(slots));
+    let mut len = 0;
+    starts.push(0);
+    for &state in leaders {
+        // Every transition is written, and a dropped one overwritten, so that lookups overlap.
+        for (letter, target) in rows.row(state as usize) {
+            (letters[len], targets[len]) = (letter, map[target as usize]);
+            len += usize::from(map[target as usize] != NONE);
+        }
+        starts.push(len as u32);
+    }
+    letters.truncate(len);
+    targets.truncate(len);
+    Part { index: SparseIndex { starts, letters }, targets }
 }

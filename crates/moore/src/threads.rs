@@ -20,6 +20,10 @@ impl Threads {
         Self::new(self.parallel, states)
     }
 
+    pub(crate) fn only_if(self, pays: bool) -> Self {
+        Self { parallel: self.parallel && pays }
+    }
+
     pub(crate) fn is_parallel(self) -> bool {
         self.parallel
     }
@@ -40,6 +44,39 @@ impl Threads {
             return pieces.collect::<Vec<_>>().into_par_iter().with_max_len(1).map(job).collect();
         }
         pieces.map(job).collect()
+    }
+
+    /// Runs `single` once, and meanwhile `job` on each piece.
+    pub(crate) fn beside<T: Send>(
+        self,
+        single: impl FnOnce() + Send,
+        pieces: impl Iterator<Item = T>,
+        job: impl Fn(T) + Sync + Send,
+    ) {
+        #[cfg(feature = "rayon")]
+        if self.parallel {
+            let pieces: Vec<T> = pieces.collect();
+            rayon::join(single, || self.map(pieces.into_iter(), job));
+            return;
+        }
+        single();
+        pieces.for_each(job);
+    }
+
+    /// The entries of `array` at some positions.
+    pub(crate) fn gather<T: Copy + Default + Send + Sync>(
+        self,
+        array: &[T],
+        positions: &[u32],
+    ) -> Vec<T> {
+        let mut picked = automata_core::raw::zeroed(positions.len());
+        self.fill(&mut picked, |offset, chunk| {
+            chunk
+                .iter_mut()
+                .zip(&positions[offset..])
+                .for_each(|(entry, &at)| *entry = array[at as usize]);
+        });
+        picked
     }
 
     /// Calls `job` with the offset and the contents of each chunk of `array`.

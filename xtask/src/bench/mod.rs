@@ -8,6 +8,7 @@ mod nfa;
 mod peak;
 mod peers;
 mod scaling;
+mod shapes;
 mod workloads;
 
 use std::num::NonZeroUsize;
@@ -24,6 +25,8 @@ use workloads::Workload;
 enum Section {
     /// The whole minimize call, beside foma, OpenFst and rustfst
     Peers,
+    /// Variations of every workload: `auto` beside our best engine
+    Shapes,
     /// The whole process, beside OpenFst's command-line tools
     Pipeline,
     /// The tuned loops, beside plain Moore
@@ -40,7 +43,7 @@ enum Section {
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
-    /// What to measure: peers, pipeline, kernels, threads, scaling, readers or nfa [DIR] [default: everything]
+    /// What to measure: peers, shapes, pipeline, kernels, threads, scaling, readers or nfa [DIR] [default: everything]
     sections: Vec<String>,
     /// Seconds after which a peer is stopped on an NFA
     #[arg(long, default_value = "60")]
@@ -48,20 +51,32 @@ pub(crate) struct Options {
     /// Runs of each contender, of which the median counts
     #[arg(long, default_value = "3")]
     runs: NonZeroUsize,
-    /// The workloads of `peers` [default: all]
+    /// The workloads of `peers` and `shapes` [default: all]
     #[arg(long, value_delimiter = ',')]
     workloads: Vec<Workload>,
+    /// The other minimizers of `peers`
+    #[arg(long, value_delimiter = ',', default_value = "foma,OpenFst,rustfst", value_parser = ["foma", "OpenFst", "rustfst"])]
+    peers: Vec<String>,
+    /// The variations of `shapes` [default: all]
+    #[arg(long, value_delimiter = ',')]
+    variations: Vec<shapes::Variation>,
+    /// The sizes of `shapes`; at 1000000 the workloads are those of `peers`
+    #[arg(long, value_delimiter = ',', default_value = "1000,10000,100000,1000000", value_parser = clap::builder::RangedU64ValueParser::<usize>::new().range(100..=100_000_000))]
+    sizes: Vec<usize>,
 }
 
 pub(crate) fn run(options: &Options) -> Result<()> {
     let folder: PathBuf = std::path::absolute(crate::project::target().join("bench"))?;
     std::fs::create_dir_all(&folder)?;
     let runs = options.runs.get();
-    let workloads =
-        if options.workloads.is_empty() { Workload::value_variants() } else { &options.workloads };
+    let (workloads, variations) = (or_all(&options.workloads), or_all(&options.variations));
+    let peers: Vec<&str> = options.peers.iter().map(String::as_str).collect();
     for (section, nfas) in sections(&options.sections)? {
         match section {
-            Section::Peers => peers::run(&folder, workloads, runs)?,
+            Section::Peers => peers::run(&folder, workloads, &peers, runs)?,
+            Section::Shapes => {
+                shapes::run(&shapes::Search { workloads, variations, sizes: &options.sizes })?
+            }
             Section::Pipeline => commands::pipeline(&folder, runs)?,
             Section::Kernels => kernels::run(runs)?,
             Section::Threads => commands::threads(&folder, runs)?,
@@ -74,6 +89,10 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         println!();
     }
     Ok(())
+}
+
+fn or_all<T: ValueEnum>(chosen: &[T]) -> &[T] {
+    if chosen.is_empty() { T::value_variants() } else { chosen }
 }
 
 /// The sections that some words name, with the folder that may follow `nfa`.

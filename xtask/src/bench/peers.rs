@@ -83,8 +83,13 @@ impl Contender {
     }
 }
 
-pub(super) fn run(folder: &Path, workloads: &[Workload], runs: usize) -> Result<()> {
-    let peers = build_peers(folder, &["foma", "OpenFst", "rustfst"]);
+pub(super) fn run(
+    folder: &Path,
+    workloads: &[Workload],
+    wanted: &[&str],
+    runs: usize,
+) -> Result<()> {
+    let peers = build_peers(folder, wanted);
     let mut results = Vec::new();
     for &workload in workloads {
         match workload.build() {

@@ -1,12 +1,13 @@
 //! The automata that minimizers are compared on.
 
+use std::ops::Range;
 use std::path::Path;
 
 use anyhow::{Context, Result};
 use automata_gen::{Family, FinalStates, Sampler, stream};
 use moore::format::{self, Document, Format, Machine, ReadOptions, SavedFile};
 use moore::{Automaton, StateId, TransitionStructure};
-use rand::seq::SliceRandom;
+use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{Rng, RngExt};
 
 const WORD_LIST: &str = "/usr/share/dict/american-english-huge";
@@ -25,7 +26,24 @@ pub(super) enum Workload {
     Lexicon,
     /// A cycle of 832,040 states, final where the Fibonacci word has a 1
     Fibonacci,
+    /// The lexicon, with a space from every final state back to the start
+    Lexstar,
+    /// The lexicon, with digits from the start to one final state that loops on digits
+    Lexnum,
+    /// The complete Aho-Corasick automaton of 20,000 words of the lexicon
+    Keywords,
+    /// Binary numbers divisible by 1,000,003
+    Divisible,
+    /// random2 with 20 final states
+    Fewfinals,
+    /// A 1000 × 1000 torus with letters for right and down, final at (0, 0) and (0, 500)
+    Grid,
+    /// The grid with letters for left and up too
+    Grid4,
 }
+
+/// The size at which the workloads are as their descriptions say.
+pub(super) const FULL_SIZE: usize = 1_000_000;
 
 impl Workload {
     pub(super) fn name(self) -> String {
@@ -33,42 +51,166 @@ impl Workload {
     }
 
     pub(super) fn build(self) -> Result<Automaton> {
+        self.scaled(FULL_SIZE)
+    }
+
+    /// The workload, shrunk or grown by the factor `size / FULL_SIZE`.
+    pub(super) fn scaled(self, size: usize) -> Result<Automaton> {
         let rng = &mut stream(1, &[], 0);
+        let scale = |count: usize| (count * size).div_ceil(FULL_SIZE);
         match self {
-            Self::Random2 => uniform(1_000_000, rng),
-            Self::Shuffled => shuffled(&uniform(1_000_000, rng)?, rng),
+            Self::Random2 => uniform(size, rng),
+            Self::Shuffled => shuffled(&uniform(size, rng)?, rng),
             Self::Random26 => {
-                let table = (0..2_600_000).map(|_| rng.random_range(0..100_000)).collect();
+                let states = scale(100_000);
+                let table = (0..26 * states).map(|_| rng.random_range(0..states as u32)).collect();
                 Ok(FinalStates::UNIFORM
-                    .apply(TransitionStructure::from_table(100_000, 26, table)?, rng))
+                    .apply(TransitionStructure::from_table(states, 26, table)?, rng))
             }
             Self::Redundant => {
-                let core = uniform(1000, rng)?;
-                let copies = (0..1250).flat_map(|_| core.structure().transitions());
-                let table = copies
-                    .map(|transition| transition.target.get() + 1000 * rng.random_range(0..1250))
+                let core_states = size.isqrt() as u32;
+                let (core, copies) = (uniform(core_states as usize, rng)?, core_states * 5 / 4);
+                let table = (0..copies)
+                    .flat_map(|_| core.structure().transitions())
+                    .map(|t| t.target.get() + core_states * rng.random_range(0..copies))
                     .collect();
-                let finals =
-                    (0..1_250_000).map(|state| core.is_final(StateId::new(state % 1000))).collect();
-                Ok(Automaton::acceptor(
-                    TransitionStructure::from_table(1_250_000, 2, table)?,
-                    finals,
-                )?)
+                complete(2, table, |state| core.is_final(StateId::new(state % core_states)))
             }
-            Self::Lexicon => {
-                let mut options = ReadOptions::default();
-                options.format = Some(Format::Words);
-                deterministic(dictionary()?.join("\n").as_bytes(), &options)
-            }
+            Self::Lexicon => trie(&dictionary_part(size)?),
             Self::Fibonacci => {
                 let (mut shorter, mut word) = (vec![false], vec![false, true]);
-                while word.len() < 832_040 {
+                while word.len() < scale(832_040) {
                     (shorter, word) = (word.clone(), [word, shorter].concat());
                 }
                 Ok(Automaton::acceptor(Family::Cycle.structure(word.len(), 1, rng)?, word)?)
             }
+            Self::Lexstar => {
+                let mut list = ArcList::of(&Self::Lexicon.scaled(size)?);
+                let space = list.add_letters(1).start;
+                let ends = (0..).zip(&list.finals).filter(|(_, is_final)| **is_final);
+                list.arcs.extend(ends.map(|(state, _)| (state, space, 0)));
+                Ok(list.acceptor()?.accessible())
+            }
+            Self::Lexnum => {
+                let mut list = ArcList::of(&Self::Lexicon.scaled(size)?);
+                let (digits, number) = (list.add_letters(10), list.finals.len() as u32);
+                list.finals.push(true);
+                list.arcs
+                    .extend(digits.flat_map(|digit| [(0, digit, number), (number, digit, number)]));
+                Ok(list.acceptor()?.accessible())
+            }
+            Self::Keywords => {
+                let words = dictionary()?.sample(rng, scale(20_000)).cloned().collect::<Vec<_>>();
+                aho_corasick(&trie(&words)?)
+            }
+            Self::Divisible => {
+                let modulus = size as u32 / 2 * 2 + 3;
+                complete(2, (0..2 * modulus).map(|slot| slot % modulus).collect(), |state| {
+                    state == 0
+                })
+            }
+            Self::Fewfinals => {
+                let mut list = ArcList::of(&uniform(size, rng)?);
+                list.choose_finals(FEW, rng);
+                list.acceptor()
+            }
+            Self::Grid | Self::Grid4 => {
+                let side = size.isqrt() as u32;
+                let steps: &[u32] = if matches!(self, Self::Grid) { &[1] } else { &[1, side - 1] };
+                let moves = |q: u32, step: u32| {
+                    [(q + step * side) % (side * side), q - q % side + (q + step) % side]
+                };
+                let table = (0..side * side)
+                    .flat_map(|q| steps.iter().flat_map(move |&step| moves(q, step)))
+                    .collect();
+                complete(2 * steps.len(), table, |state| state == 0 || state == side / 2)
+            }
         }
     }
+}
+
+/// The number of final states that counts as few.
+pub(super) const FEW: usize = 20;
+
+/// An acceptor in a form that is easy to change. State 0 is initial.
+pub(super) struct ArcList {
+    pub(super) letters: u32,
+    /// Each transition as (source, letter, target).
+    pub(super) arcs: Vec<(u32, u32, u32)>,
+    pub(super) finals: Vec<bool>,
+}
+
+impl ArcList {
+    pub(super) fn of(automaton: &Automaton) -> Self {
+        let structure = automaton.structure();
+        Self {
+            letters: structure.letter_count() as u32,
+            arcs: structure
+                .transitions()
+                .map(|t| (t.source.get(), t.letter.get(), t.target.get()))
+                .collect(),
+            finals: structure.states().map(|state| automaton.is_final(state)).collect(),
+        }
+    }
+
+    pub(super) fn add_letters(&mut self, count: u32) -> Range<u32> {
+        self.letters += count;
+        self.letters - count..self.letters
+    }
+
+    pub(super) fn choose_finals(&mut self, count: usize, rng: &mut impl Rng) {
+        self.finals.fill(false);
+        let states = self.finals.len();
+        rand::seq::index::sample(rng, states, count.min(states))
+            .iter()
+            .for_each(|q| self.finals[q] = true);
+    }
+
+    pub(super) fn structure(&self) -> Result<TransitionStructure> {
+        let arcs = self.arcs.iter().copied();
+        Ok(TransitionStructure::from_transitions(self.finals.len(), self.letters as usize, arcs)?)
+    }
+
+    pub(super) fn acceptor(self) -> Result<Automaton> {
+        Ok(Automaton::acceptor(self.structure()?, self.finals)?)
+    }
+}
+
+fn complete(letters: usize, table: Vec<u32>, is_final: impl Fn(u32) -> bool) -> Result<Automaton> {
+    let states = table.len() / letters;
+    let finals = (0..states as u32).map(is_final).collect();
+    Ok(Automaton::acceptor(TransitionStructure::from_table(states, letters, table)?, finals)?)
+}
+
+fn trie(words: &[String]) -> Result<Automaton> {
+    let mut options = ReadOptions::default();
+    options.format = Some(Format::Words);
+    deterministic(words.join("\n").as_bytes(), &options)
+}
+
+/// The automaton of the texts that end in a word of the trie.
+fn aho_corasick(trie: &Automaton) -> Result<Automaton> {
+    let trie = ArcList::of(&trie.accessible());
+    let (letters, mut finals) = (trie.letters as usize, trie.finals);
+    let (mut table, mut suffixes) = (vec![0; finals.len() * letters], vec![0; finals.len()]);
+    let mut arcs = trie.arcs.into_iter().peekable();
+    // A state's longest proper suffix comes before it, so that row is done.
+    for state in 0..finals.len() {
+        let suffix = suffixes[state];
+        table.copy_within(suffix * letters..(suffix + 1) * letters, state * letters);
+        finals[state] |= finals[suffix];
+        while let Some((_, letter, child)) = arcs.next_if(|arc| arc.0 as usize == state) {
+            let cell = &mut table[state * letters + letter as usize];
+            suffixes[child as usize] = std::mem::replace(cell, child) as usize;
+        }
+    }
+    complete(letters, table, |state| finals[state as usize])
+}
+
+/// The share `size / FULL_SIZE` of the dictionary, in runs of neighbours that keep its prefixes.
+fn dictionary_part(size: usize) -> Result<Vec<String>> {
+    const RUN: usize = 64;
+    Ok(dictionary()?.chunks(RUN).step_by(FULL_SIZE.div_ceil(size)).flatten().cloned().collect())
 }
 
 /// The words of the list that have only the letters a to z, in lower case.
@@ -85,20 +227,16 @@ pub(super) fn uniform(states: usize, rng: &mut impl Rng) -> Result<Automaton> {
 
 /// The same automaton with all states but the initial one, 0, renumbered at random.
 pub(super) fn shuffled(automaton: &Automaton, rng: &mut impl Rng) -> Result<Automaton> {
-    let (structure, states) = (automaton.structure(), automaton.state_count());
-    let mut numbers: Vec<u32> = (0..states as u32).collect();
+    let mut list = ArcList::of(automaton);
+    let mut numbers: Vec<u32> = (0..list.finals.len() as u32).collect();
     numbers[1..].shuffle(rng);
-    let mut finals = vec![false; states];
-    structure
-        .states()
-        .for_each(|state| finals[numbers[state.index()] as usize] = automaton.is_final(state));
-    let transitions = structure
-        .transitions()
-        .map(|t| (numbers[t.source.index()], t.letter.get(), numbers[t.target.index()]));
-    Ok(Automaton::acceptor(
-        TransitionStructure::from_transitions(states, structure.letter_count(), transitions)?,
-        finals,
-    )?)
+    for state in automaton.structure().states() {
+        list.finals[numbers[state.index()] as usize] = automaton.is_final(state);
+    }
+    for (source, _, target) in &mut list.arcs {
+        (*source, *target) = (numbers[*source as usize], numbers[*target as usize]);
+    }
+    list.acceptor()
 }
 
 pub(super) fn deterministic(bytes: &[u8], options: &ReadOptions) -> Result<Automaton> {

@@ -37,6 +37,11 @@ pub fn canonical_structure(rows: Rows) -> TransitionStructure {
     TransitionStructure { rows, initial: StateId::new(0), canonical: true }
 }
 
+/// A structure from valid rows, with the initial state 0. O(n + m).
+pub fn structure(rows: Rows) -> TransitionStructure {
+    TransitionStructure::new(rows)
+}
+
 /// An automaton from labels that fit the structure.
 pub fn automaton(structure: TransitionStructure, labels: Labels) -> Automaton {
     Automaton { structure, labels }

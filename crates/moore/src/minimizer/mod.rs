@@ -1,11 +1,12 @@
 //! The pipeline: accessible part, initial partition, refinement, quotient.
 
 mod nondeterministic;
+mod stage;
 
-use std::borrow::Cow;
+use automata_core::{Automaton, Partition};
 
-use automata_core::{Automaton, Partition, raw};
-
+use self::stage::Stage;
+use crate::accessible::accessible;
 use crate::error::Cause;
 use crate::problem::Problem;
 use crate::refine::moore::{Goal, Moore};
@@ -13,11 +14,14 @@ use crate::refine::{Classes, acyclic, brzozowski, hopcroft, valmari};
 use crate::threads::Threads;
 use crate::{
     Algorithm, DEFAULT_STATE_LIMIT, Error, Form, Minimized, NfaRun, Progress, Rounds, Strategy,
-    quotient,
 };
 
-/// Below this many states any algorithm is instant, and Moore's has more to report.
+/// Up to this many states any algorithm is instant, and for a complete automaton `auto` is Moore's,
+/// which has more to report.
 const SMALL: usize = 1024;
+
+/// Up to this many states, a bottom-up pass does not pay.
+const TINY: usize = if cfg!(test) { 8 } else { 64 };
 
 /// From this many states on, scratch space is freed before the quotient to lower peak memory.
 const HUGE: usize = 1 << 25;
@@ -117,7 +121,7 @@ impl Minimizer {
 
     /// Counts Moore's iterations without building the minimal automaton. O(n + m log n).
     pub fn rounds(&mut self, automaton: &Automaton) -> Rounds {
-        let (accessible, _) = accessible(automaton);
+        let (accessible, _) = accessible(automaton, self.threads(automaton));
         let problem = Problem::new(&accessible).compact();
         self.moore.refine(&problem, self.goal(), self.threads(automaton))
     }
@@ -148,31 +152,50 @@ impl Minimizer {
         form: Form,
     ) -> Result<Minimized, Error> {
         let threads = self.threads(input);
-        let (accessible, numbers) = accessible(input);
-        let (algorithm, classes, rounds) = self.refine(Problem::new(&accessible), threads)?;
+        let merges_first = matches!(self.algorithm, Algorithm::Auto | Algorithm::Moore)
+            && !self.trace
+            && input.state_count() > TINY;
+        let mut stage = Stage::new(input, threads);
+        if merges_first {
+            stage.merge_bottom_up()?;
+        }
+        stage.make_canonical();
+        // Merging equivalent states has changed no round of Moore's algorithm.
+        let needs_rounds =
+            self.algorithm == Algorithm::Moore || (stage.is_complete() && stage.size() <= SMALL);
+        let mut refined = match merges_first && !needs_rounds {
+            true if stage.is_minimal() => Refined::acyclic(Classes::Discrete),
+            tries_acyclic => {
+                let problem = Problem::new(stage.automaton());
+                match tries_acyclic.then(|| acyclic::refine(&problem)).flatten() {
+                    Some(classes) => Refined::acyclic(classes),
+                    None if tries_acyclic && suits_hopcroft(&problem, stage.size()) => Refined {
+                        algorithm: Algorithm::Hopcroft,
+                        classes: hopcroft::refine(&problem.with_fewer_letters()),
+                        rounds: None,
+                    },
+                    None => self.refine(problem, self.threads(stage.automaton()))?,
+                }
+            }
+        };
+        refined.rounds.iter_mut().for_each(|rounds| rounds.state_count = stage.size());
         if input.state_count() >= HUGE {
             self.moore = Moore::default();
         }
-        let (automaton, merged) =
-            quotient::build(accessible, classes, form == Form::Complete, threads)?;
-        let maps = numbers.into_iter().chain(merged).collect();
+        let Refined { algorithm, classes, rounds } = refined;
+        let (automaton, maps) = stage.finish(classes, form == Form::Complete)?;
         Ok(Minimized { automaton, input_states: input.state_count(), maps, algorithm, rounds })
     }
 
-    fn refine(
-        &mut self,
-        problem: Problem<'_>,
-        threads: Threads,
-    ) -> Result<(Algorithm, Classes, Option<Rounds>), Error> {
+    fn refine(&mut self, problem: Problem<'_>, threads: Threads) -> Result<Refined, Error> {
         let classes = match self.algorithm {
             Algorithm::Auto | Algorithm::Moore => {
-                let try_acyclic =
-                    self.algorithm == Algorithm::Auto && !self.trace && problem.size > SMALL;
-                if try_acyclic && let Some(classes) = acyclic::refine(&problem) {
-                    return Ok((Algorithm::Acyclic, classes, None));
-                }
-                let rounds = self.moore.refine(&problem.compact(), self.goal(), threads);
-                return Ok((Algorithm::Moore, self.moore.classes(threads), Some(rounds)));
+                let rounds = Some(self.moore.refine(&problem.compact(), self.goal(), threads));
+                return Ok(Refined {
+                    algorithm: Algorithm::Moore,
+                    classes: self.moore.classes(threads),
+                    rounds,
+                });
             }
             Algorithm::Hopcroft => hopcroft::refine(&problem.with_fewer_letters()),
             Algorithm::Valmari => valmari::refine(&problem.with_fewer_letters()),
@@ -182,15 +205,30 @@ impl Minimizer {
                 brzozowski::refine(&problem.with_fewer_letters(), limit, &self.budget())?
             }
         };
-        Ok((self.algorithm, classes, None))
+        Ok(Refined { algorithm: self.algorithm, classes, rounds: None })
     }
 }
 
-/// The accessible part in canonical numbering, and the renumbering if one was needed.
-fn accessible(automaton: &Automaton) -> (Cow<'_, Automaton>, Option<Vec<u32>>) {
-    if automaton.structure().is_canonical() {
-        return (Cow::Borrowed(automaton), None);
+/// Whether the rows are sparse and stay in cache, where Hopcroft's algorithm is at its best.
+/// Rounds are worth more than speed if the input, of `input_size` states, was small.
+fn suits_hopcroft(problem: &Problem<'_>, input_size: usize) -> bool {
+    const FEWEST: usize = 256;
+    const MOST: usize = 1 << 12;
+    problem.rows.sparse.is_some()
+        && input_size > FEWEST
+        && problem.size <= MOST
+        && problem.stays_sparse()
+}
+
+/// What an engine found.
+struct Refined {
+    algorithm: Algorithm,
+    classes: Classes,
+    rounds: Option<Rounds>,
+}
+
+impl Refined {
+    fn acyclic(classes: Classes) -> Self {
+        Self { algorithm: Algorithm::Acyclic, classes, rounds: None }
     }
-    let (accessible, numbers) = raw::breadth_first(automaton);
-    (Cow::Owned(accessible), Some(numbers))
 }

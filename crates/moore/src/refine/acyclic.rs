@@ -1,106 +1,234 @@
-//! Acyclic automata in one bottom-up pass (after Revuz, 1992), in O(n + m).
+//! One bottom-up pass (after Revuz, 1992), in O(n + m).
 //!
-//! Once a state's targets have their final classes, the state is looked up among those seen so far.
+//! Once a state's targets have their classes, the state is looked up among those seen so far. That
+//! minimizes an acyclic automaton. In any other, a target that has no class yet stands only for
+//! itself, so all merges are sound: a lexicon with a few loops shrinks to nearly its minimal size.
 
-use std::cell::LazyCell;
+use hashbrown::HashTable;
 
 use automata_core::raw;
 
 use super::Classes;
-use crate::intern::{Hasher, Interner};
+use super::order::{self, Hubs};
+use crate::intern::{Hasher, Interner, spread};
 use crate::problem::Problem;
 
-/// The label of the sink and of all that is equivalent to it.
-const DEAD: u32 = 0;
+/// The label of a state that has not been visited.
+const WAITING: u32 = 0;
+
+/// The label of the sink and of all that is known to be equivalent to it.
+const DEAD: u32 = 1;
+
+/// In a key, this bit marks a waiting target's own number.
+const OPAQUE: u32 = 1 << 31;
+
+/// In a key, a loop. Two states that loop on a letter, and otherwise agree, are equivalent.
+const LOOP: u32 = u32::MAX;
+
+/// A pass that may give up looks at its progress this many times.
+const STAGES: usize = 32;
+
+/// It goes on while it leaves at most this many classes for every four states.
+const CLASSES_IN_FOUR: usize = 3;
+
+/// Classes of equivalent states, which the transitions respect.
+pub(crate) struct Merged {
+    pub(crate) classes: Classes,
+    /// Whether states in different classes are known to differ.
+    pub(crate) is_exact: bool,
+}
 
 /// The classes of a canonical automaton, unless it has a cycle.
 pub(crate) fn refine(problem: &Problem<'_>) -> Option<Classes> {
     let states = problem.rows.state_count;
-    let is_tree = problem.rows.targets.len() == states - 1;
+    let mut pass = Pass::new(problem);
     // Breadth-first numbers already put a tree in order, and are read sequentially.
-    Some(if is_tree {
-        classify(problem, (0..states as u32).rev())
+    if problem.rows.targets.len() == states - 1 {
+        pass.visit((0..states as u32).rev());
     } else {
-        classify(problem, targets_first(problem)?.into_iter())
-    })
-}
-
-/// Whether a state is a sink written out: in the sink's class, and with loops alone.
-fn is_trap(problem: &Problem<'_>, state: usize) -> bool {
-    problem.start_class(state) == 0
-        && problem.rows.row(state).all(|(_, target)| target as usize == state)
-}
-
-fn classify(problem: &Problem<'_>, order: impl Iterator<Item = u32>) -> Classes {
-    let mut labels = raw::zeroed::<u32>(problem.size);
-    let mut seen = Interner::default();
-    // Each class's key, end to end, so that a comparison reads one place and not five arrays. A
-    // key is a head of (initial class, length), then a (letter, label) for each transition.
-    let mut keys: Vec<(u32, u32)> = vec![(0, 0)];
-    let mut starts = vec![0];
-    for state in order {
-        let (start, class) = (keys.len(), problem.start_class(state as usize));
-        keys.push((class, 0));
-        let mut hasher = Hasher::new(class);
-        for (letter, target) in problem.rows.row(state as usize) {
-            let label = labels[target as usize];
-            if label != DEAD {
-                keys.push((letter, label));
-                hasher = hasher.add_pair((letter, label));
-            }
-        }
-        keys[start].1 = (keys.len() - start - 1) as u32;
-        let key = &keys[start..];
-        let same = |label: u32| keys[starts[label as usize]..].iter().zip(key).all(|(x, y)| x == y);
-        let next = starts.len() as u32;
-        let label = if key[0] == (0, 0) { DEAD } else { seen.intern(hasher.finish(), next, same) };
-        if label == next {
-            starts.push(start);
-        } else {
-            keys.truncate(start);
-        }
-        labels[state as usize] = label;
+        let order = order::targets_first(problem)?;
+        order.traps.iter().for_each(|&trap| pass.labels[trap as usize] = DEAD);
+        pass.visit(order.others.into_iter());
     }
-    Classes::from_labels(labels, starts.len())
+    Some(pass.finish().classes)
 }
 
-/// The states but traps, each after all its targets, by a depth-first search that stops at the first cycle.
-fn targets_first(problem: &Problem<'_>) -> Option<Vec<u32>> {
-    const NEW: u8 = 0;
-    const OPEN: u8 = 1;
-    const CLOSED: u8 = 2;
-    let rows = &*problem.rows;
-    // Small pages: on cyclic inputs the search soon ends, having touched little of this.
-    let mut marks = vec![NEW; rows.state_count];
-    let mut order = Vec::new();
-    if is_trap(problem, 0) {
-        return Some(order);
-    }
-    // If no path can end, all run into cycles. Once the path is long, this scan is the quicker test.
-    let paths_can_end = LazyCell::new(|| {
-        (0..rows.state_count).any(|state| rows.slots(state).is_empty() || is_trap(problem, state))
-    });
-    let mut path = vec![(0, rows.slots(0).start as u32)];
-    marks[0] = OPEN;
-    while let Some((state, slot)) = path.last_mut() {
-        if *slot as usize == rows.slots(*state as usize).end {
-            marks[*state as usize] = CLOSED;
-            order.push(*state);
-            path.pop();
-            continue;
+/// Merges what one pass by decreasing numbers can, if that is all or seems to be much.
+pub(crate) fn merge(problem: &Problem<'_>) -> Option<Merged> {
+    let Hubs { traps } = order::few_hubs(problem)?;
+    let states = problem.rows.state_count;
+    let mut pass = Pass::new(problem);
+    traps.iter().for_each(|&trap| pass.labels[trap as usize] = DEAD);
+    let mut left = states;
+    while left > 0 {
+        let stage = left.saturating_sub(states.div_ceil(STAGES).max(STAGES))..left;
+        left = stage.start;
+        pass.visit(stage.rev().map(|state| state as u32));
+        if !pass.is_exact && 4 * pass.label_count() > CLASSES_IN_FOUR * (states - left + STAGES) {
+            return None;
         }
-        let target = rows.targets[*slot as usize] as usize;
-        *slot += 1;
-        match marks[target] {
-            OPEN => return None,
-            NEW if is_trap(problem, target) => marks[target] = CLOSED,
-            NEW if path.len() > rows.state_count / 32 && !*paths_can_end => return None,
-            NEW => {
-                marks[target] = OPEN;
-                path.push((target as u32, rows.slots(target).start as u32));
+    }
+    Some(pass.finish())
+}
+
+struct Pass<'a> {
+    problem: &'a Problem<'a>,
+    labels: Vec<u32>,
+    is_exact: bool,
+    /// The classes with at most one transition, which are most of a lexicon's. The first that leads
+    /// to a label is kept beside that label, and is mostly the only one.
+    first_parents: Vec<Parent>,
+    short: HashTable<Short>,
+    /// The others, by their numbers in `long_classes`.
+    long: Interner,
+    long_classes: Vec<Long>,
+    /// Their keys, end to end, so that a comparison reads one place and not five arrays. A key is
+    /// a head of (initial class, length), then a (letter, label) for each transition.
+    keys: Vec<(u32, u32)>,
+}
+
+#[derive(Clone, Copy)]
+struct Short {
+    /// The initial class, the letter and the target's label.
+    key: [u32; 3],
+    label: u32,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Parent {
+    class: u32,
+    letter: u32,
+    /// `WAITING` if there is none yet.
+    label: u32,
+}
+
+#[derive(Clone, Copy)]
+struct Long {
+    start: usize,
+    label: u32,
+}
+
+impl<'a> Pass<'a> {
+    fn new(problem: &'a Problem<'a>) -> Self {
+        let mut labels = raw::zeroed(problem.size);
+        labels[problem.rows.state_count..].fill(DEAD);
+        let mut pass = Self {
+            problem,
+            labels,
+            first_parents: raw::with_capacity(problem.size + 2),
+            is_exact: true,
+            short: HashTable::with_capacity((problem.size / 16).min(1 << 15)),
+            long: Interner::with_capacity((problem.size / 16).min(1 << 15)),
+            long_classes: Vec::new(),
+            keys: raw::with_capacity(problem.size + problem.rows.targets.len()),
+        };
+        pass.first_parents.resize(DEAD as usize + 1, Parent::default());
+        pass
+    }
+
+    fn label_count(&self) -> usize {
+        self.first_parents.len()
+    }
+
+    fn new_label(&mut self) -> u32 {
+        self.first_parents.push(Parent::default());
+        self.first_parents.len() as u32 - 1
+    }
+
+    fn visit(&mut self, states: impl Iterator<Item = u32>) {
+        let rows = &*self.problem.rows;
+        for state in states {
+            let class = self.problem.start_class(state as usize);
+            let slots = rows.slots(state as usize);
+            let label = match &rows.sparse {
+                Some(index) if slots.len() <= 1 && !rows.targets.is_empty() => {
+                    // A leaf reads some other state's slot and ignores it, which spares a branch.
+                    let slot = slots.start.min(rows.targets.len() - 1);
+                    let target =
+                        if slots.is_empty() { rows.state_count as u32 } else { rows.targets[slot] };
+                    let label = self.label_of(target, state);
+                    self.short_label(class, index.letters[slot], label)
+                }
+                _ => self.any_label(state, class),
+            };
+            self.labels[state as usize] = label;
+        }
+    }
+
+    /// What stands for a transition's target in the key of its source.
+    #[inline]
+    fn label_of(&mut self, target: u32, source: u32) -> u32 {
+        let label = self.labels[target as usize];
+        if label != WAITING {
+            return label;
+        }
+        self.is_exact = false;
+        if target == source { LOOP } else { OPAQUE | target }
+    }
+
+    #[inline]
+    fn short_label(&mut self, class: u32, letter: u32, target: u32) -> u32 {
+        if class == 0 && target == DEAD {
+            return DEAD;
+        }
+        let letter = if target == DEAD { 0 } else { letter };
+        match self.first_parents.get(target as usize) {
+            Some(first) if first.label == WAITING => {
+                let label = self.new_label();
+                self.first_parents[target as usize] = Parent { class, letter, label };
+                return label;
             }
+            Some(first) if (first.class, first.letter) == (class, letter) => return first.label,
             _ => {}
         }
+        let key = [class, letter, target];
+        let hash = |[class, letter, target]: [u32; 3]| {
+            spread(
+                Hasher::new(class).add_wide(u64::from(letter) << 32 | u64::from(target)).finish(),
+            )
+        };
+        if let Some(found) = self.short.find(hash(key), |other| other.key == key) {
+            return found.label;
+        }
+        let label = self.new_label();
+        self.short.insert_unique(hash(key), Short { key, label }, |other| hash(other.key));
+        label
     }
-    Some(order)
+
+    fn any_label(&mut self, state: u32, class: u32) -> u32 {
+        let start = self.keys.len();
+        self.keys.push((class, 0));
+        let mut hasher = Hasher::new(class);
+        for (letter, target) in self.problem.rows.row(state as usize) {
+            let label = self.label_of(target, state);
+            if label != DEAD {
+                self.keys.push((letter, label));
+                hasher = hasher.add_wide(u64::from(letter) << 32 | u64::from(label));
+            }
+        }
+        let len = self.keys.len() - start - 1;
+        if len <= 1 {
+            let (letter, label) = self.keys.get(start + 1).copied().unwrap_or((0, DEAD));
+            self.keys.truncate(start);
+            return self.short_label(class, letter, label);
+        }
+        self.keys[start].1 = len as u32;
+        let (keys, classes) = (&self.keys, &self.long_classes);
+        let same = |other: u32| {
+            keys[classes[other as usize].start..].iter().zip(&keys[start..]).all(|(x, y)| x == y)
+        };
+        let number = self.long.intern(hasher.finish(), classes.len() as u32, same);
+        if let Some(found) = classes.get(number as usize) {
+            self.keys.truncate(start);
+            return found.label;
+        }
+        let label = self.new_label();
+        self.long_classes.push(Long { start, label });
+        label
+    }
+
+    fn finish(self) -> Merged {
+        let bound = self.label_count();
+        Merged { classes: Classes::from_labels(self.labels, bound), is_exact: self.is_exact }
+    }
 }

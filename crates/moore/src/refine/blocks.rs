@@ -20,6 +20,8 @@ pub(super) struct Blocks {
     touched: Vec<u32>,
     /// The block that keeps its number for its unmarked part even if that is smaller, or `NONE`.
     pinned: u32,
+    /// The block that the newest one left.
+    last_parent: u32,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -54,7 +56,7 @@ impl Blocks {
             }
             blocks.push(Block { start, marked_end: start, end });
         }
-        Self { elements, places, blocks, touched: Vec::new(), pinned: NONE }
+        Self { elements, places, blocks, touched: Vec::new(), pinned: NONE, last_parent: 0 }
     }
 
     /// Makes an item that is never marked keep its block's number for good.
@@ -83,6 +85,12 @@ impl Blocks {
         &self.elements[range.start as usize..range.end as usize]
     }
 
+    /// An item from each side of the last split.
+    pub(super) fn last_split(&self) -> [u32; 2] {
+        [self.last_parent as usize, self.len() - 1]
+            .map(|block| self.elements[self.blocks[block].start as usize])
+    }
+
     pub(super) fn largest(&self) -> usize {
         (0..self.len()).max_by_key(|&block| self.range(block).len()).unwrap_or(0)
     }
@@ -90,10 +98,18 @@ impl Blocks {
     /// Splits each block into the listed items, which are distinct, and the others.
     #[inline]
     pub(super) fn split_off(&mut self, items: impl Iterator<Item = u32> + Clone) {
-        // Each mark waits for the one before. These reads do not, and fetch what the marks will need.
-        std::hint::black_box(
-            items.clone().fold(0, |sum, item| sum ^ self.places[item as usize].block),
-        );
+        self.fetch(items.clone());
+        self.split_off_fetched(items);
+    }
+
+    /// Each mark waits for the one before. These reads do not, and fetch what the marks will need.
+    #[inline]
+    pub(super) fn fetch(&self, items: impl Iterator<Item = u32>) {
+        std::hint::black_box(items.fold(0, |sum, item| sum ^ self.places[item as usize].block));
+    }
+
+    #[inline(always)]
+    pub(super) fn split_off_fetched(&mut self, items: impl Iterator<Item = u32>) {
         let (elements, places) = (&mut self.elements[..], &mut self.places[..]);
         // Successive items often share a block, so its cursor is kept out of memory meanwhile.
         let (mut current, mut front) = (NONE, 0);
@@ -127,7 +143,7 @@ impl Blocks {
 
     /// Splits each block into its marked and unmarked items, and clears the marks. The smaller
     /// part gets the next free number, so an item is renumbered O(log n) times.
-    #[inline]
+    #[inline(always)]
     fn split(&mut self) {
         while let Some(number) = self.touched.pop() {
             let block = &mut self.blocks[number as usize];
@@ -145,6 +161,7 @@ impl Blocks {
                 places[item as usize].block = fresh;
             }
             self.blocks.push(Block { start: new.start, marked_end: new.start, end: new.end });
+            self.last_parent = number;
             for part in [old, new] {
                 if part.len() == 1 {
                     self.places[self.elements[part.start as usize] as usize].position = NONE;

@@ -7,9 +7,11 @@
 
 use automata_core::raw;
 
-use super::Classes;
 use super::filter::Filter;
 use super::keys::{Dense, Keys, Sparse};
+use super::marks::Marks;
+use super::proof::Pair;
+use super::{Classes, cost};
 use crate::intern::Interner;
 use crate::problem::Problem;
 use crate::threads::Threads;
@@ -19,6 +21,12 @@ const NAMED: u32 = 1 << 31;
 
 /// Stands in place of a hash for a state that stays. Real hashes are made odd.
 const STAYS: u32 = 0;
+
+/// A round is quiet if at most one state in this many leaves.
+const QUIET: usize = if cfg!(test) { 4 } else { 32 };
+
+/// And if at least one state in this many is unsettled; fewer are quicker to visit than to scan for.
+const CROWDED: usize = 8;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Hashed {
@@ -31,8 +39,14 @@ pub(super) struct Hashed {
     hashes: Vec<u32>,
     /// The leaders of the classes that the last round made.
     new_leaders: Vec<u32>,
+    /// Two states that the last round told apart, if it split a class.
+    last_split: Pair,
     /// One bit for each state, all clear between uses.
     followed: Vec<u64>,
+    /// Whether the last round had so few leavers that a scan for their predecessors pays. Only
+    /// those can split next.
+    is_quiet: bool,
+    marks: Marks,
     filter: Filter,
     suspects: Vec<u32>,
     seen: Interner,
@@ -51,17 +65,53 @@ impl Member {
 }
 
 impl Hashed {
-    /// Starts from the classes that `labels` give, and returns their number.
-    pub(super) fn start(&mut self, labels: &[u32], threads: Threads) -> usize {
-        self.states = labels.len();
+    /// Finds the states whose labels may be shared, and returns their number.
+    pub(super) fn screen(&mut self, labels: &[u32], threads: Threads) -> usize {
         self.filter.suspects(labels, &mut self.suspects, threads);
+        self.suspects.len()
+    }
+
+    /// Starts from the classes of equal prints, writes their labels, and returns their number.
+    pub(super) fn start_from_prints(
+        &mut self,
+        problem: &Problem<'_>,
+        prints: &[u64],
+        labels: &mut [u32],
+        threads: Threads,
+    ) -> usize {
+        threads.fill(labels, |offset, chunk| {
+            chunk
+                .iter_mut()
+                .zip(&prints[offset..])
+                .for_each(|(label, &print)| *label = (print >> 32) as u32);
+        });
+        self.screen(labels, threads);
+        // No collision may join two initial classes, since rounds only look at targets.
+        self.start(labels, |p, q| {
+            prints[p] == prints[q] && problem.start_class(p) == problem.start_class(q)
+        });
+        threads.fill(labels, |offset, chunk| {
+            chunk.iter_mut().zip(offset as u32..).for_each(|(label, state)| *label = NAMED | state);
+        });
+        self.unsettled
+            .iter()
+            .for_each(|member| labels[member.state as usize] = NAMED | member.leader);
+        self.class_count
+    }
+
+    /// Starts from the classes of the states that are the `same` and have equal labels, which have
+    /// been screened. Returns their number.
+    pub(super) fn start(&mut self, labels: &[u32], same: impl Fn(usize, usize) -> bool) -> usize {
+        (self.states, self.is_quiet) = (labels.len(), false);
         self.seen.reset(self.suspects.len());
         if self.unsettled.capacity() < self.suspects.len() {
             self.unsettled = raw::with_capacity(self.suspects.len());
         }
         let member = |&state: &u32| Member {
             state,
-            leader: self.seen.intern(labels[state as usize], state, |_| true),
+            leader: self.seen.intern(labels[state as usize], state, |other| {
+                same(other as usize, state as usize)
+            }),
         };
         self.unsettled.clear();
         self.unsettled.extend(self.suspects.iter().map(member));
@@ -74,21 +124,26 @@ impl Hashed {
         self.unsettled.len()
     }
 
+    pub(super) fn last_split(&self) -> Pair {
+        self.last_split
+    }
+
     pub(super) fn new_leaders(&self) -> &[u32] {
         &self.new_leaders
     }
 
-    /// The states and transitions that the next round will visit.
+    /// What the next round will cost.
     pub(super) fn work(&self, problem: &Problem<'_>) -> usize {
-        let rows = &problem.rows;
+        let (rows, members) = (&problem.rows, self.unsettled.len());
+        if self.is_quiet {
+            return cost::quiet_round(members, rows.targets.len());
+        }
         if rows.sparse.is_none() {
-            return self.unsettled.len() * (1 + rows.letter_count);
+            return cost::dense_round(members, members * rows.letter_count);
         }
         let states = self.unsettled.iter().map(|member| member.state as usize);
-        states
-            .filter(|&state| state < rows.state_count)
-            .map(|state| 1 + rows.slots(state).len())
-            .sum()
+        let states = states.filter(|&state| state < rows.state_count);
+        cost::sparse_round(members, states.map(|state| rows.slots(state).len()).sum())
     }
 
     /// Runs one round, and returns the number of classes. If none splits, no label changes.
@@ -98,6 +153,11 @@ impl Hashed {
         labels: &mut [u32],
         threads: Threads,
     ) -> usize {
+        if self.is_quiet {
+            let sources = self.marks.sources(&problem.rows, threads);
+            self.marks.reset(self.states);
+            sources.into_iter().for_each(|source| self.marks.insert(source));
+        }
         let table = &problem.rows.targets[..];
         match (&problem.rows.sparse, problem.rows.letter_count) {
             (Some(index), _) => {
@@ -123,6 +183,19 @@ impl Hashed {
             }
         }
         self.new_leaders.clear();
+        // Transitions into an implicit sink are not stored, so no scan would find them.
+        let sink_left = self.leavers.last().is_some_and(|&last| {
+            Some(self.unsettled[last as usize].state) == problem.implicit_sink()
+        });
+        self.is_quiet = QUIET * self.leavers.len() <= self.unsettled.len()
+            && CROWDED * self.unsettled.len() > self.states
+            && !sink_left;
+        if self.is_quiet {
+            self.marks.reset(self.states);
+            self.leavers
+                .iter()
+                .for_each(|&position| self.marks.insert(self.unsettled[position as usize].state));
+        }
         for &position in &self.leavers {
             let member = self.unsettled[position as usize];
             labels[member.state as usize] = NAMED | member.leader;
@@ -138,11 +211,19 @@ impl Hashed {
     /// Lists the leavers, and gives each its new leader.
     fn split(&mut self, keys: &impl Keys, labels: &[u32], threads: Threads) {
         let unsettled = &mut self.unsettled;
+        let is_calm = |member: &Member| {
+            self.is_quiet
+                && !(self.marks.contains(member.state) | self.marks.contains(member.leader))
+        };
         let hashes = raw::scratch(&mut self.hashes, unsettled.len());
         threads.for_size(hashes.len()).fill(hashes, |offset, chunk| {
             for (hash, member) in chunk.iter_mut().zip(&unsettled[offset..]) {
                 let (state, leader) = (member.state as usize, member.leader as usize);
-                *hash = if keys.same_targets(state, leader) { STAYS } else { keys.hash(state) | 1 };
+                *hash = if is_calm(member) || keys.same_targets(state, leader) {
+                    STAYS
+                } else {
+                    keys.hash(state) | 1
+                };
             }
         });
         self.leavers.clear();
@@ -150,6 +231,7 @@ impl Hashed {
             if hashes[position] != STAYS {
                 hashes[self.leavers.len()] = hashes[position];
                 self.leavers.push(position as u32);
+                self.last_split = [unsettled[position].leader, unsettled[position].state];
                 unsettled[position].leader = unsettled[position].state;
             }
         }

@@ -4,16 +4,22 @@
 pub(crate) mod acyclic;
 mod blocks;
 pub(crate) mod brzozowski;
+mod cost;
 mod filter;
 mod gather;
 mod hashed;
 pub(crate) mod hopcroft;
 mod keys;
+mod marks;
 pub(crate) mod moore;
+pub(crate) mod order;
 mod packed;
+mod prints;
+mod proof;
 mod splitter;
 #[cfg(test)]
 mod tests;
+mod unary;
 pub(crate) mod valmari;
 mod worklist;
 

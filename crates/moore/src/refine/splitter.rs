@@ -17,6 +17,8 @@ pub(super) struct Splitter {
     /// The current splitter's ranges of `incoming`, and their contents.
     slots: Vec<(u32, u32)>,
     entering: Vec<(u32, u32)>,
+    /// The transitions that enter a batch of short ranges.
+    batch: Vec<(u32, u32)>,
     /// The sources for each letter, and the letters that have any. Empty between steps.
     sources: Vec<Vec<u32>>,
     letters: Vec<u32>,
@@ -48,11 +50,48 @@ impl Splitter {
                 incoming,
                 slots: Vec::new(),
                 entering: Vec::new(),
+                batch: Vec::new(),
                 sources,
                 letters: Vec::new(),
             },
             first,
         )
+    }
+
+    /// Splits by each of the ranges.
+    ///
+    /// Most are a state or two. Those are taken a batch at a time, so that their cache misses
+    /// overlap, and their few transitions are sorted by letter in place.
+    pub(super) fn split_by_each(&mut self, ranges: &[Range<u32>]) {
+        const BATCH: usize = 64;
+        const SHORT: usize = 4;
+        for batch in ranges.chunks(BATCH) {
+            let (mut entering, mut ends) = (std::mem::take(&mut self.batch), [0; BATCH]);
+            entering.clear();
+            for (range, end) in batch.iter().zip(&mut ends) {
+                if range.len() <= SHORT {
+                    for &state in self.blocks.items(range.clone()) {
+                        for slot in self.starts[state as usize]..self.starts[state as usize + 1] {
+                            entering.push(self.incoming[slot as usize]);
+                        }
+                    }
+                }
+                *end = entering.len();
+            }
+            self.blocks.fetch(entering.iter().map(|&(_, source)| source));
+            let mut start = 0;
+            for (range, end) in batch.iter().zip(ends) {
+                let own = &mut entering[std::mem::replace(&mut start, end)..end];
+                if range.len() > SHORT {
+                    self.split_by(range.clone());
+                }
+                own.sort_unstable_by_key(|&(letter, _)| letter);
+                for run in own.chunk_by(|x, y| x.0 == y.0) {
+                    self.blocks.split_off_fetched(run.iter().map(|&(_, source)| source));
+                }
+            }
+            self.batch = entering;
+        }
     }
 
     /// For each letter, separates the states that it takes into `range` from those that it does not.

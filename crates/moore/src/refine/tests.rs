@@ -52,14 +52,98 @@ fn automata(max_states: usize) -> impl Iterator<Item = Automaton> {
     })
 }
 
+/// The shapes that reach the bottom-up pass, prints, the bulk, quiet rounds and the lasso.
+fn structured(max_states: usize) -> impl Iterator<Item = Automaton> {
+    (0..420).map(move |index| {
+        let rng = &mut stream(8, &[], index);
+        let states = rng.random_range(9..=max_states.max(9)) as u32;
+        let mut arcs: Vec<(u32, u32, u32)> = Vec::new();
+        let mut finals: Vec<u32> =
+            (0..rng.random_range(1..4)).map(|_| rng.random_range(0..states)).collect();
+        let letters = match index % 7 {
+            0 => {
+                arcs.extend((0..2 * states).map(|slot| (slot / 2, slot % 2, slot % states)));
+                2
+            }
+            1 => {
+                let side = states.isqrt();
+                let row = |q: u32| {
+                    [(q, 0, (q + side) % (side * side)), (q, 1, q - q % side + (q + 1) % side)]
+                };
+                arcs.extend((0..states).flat_map(row).filter(|arc| arc.2 < states));
+                2
+            }
+            2 => {
+                let letters = rng.random_range(2..6);
+                arcs.extend(
+                    (0..letters * states)
+                        .map(|slot| (slot / letters, slot % letters, rng.random_range(0..states))),
+                );
+                letters
+            }
+            3 | 4 => {
+                let (period, entry) = (rng.random_range(1..12), rng.random_range(0..states));
+                arcs.extend(
+                    (0..states).map(|q| (q, 0, if q + 1 < states { q + 1 } else { entry })),
+                );
+                let is_in_word =
+                    |&q: &u32| if period < 4 { q.count_ones() % 2 == 1 } else { q % period == 0 };
+                finals.truncate(rng.random_range(0..2));
+                finals.extend((0..states).filter(is_in_word));
+                arcs.extend((0..states).filter(|_| index % 7 == 4).map(|q| (q, 1, q)));
+                1 + u32::from(index % 7 == 4)
+            }
+            _ => {
+                // A trie in the order of insertion, with loops and ways back to a hub or two.
+                let mut children = vec![0; states as usize];
+                for state in 1..states {
+                    let mut parent =
+                        state - 1 - rng.random_range(0..state) * u32::from(rng.random_ratio(1, 3));
+                    parent = if children[parent as usize] < 9 { parent } else { state - 1 };
+                    arcs.push((parent, children[parent as usize], state));
+                    children[parent as usize] += 1;
+                }
+                finals.extend(
+                    (0..states).filter(|&q| children[q as usize] == 0 && rng.random_ratio(9, 10)),
+                );
+                for &state in finals.iter().skip(3).filter(|_| index % 3 != 0) {
+                    arcs.push((state, 9, [0, 0, 2, state][rng.random_range(0..4)]));
+                }
+                10
+            }
+        };
+        // Some lose transitions, some are spread over many letters, and some are mostly final.
+        arcs.retain(|_| index % 5 != 0 || rng.random_ratio(29, 30));
+        let spread = if index % 4 == 0 { 7 } else { 1 };
+        let arcs = arcs.into_iter().map(|(p, a, q)| (p, a * spread, q));
+        let structure = TransitionStructure::from_transitions(
+            states as usize,
+            (letters * spread) as usize,
+            arcs,
+        );
+        let flags = (0..states).map(|q| finals.contains(&q) != (index % 11 == 0)).collect();
+        let automaton = Automaton::acceptor(structure.unwrap(), flags).unwrap();
+        if index % 13 == 0 { automaton.completed().unwrap() } else { automaton }
+    })
+}
+
 fn check(minimizer: Minimizer, max_states: usize) {
     let mut minimizer = minimizer.form(Form::Complete);
-    for automaton in automata(max_states) {
+    let mut counting = minimizer.clone().algorithm(Algorithm::Moore);
+    for automaton in
+        automata(max_states).chain(structured(max_states / 4).filter(|_| max_states > 9))
+    {
         let expected = PlainMoore::new().minimize(&automaton).unwrap();
-        let found = minimizer.minimize(&automaton).unwrap();
-        assert_eq!(found.automaton(), expected.automaton());
-        if found.algorithm() == Algorithm::Moore {
-            assert_eq!(found.rounds(), expected.rounds());
+        for found in
+            [minimizer.minimize(&automaton).unwrap(), counting.minimize(&automaton).unwrap()]
+        {
+            assert_eq!(found.automaton(), expected.automaton());
+            assert!(
+                automaton.structure().states().all(|q| found.state_of(q) == expected.state_of(q))
+            );
+            if found.algorithm() == Algorithm::Moore {
+                assert_eq!(found.rounds(), expected.rounds());
+            }
         }
     }
 }
@@ -74,9 +158,9 @@ fn portable_and_vector_code_both_match_plain_moore() {
 
 #[test]
 fn colliding_hashes_change_no_result() {
-    for mask in [0, 3] {
+    for mask in [0, 3, 0x3f, 0x3ff] {
         HASH_MASK.set(mask);
-        check(Minimizer::new().parallel(false), 150);
+        check(Minimizer::new().parallel(false), if mask < 4 { 150 } else { 600 });
         check(Minimizer::new().algorithm(Algorithm::Brzozowski), 6);
         for tree in automata(150).skip(2).step_by(4) {
             let found =

@@ -8,8 +8,12 @@
 
 use std::ops::Range;
 
+use automata_core::raw;
+
 use super::Classes;
+use super::proof::Pair;
 use super::splitter::Splitter;
+use crate::intern::Interner;
 use crate::problem::Problem;
 
 #[derive(Clone, Debug)]
@@ -25,23 +29,45 @@ impl Worklist {
         problem: &Problem<'_>,
         classes: &[u32],
         class_count: usize,
-        new_leaders: &[u32],
+        new_leaders: Option<&[u32]>,
     ) -> Self {
         let (splitter, mut first) = Splitter::new(problem, class_count, |state| classes[state]);
         // Blocks are numbered as the classes are. The new ones are enough to split by, unless the
         // sink's is among them, whose incoming transitions are not stored.
-        let new: Vec<u32> = new_leaders.iter().map(|&leader| classes[leader as usize]).collect();
-        if problem.implicit_sink().is_none_or(|sink| !new.contains(&classes[sink as usize])) {
-            first = new;
+        if let Some(leaders) = new_leaders {
+            let new: Vec<u32> = leaders.iter().map(|&leader| classes[leader as usize]).collect();
+            if problem.implicit_sink().is_none_or(|sink| !new.contains(&classes[sink as usize])) {
+                first = new;
+            }
         }
         let pieces = first.iter().map(|&block| splitter.blocks.range(block as usize)).collect();
         Self { splitter, pieces }
     }
 
+    /// Starts from the classes of equal labels.
+    pub(super) fn from_labels(problem: &Problem<'_>, labels: &[u32]) -> Self {
+        let (mut seen, mut classes) = (Interner::default(), raw::with_capacity(labels.len()));
+        for run in labels.chunk_by(|x, y| x == y) {
+            let class = seen.intern(run[0], seen.len() as u32, |_| true);
+            classes.resize(classes.len() + run.len(), class);
+        }
+        Self::new(problem, &classes, seen.len(), None)
+    }
+
+    pub(super) fn class_count(&self) -> usize {
+        self.splitter.blocks.len()
+    }
+
+    /// Two states that the last split told apart.
+    pub(super) fn last_split(&self) -> Pair {
+        self.splitter.blocks.last_split()
+    }
+
     /// Runs one round, and returns the number of classes.
     pub(super) fn round(&mut self) -> usize {
         let before = self.splitter.blocks.len();
-        self.pieces.drain(..).for_each(|piece| self.splitter.split_by(piece));
+        self.splitter.split_by_each(&self.pieces);
+        self.pieces.clear();
         let blocks = &self.splitter.blocks;
         self.pieces.extend((before..blocks.len()).map(|block| blocks.range(block)));
         blocks.len()

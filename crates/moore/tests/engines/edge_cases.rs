@@ -140,3 +140,29 @@ fn a_million_states_over_fifty_thousand_letters() {
             .contains("limit")
     );
 }
+
+/// Each shape takes its own gear, at the thresholds that users get.
+#[test]
+fn structured_shapes_match_plain_moore() {
+    let table = |letters: u32,
+                 states: u32,
+                 target: &dyn Fn(u32, u32) -> u32,
+                 is_final: &dyn Fn(u32) -> bool| {
+        let table =
+            (0..states * letters).map(|slot| target(slot / letters, slot % letters)).collect();
+        let structure = TransitionStructure::from_table(states as usize, letters as usize, table);
+        Automaton::acceptor(structure.unwrap(), (0..states).map(is_final).collect()).unwrap()
+    };
+    let divisible = table(2, 3001, &|q, a| (2 * q + a) % 3001, &|q| q == 0);
+    assert_eq!(check(&divisible).state_count(), 3001);
+    let grid =
+        table(2, 1600, &|q, a| [(q + 40) % 1600, q - q % 40 + (q + 1) % 40][a as usize], &|q| {
+            q == 0 || q == 20
+        });
+    assert_eq!(check(&grid).state_count(), 800);
+    let thue_morse = table(1, 2048, &|q, _| (q + 1) % 2048, &|q| q.count_ones() % 2 == 1);
+    assert_eq!(check(&thue_morse).state_count(), 2048);
+    // All words of 10 letters, any number of times.
+    let repeated = table(2, 2047, &|q, a| if q < 1023 { 2 * q + 1 + a } else { 0 }, &|q| q >= 1023);
+    assert_eq!(check(&repeated).state_count(), 11);
+}

@@ -1,0 +1,123 @@
+//! An automaton on its way to being minimal, and the renumberings that led to it.
+
+use std::borrow::Cow;
+
+use automata_core::Automaton;
+use automata_core::raw::{self, NONE};
+
+use crate::accessible::accessible;
+use crate::problem::Problem;
+use crate::refine::acyclic::{self, Merged};
+use crate::refine::{Classes, order};
+use crate::threads::Threads;
+use crate::{Error, quotient};
+
+pub(super) struct Stage<'a> {
+    automaton: Cow<'a, Automaton>,
+    maps: Vec<Vec<u32>>,
+    /// The states of the input's accessible part and its sink, once some have been merged.
+    size_before_merging: Option<usize>,
+    /// The position in `maps` of the one that merged them.
+    merging: Option<usize>,
+    is_minimal: bool,
+    threads: Threads,
+}
+
+impl<'a> Stage<'a> {
+    pub(super) fn new(input: &'a Automaton, threads: Threads) -> Self {
+        Self {
+            automaton: Cow::Borrowed(input),
+            maps: Vec::new(),
+            size_before_merging: None,
+            merging: None,
+            is_minimal: false,
+            threads,
+        }
+    }
+
+    pub(super) fn automaton(&self) -> &Automaton {
+        &self.automaton
+    }
+
+    pub(super) fn is_complete(&self) -> bool {
+        self.automaton.structure().is_complete()
+    }
+
+    /// Whether no two states are known to be left that could merge.
+    pub(super) fn is_minimal(&self) -> bool {
+        self.is_minimal
+    }
+
+    /// The states that Moore's algorithm would have refined, with nothing merged before.
+    pub(super) fn size(&self) -> usize {
+        self.size_before_merging
+            .unwrap_or(self.automaton.state_count() + usize::from(!self.is_complete()))
+    }
+
+    pub(super) fn make_canonical(&mut self) {
+        let threads = self.threads.for_size(self.automaton.state_count());
+        if let (Cow::Owned(canonical), numbers) = accessible(&self.automaton, threads) {
+            self.automaton = Cow::Owned(canonical);
+            self.maps.extend(numbers);
+        }
+    }
+
+    /// Shrinks an automaton that is nearly a tree. A trie is taken in its own numbering, so that
+    /// only what is left of it needs a search.
+    pub(super) fn merge_bottom_up(&mut self) -> Result<(), Error> {
+        let structure = self.automaton.structure();
+        if !structure.is_canonical()
+            && (structure.initial().get() != 0 || !order::grows_from_zero(raw::rows(structure)))
+        {
+            self.make_canonical();
+        }
+        let Some(Merged { classes, is_exact }) = acyclic::merge(&Problem::new(&self.automaton))
+        else {
+            return Ok(());
+        };
+        (self.size_before_merging, self.is_minimal) = (Some(self.size()), is_exact);
+        if let Classes::Numbered(_) = classes {
+            let (smaller, map) = quotient::build(
+                Cow::Borrowed(&self.automaton),
+                classes,
+                self.is_complete(),
+                self.threads,
+            )?;
+            self.automaton = Cow::Owned(smaller);
+            self.merging = map.is_some().then_some(self.maps.len());
+            self.maps.extend(map);
+        }
+        Ok(())
+    }
+
+    /// The quotient of a canonical stage, and all the renumberings from the input to it.
+    pub(super) fn finish(
+        mut self,
+        classes: Classes,
+        complete: bool,
+    ) -> Result<(Automaton, Vec<Vec<u32>>), Error> {
+        let threads = self.threads.for_size(self.automaton.state_count());
+        let (automaton, map) = quotient::build(self.automaton, classes, complete, threads)?;
+        self.maps.extend(map);
+        // Dead states that merging dropped belong to the sink of a complete result.
+        if let Some(merging) =
+            self.merging.filter(|&merging| complete && self.maps[merging].contains(&NONE))
+        {
+            let rows = raw::rows(automaton.structure());
+            let is_sink = |&state: &u32| {
+                !automaton.is_final(state.into())
+                    && rows.row(state as usize).all(|arc| arc.1 == state)
+            };
+            let sink = (0..rows.state_count as u32).find(is_sink).unwrap_or(NONE);
+            let later = self.maps.split_off(merging + 1);
+            for state in &mut self.maps[merging] {
+                *state = if *state == NONE {
+                    sink
+                } else {
+                    later.iter().fold(*state, |q, map| map[q as usize])
+                };
+            }
+        }
+        Ok((automaton, self.maps))
+    }
+}

@@ -1,0 +1,85 @@
+//! Rounds on prints while nearly all states share one class, as with few final states.
+//!
+//! That class, the *bulk*, has the print 0, and keeps it. A state leaves it when one of its targets
+//! has, so a round is a scan with one bit a state, and arithmetic on the few that have left.
+
+use automata_core::raw::Rows;
+
+use super::round;
+use crate::intern::scramble;
+use crate::problem::Problem;
+use crate::refine::marks::Marks;
+use crate::refine::proof::Pair;
+use crate::threads::Threads;
+
+/// Once one state in this many has left, a full round is as quick.
+const FEW: usize = 16;
+
+pub(super) struct Bulk {
+    /// The states that have left, and their prints.
+    others: Vec<u32>,
+    pub(super) prints: Vec<u64>,
+    has_left: Marks,
+    /// Those that left in the last round.
+    just_left: Marks,
+}
+
+impl Bulk {
+    /// The label that nearly all states seem to have. If there is a sink, it must be the sink's.
+    pub(super) fn label(problem: &Problem<'_>, labels: &[u32]) -> Option<u32> {
+        const SAMPLE: usize = 32;
+        let mut sample: [u32; SAMPLE] = std::array::from_fn(|i| labels[i * labels.len() / SAMPLE]);
+        sample.sort_unstable();
+        let label = sample[SAMPLE / 2];
+        let others = sample.iter().filter(|&&other| other != label).count();
+        let fits_sink = problem.implicit_sink().is_none_or(|sink| labels[sink as usize] == label);
+        (FEW * others <= SAMPLE && fits_sink).then_some(label)
+    }
+
+    /// Also writes the prints of the other states to `all`, which must be zeroed.
+    pub(super) fn new(labels: &[u32], label: u32, all: &mut [u64]) -> Self {
+        let others: Vec<u32> =
+            (0..).zip(labels).filter(|&(_, &own)| own != label).map(|(state, _)| state).collect();
+        let mut has_left = Marks::default();
+        has_left.reset(labels.len());
+        for &state in &others {
+            all[state as usize] = scramble((labels[state as usize] ^ label).into());
+            has_left.insert(state);
+        }
+        Self { others, prints: Vec::new(), just_left: has_left.clone(), has_left }
+    }
+
+    /// Runs a round on `all` if that pays, and returns two states that it tells apart.
+    pub(super) fn round(
+        &mut self,
+        rows: &Rows,
+        weights: &[u64],
+        all: &mut [u64],
+        threads: Threads,
+    ) -> Option<Pair> {
+        if FEW * self.others.len() > all.len() {
+            return None;
+        }
+        let before = self.others.len();
+        let sources = self.just_left.sources(rows, threads);
+        self.just_left.reset(all.len());
+        for source in sources {
+            if !self.has_left.contains(source) {
+                self.has_left.insert(source);
+                self.just_left.insert(source);
+                self.others.push(source);
+            }
+        }
+        let leaver = *self.others.get(before)?;
+        let stayer = (0..all.len() as u32).rev().find(|&state| !self.has_left.contains(state))?;
+        self.prints.clear();
+        self.prints.extend(
+            self.others.iter().map(|&state| round::print(rows, weights, all, state as usize)),
+        );
+        self.others
+            .iter()
+            .zip(&self.prints)
+            .for_each(|(&state, &print)| all[state as usize] = print);
+        Some([leaver, stayer])
+    }
+}

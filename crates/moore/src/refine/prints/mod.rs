@@ -1,0 +1,150 @@
+//! Rounds that renumber nothing.
+//!
+//! A state's *print* at depth d is a 64-bit hash of its behaviour to that depth, so a round is a
+//! gather and a mix. Equal behaviours have equal prints: a collision can only merge too much. The
+//! exact rounds that follow repair the classes, and [`proof`](super::proof) checks the count.
+
+mod bulk;
+mod census;
+mod round;
+
+use std::mem::swap;
+
+use automata_core::raw::{self, Rows};
+
+use self::bulk::Bulk;
+use self::census::Census;
+use super::proof::Pair;
+use crate::intern::scramble;
+use crate::problem::Problem;
+use crate::threads::Threads;
+
+/// While classes are few, they must double within this many rounds. On a grid they do not.
+const ROUNDS_TO_DOUBLE: usize = 2;
+
+/// Once they are many, this many rounds may pass: about what a worklist costs to set up.
+const ROUNDS_TO_FINISH: usize = 12;
+
+/// Classes are many when there is one for this many states.
+const MANY: usize = 8;
+
+/// How the rounds on prints ended.
+pub(super) enum Outcome {
+    /// The first round seemed to split nothing.
+    Idle,
+    /// Classes are few and split slowly, which is work for the worklist.
+    Slow,
+    /// The prints stand after this many rounds, the last of which told `last_split` apart.
+    Advanced { rounds: usize, last_split: Pair },
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Prints {
+    current: Vec<u64>,
+    next: Vec<u64>,
+    census: Census,
+}
+
+impl Prints {
+    /// Runs rounds while they pay, from exact labels. An implicit sink's label must be 0.
+    pub(super) fn run(
+        &mut self,
+        problem: &Problem<'_>,
+        labels: &[u32],
+        threads: Threads,
+    ) -> Outcome {
+        let states = labels.len();
+        let weights = round::weights(&problem.rows);
+        let bulk_label = Bulk::label(problem, labels);
+        if bulk_label.is_none() && seems_stable(&problem.rows, &weights, labels) {
+            return Outcome::Idle;
+        }
+        let mut bulk = self.start(labels, bulk_label, threads);
+        let mut outcome = Outcome::Idle;
+        let (mut classes, mut doubled_at, mut doubled_to) = (0, 0, 0);
+        for rounds in 1.. {
+            let (rows, all) = (&*problem.rows, &mut self.current[..states]);
+            let split = bulk.as_mut().and_then(|bulk| bulk.round(rows, &weights, all, threads));
+            let (last_split, estimate) = if let Some((split, bulk)) = split.zip(bulk.as_ref()) {
+                (split, self.census.take(&bulk.prints, classes))
+            } else {
+                bulk = None;
+                let (old, new) = (&*all, raw::scratch(&mut self.next, states));
+                threads.fill(new, |first, chunk| round::deepen(rows, &weights, old, first, chunk));
+                let Some(split) = find_split(old, new) else { break };
+                swap(&mut self.current, &mut self.next);
+                (split, self.census.take(&self.current[..states], classes))
+            };
+            outcome = Outcome::Advanced { rounds, last_split };
+            // The estimate is good to a few percent.
+            let has_stalled = 16 * estimate.classes <= 17 * classes;
+            classes = estimate.classes;
+            // From here on, visiting only the states that share a class is cheaper.
+            if 5 * estimate.alone >= 4 * states {
+                break;
+            }
+            if classes >= 2 * doubled_to {
+                (doubled_at, doubled_to) = (rounds, classes);
+            } else if has_stalled && (bulk.is_none() || classes * MANY >= states)
+                || rounds - doubled_at >= ROUNDS_TO_FINISH
+            {
+                break;
+            } else if classes * MANY < states && rounds - doubled_at >= ROUNDS_TO_DOUBLE {
+                return Outcome::Slow;
+            }
+        }
+        outcome
+    }
+
+    fn start(&mut self, labels: &[u32], bulk_label: Option<u32>, threads: Threads) -> Option<Bulk> {
+        if let Some(label) = bulk_label {
+            self.current = raw::zeroed(labels.len());
+            return Some(Bulk::new(labels, label, &mut self.current));
+        }
+        threads.fill(raw::scratch(&mut self.current, labels.len()), |offset, chunk| {
+            chunk
+                .iter_mut()
+                .zip(&labels[offset..])
+                .for_each(|(print, &label)| *print = scramble(label.into()));
+        });
+        None
+    }
+
+    pub(super) fn current(&self) -> &[u64] {
+        &self.current
+    }
+}
+
+/// Two states with the same old print and different new ones. A small table that forgets finds
+/// such a pair at once if there are many, and may miss a few.
+fn find_split(old: &[u64], new: &[u64]) -> Option<Pair> {
+    const SLOTS: usize = 1 << 10;
+    let mut recent = [0u32; SLOTS];
+    (0..old.len()).find_map(|state| {
+        let other =
+            std::mem::replace(&mut recent[(old[state] >> 40) as usize % SLOTS], state as u32)
+                as usize;
+        ((old[other] == old[state]) & (new[other] != new[state]))
+            .then_some([other as u32, state as u32])
+    })
+}
+
+/// Whether, in a sample, all states that share a label would still do so after a round.
+fn seems_stable(rows: &Rows, weights: &[u64], labels: &[u32]) -> bool {
+    const SLOTS: usize = 1 << 10;
+    const PAIRS: usize = 128;
+    let next = |state: usize| {
+        let terms = rows
+            .row(state)
+            .map(|(a, q)| scramble(labels[q as usize].into()).wrapping_mul(weights[a as usize]));
+        terms.fold(0, u64::wrapping_add)
+    };
+    let mut recent = [0u32; SLOTS];
+    let sample = (0..rows.state_count).step_by(rows.state_count.div_ceil(8 * SLOTS));
+    let pairs = sample.filter_map(|state| {
+        let slot = &mut recent[(scramble(labels[state].into()) >> 40) as usize % SLOTS];
+        let other = std::mem::replace(slot, state as u32) as usize;
+        (labels[other] == labels[state]).then_some((other, state))
+    });
+    pairs.take(PAIRS).take_while(|&(p, q)| next(p) == next(q)).count() == PAIRS
+}

@@ -1,0 +1,93 @@
+//! The inner loop of a round on prints: a weighted sum of the targets' prints, scrambled.
+//!
+//! The sink's print is 0 at every depth, so a missing transition and one into the sink's class
+//! both add nothing.
+
+use automata_core::raw::{Rows, SparseIndex};
+
+use crate::intern::scramble;
+
+/// Sparse rows are summed in blocks of this many states, whose sums stay in cache.
+const BLOCK: usize = 512;
+
+/// An odd weight for each letter.
+pub(super) fn weights(rows: &Rows) -> Vec<u64> {
+    (0..rows.letter_count as u64).map(|letter| scramble(scramble(letter + 1)) | 1).collect()
+}
+
+/// Writes the next prints of the states from `first` on.
+pub(super) fn deepen(rows: &Rows, weights: &[u64], old: &[u64], first: usize, new: &mut [u64]) {
+    if let Some(index) = &rows.sparse {
+        return sparse(index, &rows.targets, weights, old, first, new);
+    }
+    let table = &rows.targets[first * rows.letter_count..];
+    // Constant row lengths unroll.
+    match rows.letter_count {
+        1 => dense(table.as_chunks::<1>().0.iter(), &weights[..1], old, first, new),
+        2 => dense(table.as_chunks::<2>().0.iter(), &weights[..2], old, first, new),
+        3 => dense(table.as_chunks::<3>().0.iter(), &weights[..3], old, first, new),
+        4 => dense(table.as_chunks::<4>().0.iter(), &weights[..4], old, first, new),
+        letters => dense(table.chunks_exact(letters), weights, old, first, new),
+    }
+}
+
+#[inline(always)]
+fn dense(
+    rows: impl Iterator<Item = impl AsRef<[u32]>>,
+    weights: &[u64],
+    old: &[u64],
+    first: usize,
+    new: &mut [u64],
+) {
+    for ((print, row), &own) in new.iter_mut().zip(rows).zip(&old[first..]) {
+        let terms = row
+            .as_ref()
+            .iter()
+            .zip(weights)
+            .map(|(&target, &weight)| old[target as usize].wrapping_mul(weight));
+        *print = scramble(terms.fold(own, u64::wrapping_add));
+    }
+}
+
+/// A row's sum is the difference of two running sums, so no branch depends on its length.
+fn sparse(
+    index: &SparseIndex,
+    targets: &[u32],
+    weights: &[u64],
+    old: &[u64],
+    first: usize,
+    new: &mut [u64],
+) {
+    let sink = index.starts.len() - 1;
+    let (new, sinks) = new.split_at_mut(new.len().min(sink - first));
+    sinks.fill(0);
+    let mut sums = Vec::new();
+    for (new, first) in new.chunks_mut(BLOCK).zip((first..).step_by(BLOCK)) {
+        let starts = &index.starts[first..=first + new.len()];
+        let slots = starts[0] as usize..starts[new.len()] as usize;
+        let mut sum = 0u64;
+        sums.clear();
+        sums.push(sum);
+        sums.extend(targets[slots.clone()].iter().zip(&index.letters[slots.clone()]).map(
+            |(&target, &letter)| {
+                sum = sum.wrapping_add(old[target as usize].wrapping_mul(weights[letter as usize]));
+                sum
+            },
+        ));
+        let mut before = 0;
+        for ((print, &end), &own) in new.iter_mut().zip(&starts[1..]).zip(&old[first..]) {
+            let after = sums[end as usize - slots.start];
+            *print = scramble(own.wrapping_add(after.wrapping_sub(before)));
+            before = after;
+        }
+    }
+}
+
+/// The next print of one state.
+#[inline]
+pub(super) fn print(rows: &Rows, weights: &[u64], old: &[u64], state: usize) -> u64 {
+    let terms = rows
+        .row(state)
+        .map(|(letter, target)| old[target as usize].wrapping_mul(weights[letter as usize]));
+    scramble(terms.fold(old[state], u64::wrapping_add))
+}
