@@ -1,7 +1,8 @@
 //! Checking the `moore` command against a folder of real files.
 //!
 //! `EXPECTED.tsv` gives, for each `file`, the `kind`, `states` and `transitions` of
-//! `moore minimize --trim`. If the kind is `refuse`, the message must hold `message_names`.
+//! `moore minimize --trim`. If the kind is `refuse`, the message must hold `message_names`. If it is
+//! `warn`, the command may refuse or go on, but its messages must hold that.
 
 use std::path::Path;
 use std::process::Command;
@@ -43,14 +44,15 @@ fn check(moore: &Path, file: &Path, row: &Expected, out: &Path) -> Result<()> {
         .args([out, file])
         .output()?;
     let messages = String::from_utf8_lossy(&result.stderr);
-    if row.kind == "refuse" {
+    if row.kind == "refuse" || row.kind == "warn" {
         // The file's own name may hold the word too.
         let cause = messages.replace(&file.display().to_string(), "").to_lowercase();
-        let refused =
-            result.status.code() == Some(2) && cause.contains(&row.message_names.to_lowercase());
+        let refused = (result.status.code() == Some(2)
+            || row.kind == "warn" && result.status.success())
+            && cause.contains(&row.message_names.to_lowercase());
         ensure!(
             refused,
-            "expected a refusal that says {:?}, found {}: {messages}",
+            "expected a message that says {:?}, found {}: {messages}",
             row.message_names,
             result.status
         );

@@ -8,6 +8,17 @@ pub fn available_memory() -> Option<u64> {
     available(|path| std::fs::read_to_string(path).unwrap_or_default())
 }
 
+/// What `ulimit -v` and `ulimit -d` leave, if either is set.
+pub fn address_space_left() -> Option<u64> {
+    available(|path| {
+        if path.ends_with("limits") || path.ends_with("status") {
+            std::fs::read_to_string(path).unwrap_or_default()
+        } else {
+            String::new()
+        }
+    })
+}
+
 fn available(read: impl Fn(&Path) -> String) -> Option<u64> {
     let [memory, limits, status, groups] = ["meminfo", "self/limits", "self/status", "self/cgroup"]
         .map(|name| read(&Path::new("/proc").join(name)));

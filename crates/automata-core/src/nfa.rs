@@ -1,7 +1,7 @@
 //! Nondeterministic acceptors.
 
 use crate::error::{check_counts, check_limit, check_range};
-use crate::{Error, Letter, MAX_TRANSITIONS, Output, StateId};
+use crate::{Automaton, Error, Letter, MAX_TRANSITIONS, Output, StateId};
 
 /// A nondeterministic acceptor, with empty-word moves and any number of initial states.
 ///
@@ -22,6 +22,22 @@ pub struct Nfa {
     pub(crate) initial: Vec<StateId>,
     outputs: Vec<Output>,
     transitions: Vec<(StateId, Option<Letter>, StateId)>,
+}
+
+impl From<&Automaton> for Nfa {
+    /// The same states and transitions, with the outputs of an acceptor's or a Moore machine's states.
+    fn from(automaton: &Automaton) -> Self {
+        let structure = automaton.structure();
+        Self {
+            letter_count: structure.letter_count(),
+            initial: vec![structure.initial()],
+            outputs: structure.states().map(|state| automaton.output(state)).collect(),
+            transitions: structure
+                .transitions()
+                .map(|t| (t.source, Some(t.letter), t.target))
+                .collect(),
+        }
+    }
 }
 
 impl Nfa {

@@ -57,6 +57,11 @@ impl Console {
         }
     }
 
+    /// Notes on a file.
+    pub(crate) fn notes(&self, name: &str, notes: &[String]) {
+        notes.iter().for_each(|note| self.note(format_args!("{name}: {note}")));
+    }
+
     /// A line for a person at a terminal.
     pub(crate) fn summary(&self, text: impl Display) {
         if self.terminal && !self.quiet {
@@ -64,7 +69,7 @@ impl Console {
         }
     }
 
-    /// Runs a job on the NFA of a file, and shows its progress if it takes long.
+    /// Runs a job, and shows its progress if it takes long over an NFA.
     pub(crate) fn watch<T>(
         &self,
         name: &str,
@@ -77,12 +82,13 @@ impl Console {
             let spinner = ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
             let interval = if self.terminal { TERMINAL_INTERVAL } else { LOG_INTERVAL };
             while ended.recv_timeout(interval) == Err(RecvTimeoutError::Timeout) {
+                if progress.subsets() == 0 {
+                    continue;
+                }
                 let (subsets, bytes) =
                     (HumanCount(progress.subsets()), HumanBytes(progress.bytes() as u64));
-                let text = format!(
-                    "determinizing {name}: {subsets} subsets, {bytes}, {} s",
-                    clock.elapsed().as_secs()
-                );
+                let text =
+                    format!("{name}: {subsets} subsets, {bytes}, {} s", clock.elapsed().as_secs());
                 if self.terminal {
                     spinner.set_message(text);
                     spinner.tick();

@@ -1,8 +1,8 @@
 //! The `moore` command.
 
+mod allocator;
 mod commands;
 mod console;
-mod deterministic;
 mod input;
 mod output;
 mod state_map;
@@ -11,26 +11,30 @@ mod words;
 use std::io::ErrorKind;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use moore::Operation;
 use moore::format::FormatError;
 
-use commands::{completions, convert, draw, equiv, explain, generate, info, minimize};
+use commands::{
+    accepts, combine, complement, completions, convert, draw, equiv, explain, generate, info,
+    minimize, subset,
+};
 use console::Console;
+
+/// The commands under each heading of the help.
+const GROUPS: [(&str, &[&str]); 4] = [
+    (
+        "Make an automaton",
+        &["minimize", "intersect", "union", "difference", "complement", "convert", "generate"],
+    ),
+    ("Ask", &["equiv", "subset", "accepts", "info", "explain", "draw"]),
+    ("Laboratory", &["experiment", "merge"]),
+    ("Set up", &["completions"]),
+];
 
 /// Minimize, compare and explain finite automata
 #[derive(Parser)]
-#[command(
-    name = "moore",
-    version,
-    after_help = "\
-Examples:
-  moore minimize lexicon.att -o small.att
-  moore equiv homework.jff solution.dot
-  moore experiment fig2
-
-Files of OpenFst, foma, HFST, JFLAP, LearnLib, AALpy, Walnut, Mata and automata-lib are
-recognised by their content. `-` is standard input. Errors exit with status 2."
-)]
+#[command(name = "moore", version)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -43,8 +47,20 @@ struct Cli {
 enum Command {
     /// Write the minimal automaton
     Minimize(minimize::Options),
-    /// Tell whether two automata are equivalent, and if not, on which word they differ
+    /// The minimal automaton of the words of both
+    Intersect(combine::Options),
+    /// The minimal automaton of the words of either
+    Union(combine::Options),
+    /// The minimal automaton of the words of A that B lacks
+    Difference(combine::Options),
+    /// The minimal automaton of the words that A lacks
+    Complement(complement::Options),
+    /// Are two automata equivalent? If not, on which word?
     Equiv(equiv::Options),
+    /// Does B accept all that A does? If not, which word?
+    Subset(subset::Options),
+    /// Run an automaton on some words
+    Accepts(accepts::Options),
     /// Show Moore's algorithm round by round, or why two states differ
     Explain(explain::Options),
     /// Describe an automaton
@@ -61,13 +77,40 @@ enum Command {
     Completions(completions::Options),
 }
 
+/// The command line, with a help that groups the commands and fits 24 lines.
+fn command() -> clap::Command {
+    let command = Cli::command();
+    let mut help =
+        "Usage: moore COMMAND [--quiet] …    (moore COMMAND --help has options, examples)\n"
+            .to_owned();
+    for (heading, names) in GROUPS {
+        help += &format!("{heading}:\n");
+        for name in names {
+            let about = command.find_subcommand(name).and_then(clap::Command::get_about);
+            help += &format!("  {name:12} {}\n", about.map_or(String::new(), ToString::to_string));
+        }
+    }
+    help += "An automaton is a file, - for standard input, or regex:PATTERN. Errors exit\nwith status 2. Try: moore minimize 'regex:(a|b)*abb' --to table";
+    command.help_template(help)
+}
+
 fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = Cli::from_arg_matches(&command().get_matches()).unwrap_or_else(|error| error.exit());
     let console = Console::new(cli.quiet);
     let done = |()| ExitCode::SUCCESS;
     let result = match &cli.command {
         Command::Minimize(options) => minimize::run(options, &console).map(done),
+        Command::Intersect(options) => {
+            combine::run(Operation::Intersection, options, &console).map(done)
+        }
+        Command::Union(options) => combine::run(Operation::Union, options, &console).map(done),
+        Command::Difference(options) => {
+            combine::run(Operation::Difference, options, &console).map(done)
+        }
+        Command::Complement(options) => complement::run(options, &console).map(done),
         Command::Equiv(options) => equiv::run(options, &console),
+        Command::Subset(options) => subset::run(options, &console),
+        Command::Accepts(options) => accepts::run(options, &console),
         Command::Explain(options) => explain::run(options, &console).map(done),
         Command::Info(options) => info::run(options, &console).map(done),
         Command::Convert(options) => convert::run(options, &console).map(done),
@@ -94,4 +137,21 @@ fn is_closed_pipe(error: &anyhow::Error) -> bool {
     let from_format = || error.downcast_ref::<FormatError>()?.io_kind();
     error.downcast_ref::<std::io::Error>().map(std::io::Error::kind).or_else(from_format)
         == Some(ErrorKind::BrokenPipe)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_help_lists_every_command_on_one_screen() {
+        let mut command = super::command();
+        let names: Vec<String> =
+            command.get_subcommands().map(|sub| format!("\n  {} ", sub.get_name())).collect();
+        let help = command.render_help().to_string();
+        assert!(names.iter().all(|name| help.contains(name)), "{help}");
+        assert!(
+            help.lines().count() <= 24 && help.lines().all(|line| line.chars().count() <= 80),
+            "{help}"
+        );
+        command.debug_assert();
+    }
 }

@@ -11,20 +11,37 @@ pub struct Error(pub(crate) Cause);
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Cause {
     Build(BuildError),
-    TooManySubsets { limit: usize },
-    ResultTooLarge { limit: usize },
-    OutOfMemory { limit: usize },
+    TooManySubsets {
+        limit: usize,
+    },
+    ResultTooLarge {
+        limit: usize,
+    },
+    OutOfMemory {
+        limit: usize,
+    },
     TooManyTransitions,
     Cyclic,
     KindsDiffer(crate::Kind, crate::Kind),
-    TooManyFinalSets { states: usize },
+    TooManyFinalSets {
+        states: usize,
+    },
+    NotAnAcceptor(crate::Kind),
+    ProductTooLarge {
+        limit: usize,
+    },
+    /// About a file, or about names.
+    #[cfg(feature = "formats")]
+    Named(String),
 }
 
 impl Error {
     /// The state limit that an NFA ran into, if that is what happened.
     pub fn state_limit(&self) -> Option<usize> {
         match self.0 {
-            Cause::TooManySubsets { limit } | Cause::ResultTooLarge { limit } => Some(limit),
+            Cause::TooManySubsets { limit }
+            | Cause::ResultTooLarge { limit }
+            | Cause::ProductTooLarge { limit } => Some(limit),
             _ => None,
         }
     }
@@ -38,6 +55,13 @@ impl Error {
 impl From<BuildError> for Error {
     fn from(error: BuildError) -> Self {
         Self(Cause::Build(error))
+    }
+}
+
+#[cfg(feature = "formats")]
+impl From<crate::format::FormatError> for Error {
+    fn from(error: crate::format::FormatError) -> Self {
+        Self(Cause::Named(error.to_string()))
     }
 }
 
@@ -55,7 +79,7 @@ impl fmt::Display for Error {
             }
             Cause::OutOfMemory { limit } => write!(
                 f,
-                "determinizing ran out of memory at the limit of {:.1} MiB; if the machine has more, raise it with `Minimizer::memory_limit` (`--memory` on the command line)",
+                "ran out of memory at the limit of {:.1} MiB; if the machine has more, raise it with `Minimizer::memory_limit` (`--memory` on the command line)",
                 *limit as f64 / f64::from(1 << 20)
             ),
             Cause::TooManyTransitions => write!(
@@ -63,6 +87,14 @@ impl fmt::Display for Error {
                 "the subset construction passed the limit of {} transitions, which cannot be raised",
                 crate::MAX_TRANSITIONS
             ),
+            Cause::NotAnAcceptor(kind) => {
+                write!(f, "this needs an acceptor, and was given a {kind} machine")
+            }
+            Cause::ProductTooLarge { limit } => {
+                write!(f, "the product passed the limit of {limit} states; {RAISE}")
+            }
+            #[cfg(feature = "formats")]
+            Cause::Named(message) => f.write_str(message),
             Cause::Cyclic => {
                 f.write_str("the acyclic algorithm was given an automaton with a cycle")
             }

@@ -64,16 +64,22 @@
 //! # Ok::<(), moore::Error>(())
 //! ```
 //!
+//! [`Minimizer::combine`] and [`Minimizer::complement`] give minimal automata for Boolean operations.
+//! [`Minimizer::word_outside`] tests whether one NFA accepts all that another does.
+//!
 //! # Features
 //!
 //! None is on by default.
 //!
 //! - `rayon`: one large minimization uses the current rayon pool. The result does not change.
 //! - `serde`: [`Automaton`] and [`Nfa`] can be serialized.
-//! - `formats`: the `format` module reads and writes the files of other tools.
+//! - `formats`: `NamedAutomaton` works with your own names for states and letters, and loads and
+//!   saves the files of other tools. The `format` module is the layer below it.
+//! - `regex`: with `formats`, regular expressions in the syntax of the `regex` crate.
 
 mod accessible;
 mod algorithm;
+mod combine;
 mod determinize;
 mod error;
 mod final_sets;
@@ -81,6 +87,8 @@ mod intern;
 mod letters;
 mod minimized;
 mod minimizer;
+#[cfg(feature = "formats")]
+mod named;
 mod nfa;
 pub mod plain;
 mod problem;
@@ -96,11 +104,17 @@ pub use automata_core::{
     Automaton, ClassId, Error as BuildError, ErrorKind as BuildErrorKind, Kind, Letter, MAX_STATES,
     MAX_TRANSITIONS, Nfa, Output, Partition, StateId, Transition, TransitionStructure,
 };
+pub use combine::Operation;
 pub use determinize::{DEFAULT_STATE_LIMIT, Determinized, determinize};
 pub use error::Error;
 pub use final_sets::FinalSetCounter;
 pub use minimized::{Minimized, NfaRun, Rounds};
 pub use minimizer::Minimizer;
+#[cfg(feature = "formats")]
+pub use named::{
+    Comparison, Difference, Minimization, NamedAutomaton, NamedBuilder, NamedTransition, Response,
+    Word,
+};
 pub use nfa::budget::Progress;
 pub use witness::{counterexample, separating_word};
 

@@ -1,5 +1,6 @@
 //! Putting two documents over one alphabet, so that they can be compared.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 
 use super::draft::{Draft, EPSILON};
@@ -27,7 +28,7 @@ pub fn align(documents: [Document; 2]) -> Result<[Document; 2], FormatError> {
             "automata of different kinds cannot be compared: {left} and {right}; see --kind"
         )));
     }
-    if (&left.alphabet, &left.outputs) == (&right.alphabet, &right.outputs) {
+    if left.is_aligned_with(right) {
         return Ok(documents);
     }
     let formulas = documents.iter().all(|document| document.dialect.habits.formulas);
@@ -39,7 +40,25 @@ pub fn align(documents: [Document; 2]) -> Result<[Document; 2], FormatError> {
             "the alphabets differ, so @_IDENTITY_SYMBOL_@ and @_UNKNOWN_SYMBOL_@ mean something else in each; harmonize them first",
         ));
     }
-    if alphabets.iter().any(|alphabet| alphabet.iter().all(Symbol::is_plain)) {
+    // Beside a file in which 0 is the empty word, such as a compiled one, so is the 0 of its text.
+    for (side, alphabet) in alphabets.iter_mut().enumerate() {
+        if documents[side].dialect.hints.zero_may_be_epsilon
+            && documents[1 - side].dialect.epsilon.as_deref() == Some("0")
+            && left.machine.kind() == Kind::Acceptor
+        {
+            alphabet
+                .iter_mut()
+                .flat_map(|symbol| [&mut symbol.input].into_iter().chain(&mut symbol.output))
+                .filter(|name| *name == "0")
+                .for_each(String::clear);
+        }
+    }
+    // Only a format that has no pairs writes them as names.
+    let writes_pairs = |side: usize| {
+        alphabets[side].iter().all(Symbol::is_plain)
+            && alphabets[side].iter().any(|symbol| symbol.input.contains([':', '/']))
+    };
+    if writes_pairs(0) || writes_pairs(1) {
         for alphabet in &mut alphabets {
             let flat: Vec<Symbol> =
                 alphabet.iter().map(|symbol| Symbol::plain(symbol.to_string())).collect();
@@ -59,15 +78,19 @@ pub fn align(documents: [Document; 2]) -> Result<[Document; 2], FormatError> {
         .iter()
         .flat_map(|view| view.used_outputs().into_iter().map(|output| view.output_name(output)))
         .collect();
+    let is_epsilon = |symbol: &Symbol| symbol.is_plain() && symbol.input.is_empty();
     let rebuild = |side: usize| {
         let view = &views[side];
         let mut draft = Draft::new(view.kind());
         meanings[1 - side]
             .iter()
             .flatten()
+            .filter(|symbol| !is_epsilon(symbol))
             .for_each(|symbol| _ = draft.letters.number(symbol.clone()));
         outputs.iter().for_each(|name| _ = draft.output(name));
-        let mut number = |symbol: &Symbol| draft.letters.number(symbol.clone());
+        let mut number = |symbol: &Symbol| {
+            if is_epsilon(symbol) { EPSILON } else { draft.letters.number(symbol.clone()) }
+        };
         let letters: Vec<Vec<u32>> = meanings[side]
             .iter()
             .map(|symbols| symbols.iter().map(&mut number).collect())
@@ -100,6 +123,28 @@ pub fn align(documents: [Document; 2]) -> Result<[Document; 2], FormatError> {
         draft.finish(&ReadOptions::default()).map_err(|fault| fault.locate(""))
     };
     Ok([rebuild(0)?, rebuild(1)?])
+}
+
+impl Document {
+    /// With a letter for the valuations that no formula covers, if letters are formulas.
+    #[doc(hidden)]
+    pub fn with_all_valuations(&self) -> Result<Cow<'_, Self>, FormatError> {
+        if !self.dialect.habits.formulas {
+            return Ok(Cow::Borrowed(self));
+        }
+        let all = super::read(b"@NFA-bits\n%Initial q\nq \\true q\n", &ReadOptions::new())?
+            .documents
+            .remove(0);
+        let [wider, _] = align([self.clone(), all])?;
+        Ok(Cow::Owned(wider))
+    }
+
+    /// Whether [`align`] would have nothing to do.
+    #[doc(hidden)]
+    pub fn is_aligned_with(&self, other: &Self) -> bool {
+        (self.machine.kind(), &self.alphabet, &self.outputs)
+            == (other.machine.kind(), &other.alphabet, &other.outputs)
+    }
 }
 
 /// For two alphabets of formulas, each letter's share of the classes that both make together.

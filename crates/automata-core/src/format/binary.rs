@@ -6,7 +6,8 @@ use std::io::Write;
 
 use serde::{Deserialize, Serialize};
 
-use super::document::{Dialect, Habits, StateNames};
+use super::dialect::{Dialect, Habits};
+use super::document::StateNames;
 use super::envelope::Envelope;
 use super::error::quoted;
 use super::view::View;
@@ -114,7 +115,7 @@ fn restore(stored: Stored<'_>) -> Document {
             epsilon: stored.epsilon.map(String::from),
             bare_spaces: stored.bare_spaces,
             tracks: stored.tracks.map(String::from),
-            habits: Habits::default(),
+            ..Dialect::default()
         },
     }
 }

@@ -28,10 +28,16 @@ pub enum Format {
     Binary,
     /// The BA format, as Walnut exports it.
     Ba,
+    /// OpenFst's compiled files.
+    OpenFst,
+    /// A transition table: letters across, and states down.
+    Table,
+    /// A regular expression. It can only be read, and is never guessed.
+    Regex,
 }
 
 /// Each format's name, and the extensions that ask for it.
-const FORMATS: [(Format, &str, &[&str]); 9] = [
+const FORMATS: [(Format, &str, &[&str]); 12] = [
     (Format::Att, "att", &["att"]),
     (Format::Dot, "dot", &["dot", "gv"]),
     (Format::Jflap, "jflap", &["jff", "jflap"]),
@@ -39,7 +45,10 @@ const FORMATS: [(Format, &str, &[&str]); 9] = [
     (Format::Mata, "mata", &["mata"]),
     (Format::Ba, "ba", &["ba"]),
     (Format::Json, "json", &["json"]),
+    (Format::Table, "table", &["csv", "tsv", "md"]),
+    (Format::OpenFst, "openfst", &[]),
     (Format::Words, "words", &[]),
+    (Format::Regex, "regex", &[]),
     (Format::Binary, "binary", &["moore", "bin"]),
 ];
 
@@ -54,16 +63,37 @@ impl Format {
     pub fn state_prefix(self) -> &'static str {
         match self {
             Self::Dot => "s",
-            Self::Jflap | Self::Mata | Self::Json => "q",
-            Self::Att | Self::Walnut | Self::Words | Self::Binary | Self::Ba => "",
+            Self::Jflap | Self::Mata | Self::Json | Self::Table => "q",
+            Self::Att
+            | Self::Walnut
+            | Self::Words
+            | Self::Binary
+            | Self::Ba
+            | Self::OpenFst
+            | Self::Regex => "",
         }
     }
 
-    /// The format that a path's extension asks for, if any. `.txt` asks for none.
+    /// The format for results from a file of this one: itself, or AT&T text if it can only be read.
+    #[must_use]
+    pub fn for_writing(self) -> Self {
+        if matches!(self, Self::Words | Self::Regex) { Self::Att } else { self }
+    }
+
+    /// The format that a path's extension asks for, if any. `.txt` and `.fst` ask for none, and a
+    /// last `.gz` is passed over.
     pub fn from_extension(path: &Path) -> Option<Self> {
-        let extension = path.extension()?.to_str()?.to_ascii_lowercase();
+        let extension = extension(path)?;
         FORMATS.iter().find(|format| format.2.contains(&extension.as_str())).map(|format| format.0)
     }
+}
+
+/// A path's extension in lower case, from before `.gz` if it ends so.
+pub(super) fn extension(path: &Path) -> Option<String> {
+    let last = |path: &Path| Some(path.extension()?.to_str()?.to_ascii_lowercase());
+    last(path)
+        .filter(|last| last != "gz")
+        .or_else(|| last(path.file_stem().filter(|_| path.extension().is_some())?.as_ref()))
 }
 
 impl fmt::Display for Format {
@@ -106,30 +136,54 @@ pub(super) fn by_content(text: &str) -> Result<Format, Fault> {
         (Some('@'), _) => Format::Mata,
         (Some('{'), _) if starts_number(rest[1..].trim_start()) => Format::Walnut,
         (Some('{'), _) => Format::Json,
-        (Some('/'), _) | (_, "digraph" | "strict" | "graph") => Format::Dot,
-        (_, "msd" | "lsd" | "true" | "false") => Format::Walnut,
+        (Some('/'), _) => Format::Dot,
+        (_, "digraph" | "strict" | "graph")
+            if !super::table::resembles(text)
+                || rest.contains(['[', ';']) && rest.trim_end().ends_with('}') =>
+        {
+            Format::Dot
+        }
+        (_, "msd" | "lsd") => Format::Walnut,
+        _ if super::walnut::resembles(rest) => Format::Walnut,
+        _ if super::table::resembles(text) => Format::Table,
         _ if starts_number(rest) => Format::Att,
         _ => {
             let line = quoted(rest.lines().next().unwrap_or(""));
-            let message = format!(
-                "no known format starts with {line}; name one with --from, such as --from words for a word list"
-            );
-            return Err(Fault::at(rest, message));
+            let example =
+                if resembles_words(rest) { ", such as --from words for a word list" } else { "" };
+            return Err(Fault::at(
+                rest,
+                format!("no known format starts with {line}; name one with --from{example}"),
+            ));
         }
     })
 }
 
-/// Says what to do with the binary files of other tools.
-pub(super) fn refuse_foreign_binary(bytes: &[u8]) -> Result<(), FormatError> {
+/// Whether nearly all of the first lines are single words.
+fn resembles_words(text: &str) -> bool {
+    let lines: Vec<&str> =
+        text.lines().map(str::trim).filter(|line| !line.is_empty()).take(100).collect();
+    let is_word = |line: &&&str| {
+        line.chars().all(|c| c.is_alphanumeric() || !c.is_ascii() || "'-._".contains(c))
+    };
+    10 * lines.iter().filter(is_word).count() >= 8 * lines.len()
+}
+
+/// Says what to do with a binary file that is about to be read as text.
+pub(super) fn refuse_binary(bytes: &[u8]) -> Result<(), FormatError> {
     let advice = match bytes {
-        [0xd6, 0xfd, 0xb2, 0x7e, ..] => {
-            "this is a compiled OpenFst file; print it as text with fstprint"
+        _ if super::openfst::has_magic(bytes) => {
+            "this is a compiled OpenFst file, which is read without --from"
         }
         [b'H', b'F', b'S', b'T', 0, ..] => {
             "this is a compiled HFST file; print it as text with hfst-fst2txt"
         }
-        [0x1f, 0x8b, ..] => {
-            "this is a gzip file; unpack it, or if foma saved it, use foma's `write att`"
+        _ if bytes.starts_with(b"##foma-net") => {
+            "this is a file that foma saved; use foma's `write att`"
+        }
+        [0x1f, 0x8b, ..] => "this file was gzipped twice; unpack it first",
+        [b'P', b'K', 3, 4, ..] => {
+            "this is a zip file or a workbook; unpack it, or save the sheet as CSV"
         }
         _ => return Ok(()),
     };

@@ -2,10 +2,13 @@
 
 use std::borrow::Cow;
 
-use super::draft::Numbering;
-use super::{Symbol, weights};
+use super::dialect::{Dialect, Semantics};
+use super::draft::{EPSILON, Numbering};
+use super::error::quoted;
+use super::view::View;
+use super::{FormatError, Symbol, weights};
 use crate::raw::Labels;
-use crate::{Automaton, Kind, Nfa, Output, StateId};
+use crate::{Automaton, Kind, Letter, Nfa, Output, StateId};
 
 /// An automaton as a file has it.
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -112,26 +115,6 @@ impl StateNames {
     }
 }
 
-/// How the source spelled things, so that its own tool reads what we write back.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(super) struct Dialect {
-    /// AT&T's empty word.
-    pub(super) epsilon: Option<String>,
-    /// Whether AT&T labels hold real spaces, as foma's do, and not `@_SPACE_@`.
-    pub(super) bare_spaces: bool,
-    /// Walnut's header.
-    pub(super) tracks: Option<String>,
-    pub(super) habits: Habits,
-}
-
-/// The part of a dialect that version 1 of the binary format has no room for.
-#[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(super) struct Habits {
-    /// Whether letters are named by Boolean formulas, as in Mata's `@NFA-bits`.
-    pub(super) formulas: bool,
-}
-
 impl From<Automaton> for Document {
     /// Names the letters 1 to k.
     fn from(automaton: Automaton) -> Self {
@@ -166,9 +149,113 @@ impl Document {
         self.states.name(state.get())
     }
 
-    /// The state with this name. O(n).
+    /// What a reader of the file would call a state: a DOT node's label, or else its name.
+    ///
+    /// # Panics
+    /// May panic if the state does not exist.
+    pub fn state_label(&self, state: StateId) -> Cow<'_, str> {
+        let labels = self.dialect.hints.state_labels.as_ref();
+        labels
+            .map_or_else(|| self.state_name(state), |labels| labels[state.index()].as_str().into())
+    }
+
+    /// The state with this name, or else with this label. O(n).
     pub fn find_state(&self, name: &str) -> Option<StateId> {
-        self.states.find(name, self.machine.state_count()).map(StateId::new)
+        let named = self.states.find(name, self.machine.state_count());
+        named.or_else(|| self.dialect.find_label(name)).map(StateId::new)
+    }
+
+    /// The states, in the order in which the file describes them.
+    pub fn states_in_file_order(&self) -> Vec<StateId> {
+        match &self.dialect.hints.file_order {
+            Some(order) => order.iter().copied().map(StateId::new).collect(),
+            None => (0..self.machine.state_count() as u32).map(StateId::new).collect(),
+        }
+    }
+
+    /// The same document with a name for each state, in order.
+    ///
+    /// # Errors
+    /// If there is not one name for each state, or two are the same.
+    pub fn with_state_names(mut self, names: Vec<String>) -> Result<Self, FormatError> {
+        let distinct: foldhash::HashSet<&String> = names.iter().collect();
+        let states = self.machine.state_count();
+        if [names.len(), distinct.len()] != [states; 2] {
+            return Err(FormatError::new(format!(
+                "expected {states} distinct state names, found {}",
+                distinct.len()
+            )));
+        }
+        (self.states, self.dialect.hints.state_labels) = (StateNames::Text(names), None);
+        Ok(self)
+    }
+
+    /// Why the machine is not deterministic, with a state and a letter, if it is not. O(n + m log k).
+    pub fn nondeterminism(&self) -> Option<String> {
+        let Machine::Nondeterministic(nfa) = &self.machine else { return None };
+        let name = |state: StateId| quoted(&self.state_label(state));
+        // Readers list transitions in order, and only an unusual file needs them sorted.
+        let mut arcs = Cow::Borrowed(nfa.transitions());
+        if !arcs
+            .is_sorted_by_key(|&(source, letter, _)| (source, letter.map_or(EPSILON, Letter::get)))
+        {
+            arcs.to_mut().sort_unstable();
+        }
+        let choice = arcs
+            .chunk_by(|x, y| (x.0, x.1) == (y.0, y.1))
+            .find(|arcs| arcs.len() > 1 || arcs[0].1.is_none());
+        Some(match (choice.map(|arcs| arcs[0]), nfa.initial_states()) {
+            (Some((state, Some(letter), _)), _) => {
+                format!(
+                    "state {} has several transitions on {}",
+                    name(state),
+                    quoted(&self.alphabet[letter.index()].to_string())
+                )
+            }
+            (Some((state, None, _)), _) => {
+                format!("state {} has a move on the empty word", name(state))
+            }
+            (None, &[first, second, ..]) => {
+                format!("states {} and {} are both initial", name(first), name(second))
+            }
+            (None, _) => "it is stored as an NFA".to_owned(),
+        })
+    }
+
+    /// The only initial state, if no transition leaves it although the machine has some.
+    pub(super) fn stranded_start(&self) -> Option<StateId> {
+        let [state] = self.machine.initial_states()[..] else { return None };
+        let can_leave = match &self.machine {
+            Machine::Deterministic(automaton) => {
+                automaton.structure().transitions_from(state).len() > 0
+            }
+            Machine::Nondeterministic(nfa) => nfa.transitions().iter().any(|arc| arc.0 == state),
+        };
+        (!can_leave && self.machine.transition_count() > 0).then_some(state)
+    }
+
+    /// What the file leaves open about the machine's meaning.
+    #[doc(hidden)]
+    pub fn semantics(&self) -> Semantics {
+        let Dialect { tracks, habits, hints, .. } = &self.dialect;
+        let is_partial_acceptor = matches!(&self.machine, Machine::Deterministic(automaton)
+            if automaton.kind() == Kind::Acceptor && !automaton.structure().is_complete());
+        Semantics {
+            may_be_sequence: tracks.is_some() && !hints.kind_was_given && is_partial_acceptor,
+            has_tracks: tracks.is_some(),
+            is_log: habits.compiled.as_ref().map(|compiled| compiled.is_log),
+            zero_may_be_epsilon: hints.zero_may_be_epsilon,
+        }
+    }
+
+    /// Whether any transition or final state has a weight, or any transition two labels.
+    pub fn is_transducer(&self) -> bool {
+        let has_weight = |&output: &Output| !self.output_name(output).is_empty();
+        let may_have_weights =
+            self.outputs.is_empty() || self.outputs.iter().any(|name| !name.is_empty());
+        self.machine.kind() == Kind::Acceptor
+            && (self.alphabet.iter().any(|symbol| !symbol.is_plain())
+                || may_have_weights && View::new(self).used_outputs().iter().any(has_weight))
     }
 
     /// An output's name. In an acceptor it is the final weight, or several with spaces between, or empty.
@@ -221,6 +308,12 @@ impl Document {
         }
     }
 
+    /// As [`derive`](Self::derive), for an acceptor with no final weights, whatever this one has.
+    #[doc(hidden)]
+    pub fn derive_acceptor(&self, automaton: Automaton) -> Self {
+        Self { outputs: Vec::new(), ..self.derive(automaton) }
+    }
+
     /// A document for an automaton made from this one, such as its minimal automaton. Letters and
     /// outputs keep their names, and states go by their numbers.
     ///
@@ -236,7 +329,7 @@ impl Document {
             alphabet: self.alphabet.clone(),
             outputs: self.outputs.clone(),
             states: StateNames::Unnamed,
-            dialect: self.dialect.clone(),
+            dialect: self.dialect.for_new_states(),
         }
     }
 }

@@ -1,15 +1,17 @@
 //! What every reader collects, and its one way to a [`Document`].
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::hash::Hash;
 
 use foldhash::HashMap;
 
-use super::document::{Dialect, StateNames};
+use super::dialect::Dialect;
+use super::document::StateNames;
 use super::error::{Fault, Spot, quoted};
 use super::names::Names;
 use super::symbol::by_name;
-use super::{Document, MAX_EXPANSION, Machine, ReadOptions, Symbol, weights};
+use super::{Document, MAX_EXPANSION, Machine, ReadOptions, Symbol, guess, weights};
 use crate::raw::{self, Labels, NONE};
 use crate::{Automaton, ErrorKind, Kind, Letter, Nfa, Output, StateId, TransitionStructure};
 
@@ -107,6 +109,34 @@ impl Draft {
         self.arcs.iter_mut().for_each(|arc| arc.1 = letters[arc.1 as usize]);
     }
 
+    /// A state's label, or else its name.
+    pub(super) fn label(&self, state: u32) -> Cow<'_, str> {
+        let labels = self.dialect.hints.state_labels.as_ref();
+        labels.map_or_else(
+            || self.states.name(state),
+            |labels| labels[state as usize].as_str().into(),
+        )
+    }
+
+    /// Notes that the file describes the states in the order of `states`, which may repeat or leave
+    /// out some. Only small automata are ever listed for a reader.
+    pub(super) fn set_file_order(&mut self, states: impl Iterator<Item = u32>) {
+        const MOST_STATES: usize = 1 << 10;
+        if self.state_count <= MOST_STATES {
+            let mut seen = vec![false; self.state_count];
+            let all = states.chain(0..self.state_count as u32);
+            self.dialect.hints.file_order =
+                Some(all.filter(|&q| !std::mem::replace(&mut seen[q as usize], true)).collect());
+        }
+    }
+
+    /// Notes that the file describes a state where it lists the state's transitions.
+    pub(super) fn order_by_sources(&mut self) {
+        let arcs = std::mem::take(&mut self.arcs);
+        self.set_file_order(arcs.iter().map(|arc| arc.0));
+        self.arcs = arcs;
+    }
+
     pub(super) fn letter(&mut self, name: &str) -> u32 {
         self.letters.number(Symbol::plain(name))
     }
@@ -139,9 +169,11 @@ impl Draft {
         }
         self.settle_initial(options)?;
         let (alphabet, ranks) = std::mem::take(&mut self.letters).sorted(Ord::cmp);
-        self.arcs
-            .iter_mut()
-            .for_each(|arc| arc.1 = ranks.get(arc.1 as usize).copied().unwrap_or(EPSILON));
+        if !ranks.is_sorted() {
+            self.arcs
+                .iter_mut()
+                .for_each(|arc| arc.1 = ranks.get(arc.1 as usize).copied().unwrap_or(EPSILON));
+        }
         let (outputs, state_outputs) = self.settle_outputs()?;
         let machine = match self.structure(alphabet.len())? {
             Some(structure) => {
@@ -167,7 +199,8 @@ impl Draft {
             return Err(Fault::whole("there are no states: an automaton needs at least one"));
         }
         if let Some(name) = &options.initial {
-            let state = self.states.find(name, self.state_count);
+            let state =
+                self.states.find(name, self.state_count).or_else(|| self.dialect.find_label(name));
             self.initial = vec![state.ok_or_else(|| {
                 Fault::whole(format!("--initial: no state is named {}", quoted(name)))
             })?];
@@ -175,10 +208,7 @@ impl Draft {
         self.initial.sort_unstable();
         self.initial.dedup();
         if self.initial.is_empty() {
-            let example = quoted(&self.states.name(0));
-            return Err(Fault::whole(format!(
-                "no state is marked as initial; choose one, as in --initial {example}"
-            )));
+            return Err(Fault::whole(guess::start::advice(self)));
         }
         Ok(())
     }

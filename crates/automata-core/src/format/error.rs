@@ -60,6 +60,10 @@ impl Spot {
         Self(slice.as_ptr().addr())
     }
 
+    pub(super) fn after(self, bytes: usize) -> Self {
+        Self(self.0 + bytes)
+    }
+
     /// The start of a line, counted from 1, for parsers that report lines themselves.
     pub(super) fn of_line(text: &str, line: usize) -> Self {
         Self::of(text.split('\n').take(line.max(1)).last().unwrap_or(text))
@@ -88,11 +92,21 @@ impl Fault {
         Spot::default().fault(message)
     }
 
+    pub(super) fn placed(self, spot: Spot) -> Self {
+        Self { spot, ..self }
+    }
+
+    /// The same fault, with a remark in brackets.
+    pub(super) fn adding(self, remark: &str) -> Self {
+        Self { message: format!("{} ({remark})", self.message), ..self }
+    }
+
     pub(super) fn locate(self, text: &str) -> FormatError {
         match self
             .spot
             .0
             .checked_sub(Spot::of(text).0)
+            .filter(|_| !text.is_empty())
             .and_then(|offset| text.as_bytes().get(..offset))
         {
             Some(before) => FormatError::after(before, self.message),

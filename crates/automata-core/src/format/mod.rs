@@ -2,8 +2,11 @@
 //!
 //! A [`Document`] is an automaton with the names of its states, letters and outputs.
 //!
+//! `moore::NamedAutomaton` loads, minimizes and saves one in three lines. This is the layer below.
+//!
 //! ```
-//! use automata_core::format::{self, Format, ReadOptions};
+//! # mod moore { pub use automata_core::format; }
+//! use moore::format::{self, Format, ReadOptions};
 //!
 //! let file = format::read(b"0 1 a\n1\n", &ReadOptions::default())?;
 //! assert_eq!(file.format, Format::Att);
@@ -18,7 +21,9 @@ mod align;
 mod att;
 mod ba;
 mod binary;
+mod builder;
 mod detect;
+mod dialect;
 mod document;
 mod dot;
 mod draft;
@@ -26,13 +31,21 @@ mod draw;
 #[doc(hidden)]
 pub mod envelope;
 mod error;
+mod guess;
+mod gzip;
 mod jflap;
 mod json;
 mod mata;
 mod names;
+mod openfst;
 mod options;
+mod pieces;
+mod read;
+mod regex;
 mod save;
 mod symbol;
+mod table;
+mod target;
 mod text;
 mod view;
 mod walnut;
@@ -40,17 +53,23 @@ mod weights;
 mod words;
 
 use std::io::Write;
+use std::path::Path;
 
 pub use align::align;
+#[doc(hidden)]
+pub use builder::DocumentBuilder;
 pub use detect::Format;
+#[doc(hidden)]
+pub use dialect::Semantics;
 pub use document::{Document, Machine};
 pub use draw::Drawing;
 pub use error::FormatError;
-pub use options::{Labels, ReadOptions};
+pub use options::{Labels, ReadOptions, Syntax};
+pub use read::{read, read_pattern};
 pub use save::SavedFile;
 pub use symbol::Symbol;
+pub use target::Target;
 
-use error::Fault;
 use view::View;
 
 /// How deep DOT subgraphs and Mata formulas may nest.
@@ -69,41 +88,8 @@ pub struct Contents {
     pub documents: Vec<Document>,
     /// What was guessed or may surprise, for the user.
     pub notes: Vec<String>,
-}
-
-/// Reads a file's bytes, in O(size + transitions) time and memory apart from sorting names.
-///
-/// # Errors
-/// If the file is malformed, holds something other than a finite automaton, or is past a limit.
-pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, FormatError> {
-    let mut notes = Vec::new();
-    if options.format.map_or_else(|| binary::has_magic(bytes), |format| format == Format::Binary) {
-        let documents = binary::read(bytes, options)?;
-        return Ok(Contents { format: Format::Binary, documents, notes });
-    }
-    detect::refuse_foreign_binary(bytes)?;
-    let text = text::decode(bytes, options.encoding.as_deref(), &mut notes)?;
-    let mut parse = || -> Result<_, Fault> {
-        let format = options.format.map_or_else(|| detect::by_content(&text), Ok)?;
-        let reader = match format {
-            Format::Att => att::read,
-            Format::Dot => dot::read,
-            Format::Jflap => jflap::read,
-            Format::Walnut => walnut::read,
-            Format::Mata => mata::read,
-            Format::Ba => ba::read,
-            Format::Json => json::read,
-            Format::Words => words::read,
-            Format::Binary => unreachable!("binary files are read above"),
-        };
-        let drafts = reader(&text, options, &mut notes)?;
-        Ok((
-            format,
-            drafts.into_iter().map(|draft| draft.finish(options)).collect::<Result<_, _>>()?,
-        ))
-    };
-    let (format, documents) = parse().map_err(|fault| fault.locate(&text))?;
-    Ok(Contents { format, documents, notes: distinct(notes) })
+    /// The format that the file plainly has, if [`ReadOptions::format`] forced another.
+    pub rival: Option<Format>,
 }
 
 /// Writes automata, and returns notes on what the format could not keep.
@@ -117,13 +103,27 @@ pub fn write(
     format: Format,
     out: &mut dyn Write,
 ) -> Result<Vec<String>, FormatError> {
+    write_for(documents, format, Path::new(""), out)
+}
+
+/// As [`write()`], for a file of this name: a table is CSV, TSV or Markdown by its extension.
+///
+/// # Errors
+/// As `write`.
+pub fn write_for(
+    documents: &[Document],
+    format: Format,
+    name: &Path,
+    out: &mut dyn Write,
+) -> Result<Vec<String>, FormatError> {
     let views: Vec<View<'_>> = documents.iter().map(View::new).collect();
     let mut notes = Vec::new();
     match (format, &views[..]) {
-        (Format::Words, _) => {
-            return Err(FormatError::new(
-                "a word list can only be read; choose another format with --to",
-            ));
+        (Format::Words | Format::Regex, _) => {
+            let what = if format == Format::Words { "a word list" } else { "a regular expression" };
+            return Err(FormatError::new(format!(
+                "{what} can only be read; choose another format with --to"
+            )));
         }
         (_, []) => return Err(FormatError::new("there is no automaton to write")),
         (Format::Binary, _) => binary::write(documents, out)?,
@@ -134,6 +134,8 @@ pub fn write(
         (Format::Walnut, [view]) => walnut::write(view, out, &mut notes)?,
         (Format::Ba, [view]) => ba::write(view, out, &mut notes)?,
         (Format::Json, [view]) => json::write(view, out, &mut notes)?,
+        (Format::OpenFst, [view]) => openfst::write(view, out, &mut notes)?,
+        (Format::Table, [view]) => table::write(view, name, out, &mut notes)?,
         _ => {
             return Err(FormatError::new(format!(
                 "a {format} file holds one automaton, not {}; att, dot, mata and binary files hold several",

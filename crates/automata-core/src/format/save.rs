@@ -3,8 +3,14 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
+use flate2::Compression;
+use flate2::write::GzEncoder;
 use tempfile::TempPath;
+
+/// The temporary files of this process.
+static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 /// A file that is written under a temporary name, and takes its own on [`commit`](Self::commit).
 ///
@@ -13,43 +19,84 @@ use tempfile::TempPath;
 #[derive(Debug)]
 pub struct SavedFile {
     file: BufWriter<File>,
+    /// What is written passes through here first, if it is to be gzipped.
+    packer: Option<Box<GzEncoder<Vec<u8>>>>,
     /// The temporary name and the final one.
     names: Option<(TempPath, PathBuf)>,
+    _listed: Option<Listed>,
+}
+
+/// An entry of `UNFINISHED`, for as long as this lives.
+#[derive(Debug)]
+struct Listed(PathBuf);
+
+impl Listed {
+    fn new(path: &Path) -> Self {
+        let (own, listed) = (path.to_owned(), path.to_owned());
+        UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner).push(listed);
+        Self(own)
+    }
+}
+
+impl Drop for Listed {
+    fn drop(&mut self) {
+        UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner).retain(|path| *path != self.0);
+    }
 }
 
 impl SavedFile {
     /// What the temporary names start with.
     pub const TEMPORARY_PREFIX: &str = ".moore-partial-";
 
-    /// Starts the file. A file that is replaced keeps its permissions, and a link to one stays a link.
+    /// Starts the file. A file that is replaced keeps its permissions, and a link stays a link, even
+    /// if nothing is behind it yet.
     ///
     /// # Errors
-    /// If the path is a folder, or its folder is missing or cannot be written.
+    /// If the path is a folder or a file that may not be written, or its folder is missing or
+    /// cannot be written.
     pub fn create(path: &Path) -> io::Result<Self> {
         let existing = fs::metadata(path).ok();
         // Behind /dev/stdout and its like is a file that someone else holds open.
-        if existing.as_ref().is_some_and(|metadata| {
+        let is_special = existing.as_ref().is_some_and(|metadata| {
             !metadata.is_file()
                 || path.starts_with("/dev/fd")
                 || path.parent() == Some("/dev".as_ref())
-        }) {
-            return Ok(Self {
-                file: BufWriter::new(File::options().append(true).open(path)?),
-                names: None,
-            });
+        });
+        if is_special {
+            let file = BufWriter::new(File::options().append(true).open(path)?);
+            return Ok(Self { file, packer: None, names: None, _listed: None });
         }
-        let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        // A rename would replace even a file that its owner has protected.
+        if existing.is_some() {
+            File::options().write(true).open(path)?;
+        }
+        let path = behind_links(path)?;
         let folder =
             path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         // Opening it ourselves gives the file ordinary permissions, and errors without the temporary name.
-        let temporary = tempfile::Builder::new()
-            .prefix(Self::TEMPORARY_PREFIX)
-            .make_in(folder, |path| File::create_new(path))?;
-        let (file, name) = temporary.into_parts();
+        let temporary =
+            tempfile::Builder::new().prefix(Self::TEMPORARY_PREFIX).make_in(folder, |path| {
+                let listed = Listed::new(path);
+                Ok((File::create_new(path)?, listed))
+            })?;
+        let ((file, listed), name) = temporary.into_parts();
         if let Some(metadata) = existing {
             file.set_permissions(metadata.permissions())?;
         }
-        Ok(Self { file: BufWriter::with_capacity(1 << 16, file), names: Some((name, path)) })
+        let file = BufWriter::with_capacity(1 << 16, file);
+        Ok(Self { file, packer: None, names: Some((name, path)), _listed: Some(listed) })
+    }
+
+    /// As [`create`](Self::create), but what is written is gzipped if the name ends in `.gz`.
+    ///
+    /// # Errors
+    /// As `create`.
+    pub fn create_by_name(path: &Path) -> io::Result<Self> {
+        // At the usual level, 6, packing would take far longer than all else.
+        let packer = || Box::new(GzEncoder::new(Vec::new(), Compression::new(2)));
+        let is_gzip =
+            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
+        Ok(Self { packer: is_gzip.then(packer), ..Self::create(path)? })
     }
 
     /// Checks that [`create`](Self::create) would work, and leaves nothing behind.
@@ -68,7 +115,7 @@ impl SavedFile {
     /// # Errors
     /// If the disk is full or fails.
     pub fn sync(&mut self) -> io::Result<()> {
-        self.file.flush()?;
+        self.flush()?;
         if self.names.is_some() { self.file.get_ref().sync_all() } else { Ok(()) }
     }
 
@@ -77,18 +124,67 @@ impl SavedFile {
     /// # Errors
     /// If the last write or the rename fails. What was at the path is then unchanged.
     pub fn commit(mut self) -> io::Result<()> {
+        self.end_packing()?;
         self.file.flush()?;
         drop(self.file);
         self.names.map_or(Ok(()), |(temporary, path)| Ok(temporary.persist(path)?))
     }
+
+    /// Gives the file its name once all of it is on the disk, as it should be if it replaces the
+    /// only copy of something.
+    ///
+    /// # Errors
+    /// As [`sync`](Self::sync) and [`commit`](Self::commit).
+    pub fn commit_synced(mut self) -> io::Result<()> {
+        self.end_packing()?;
+        self.sync()?;
+        self.commit()
+    }
+
+    /// Removes every temporary file, for a process that must end without unwinding.
+    #[doc(hidden)]
+    pub fn abandon_all() {
+        UNFINISHED
+            .try_lock()
+            .iter()
+            .flat_map(|paths| paths.iter())
+            .for_each(|path| _ = fs::remove_file(path));
+    }
+
+    fn end_packing(&mut self) -> io::Result<()> {
+        self.packer.take().map_or(Ok(()), |packer| self.file.write_all(&packer.finish()?))
+    }
+
+    fn pass_on_packed(&mut self) -> io::Result<()> {
+        let Some(packer) = &mut self.packer else { return Ok(()) };
+        self.file.write_all(packer.get_ref())?;
+        packer.get_mut().clear();
+        Ok(())
+    }
+}
+
+/// Where a chain of links ends, whether or not a file is there.
+fn behind_links(path: &Path) -> io::Result<PathBuf> {
+    const MOST_LINKS: usize = 40;
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        let Ok(target) = fs::read_link(&path) else { return std::path::absolute(path) };
+        path.pop();
+        path.push(target);
+    }
+    Err(io::Error::other("too many levels of symbolic links"))
 }
 
 impl Write for SavedFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.file.write(bytes)
+        let Some(packer) = &mut self.packer else { return self.file.write(bytes) };
+        let len = packer.write(bytes)?;
+        self.pass_on_packed().map(|()| len)
     }
 
     fn flush(&mut self) -> io::Result<()> {
+        self.packer.iter_mut().try_for_each(Write::flush)?;
+        self.pass_on_packed()?;
         self.file.flush()
     }
 }

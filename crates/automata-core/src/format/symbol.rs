@@ -17,6 +17,21 @@ pub struct Symbol {
 }
 
 impl Symbol {
+    /// What the letter reads, which is empty for the empty word.
+    pub fn input(&self) -> &str {
+        &self.input
+    }
+
+    /// What it writes, which is what it reads unless it is a pair.
+    pub fn output(&self) -> &str {
+        self.output.as_ref().unwrap_or(&self.input)
+    }
+
+    /// Its weight, unless that is 0.
+    pub fn weight(&self) -> Option<f64> {
+        self.weight.as_ref()?.parse().ok()
+    }
+
     pub(super) fn plain(name: impl Into<String>) -> Self {
         Self { input: name.into(), output: None, weight: None }
     }

@@ -9,7 +9,7 @@ use super::draft::EPSILON;
 use super::error::quoted;
 use super::{Document, Format, FormatError, Machine};
 use crate::raw::{self, Labels};
-use crate::{Kind, Output, StateId};
+use crate::{Automaton, Kind, Output, StateId};
 
 pub(super) struct View<'a> {
     document: &'a Document,
@@ -71,7 +71,7 @@ impl<'a> View<'a> {
 
     /// A state's transitions by increasing letter, empty-word moves last.
     #[inline]
-    pub(super) fn arcs(&self, state: u32) -> impl Iterator<Item = Arc> {
+    pub(super) fn arcs(&self, state: u32) -> impl ExactSizeIterator<Item = Arc> {
         let state = state as usize;
         let slots = match &self.machine {
             Machine::Deterministic(automaton) => automaton.structure.rows.slots(state),
@@ -79,14 +79,14 @@ impl<'a> View<'a> {
                 self.nfa_rows.0[state] as usize..self.nfa_rows.0[state + 1] as usize
             }
         };
-        slots.zip(0..).map(|(slot, position)| {
+        slots.enumerate().map(|(position, slot)| {
             let Machine::Deterministic(automaton) = &self.machine else {
                 let (letter, target) = self.nfa_rows.1[slot];
                 return Arc { letter, target, output: Output::new(0) };
             };
             let rows = &automaton.structure.rows;
             Arc {
-                letter: rows.sparse.as_ref().map_or(position, |index| index.letters[slot]),
+                letter: rows.sparse.as_ref().map_or(position as u32, |index| index.letters[slot]),
                 target: rows.targets[slot],
                 output: Output::new(if let Labels::Mealy(outputs) = &automaton.labels {
                     outputs[slot]
@@ -103,18 +103,23 @@ impl<'a> View<'a> {
 
     /// The outputs that occur, without an acceptor's 0.
     pub(super) fn used_outputs(&self) -> Vec<Output> {
-        let mut outputs: Vec<Output> = match self.kind() {
-            Kind::Mealy => self.all_arcs().map(|arc| arc.output).collect(),
-            Kind::Moore => self.states().map(|state| self.output(state)).collect(),
-            Kind::Acceptor => self
-                .states()
-                .map(|state| self.output(state))
-                .filter(|output| output.get() != 0)
-                .collect(),
+        let mut outputs: Vec<Output> = match (&self.machine, self.kind()) {
+            (Machine::Deterministic(Automaton { labels: Labels::Finals(finals), .. }), _) => {
+                finals.contains(&true).then_some(Output::new(1)).into_iter().collect()
+            }
+            (_, Kind::Mealy) => self.all_arcs().map(|arc| arc.output).collect(),
+            (_, kind) => {
+                let outputs = self.states().map(|state| self.output(state));
+                outputs.filter(|output| kind == Kind::Moore || output.get() != 0).collect()
+            }
         };
         outputs.sort_unstable();
         outputs.dedup();
         outputs
+    }
+
+    pub(super) fn has_epsilon_moves(&self) -> bool {
+        self.nfa_rows.1.iter().any(|&(letter, _)| letter == EPSILON)
     }
 
     /// A state's name; if it has only a number, that number behind `prefix`.
@@ -146,7 +151,7 @@ impl<'a> View<'a> {
             && self.used_outputs().iter().any(|&output| !self.output_name(output).is_empty())
         {
             return Err(FormatError::new(format!(
-                "{format} files cannot hold final weights; att and binary files can"
+                "{format} files cannot hold final weights; att, openfst and binary files can"
             )));
         }
         let names: Vec<String> = self.alphabet.iter().map(ToString::to_string).collect();
@@ -168,7 +173,7 @@ impl<'a> View<'a> {
         match self.kind() {
             Kind::Acceptor => Ok(()),
             kind => Err(FormatError::new(format!(
-                "{format} files cannot hold a {kind} machine's outputs; dot, jflap and binary files can"
+                "{format} files cannot hold a {kind} machine's outputs; dot, jflap, table and binary files can"
             ))),
         }
     }

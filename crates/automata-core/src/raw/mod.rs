@@ -11,7 +11,7 @@ pub use bucket::bucket;
 pub use labels::Labels;
 pub use rows::{Rows, SparseIndex};
 
-pub use crate::available::available_memory;
+pub use crate::available::{address_space_left, available_memory};
 pub use crate::canonical::breadth_first;
 pub use crate::memory::{filled, scratch, with_capacity, zeroed};
 use crate::{Automaton, Error, Partition, StateId, TransitionStructure};

@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use crate::console::Console;
 use crate::input::InputOptions;
-use crate::output::{Destination, OutputOptions};
+use crate::output::OutputOptions;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -16,7 +16,7 @@ Examples:
 
 What the new format cannot hold gets a note, or is refused.")]
 pub(crate) struct Options {
-    /// The automaton file, or - for standard input
+    /// The automaton: a file, - for standard input, or regex:PATTERN
     file: PathBuf,
     #[command(flatten)]
     output: OutputOptions,
@@ -25,7 +25,7 @@ pub(crate) struct Options {
 }
 
 pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
-    let destination = Destination::open(options.output.out.as_deref())?;
+    let destination = options.output.open()?;
     let input = options.input.read(&options.file, console)?;
-    destination.save(&input.documents, options.output.format(input.format), console)
+    options.output.save(destination, input.automata, input.format, &[&options.file], console)
 }

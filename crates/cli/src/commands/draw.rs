@@ -3,50 +3,60 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
-use moore::format::{Drawing, Machine};
+use anyhow::{Context, Result, bail};
+use moore::format::{Drawing, Machine, Target};
 use moore::{Automaton, Minimizer, StateId};
 
 use crate::console::Console;
 use crate::input::InputOptions;
-use crate::output::Destination;
+use crate::output::{Destination, LayoutOption};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   moore draw homework.jff -o homework.svg
-  moore minimize model.dot | moore draw - -o minimal.svg
+  moore draw model.dot --plain --layout builtin -o model.svg
 
 States that minimization would merge share a colour, and a number in brackets.")]
 pub(crate) struct Options {
-    /// The automaton file, or - for standard input
+    /// The automaton: a file, - for standard input, or regex:PATTERN
     file: PathBuf,
     /// The SVG file to write [default: standard output]
     #[arg(long, short, value_name = "OUT")]
     out: Option<PathBuf>,
+    /// Leave out the colours and the numbers of the states that would merge
+    #[arg(long)]
+    plain: bool,
+    #[command(flatten)]
+    layout: LayoutOption,
     #[command(flatten)]
     input: InputOptions,
 }
 
 pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
-    if let Some(extension) = options.out.as_ref().and_then(|out| out.extension()) {
-        ensure!(
-            extension.eq_ignore_ascii_case("svg"),
-            "the picture is SVG, so its name should end in .svg, not .{}",
-            extension.display()
-        );
+    if let Some(extension) = options
+        .out
+        .as_ref()
+        .filter(|out| !Target::of(out).is_ok_and(|target| target == Target::Drawing))
+        .and_then(|out| out.extension())
+    {
+        bail!("the picture is SVG, so its name should end in .svg, not .{}", extension.display());
     }
     let mut destination = Destination::open(options.out.as_deref())?;
     let input = options.input.read(&options.file, console)?;
-    let document = input.single()?;
+    let document = input.single()?.document();
     let groups = match document.machine() {
-        Machine::Deterministic(automaton) if automaton.state_count() <= Drawing::MAX_STATES => {
+        Machine::Deterministic(automaton)
+            if !options.plain && automaton.state_count() <= Drawing::MAX_STATES =>
+        {
             equivalent_states(automaton)
         }
         _ => Vec::new(),
     };
-    let svg =
-        Drawing::new(document).groups(&groups).to_svg().with_context(|| input.name.clone())?;
+    let svg = options
+        .layout
+        .svg(&Drawing::new(document).groups(&groups))
+        .with_context(|| input.name.clone())?;
     destination.write_all(svg.as_bytes())?;
     destination.finish()
 }

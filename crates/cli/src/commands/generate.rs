@@ -9,7 +9,7 @@ use experiments::parse_count;
 use moore::format::{Document, Format};
 
 use crate::console::Console;
-use crate::output::{Destination, OutputOptions};
+use crate::output::OutputOptions;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -50,12 +50,19 @@ pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
     let (letters, format) =
         (options.letters.unwrap_or(family.default_letters()), options.output.format(Format::Att));
     // These formats can be written one automaton at a time. The others need all of them at once.
-    let batch = if matches!(format, Format::Att | Format::Dot | Format::Mata) { 1 } else { count };
+    let batch =
+        if matches!(format, Format::Att | Format::Dot | Format::Mata) && !options.output.draws() {
+            1
+        } else {
+            count
+        };
+    ensure!(batch == 1 || !options.output.draws(), "a drawing shows one automaton, not {count}");
     ensure!(
         batch == 1 || format == Format::Binary,
         "a {format} file holds one automaton, so --count needs att, dot, mata or binary"
     );
-    let names = if matches!(format, Format::Att | Format::Binary) { 0.0 } else { 80.0 };
+    let names =
+        if matches!(format, Format::Att | Format::Binary | Format::OpenFst) { 0.0 } else { 80.0 };
     let copies = if options.incomplete || format == Format::Binary { 12.0 } else { 4.0 };
     let needed = batch as f64
         * (states as f64 * (copies * letters as f64 + 10.0 + names)
@@ -81,14 +88,13 @@ pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
         };
         Ok(finals.apply(structure, rng).into())
     };
-    let (mut destination, mut notes) =
-        (Destination::open(options.output.out.as_deref())?, BTreeSet::new());
+    let (mut destination, mut notes) = (options.output.open()?, BTreeSet::new());
     for first in (0..count).step_by(batch as usize) {
         let documents = (first..first + batch).map(&mut draw).collect::<Result<Vec<_>>>()?;
         if first > 0 && format == Format::Att {
             destination.write_all(b"--\n")?;
         }
-        notes.extend(destination.write_documents(&documents, format)?);
+        notes.extend(options.output.write(&mut destination, &documents, Format::Att)?);
     }
     destination.finish()?;
     notes.iter().for_each(|note| console.note(note));

@@ -19,7 +19,7 @@ Examples:
   moore info model.dot
   moore info lexicon.att --json")]
 pub(crate) struct Options {
-    /// The automaton file, or - for standard input
+    /// The automaton: a file, - for standard input, or regex:PATTERN
     file: PathBuf,
     /// Print one line of JSON for each automaton
     #[arg(long)]
@@ -31,8 +31,8 @@ pub(crate) struct Options {
 pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
     let input = options.input.read(&options.file, console)?;
     let mut out = Destination::standard();
-    for (index, document) in input.documents.iter().enumerate() {
-        let facts = facts(document, input.format)?;
+    for (index, automaton) in input.automata.iter().enumerate() {
+        let facts = facts(automaton.document(), input.format)?;
         if options.json {
             writeln!(out, "{facts}")?;
             continue;

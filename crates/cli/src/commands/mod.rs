@@ -1,5 +1,8 @@
 //! One file for each subcommand. `experiment` and `merge` live in the `experiments` crate.
 
+pub(crate) mod accepts;
+pub(crate) mod combine;
+pub(crate) mod complement;
 pub(crate) mod completions;
 pub(crate) mod convert;
 pub(crate) mod draw;
@@ -8,3 +11,4 @@ pub(crate) mod explain;
 pub(crate) mod generate;
 pub(crate) mod info;
 pub(crate) mod minimize;
+pub(crate) mod subset;

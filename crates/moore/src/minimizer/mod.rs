@@ -1,5 +1,6 @@
 //! The pipeline: accessible part, initial partition, refinement, quotient.
 
+mod languages;
 mod nondeterministic;
 mod stage;
 
@@ -39,9 +40,9 @@ const HUGE: usize = 1 << 25;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Minimizer {
-    algorithm: Algorithm,
-    form: Form,
-    state_limit: Option<usize>,
+    pub(crate) algorithm: Algorithm,
+    pub(crate) form: Form,
+    pub(crate) state_limit: Option<usize>,
     memory_limit: Option<usize>,
     progress: Option<Progress>,
     forced: Option<Strategy>,
@@ -112,11 +113,7 @@ impl Minimizer {
     /// Never with the default options. Otherwise as [`Algorithm::Acyclic`],
     /// [`Algorithm::Brzozowski`] and, for [`Form::Complete`], [`Automaton::completed`] say.
     pub fn minimize(&mut self, automaton: &Automaton) -> Result<Minimized, Error> {
-        let form = match self.form {
-            Form::LikeInput if automaton.structure().is_complete() => Form::Complete,
-            form => form,
-        };
-        self.minimize_to(automaton, form)
+        self.minimize_to(automaton, self.form_for(automaton.structure().is_complete()))
     }
 
     /// Counts Moore's iterations without building the minimal automaton. O(n + m log n).

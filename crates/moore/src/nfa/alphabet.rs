@@ -83,6 +83,11 @@ impl Alphabet {
         (merged, Self { letter_count, classes: Some(classes) })
     }
 
+    /// The least letter of a class.
+    pub(crate) fn letter(&self, class: u32) -> u32 {
+        self.classes.as_ref().map_or(class, |classes| classes.get(class)[0])
+    }
+
     /// The number of transitions that [`expand`](Self::expand) would make.
     pub(crate) fn expanded_len(&self, automaton: &Automaton) -> usize {
         let rows = raw::rows(automaton.structure());

@@ -7,6 +7,8 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 use automata_core::raw::NONE;
 
@@ -16,15 +18,15 @@ use super::graph::Graph;
 use super::lists::Lists;
 use super::meter::{Meter, TOO_MUCH, footprint};
 use super::simulation::Dominance;
-use super::step::{Stepper, keep};
+use super::step::{Marks, Stepper, keep};
 use crate::Error;
 use crate::error::Cause;
 
 /// The order in which pairs are visited.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Order {
-    /// The first word found is a shortest one.
-    BreadthFirst,
+#[derive(Clone, Copy)]
+pub(crate) enum Order<'a> {
+    /// The first word found is a shortest one. Words of at least this length are not looked for.
+    BreadthFirst(&'a AtomicUsize),
     /// Few pairs are visited that a later one would have made needless.
     SmallestFirst,
 }
@@ -51,7 +53,7 @@ impl Link {
     }
 }
 
-/// A search for words that `left` accepts and `right` does not. `left` has no empty-word moves.
+/// A search for words that `left` accepts and `right` does not.
 #[derive(Clone, Copy)]
 pub(crate) struct Inclusion<'a> {
     pub(crate) left: &'a Graph,
@@ -60,7 +62,7 @@ pub(crate) struct Inclusion<'a> {
     pub(crate) dominance: Option<&'a Dominance>,
     /// For each left state, the right states that accept some word that it does. Others cannot help.
     pub(crate) relevant: Option<&'a Matrix>,
-    pub(crate) order: Order,
+    pub(crate) order: Order<'a>,
     /// The most pairs to visit.
     pub(crate) limit: usize,
 }
@@ -117,23 +119,44 @@ impl Inclusion<'_> {
         let (mut stepper, mut set, mut claim) =
             (Stepper::new(right), right.initial.clone(), meter.claim());
         stepper.marks.close(right, &mut set);
-        search.offer(left.initial.iter().copied(), &mut set, Link::ROOT);
+        let (mut left_marks, mut states) = (Marks::new(left.state_count()), left.initial.clone());
+        left_marks.close(left, &mut states);
+        search.offer(&states, &mut set, Link::ROOT);
+        // The length of the words that the pairs before `level_end` lead to in one more step.
+        let (mut length, mut level_end) = (0, 0);
         let (start, first_set, mut deadline) = (meter.work(), meter.sets(), u64::MAX);
         while search.failures.len() < harvest.words
             && meter.work() < deadline
             && let Some(Reverse((_, parent))) = search.waiting.pop()
         {
+            if let Order::BreadthFirst(too_long) = self.order {
+                if parent as usize >= level_end {
+                    (length, level_end) = (length + 1, search.pairs.len());
+                }
+                if length >= too_long.load(Relaxed) {
+                    break;
+                }
+            }
             set.clear();
             set.extend_from_slice(search.sets.get(parent));
             let state = search.pairs[parent as usize].0;
-            if self.order == Order::BreadthFirst || search.keep_if_needed(state, &mut set) {
+            if matches!(self.order, Order::BreadthFirst(_))
+                || search.keep_if_needed(state, &mut set)
+            {
                 search.work += stepper.deal(right, &set);
                 for moves in left.moves.get(state).chunk_by(|x, y| x.letter == y.letter) {
                     let letter = moves[0].letter;
                     search.work += stepper.close(right, letter);
-                    let (states, link) =
-                        (moves.iter().map(|next| next.target), Link { parent, letter });
-                    search.offer(states, &mut stepper.targets[letter as usize], link);
+                    states.clear();
+                    states.extend(moves.iter().map(|next| next.target));
+                    if left.has_silent_moves() {
+                        search.work += left_marks.close(left, &mut states);
+                    }
+                    search.offer(
+                        &states,
+                        &mut stepper.targets[letter as usize],
+                        Link { parent, letter },
+                    );
                 }
                 meter.visit(1);
                 if meter.sets() - first_set > self.limit as u64 {
@@ -169,10 +192,10 @@ impl Search<'_> {
     }
 
     /// Queues the pairs of some left states with one set, unless they fail or are needless.
-    fn offer(&mut self, states: impl Iterator<Item = u32>, set: &mut Vec<u32>, link: Link) {
+    fn offer(&mut self, states: &[u32], set: &mut Vec<u32>, link: Link) {
         let Inclusion { left, right, relevant, order, .. } = self.task;
         self.take_up(set);
-        for state in states {
+        for &state in states {
             if self.kept.has_subset(state, &self.cover) {
                 continue;
             }
@@ -185,7 +208,7 @@ impl Search<'_> {
                 keep(&mut self.narrowed, |member| bits::contains(relevant.row(state), member));
             }
             let mut priority = self.narrowed.len() as u32;
-            if order == Order::BreadthFirst {
+            if matches!(order, Order::BreadthFirst(_)) {
                 self.kept.insert(state, &self.narrowed);
                 priority = 0;
             }

@@ -82,7 +82,7 @@ pub(crate) fn useful_states(graph: &Graph) -> Vec<u32> {
 
 /// Leads each transition to all that its target reaches on the empty word, unless that is too much.
 pub(crate) fn without_silent_moves(graph: &Graph) -> Option<Graph> {
-    let mut allowance = (SILENT_GROWTH * graph.size()).max(SILENT_FLOOR).min(crate::MAX_STATES);
+    let mut allowance = (SILENT_GROWTH * graph.size()).clamp(SILENT_FLOOR, crate::MAX_STATES);
     let mut marks = Marks::new(graph.state_count());
     let mut close = |set: &mut Vec<u32>| {
         allowance = allowance.checked_sub(marks.close(graph, set))?;

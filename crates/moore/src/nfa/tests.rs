@@ -240,7 +240,10 @@ fn check_small_budgets(minimizer: &Minimizer) {
                     [minimizer.clone().memory_limit(memory), minimizer.state_limit(states)]
                 {
                     match limited.minimize_nfa(&nfa) {
-                        Ok(found) => solved += usize::from(assert_eq!(found, expected) == ()),
+                        Ok(found) => {
+assert_eq!(found, expected);
+solved += 1;
+}
                         Err(error) => {
                             assert!(
                                 error.memory_limit() == Some(memory)

@@ -1,11 +1,11 @@
 //! How labels and weights are spelled.
 
-use crate::format::document::Dialect;
+use crate::format::dialect::Dialect;
 use crate::format::error::{Fault, FormatError, quoted};
 
 const EPSILONS: [&str; 4] = ["@0@", "<eps>", "<epsilon>", "@_EPSILON_SYMBOL_@"];
 
-pub(super) fn is_epsilon(label: &str) -> bool {
+pub(in crate::format) fn is_epsilon(label: &str) -> bool {
     EPSILONS.contains(&label)
 }
 
@@ -14,11 +14,13 @@ pub(super) fn unescape(label: &str) -> String {
     label.replace("@_SPACE_@", " ").replace("@_TAB_@", "\t").replace("@_COLON_@", ":")
 }
 
-/// A name as a column. The empty name is the empty word.
+/// Whether a name is a label as `fstcompile` takes it with no symbol table.
+pub(in crate::format) fn number(name: &str) -> Option<i32> {
+    name.parse().ok().filter(|number: &i32| *number >= 0 && number.to_string() == name)
+}
+
+/// A name that is not empty, as a column.
 pub(super) fn escape(name: &str, dialect: &Dialect) -> Result<String, FormatError> {
-    if name.is_empty() {
-        return Ok(dialect.epsilon.as_deref().unwrap_or(EPSILONS[0]).to_owned());
-    }
     // Spaces around a label are read as padding, unless the label is just one space.
     let bare = dialect.bare_spaces && (name == " " || name.trim_matches(' ') == name);
     let label = name.replace('\t', "@_TAB_@");
@@ -33,7 +35,7 @@ pub(super) fn escape(name: &str, dialect: &Dialect) -> Result<String, FormatErro
 }
 
 /// A weight's one spelling: `1.` and `1.0` are both `1`, and zero is the empty string.
-pub(super) fn weight(field: &str) -> Result<String, Fault> {
+pub(in crate::format) fn weight(field: &str) -> Result<String, Fault> {
     match field.parse::<f64>() {
         Ok(0.0) => Ok(String::new()),
         Ok(f64::INFINITY) => Ok(INFINITY.to_owned()),
@@ -47,4 +49,4 @@ pub(super) fn weight(field: &str) -> Result<String, Fault> {
 }
 
 /// The final weight of a state that is not final.
-pub(super) const INFINITY: &str = "Infinity";
+pub(in crate::format) const INFINITY: &str = "Infinity";

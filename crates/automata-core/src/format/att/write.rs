@@ -1,22 +1,25 @@
-//! Writing AT&T text: four columns, with tabs, and the start state 0 first.
+//! Writing AT&T text: columns with tabs between them, and the start state 0 first.
 
-use std::collections::HashMap;
 use std::io::Write;
+use std::ops::Range;
 
 use super::label;
-use crate::format::draft::EPSILON;
-use crate::format::error::{FormatError, quoted};
-use crate::format::view::View;
-use crate::format::{Format, weights};
-use crate::{Kind, Output};
+use super::spelling::{Spelling, is_numeric};
+use crate::Kind;
+use crate::format::error::FormatError;
+use crate::format::view::{Arc, View};
+use crate::format::{Format, pieces};
+
+/// A piece of the output has about this many lines.
+const PIECE_LINES: usize = if cfg!(test) { 4 } else { 1 << 14 };
 
 pub(in crate::format) fn write(
     views: &[View<'_>],
     out: &mut dyn Write,
     notes: &mut Vec<String>,
 ) -> Result<(), FormatError> {
-    let spellings =
-        views.iter().map(|view| Spelling::new(view, notes)).collect::<Result<Vec<_>, _>>()?;
+    let spell = |view| Spelling::new(view, Start::of(view) == Start::Moves, notes);
+    let spellings = views.iter().map(spell).collect::<Result<Vec<_>, _>>()?;
     for (index, (view, spelling)) in views.iter().zip(&spellings).enumerate() {
         if index > 0 {
             out.write_all(b"--\n")?;
@@ -26,58 +29,29 @@ pub(in crate::format) fn write(
     Ok(())
 }
 
-/// The text after the states on each kind of line, worked out once.
-struct Spelling {
-    /// For each letter, and last for the empty word. In a Mealy machine, up to the output.
-    letters: Vec<String>,
-    /// The rest of a Mealy machine's arc, or of each of any other's final lines.
-    outputs: HashMap<Output, Vec<String>, foldhash::fast::RandomState>,
+/// How the one start state comes about.
+#[derive(Clone, Copy, PartialEq)]
+enum Start {
+    Own,
+    /// A new state moves to the initial ones on the empty word.
+    Moves,
+    /// A new state has their transitions. Numeric files have no empty word that all tools agree on.
+    Copies,
 }
 
-impl Spelling {
-    fn new(view: &View<'_>, notes: &mut Vec<String>) -> Result<Self, FormatError> {
-        let escape = |name: &str| label::escape(name, &view.dialect);
-        let mut letters = Vec::new();
-        for symbol in view.alphabet.iter().chain([&crate::format::Symbol::plain("")]) {
-            letters.push(if view.kind() == Kind::Mealy {
-                format!("\t{}", escape(&symbol.to_string())?)
-            } else {
-                let output = escape(symbol.output.as_ref().unwrap_or(&symbol.input))?;
-                let weight =
-                    symbol.weight.as_ref().map_or(String::new(), |weight| format!("\t{weight}"));
-                format!("\t{}\t{output}{weight}\n", escape(&symbol.input)?)
-            });
+impl Start {
+    fn of(view: &View<'_>) -> Self {
+        let names = view.alphabet.iter().flat_map(|symbol| [symbol.input(), symbol.output()]);
+        match view.initial().len() {
+            1 => Self::Own,
+            2.. if is_numeric(names)
+                && !view.has_epsilon_moves()
+                && view.used_outputs().len() <= 1 =>
+            {
+                Self::Copies
+            }
+            _ => Self::Moves,
         }
-        let output = |output: Output| {
-            let name = view.output_name(output);
-            let is_weight = |name: &str| {
-                name == "0"
-                    || label::weight(name)
-                        .is_ok_and(|weight| weight == name && weight != label::INFINITY)
-            };
-            let ending = |weight: &str| match weight {
-                // A zero among several weights is spelled out, so that it starts or continues their run.
-                "0" if !name.contains(' ') => Ok("\n".to_owned()),
-                _ if is_weight(weight) => Ok(format!("\t{weight}\n")),
-                _ => Err(FormatError::new(format!(
-                    "att files hold a state's output as a weight, and {} is not one",
-                    quoted(&name)
-                ))),
-            };
-            let endings: Result<_, FormatError> = match view.kind() {
-                Kind::Mealy => Ok(vec![format!("\t{}\n", escape(&name)?)]),
-                Kind::Moore => Ok(vec![ending(&name)?]),
-                Kind::Acceptor => weights::split(&name).map(ending).collect(),
-            };
-            Ok::<_, FormatError>((output, endings?))
-        };
-        let outputs = view.used_outputs().into_iter().map(output).collect::<Result<_, _>>()?;
-        if view.kind() != Kind::Acceptor {
-            let kind = view.kind();
-            notes.push(format!("att files do not say their kind: all states are written as final, and --kind {kind} reads the machine back"));
-        }
-        view.note_lost_letters(Format::Att, notes);
-        Ok(Self { letters, outputs })
     }
 }
 
@@ -87,54 +61,158 @@ fn write_one(
     out: &mut dyn Write,
     notes: &mut Vec<String>,
 ) -> Result<(), FormatError> {
-    const FLUSH_AT: usize = 1 << 16;
-    let (initial, kind) = (view.initial(), view.kind());
-    let added = u32::from(view.added_start(Format::Att, notes).is_some());
-    let swap = view.numbering(if added == 0 { initial[0] } else { 0 }, Format::Att, notes);
-    let letter =
-        |letter: u32| spelling.letters[(letter as usize).min(view.alphabet.len())].as_bytes();
-    let is_final = |state: u32| kind != Kind::Acceptor || view.is_final(state);
-
+    let (initial, start) = (view.initial(), Start::of(view));
+    let swap = view.numbering(if start == Start::Own { initial[0] } else { 0 }, Format::Att, notes);
+    let added = u32::from(start != Start::Own);
+    let lines = Lines::new(view, spelling, |state| swap(state) + added);
+    let mut text = Vec::new();
+    match start {
+        Start::Own => lines.state(&Padded::number(0), initial[0], &mut text),
+        Start::Moves => {
+            view.added_start(Format::Att, notes);
+            let ending = &spelling.letters[view.alphabet.len()];
+            initial.iter().try_for_each(|state| write!(text, "0\t{}{ending}", state + 1))?;
+        }
+        Start::Copies => {
+            notes.push("att files have one initial state, so a new one has the transitions of the former ones".to_owned());
+            initial.iter().for_each(|&state| lines.state(&Padded::number(0), state, &mut text));
+        }
+    }
     // The first line names the start state, so that state needs a line.
-    let bare_start = initial
-        .first()
-        .is_none_or(|&state| added == 0 && !is_final(state) && view.arcs(state).next().is_none());
-    if bare_start {
-        writeln!(out, "0\t{}", label::INFINITY)?;
-        notes.push(format!("the language is empty, which is written `0 {}` as OpenFst does; foma takes that line for a final state", label::INFINITY));
+    if text.is_empty() {
+        text = empty_start(view, spelling, notes).into();
     }
-    for &state in initial.iter().filter(|_| added == 1) {
-        write!(out, "0\t{}", state + 1)?;
-        out.write_all(letter(EPSILON))?;
+    out.write_all(&text)?;
+
+    let (states, machine) = (view.states().end, &view.machine);
+    let step = (PIECE_LINES * machine.state_count())
+        .div_ceil(machine.state_count() + machine.transition_count());
+    let ranges =
+        (1 - added..states).step_by(step).map(|first| first..states.min(first + step as u32));
+    let prepare = |positions: Range<u32>| {
+        let mut text = Vec::with_capacity(24 * PIECE_LINES);
+        positions.for_each(|position| {
+            lines.state(&Padded::number(position + added), swap(position), &mut text)
+        });
+        text
+    };
+    Ok(pieces::pipeline(ranges, prepare, |text| out.write_all(&text))?)
+}
+
+/// A line for a start state that is not final and has no transitions.
+fn empty_start(view: &View<'_>, spelling: &Spelling, notes: &mut Vec<String>) -> String {
+    if view.dialect.hints.from_foma_or_hfst {
+        notes.push("the language is empty, which is written as a loop on the empty word, since foma and HFST read that".to_owned());
+        return format!("0\t0{}", spelling.letters[view.alphabet.len()]);
     }
-    let plain = ["\n".to_owned()];
-    let mut text = Vec::with_capacity(2 * FLUSH_AT);
-    let (mut source_digits, mut target_digits) = (itoa::Buffer::new(), itoa::Buffer::new());
-    for position in view.states() {
-        let (state, source) = (swap(position), source_digits.format(position + added).as_bytes());
-        for arc in view.arcs(state) {
-            text.extend_from_slice(source);
+    notes.push(format!(
+        "the language is empty, which is written `0 {}` as OpenFst does; foma takes that line for a final state and HFST refuses it, so give them an empty file",
+        label::INFINITY
+    ));
+    format!("0\t{}\n", label::INFINITY)
+}
+
+/// A short text with padding. Copying all of it and then cutting is far quicker than a call to
+/// copy a length that varies.
+#[derive(Clone, Copy)]
+struct Padded {
+    bytes: [u8; 16],
+    len: usize,
+}
+
+impl Padded {
+    fn from_text(text: &str) -> Option<Self> {
+        let mut bytes = [0; 16];
+        bytes.get_mut(..text.len())?.copy_from_slice(text.as_bytes());
+        Some(Self { bytes, len: text.len() })
+    }
+
+    #[inline]
+    fn number(number: u32) -> Self {
+        if number >= 100_000_000 {
+            return Self::from_text(itoa::Buffer::new().format(number)).expect("ten digits fit");
+        }
+        // Halves, then quarters, then single digits, side by side in one word.
+        let halves = u64::from(number / 10_000) | u64::from(number % 10_000) << 32;
+        let hundreds = ((halves * 10_486) >> 20) & 0x0000_007f_0000_007f;
+        let quarters = hundreds | (halves - 100 * hundreds) << 16;
+        let tens = ((quarters * 103) >> 10) & 0x000f_000f_000f_000f;
+        let digits = tens | (quarters - 10 * tens) << 8;
+        let zeros = (digits | 1 << 56).trailing_zeros() / 8;
+        let text = (digits | u64::from_le_bytes([b'0'; 8])) >> (8 * zeros);
+        Self { bytes: u128::from(text).to_le_bytes(), len: 8 - zeros as usize }
+    }
+
+    #[inline]
+    fn append_to(&self, text: &mut Vec<u8>) {
+        let len = text.len() + self.len;
+        text.extend_from_slice(&self.bytes);
+        text.truncate(len);
+    }
+}
+
+struct Lines<'a, N> {
+    view: &'a View<'a>,
+    spelling: &'a Spelling,
+    short_letters: Vec<Option<Padded>>,
+    /// Whether every final state's line is its number alone.
+    has_plain_finals: bool,
+    /// Each state's number in the file.
+    number: N,
+}
+
+impl<'a, N: Fn(u32) -> u32> Lines<'a, N> {
+    fn new(view: &'a View<'a>, spelling: &'a Spelling, number: N) -> Self {
+        let short_letters =
+            spelling.letters.iter().map(|letter| Padded::from_text(letter)).collect();
+        let has_plain_finals = view.kind() == Kind::Mealy
+            || spelling.outputs.values().all(|endings| *endings == ["\n"]);
+        Self { view, spelling, short_letters, has_plain_finals, number }
+    }
+
+    /// Appends a state's lines, as those of `source`.
+    #[inline]
+    fn state(&self, source: &Padded, state: u32, text: &mut Vec<u8>) {
+        let (view, kind) = (self.view, self.view.kind());
+        for Arc { letter, target, output } in view.arcs(state) {
+            source.append_to(text);
             text.push(b'\t');
-            text.extend_from_slice(target_digits.format(swap(arc.target) + added).as_bytes());
-            text.extend_from_slice(letter(arc.letter));
+            Padded::number((self.number)(target)).append_to(text);
+            let letter = (letter as usize).min(view.alphabet.len());
+            match &self.short_letters[letter] {
+                Some(short) => short.append_to(text),
+                None => text.extend_from_slice(self.spelling.letters[letter].as_bytes()),
+            }
             if kind == Kind::Mealy {
-                text.extend_from_slice(spelling.outputs[&arc.output][0].as_bytes());
+                text.extend_from_slice(self.spelling.outputs[&output][0].as_bytes());
             }
         }
-        if is_final(state) {
-            for ending in if kind == Kind::Mealy {
-                &plain[..]
-            } else {
-                &spelling.outputs[&view.output(state)]
-            } {
-                text.extend_from_slice(source);
+        let is_final = kind != Kind::Acceptor || view.is_final(state);
+        if self.has_plain_finals {
+            // Written in any case and then cut, since a branch on it would be a coin toss.
+            let len = text.len() + usize::from(is_final) * (source.len + 1);
+            source.append_to(text);
+            text.push(b'\n');
+            text.truncate(len);
+        } else if is_final {
+            for ending in &self.spelling.outputs[&view.output(state)] {
+                source.append_to(text);
                 text.extend_from_slice(ending.as_bytes());
             }
         }
-        if text.len() >= FLUSH_AT {
-            out.write_all(&text)?;
-            text.clear();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Padded;
+
+    #[test]
+    fn digits_match_the_standard_formatter() {
+        let near_powers = (1..10).flat_map(|power| 10u32.pow(power) - 2..10u32.pow(power) + 2);
+        for number in (0..20_000).chain((0..=u32::MAX).step_by(9973)).chain(near_powers) {
+            let Padded { bytes, len } = Padded::number(number);
+            assert_eq!(&bytes[..len], number.to_string().as_bytes());
         }
     }
-    Ok(out.write_all(&text)?)
 }

@@ -4,14 +4,38 @@ use std::borrow::Cow;
 
 use super::token::{Form, Id};
 
-/// Typed spellings of the empty word.
-const EPSILONS: [&str; 6] = ["ε", "ϵ", "&epsilon;", "<eps>", "<epsilon>", "@0@"];
+/// The spellings of the empty word in the files that we write.
+const OWN_EPSILONS: [&str; 6] = ["ε", "ϵ", "&epsilon;", "<eps>", "<epsilon>", "@0@"];
 
-const ENTITIES: [(&str, char); 5] =
-    [("&amp;", '&'), ("&lt;", '<'), ("&gt;", '>'), ("&quot;", '"'), ("&apos;", '\'')];
+/// No entity is longer than this.
+const ENTITY_BYTES: usize = 12;
 
-pub(super) fn is_epsilon(raw: &str) -> bool {
-    EPSILONS.contains(&raw)
+/// The tags of an HTML label that only style its text.
+const STYLES: [&str; 8] = ["b", "i", "u", "o", "s", "sub", "sup", "font"];
+
+pub(super) fn is_own_epsilon(raw: &str) -> bool {
+    OWN_EPSILONS.contains(&raw)
+}
+
+/// A label as a quoted string would have it, unless it is HTML with more than styles and line breaks.
+pub(super) fn raw<'a>(id: &'a Id<'_>) -> Option<Cow<'a, str>> {
+    if id.form != Form::Html {
+        return Some(Cow::Borrowed(&id.text));
+    }
+    let plain = |text: &str| text.replace('\\', "\\\\").replace(['\n', '\r'], "");
+    let mut parts = id.text.split('<');
+    let mut raw = plain(parts.next()?);
+    for part in parts {
+        let (tag, text) = part.split_once('>')?;
+        let name = tag.trim_start_matches('/').split(['/', ' ']).next()?.to_lowercase();
+        match &*name {
+            "br" => raw += "\\n",
+            _ if STYLES.contains(&&*name) => {}
+            _ => return None,
+        }
+        raw += &plain(text);
+    }
+    Some(raw.into())
 }
 
 pub(super) fn node_name(id: Id<'_>) -> Cow<'_, str> {
@@ -36,22 +60,42 @@ fn characters(raw: &str) -> impl Iterator<Item = (usize, char, bool)> {
 pub(super) fn unescape(raw: &str) -> String {
     let (mut text, mut skip_to) = (String::with_capacity(raw.len()), 0);
     for (offset, c, escaped) in characters(raw) {
-        let entity = || ENTITIES.iter().find(|entity| raw[offset..].starts_with(entity.0));
-        match (c, escaped) {
-            _ if offset < skip_to => {}
+        let rest = &raw[offset..];
+        let (decoded, len) = match (c, escaped) {
+            _ if offset < skip_to => continue,
             // A backslash at the end of a line continues the string.
-            ('\n' | '\r', true) => {
-                skip_to = offset + 1 + usize::from(raw[offset..].starts_with("\r\n"))
+            ('\n' | '\r', true) => (String::new(), 1 + usize::from(rest.starts_with("\r\n"))),
+            ('&', false) if let Some(entity) = entity(rest) => entity,
+            _ => {
+                text.push(if (c, escaped) == ('n', true) { '\n' } else { c });
+                continue;
             }
-            ('&', false) if entity().is_some() => {
-                text.extend(entity().map(|entity| entity.1));
-                skip_to = offset + entity().map_or(0, |entity| entity.0.len());
-            }
-            ('n', true) => text.push('\n'),
-            _ => text.push(c),
-        }
+        };
+        text += &decoded;
+        skip_to = offset + len;
     }
     text
+}
+
+/// What the entity at the start of a text stands for, and its length.
+fn entity(text: &str) -> Option<(String, usize)> {
+    let entity = &text[..=text.bytes().take(ENTITY_BYTES).position(|byte| byte == b';')?];
+    let decoded = html_escape::decode_html_entities(entity);
+    (decoded != entity && !entity[1..].contains('&')).then(|| (decoded.into_owned(), entity.len()))
+}
+
+/// A label with Java's `\u00e9` and Lucene's `\\U000000e9` decoded, and nothing else.
+pub(super) fn decode_java(raw: &str) -> Option<String> {
+    let mut parts = raw.split('\\');
+    let mut text = parts.next()?.to_owned();
+    for part in parts.filter(|part| !part.is_empty()) {
+        let digits = if part.starts_with('U') { 8 } else { part.starts_with('u').then_some(4)? };
+        // Half of a surrogate pair is no character, so a range ends just before those.
+        let code = u32::from_str_radix(part.get(1..=digits)?, 16).ok()?;
+        text.push(char::from_u32(code).unwrap_or('\u{d7ff}'));
+        text += &part[1 + digits..];
+    }
+    Some(text)
 }
 
 /// A name as the inside of a quoted string, with the `special` characters made plain too.
@@ -72,7 +116,7 @@ pub(super) fn escape(name: &str, special: &[char]) -> String {
             _ => raw.push(c),
         }
     }
-    if is_epsilon(&raw) { format!("\\{raw}") } else { raw }
+    if is_own_epsilon(&raw) { format!("\\{raw}") } else { raw }
 }
 
 /// Without the blanks at either end, unless they are escaped.
@@ -123,15 +167,13 @@ pub(super) fn list(raw: &str) -> Vec<&str> {
     if parts.contains(&"") { vec![raw] } else { parts }
 }
 
-/// A Moore state's output, from `name|output`, `{ name | output }`, `name / output` or itself.
-pub(super) fn state_output(raw: &str) -> &str {
-    let raw = trim(raw);
-    let record = raw
-        .strip_prefix('{')
-        .and_then(|inside| inside.strip_suffix('}'))
-        .and_then(|inside| split_once(inside, '|'));
-    record
-        .or_else(|| split_once(raw, '|'))
-        .or_else(|| split_once(raw, '/'))
-        .map_or(raw, |(_, output)| output)
+/// The parts between plain `|`s, trimmed.
+pub(super) fn fields(mut raw: &str) -> Vec<&str> {
+    let mut fields = Vec::new();
+    while let Some((offset, ..)) = characters(raw).find(|&(_, c, escaped)| c == '|' && !escaped) {
+        fields.push(trim(&raw[..offset]));
+        raw = &raw[offset + 1..];
+    }
+    fields.push(trim(raw));
+    fields
 }

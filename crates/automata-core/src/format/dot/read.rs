@@ -1,14 +1,18 @@
 //! From a DOT graph to an automaton.
 
-use super::graph::{self, Attributes, Edges, Graph};
-use super::token::Form;
-use super::{is_start_marker, label};
+use std::borrow::Cow;
+
+use super::attributes::Direction;
+use super::edges::{Label, Speller};
+use super::graph::{self, Edges, Graph};
+use super::nodes::{self, Node, Role};
+use super::{Author, label};
 use crate::Kind;
+use crate::format::att::Interpreter;
 use crate::format::document::StateNames;
-use crate::format::draft::{Draft, EPSILON, Expansion};
-use crate::format::error::{Fault, Spot, quoted};
-use crate::format::{Labels, ReadOptions};
-use crate::raw::NONE;
+use crate::format::draft::{Draft, Expansion};
+use crate::format::error::{Fault, quoted};
+use crate::format::{Labels, ReadOptions, guess};
 
 pub(in crate::format) fn read(
     text: &str,
@@ -20,13 +24,11 @@ pub(in crate::format) fn read(
     graphs.into_iter().map(|graph| interpret(graph, options, &mut expansion, notes)).collect()
 }
 
-/// A label's text, or "" if there is none.
-fn raw_label<'a>(attributes: &'a Attributes<'_>, spot: Spot) -> Result<&'a str, Fault> {
-    match attributes.label.as_deref() {
-        Some(id) if id.form == Form::Html && id.text.contains('<') => Err(spot
-            .fault("a label with HTML tags cannot be read as a name; write it as a quoted string")),
-        label => Ok(label.map_or("", |id| label::trim(&id.text))),
-    }
+/// Edges between states.
+struct Transitions<'a> {
+    sources: Vec<u32>,
+    targets: Vec<u32>,
+    label: Label<'a>,
 }
 
 fn interpret(
@@ -36,201 +38,270 @@ fn interpret(
     notes: &mut Vec<String>,
 ) -> Result<Draft, Fault> {
     // A default label is written once and read for every node or edge, so it too is an expansion.
-    let nodes = graph.nodes.iter().map(|(attributes, spot)| (attributes, *spot));
+    let edges = graph.edges.iter().map(|edges| (&edges.attributes, edges.spot));
     for (attributes, spot) in
-        nodes.chain(graph.edges.iter().map(|edges| (&edges.attributes, edges.spot)))
+        graph.nodes.iter().map(|(attributes, spot)| (attributes, *spot)).chain(edges)
     {
-        expansion.add(attributes.label.as_ref().map_or(0, |id| id.text.len() / 64), spot)?;
+        expansion.add(attributes.text().len() / 64, spot)?;
     }
     let names = std::mem::take(&mut graph.names).into_vec();
-    let states = number_states(&graph, &names);
-    let ends = |range: &std::ops::Range<usize>| {
-        graph.mentions[range.clone()].iter().map(|&node| states[node as usize])
-    };
-    let is_transition = |edges: &&Edges<'_>| {
-        !edges.attributes.invisible && ends(&edges.sources).any(|state| state != NONE)
-    };
+    let author = author(&graph, &names);
+    let roles = nodes::roles(&graph, &names, author);
+    let all_nodes = names.iter().zip(&graph.nodes).map(|(name, (attributes, spot))| Node {
+        name,
+        attributes,
+        spot: *spot,
+    });
+    let nodes: Vec<Node<'_>> = all_nodes
+        .zip(&roles)
+        .filter(|(_, role)| matches!(role, Role::State(_)))
+        .map(|(node, _)| node)
+        .collect();
+    let mut initial: Vec<u32> = (0..)
+        .zip(&nodes)
+        .filter(|(_, node)| node.attributes.root)
+        .map(|(state, _)| state)
+        .collect();
+    let transitions = graph
+        .edges
+        .iter()
+        .filter_map(|edges| transitions(&graph, edges, &roles, &mut initial).transpose());
+    let transitions = transitions.collect::<Result<Vec<_>, _>>()?;
 
-    let mut draft = Draft::new(kind(
-        &graph,
-        graph.edges.iter().filter(is_transition),
-        &states,
+    let (kind, is_guessed) = kind(&graph, &nodes, &transitions, author, options)?;
+    if matches!(author, Author::Anyone) && options.labels != Labels::Whole {
+        refuse_other_models(&graph, &transitions, kind)?;
+    }
+    let mut draft = Draft::new(kind);
+    (draft.initial, draft.state_count) = (initial, nodes.len());
+    draft.states = StateNames::Text(nodes.iter().map(|node| node.name.to_owned()).collect());
+    let shows_characters = transitions
+        .iter()
+        .any(|edges| edges.label.raw.contains('\'') || edges.label.raw.contains("SP"));
+    let mut speller = Speller {
         options,
-        notes,
-    )?);
-    let mut state_names = Vec::new();
-    for ((name, (attributes, spot)), &state) in
-        names.iter().zip(&graph.nodes).zip(&states).filter(|node| *node.1 != NONE)
-    {
-        state_names.push(name.to_string());
-        draft.initial.extend(attributes.root.then_some(state));
-        match draft.kind {
-            Kind::Acceptor if attributes.is_final() => draft.set_output(state, ""),
-            Kind::Moore => match raw_label(attributes, *spot)? {
-                raw if raw == "\\N" || attributes.label.is_none() => draft.set_output(state, name),
-                raw => draft.set_output(state, &label::unescape(label::state_output(raw))),
-            },
-            _ => {}
+        author,
+        expansion,
+        shows_characters,
+        interpreter: Interpreter::default(),
+        notes: Default::default(),
+    };
+    let has_outputs = describe_states(&mut draft, &nodes, &mut speller)?;
+    for Transitions { sources, targets, label } in &transitions {
+        let meanings = speller.meanings(&mut draft, label)?;
+        let pairs = sources.len() * targets.len();
+        speller.expansion.add((pairs - 1).saturating_mul(meanings.len() - 1), label.spot)?;
+        for (&source, &target) in
+            sources.iter().flat_map(|source| targets.iter().map(move |target| (source, target)))
+        {
+            meanings.iter().for_each(|meaning| {
+                draft.add_arc((source, meaning.letter, target), meaning.output, label.spot)
+            });
         }
     }
-    draft.state_count = state_names.len();
-    draft.states = StateNames::Text(state_names);
-
-    for edges in &graph.edges {
-        if ends(&edges.sources).any(|state| state == NONE) {
-            draft.initial.extend(ends(&edges.targets).filter(|&state| state != NONE));
-        }
-        if !is_transition(&edges) {
-            continue;
-        }
-        if ends(&edges.targets).any(|state| state == NONE) {
-            return Err(edges
-                .spot
-                .fault("this edge leads to an invisible node, which is not a state"));
-        }
-        let meanings = meanings(&mut draft, edges, options, notes)?;
-        let pairs = edges.sources.len() * edges.targets.len();
-        expansion.add(pairs.saturating_mul(meanings.len() - 1), edges.spot)?;
-        for source in ends(&edges.sources).filter(|&state| state != NONE) {
-            for target in ends(&edges.targets) {
-                meanings.iter().for_each(|&(letter, output)| {
-                    draft.add_arc((source, letter, target), output, edges.spot)
-                });
-            }
-        }
+    notes.extend(is_guessed.map(|reason| format!("read as a {kind} machine, since no node is a doublecircle and {reason}; --kind overrides this")));
+    speller.interpreter.report(kind, notes);
+    notes.extend(speller.notes.into_iter().map(Cow::into_owned));
+    if graph.has_replaced_edges {
+        notes.push("an edge was written twice in a strict graph or with one key, so its later label replaced the earlier, as in Graphviz".to_owned());
+    }
+    settle_start(&mut draft, &nodes, options, notes);
+    let has_start = !draft.initial.is_empty() || options.initial.is_some();
+    if is_guessed.is_some() && !has_outputs && has_start {
+        return Err(Fault::whole(
+            "no node is final, and the nodes show only their names; mark the final states with shape=doublecircle, or give --kind acceptor if there are none, or --kind moore if the names are outputs",
+        ));
+    }
+    if nodes.iter().all(|node| node.attributes.label.is_none()) {
+        draft.order_by_sources();
     }
     Ok(draft)
 }
 
-/// Each node's state, or `NONE` for a node that only holds the tail of a start arrow.
-fn number_states(graph: &Graph<'_>, names: &[impl AsRef<str>]) -> Vec<u32> {
-    let mut in_transition = vec![false; names.len()];
-    for edges in &graph.edges {
-        let label = edges.attributes.label.as_ref().map_or("", |id| id.text.trim());
-        let sources = if label.is_empty() || label.eq_ignore_ascii_case("start") {
-            0..0
-        } else {
-            edges.sources.clone()
-        };
-        sources
-            .chain(edges.targets.clone())
-            .for_each(|mention| in_transition[graph.mentions[mention] as usize] = true);
-    }
-    let mut next = 0;
-    let number = |((name, (attributes, _)), in_transition): ((&_, &(Attributes<'_>, _)), bool)| {
-        let name: &str = AsRef::as_ref(name);
-        let blank = attributes.label.as_ref().map_or(name, |id| &id.text).is_empty();
-        let unseen = attributes.shapeless || (blank && !attributes.is_final());
-        if is_start_marker(name)
-            || attributes.invisible
-            || (unseen && !in_transition && !attributes.root)
-        {
-            return NONE;
-        }
-        next += 1;
-        next - 1
+fn author(graph: &Graph<'_>, names: &[Cow<'_, str>]) -> Author {
+    let has_bare = |wanted: &str| {
+        names.iter().zip(&graph.nodes).any(|(name, node)| name == wanted && node.0.shapeless)
     };
-    names.iter().zip(&graph.nodes).zip(in_transition).map(number).collect()
+    let is_ragel_entry = |edges: &Edges<'_>| {
+        edges.attributes.text() == "IN"
+            && graph.nodes_in(&edges.sources).all(|node| names[node] == "ENTRY")
+    };
+    match &*graph.name {
+        _ if graph.declared_kind.is_some() => Author::Moore,
+        "FST" if graph.nodes.iter().any(|node| node.0.bold) => Author::Fst,
+        "Automaton" if has_bare("initial") => Author::Brics,
+        _ if has_bare("ENTRY") && graph.edges.iter().any(is_ragel_entry) => Author::Ragel,
+        _ => Author::Anyone,
+    }
 }
 
-fn kind<'a>(
+/// The part of some edges that is between states. The targets of start arrows join `initial`.
+fn transitions<'a>(
     graph: &Graph<'_>,
-    transitions: impl Iterator<Item = &'a Edges<'a>>,
-    states: &[u32],
-    options: &ReadOptions,
-    notes: &mut Vec<String>,
-) -> Result<Kind, Fault> {
-    if let Some(kind) = options.kind {
-        return Ok(kind);
+    edges: &'a Edges<'_>,
+    roles: &[Role],
+    initial: &mut Vec<u32>,
+) -> Result<Option<Transitions<'a>>, Fault> {
+    let [sources, targets] =
+        [&edges.sources, &edges.targets].map(|range| graph.nodes_in(range).map(|node| roles[node]));
+    let state = |role| if let Role::State(state) = role { Some(state) } else { None };
+    if sources.clone().any(|role| role == Role::Start) {
+        initial.extend(targets.clone().filter_map(state));
     }
-    if graph.nodes.iter().zip(states).any(|(node, &state)| state != NONE && node.0.is_final()) {
-        return Ok(Kind::Acceptor);
+    let sources: Vec<u32> = sources.filter_map(state).collect();
+    if sources.is_empty() || edges.attributes.invisible {
+        return Ok(None);
+    }
+    let targets = targets.map(|role| match role {
+        Role::State(state) => Ok(state),
+        Role::Start => {
+            Err(edges.spot.fault("this edge leads to an invisible node, which is not a state"))
+        }
+        Role::Decoration => {
+            Err(edges.spot.fault("this edge is one of ragel's actions, which cannot be read"))
+        }
+    });
+    if edges.attributes.direction == Direction::Neither {
+        return Err(edges.spot.fault("this edge has dir=none, and a transition needs a direction"));
+    }
+    Ok(Some(Transitions {
+        sources,
+        targets: targets.collect::<Result<_, _>>()?,
+        label: Label::of(edges)?,
+    }))
+}
+
+/// The kind, and the reason if it is a guess.
+fn kind(
+    graph: &Graph<'_>,
+    nodes: &[Node<'_>],
+    transitions: &[Transitions<'_>],
+    author: Author,
+    options: &ReadOptions,
+) -> Result<(Kind, Option<&'static str>), Fault> {
+    if let Some(kind) = options.kind {
+        return Ok((kind, None));
+    }
+    if nodes.iter().any(|node| node.attributes.is_final())
+        || !matches!(author, Author::Moore | Author::Anyone)
+    {
+        return Ok((Kind::Acceptor, None));
     }
     if let Some((name, spot)) = &graph.declared_kind {
         let kind = [Kind::Acceptor, Kind::Moore, Kind::Mealy]
             .into_iter()
             .find(|kind| kind.to_string() == *name);
-        return kind.ok_or_else(|| {
-            spot.fault(format!("expected acceptor, moore or mealy, found {}", quoted(name)))
-        });
-    }
-    let (mut with_output, mut without) = (false, None);
-    for edges in transitions {
-        match label::split_once(raw_label(&edges.attributes, edges.spot)?, '/') {
-            Some((input, _)) if !input.is_empty() => with_output = true,
-            _ => without = without.or(Some(edges.spot)),
-        }
-    }
-    let (kind, reason) = match (with_output, without) {
-        (true, None) => (Kind::Mealy, "every edge reads input/output"),
-        (true, Some(_)) => (Kind::Moore, "only some edges read input/output"),
-        (false, _) => (Kind::Moore, "the edges have no outputs"),
-    };
-    notes.push(format!("read as a {kind} machine, since no node is a doublecircle and {reason}; --kind overrides this"));
-    Ok(kind)
-}
-
-/// The (letter, output) of each transition that an edge's label stands for: at least one.
-fn meanings(
-    draft: &mut Draft,
-    edges: &Edges<'_>,
-    options: &ReadOptions,
-    notes: &mut Vec<String>,
-) -> Result<Vec<(u32, u32)>, Fault> {
-    let mut note = |note: &str| {
-        if !notes.iter().rev().take(4).any(|earlier| earlier == note) {
-            notes.push(note.to_owned());
-        }
-    };
-    let raw = raw_label(&edges.attributes, edges.spot)?;
-    let mut lines = label::lines(raw);
-    if lines.is_empty() && options.is_epsilon("") {
-        lines.push("");
-    }
-    let mut meanings = Vec::new();
-    for line in lines {
-        let (inputs, output) = match (draft.kind, label::split_once(line, '/')) {
-            (Kind::Mealy, Some((input, output))) if !input.is_empty() => {
-                (input, draft.output(&label::unescape(output)))
-            }
-            (Kind::Mealy, _) => {
-                return Err(edges
-                    .spot
-                    .fault(format!("expected input/output, found {}", quoted(line))));
-            }
-            _ => (line, 0),
-        };
-        let mut parts = label::list(inputs);
-        match (parts.len(), options.labels, draft.kind) {
-            (1, ..) | (_, Labels::Lists, _) => {}
-            (_, Labels::Native, Kind::Acceptor) => {
-                note("a label such as a,b was read as two letters; --labels whole keeps it as one")
-            }
-            (_, labels, _) => {
-                if labels == Labels::Native {
-                    note("an input such as a,b was read as one letter; --labels lists splits it");
-                }
-                parts = vec![inputs];
-            }
-        }
-        for part in parts {
-            let name = label::unescape(part);
-            let typed_epsilon = draft.kind == Kind::Acceptor
-                && options.labels != Labels::Whole
-                && label::is_epsilon(part);
-            if typed_epsilon {
-                note("ε was read as the empty word; --labels whole keeps it as a letter");
-            } else if name == "λ" && !options.is_epsilon(&name) {
-                note("λ was read as a letter; if it is the empty word, give --epsilon λ");
-            }
-            let is_epsilon = typed_epsilon || name.is_empty() || options.is_epsilon(&name);
-            meanings.push((if is_epsilon { EPSILON } else { draft.letter(&name) }, output));
-        }
-    }
-    if meanings.is_empty() {
-        return Err(edges.spot.fault(
-            "this edge has no label; if such edges read the empty word, give --epsilon ''",
+        return Ok((
+            kind.ok_or_else(|| {
+                spot.fault(format!("expected acceptor, moore or mealy, found {}", quoted(name)))
+            })?,
+            None,
         ));
     }
-    Ok(meanings)
+    Ok(match transitions.iter().filter(|edges| edges.label.has_output()).count() {
+        0 => (Kind::Moore, Some("the edges have no outputs")),
+        count if count < transitions.len() => {
+            (Kind::Moore, Some("only some edges read input/output"))
+        }
+        _ => (Kind::Mealy, Some("every edge reads input/output")),
+    })
+}
+
+fn refuse_other_models(
+    graph: &Graph<'_>,
+    transitions: &[Transitions<'_>],
+    kind: Kind,
+) -> Result<(), Fault> {
+    if graph.name == "MONA_DFA" {
+        return Err(Fault::whole(
+            "this is MONA's drawing, whose labels are columns of tracks with X for either bit, and cannot be read",
+        ));
+    }
+    let text = |edges: &Transitions<'_>| {
+        let raw = label::trim(&edges.label.raw);
+        // A Mealy machine's outputs may be anything, but for a probability at their end.
+        let inputs = label::lines(raw)
+            .first()
+            .filter(|_| kind == Kind::Mealy)
+            .map(|&line| label::split_once(line, '/').map_or(line, |parts| parts.0));
+        let probability = raw
+            .rsplit_once(':')
+            .filter(|parts| parts.1.contains('.'))
+            .map_or(String::new(), |parts| format!(":{}", parts.1));
+        inputs.map_or_else(|| label::unescape(raw), |inputs| label::unescape(inputs) + &probability)
+    };
+    let texts: Vec<String> = transitions.iter().map(text).collect();
+    let labels: Vec<(u32, &str)> = transitions
+        .iter()
+        .zip(&texts)
+        .map(|(edges, text)| (edges.sources[0], text.as_str()))
+        .collect();
+    guess::labels::objection(&labels).map_or(Ok(()), |objection| {
+        Err(transitions[objection.index].label.spot.fault(objection.cause))
+    })
+}
+
+/// Gives the states their outputs and labels. Returns whether any output is more than a name.
+fn describe_states(
+    draft: &mut Draft,
+    nodes: &[Node<'_>],
+    speller: &mut Speller<'_>,
+) -> Result<bool, Fault> {
+    let (mut labels, mut has_outputs) = (Vec::new(), draft.kind != Kind::Moore);
+    if draft.kind == Kind::Moore {
+        let captions = nodes::captions(nodes, speller.author)?;
+        let outputs: foldhash::HashSet<&String> =
+            captions.iter().map(|caption| &caption.output).collect();
+        has_outputs |=
+            outputs.len() < nodes.len() && outputs.iter().any(|output| !output.is_empty());
+        for ((state, node), caption) in (0..).zip(nodes).zip(&captions) {
+            has_outputs |= caption.name.is_some()
+                || !(caption.output.is_empty()
+                    || guess::labels::is_own_name(&caption.output, node.name));
+            draft.set_output(state, &caption.output);
+            labels.push(caption.name.clone().unwrap_or_else(|| node.name.to_owned()));
+        }
+    }
+    for (state, node) in (0..).zip(nodes).skip(labels.len()) {
+        let shown = node.shown();
+        let (name, weight) = if speller.author == Author::Fst {
+            guess::labels::weighted(&shown)
+        } else {
+            (&*shown, "0")
+        };
+        if draft.kind == Kind::Acceptor && node.attributes.is_final() {
+            speller.interpreter.final_state(draft, state, weight)?;
+        }
+        labels.push(name.to_owned());
+    }
+    draft.dialect.hints.state_labels = nodes::as_names(labels, nodes).map(Into::into);
+    Ok(has_outputs)
+}
+
+fn settle_start(
+    draft: &mut Draft,
+    nodes: &[Node<'_>],
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) {
+    if let Some(name) = &options.initial {
+        if let Some((named, labelled)) = draft
+            .states
+            .find(name, nodes.len())
+            .zip(draft.dialect.find_label(name))
+            .filter(|(x, y)| x != y)
+        {
+            notes.push(format!(
+                "--initial {} chose the node of that id, whose label is {}; the node with that label has the id {}",
+                quoted(name), quoted(&draft.label(named)), quoted(&draft.states.name(labelled))
+            ));
+        }
+    } else if draft.initial.is_empty() && !nodes.is_empty() {
+        let bold: Vec<u32> = (0..)
+            .zip(nodes)
+            .filter(|(_, node)| node.attributes.bold)
+            .map(|(state, _)| state)
+            .collect();
+        guess::start::choose(draft, &bold, notes);
+    }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use crate::format::draft::{Draft, EPSILON, Expansion};
-use crate::format::error::{Fault, Spot};
+use crate::format::error::{Fault, Spot, quoted};
 use crate::format::{Labels, ReadOptions};
 
 /// Adds an acceptor's transitions. A label of several letters gets states of its own between them.
@@ -49,8 +49,11 @@ impl<'a> Speller<'a> {
         }
         for choice in choices {
             if let Some(range) = range(choice).filter(|_| self.labels != Labels::Whole) {
+                if choice.chars().count() != 5 || !choice.ends_with(']') || !choice.contains('-') {
+                    self.notes.insert("to JFLAP a label with [ is one range, from the first character after it to the third, and the rest is ignored; --labels whole makes it one letter");
+                }
                 if range.is_empty() {
-                    return Err(spot.fault(format!("the range {choice} runs backwards")));
+                    return Err(spot.fault(format!("to JFLAP {} is a range that runs backwards; --labels whole makes it one letter", quoted(choice))));
                 }
                 self.expansion.add(*range.end() as usize - *range.start() as usize + 1, spot)?;
                 self.ranges.push((source, range, target));
@@ -77,6 +80,9 @@ impl<'a> Speller<'a> {
             "ε" => {
                 Some("to JFLAP a typed ε is a letter; if it means the empty word, give --epsilon ε")
             }
+            _ if word.contains('[') && self.labels != Labels::Whole => {
+                Some("a [ that starts no range was read as a letter; JFLAP fails on such a label")
+            }
             _ if letters.len() > 1 && !word.contains(',') => Some(
                 "to JFLAP a label such as ab is a and then b; --labels whole makes it one letter",
             ),
@@ -101,9 +107,8 @@ impl<'a> Speller<'a> {
     }
 }
 
+/// JFLAP takes any label with a `[` for a range, and looks at just two of its characters.
 fn range(label: &str) -> Option<RangeInclusive<char>> {
-    match label.chars().take(6).collect::<Vec<_>>()[..] {
-        ['[', first, '-', last, ']'] => Some(first..=last),
-        _ => None,
-    }
+    let mut after = label.split_once('[')?.1.chars();
+    Some(after.next()?..=after.nth(1)?)
 }

@@ -10,7 +10,7 @@ use crate::Kind;
 use crate::format::draft::{Draft, EPSILON};
 use crate::format::error::{Fault, Spot, quoted};
 use crate::format::names::Names;
-use crate::format::{Labels, ReadOptions};
+use crate::format::{Labels, ReadOptions, regex};
 
 fn spot(node: Node<'_, '_>) -> Spot {
     Spot::of(&node.document().input_text()[node.range()])
@@ -57,7 +57,7 @@ fn kind(name: &str, node: Node<'_, '_>) -> Result<Kind, Fault> {
         name => format!("a structure of type {}", quoted(name)),
     };
     Err(spot(node).fault(format!(
-        "the file holds {held}; only the types fa, moore and mealy are finite automata"
+        "the file holds {held}; only the types fa, moore, mealy and JFLAP 7's re can be read"
     )))
 }
 
@@ -128,6 +128,13 @@ pub(in crate::format) fn read(
             .fault(format!("malformed XML: {error}"))
     })?;
     let root = xml.root_element();
+    if child_text(root, "type").is_some_and(|name| name.trim() == "re") {
+        let node = children(root, "expression")
+            .next()
+            .ok_or_else(|| spot(root).fault("this regular-expression file has no <expression>"))?;
+        let draft = regex::compile(self::text(node), regex::Grammar::Jflap, options, notes);
+        return Ok(vec![draft.map_err(|fault| fault.placed(spot(node)))?]);
+    }
     let parts = children(root, "type")
         .next()
         .map_or_else(|| version_8(root), |type_node| classic(root, type_node))?;

@@ -80,6 +80,9 @@ pub(in crate::format) fn write(
         notes.push(format!("JFLAP will read a letter such as {} one character at a time; moore reads it back as one letter", quoted(long)));
         writeln!(out, "\t<!--{WHOLE_LABELS}-->")?;
     }
+    if let Some(name) = names.iter().find(|name| kind == Kind::Acceptor && name.contains('[')) {
+        notes.push(format!("JFLAP will take {} for a range, as it does any label with [; moore reads it back as one letter", quoted(name)));
+    }
     writeln!(out, "\t<automaton>")?;
     for (index, name) in states.iter().enumerate() {
         let (x, y) = position(index, states.len());

@@ -35,8 +35,9 @@ pub(super) fn first_line(mut text: &str) -> Result<(Vec<Token<'_>>, &str), Fault
                 text = rest;
             }
             Some(_) => {
-                let mut end =
-                    text.find(|c: char| c.is_whitespace() || c == '"').unwrap_or(text.len());
+                let mut end = text
+                    .find(|c: char| c.is_whitespace() || c == '"' || c == '#')
+                    .unwrap_or(text.len());
                 end -= usize::from(text[..end].ends_with('\\') && ends_line(&text[end..]));
                 tokens.push(Token { text: text[..end].into(), quoted: false, spot });
                 text = &text[end..];

@@ -30,6 +30,9 @@ pub(in crate::format) fn write(
 ) -> Result<(), FormatError> {
     let mut spell = |view: &View<'_>| -> Result<_, FormatError> {
         view.require_acceptor(Format::Mata)?;
+        if view.has_epsilon_moves() {
+            notes.push("moves on the empty word are declared by %Epsilon, which moore reads and Mata ignores: to Mata they read a letter; minimize the automaton first".to_owned());
+        }
         let letters = view
             .plain_letters(Format::Mata, notes)?
             .iter()

@@ -6,5 +6,5 @@ mod read;
 mod tracks;
 mod write;
 
-pub(super) use read::read;
+pub(super) use read::{read, resembles};
 pub(super) use write::write;

@@ -25,24 +25,46 @@ struct Blocks<'a> {
     digits: Vec<Option<i64>>,
 }
 
+/// The lines that hold more than a comment.
+fn lines(text: &str) -> impl Iterator<Item = &str> {
+    text.lines()
+        .map(|line| line.split('#').next().unwrap_or(line).trim())
+        .filter(|line| !line.is_empty())
+}
+
+/// Whether a text is Walnut's although its header is bare, as `2` and `fib` are.
+pub(in crate::format) fn resembles(text: &str) -> bool {
+    const LINES: usize = 100;
+    let lines: Vec<&str> = lines(text).take(LINES).collect();
+    let is_block =
+        |line: &&str| line.split_whitespace().map(|word| word.parse::<i64>().is_ok()).eq([true; 2]);
+    let is_rule = |line: &str| {
+        line.contains("->") && line.chars().all(|c| c.is_ascii_digit() || "*->/ \t".contains(c))
+    };
+    match lines[..] {
+        ["true" | "false"] => true,
+        [header, ref rest @ ..] if rest.first().is_some_and(is_block) => {
+            match rest.iter().find(|line| !is_block(line)) {
+                Some(line) => is_rule(line),
+                None => tracks::is_shipped_by_name(header),
+            }
+        }
+        _ => false,
+    }
+}
+
 pub(in crate::format) fn read(
     text: &str,
     options: &ReadOptions,
-    _: &mut Vec<String>,
+    notes: &mut Vec<String>,
 ) -> Result<Vec<Draft>, Fault> {
-    let mut lines = text
-        .lines()
-        .map(|line| line.split('#').next().unwrap_or(line).trim())
-        .filter(|line| !line.is_empty());
+    let mut lines = lines(text);
     let header = lines
         .next()
         .ok_or_else(|| Fault::whole("the file is empty: expected a header such as msd_2"))?;
     if header == "true" || header == "false" {
         if let Some(line) = lines.next() {
-            return Err(Fault::at(
-                line,
-                format!("expected nothing after `{header}`; for a word list, give --from words"),
-            ));
+            return Err(Fault::at(line, format!("expected nothing after `{header}`")));
         }
         let mut draft = Draft::new(Kind::Acceptor);
         (draft.state_count, draft.initial) = (1, vec![0]);
@@ -60,6 +82,18 @@ pub(in crate::format) fn read(
     }
     let blocks = parse_blocks(lines, &mut tracks)?;
     check_size(&blocks, &tracks, header)?;
+    for (index, track) in tracks.iter().enumerate() {
+        let has_wildcard =
+            || blocks.digits.iter().skip(index).step_by(tracks.len()).any(Option::is_none);
+        if let Track::Seen { system, digits } = track {
+            let digits: Vec<String> = digits.iter().take(20).map(i64::to_string).collect();
+            let effect = if has_wildcard() { ", and `*` covers only them" } else { "" };
+            notes.push(format!(
+                "the base {} is not one that Walnut ships, so its digits were taken to be those in the file, {{{}}}{effect}; a header such as {{0,1,2}} lists others",
+                quoted(system), digits.join(",")
+            ));
+        }
+    }
 
     let is_boolean = blocks.states.iter().all(|state| matches!(state.1, 0 | 1));
     let mut draft = Draft::new(if is_boolean && options.kind != Some(Kind::Moore) {
@@ -79,6 +113,10 @@ pub(in crate::format) fn read(
     }
     add_transitions(&blocks, &tracks, &mut numbers, &mut draft);
     numbers.settle(&mut draft);
+    let (names, count) = (draft.states.clone(), draft.state_count);
+    draft.set_file_order(
+        blocks.states.iter().filter_map(|state| names.find(&state.0.to_string(), count)),
+    );
     Ok(vec![draft])
 }
 

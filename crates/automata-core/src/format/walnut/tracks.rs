@@ -9,14 +9,35 @@ pub(super) enum Track {
     Base(u64),
     Listed(BTreeSet<i64>),
     /// A numeration system defined elsewhere: its digits are those seen.
-    Seen(BTreeSet<i64>),
+    Seen {
+        system: String,
+        digits: BTreeSet<i64>,
+    },
+}
+
+/// The number of digits of each numeration system that Walnut ships.
+const SHIPPED: [(&str, u64); 9] = [
+    ("fib", 2),
+    ("neg_fib", 2),
+    ("trib", 2),
+    ("nara", 2),
+    ("pisot4", 2),
+    ("pell", 3),
+    ("kim", 3),
+    ("ns", 4),
+    ("tib", 4),
+];
+
+/// Whether a header is the bare names of such systems.
+pub(super) fn is_shipped_by_name(header: &str) -> bool {
+    header.split_whitespace().all(|token| SHIPPED.iter().any(|system| system.0 == token))
 }
 
 impl Track {
     pub(super) fn len(&self) -> usize {
         match self {
             Self::Base(base) => usize::try_from(*base).unwrap_or(usize::MAX),
-            Self::Listed(digits) | Self::Seen(digits) => digits.len(),
+            Self::Listed(digits) | Self::Seen { digits, .. } => digits.len(),
         }
     }
 
@@ -25,7 +46,7 @@ impl Track {
         match self {
             Self::Base(base) => u64::try_from(digit).is_ok_and(|digit| digit < *base),
             Self::Listed(digits) => digits.contains(&digit),
-            Self::Seen(digits) => {
+            Self::Seen { digits, .. } => {
                 digits.insert(digit);
                 true
             }
@@ -35,7 +56,7 @@ impl Track {
     pub(super) fn digits(&self) -> Vec<i64> {
         match self {
             Self::Base(base) => (0..*base as i64).collect(),
-            Self::Listed(digits) | Self::Seen(digits) => digits.iter().copied().collect(),
+            Self::Listed(digits) | Self::Seen { digits, .. } => digits.iter().copied().collect(),
         }
     }
 }
@@ -62,22 +83,24 @@ pub(super) fn parse(header: &str) -> Result<(Vec<Track>, String), Fault> {
             continue;
         }
         let (token, after) = rest.split_once(char::is_whitespace).unwrap_or((rest, ""));
-        let system = token.strip_prefix("msd").or_else(|| token.strip_prefix("lsd"));
-        let system = system.ok_or_else(|| {
-            Fault::at(
+        if !token.chars().all(|c| c.is_alphanumeric() || c == '_') {
+            return Err(Fault::at(
                 token,
                 format!("expected a track such as msd_2 or {{0,1}}, found {}", quoted(token)),
-            )
-        })?;
-        let system = system.trim_start_matches('_').trim_start_matches("neg_");
-        tracks.push(match system {
-            "" | "fib" | "trib" => Track::Base(2),
-            _ => system
-                .parse()
-                .ok()
-                .filter(|&base| base > 0)
-                .map_or(Track::Seen(BTreeSet::new()), Track::Base),
-        });
+            ));
+        }
+        // With no direction it is msd, and with no base it is 2.
+        let system = token
+            .strip_prefix("msd")
+            .or_else(|| token.strip_prefix("lsd"))
+            .unwrap_or(token)
+            .trim_start_matches('_');
+        let shipped = SHIPPED.iter().find(|known| known.0 == system).map(|known| known.1);
+        let base = shipped
+            .or(system.is_empty().then_some(2))
+            .or_else(|| system.trim_start_matches("neg_").parse().ok());
+        let unknown = || Track::Seen { system: token.to_owned(), digits: BTreeSet::new() };
+        tracks.push(base.filter(|&base| base > 0).map_or_else(unknown, Track::Base));
         tokens.push(token.to_owned());
         rest = after.trim_start();
     }

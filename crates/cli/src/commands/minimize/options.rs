@@ -5,14 +5,13 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use clap::ValueEnum;
-use moore::format::Machine;
-use moore::{Algorithm, Form, Minimizer};
+use moore::{Algorithm, Minimizer};
 
 use crate::input::InputOptions;
-use crate::output::OutputOptions;
+use crate::output::{FormOptions, OutputOptions};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub(super) enum AlgorithmName {
+enum AlgorithmName {
     Auto,
     Moore,
     Hopcroft,
@@ -26,23 +25,23 @@ pub(super) enum AlgorithmName {
 Examples:
   moore minimize lexicon.att -o small.att
   moore minimize model.dot --to jflap --map states.csv
-  fstprint big.fst | moore minimize - --trim --stats | fstcompile > small.fst
+  moore minimize big.fst --trim --stats -o small.fst
+  moore minimize 'regex:(a|b)*abb' -o abb.svg
 
 A complete input gives the complete minimal automaton, and any other the trim one.")]
 pub(crate) struct Options {
-    /// The automaton file, or - for standard input
+    /// The automaton: a file, - for standard input, or regex:PATTERN
     pub(super) file: PathBuf,
     #[command(flatten)]
     pub(super) output: OutputOptions,
-    /// Leave out the dead state
-    #[arg(long, conflicts_with = "complete")]
-    pub(super) trim: bool,
-    /// Give every state a transition on every letter
+    #[command(flatten)]
+    form: FormOptions,
+    /// Name each state after those that it merges, as in {A,C}
     #[arg(long)]
-    pub(super) complete: bool,
+    pub(super) merged_names: bool,
     /// The algorithm; all give the same automaton
     #[arg(long, default_value = "auto")]
-    pub(super) algorithm: AlgorithmName,
+    algorithm: AlgorithmName,
     /// Threads for a large automaton [default: all cores]
     #[arg(long, value_name = "N")]
     pub(super) threads: Option<NonZeroUsize>,
@@ -71,7 +70,7 @@ impl Options {
         Ok(())
     }
 
-    pub(super) fn minimizer(&self, machine: &Machine) -> Minimizer {
+    pub(super) fn minimizer(&self) -> Minimizer {
         let algorithm = match self.algorithm {
             AlgorithmName::Auto => Algorithm::Auto,
             AlgorithmName::Moore => Algorithm::Moore,
@@ -80,14 +79,6 @@ impl Options {
             AlgorithmName::Acyclic => Algorithm::Acyclic,
             AlgorithmName::Brzozowski => Algorithm::Brzozowski,
         };
-        let trim = self.trim || matches!(machine, Machine::Nondeterministic(_));
-        let form = if self.complete {
-            Form::Complete
-        } else if trim {
-            Form::Trim
-        } else {
-            Form::LikeInput
-        };
-        self.input.minimizer().algorithm(algorithm).form(form)
+        self.input.minimizer().algorithm(algorithm).form(self.form.form())
     }
 }

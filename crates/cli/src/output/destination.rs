@@ -6,30 +6,6 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use moore::format::{self, Document, Format, SavedFile};
 
-use crate::console::Console;
-
-#[derive(clap::Args)]
-pub(crate) struct OutputOptions {
-    /// The file to write, which may be the input [default: standard output]
-    #[arg(long, short, value_name = "OUT")]
-    pub(crate) out: Option<PathBuf>,
-    /// The output's format: att, dot, jflap, walnut, mata, ba, json or binary [default: by OUT's extension, else the input's]
-    #[arg(long, value_name = "FORMAT")]
-    to: Option<Format>,
-}
-
-impl OutputOptions {
-    /// The format to write, for an input of this format.
-    pub(crate) fn format(&self, input: Format) -> Format {
-        let by_extension = || Format::from_extension(self.out.as_deref()?);
-        self.to.or_else(by_extension).unwrap_or(if input == Format::Words {
-            Format::Att
-        } else {
-            input
-        })
-    }
-}
-
 /// Standard output, or a file that appears only once it is finished.
 pub(crate) enum Destination {
     Standard(BufWriter<StdoutLock<'static>>),
@@ -63,41 +39,43 @@ impl Destination {
     ) -> Result<Vec<String>> {
         let to_terminal = matches!(self, Self::Standard(_)) && io::stdout().is_terminal();
         ensure!(
-            format != Format::Binary || !to_terminal,
-            "the binary format is not for a terminal; give -o or --to"
+            !matches!(format, Format::Binary | Format::OpenFst) || !to_terminal,
+            "the {format} format is not for a terminal; give -o or --to"
         );
-        format::write(documents, format, self).with_context(|| self.context())
-    }
-
-    /// Writes automata, passes on the writer's notes, and finishes.
-    pub(crate) fn save(
-        mut self,
-        documents: &[Document],
-        format: Format,
-        console: &Console,
-    ) -> Result<()> {
-        let notes = self.write_documents(documents, format)?;
-        self.finish()?;
-        notes.iter().for_each(|note| console.note(note));
-        Ok(())
+        let name = if let Self::File(_, path) = self { path.clone() } else { PathBuf::new() };
+        format::write_for(documents, format, &name, self).with_context(|| self.context())
     }
 
     pub(crate) fn finish(self) -> Result<()> {
+        self.finish_over(&[])
+    }
+
+    /// A file that takes the place of one of the `inputs` is on the disk before it does.
+    pub(crate) fn finish_over(self, inputs: &[&Path]) -> Result<()> {
         let context = self.context();
-        match self {
+        let finish = || match self {
             Self::Standard(mut out) => out.flush(),
             Self::File(file, path) => {
-                file.map_or_else(|| SavedFile::create(&path), Ok).and_then(SavedFile::commit)
+                let file = file.map_or_else(|| SavedFile::create_by_name(&path), Ok)?;
+                // Standard input may have been redirected from the file.
+                let is_input = |&input: &&Path| {
+                    input == "-" || input.canonicalize().ok() == path.canonicalize().ok()
+                };
+                if path.exists() && inputs.iter().any(is_input) {
+                    file.commit_synced()
+                } else {
+                    file.commit()
+                }
             }
-        }
-        .context(context)
+        };
+        finish().context(context)
     }
 
     fn writer(&mut self) -> io::Result<&mut dyn Write> {
         Ok(match self {
             Self::Standard(out) => out,
             Self::File(Some(file), _) => file,
-            Self::File(file, path) => file.insert(SavedFile::create(path)?),
+            Self::File(file, path) => file.insert(SavedFile::create_by_name(path)?),
         })
     }
 }

@@ -1,94 +1,54 @@
 //! Moore's algorithm as a student would write it out.
 
-use std::io::{Result, Write};
+use std::collections::HashMap;
+use std::fmt::{Result, Write};
 
-use moore::format::Document;
-use moore::{Automaton, ClassId, Kind, Letter, Minimizer, Partition, StateId};
+use automata_core::{Automaton, ClassId, Kind, Letter, Partition, StateId};
 
-use crate::deterministic::Deterministic;
-use crate::words::{self, count};
-
-/// Larger automata get the number of classes in each round, and no table.
-const MAX_STATES: usize = 300;
+use crate::format::Document;
+use crate::named::deterministic::Deterministic;
+use crate::named::word::{letter_name, shown};
 
 /// With more letters than this, the table leaves the transitions out.
 const MAX_COLUMNS: usize = 8;
 
-pub(super) fn write(input: &Deterministic<'_>, out: &mut impl Write) -> Result<()> {
-    let automaton = input.automaton();
-    let rounds = Minimizer::new().trace(true).rounds(automaton);
-    let states = reachable(automaton);
-    let unreachable = automaton.state_count() - states.len();
-    if unreachable > 0 {
-        writeln!(out, "Left out, since no word leads there: {}.", count(unreachable, "state"))?;
-    }
-    let partial = states.iter().any(|&state| {
-        automaton.structure().transitions_from(state).len() < automaton.structure().letter_count()
-    });
-    if partial {
-        let sink = if automaton.kind() == Kind::Acceptor {
-            "accepts nothing"
-        } else {
-            "is like no other state"
-        };
-        writeln!(out, "Missing transitions go to an added sink, ∅, which {sink}.")?;
-    }
-    if states.len() <= MAX_STATES {
-        Lesson::new(input, states, partial, rounds.iterations()).write(out)?;
-    } else {
-        writeln!(
-            out,
-            "There are more than {MAX_STATES} states, so the classes are only counted.\n"
-        )?;
-        for (round, &classes) in rounds.class_counts().unwrap_or_default().iter().enumerate() {
-            writeln!(out, "Round {round}: {}", count(classes, "class"))?;
-        }
-    }
-    let small = moore::minimize(automaton).state_count();
-    let dropped = if small < rounds.class_count() {
-        ", once the class that leads nowhere is dropped"
-    } else {
-        ""
-    };
-    writeln!(
-        out,
-        "\nAfter {}, the minimal automaton has {}{dropped}.",
-        count(rounds.iterations(), "iteration"),
-        count(small, "state")
-    )
-}
-
-fn reachable(automaton: &Automaton) -> Vec<StateId> {
-    let structure = automaton.structure();
-    let (mut seen, mut stack) = (vec![false; structure.state_count()], vec![structure.initial()]);
-    while let Some(state) = stack.pop() {
-        if !std::mem::replace(&mut seen[state.index()], true) {
-            stack.extend(structure.transitions_from(state).map(|transition| transition.target));
-        }
-    }
-    structure.states().filter(|state| seen[state.index()]).collect()
-}
-
 /// A state, or `None` for the sink.
 type Row = Option<StateId>;
 
-struct Lesson<'a> {
+pub(super) struct Lesson<'a> {
     document: &'a Document,
     input: &'a Deterministic<'a>,
     rows: Vec<Row>,
+    positions: HashMap<Row, StateId>,
+    /// What the names of classes start with, and no state's does.
+    class_sign: String,
     /// The partition of the rows' positions after each round.
     partitions: Vec<Partition>,
 }
 
 impl<'a> Lesson<'a> {
-    fn new(
+    pub(super) fn new(
         input: &'a Deterministic<'a>,
         states: Vec<StateId>,
         partial: bool,
         iterations: usize,
     ) -> Self {
         let rows: Vec<Row> = states.into_iter().map(Some).chain(partial.then_some(None)).collect();
-        let mut lesson = Self { document: &input.document, input, rows, partitions: Vec::new() };
+        let positions = rows.iter().copied().zip((0..).map(StateId::new)).collect();
+        let mut lesson = Self {
+            document: &input.document,
+            input,
+            rows,
+            positions,
+            class_sign: String::new(),
+            partitions: Vec::new(),
+        };
+        let is_free =
+            |sign: &String| lesson.rows.iter().all(|&row| !lesson.name(row).starts_with(sign));
+        lesson.class_sign = (1..)
+            .flat_map(|len| ["#", "§"].map(|sign| sign.repeat(len)))
+            .find(is_free)
+            .unwrap_or_default();
         // The rounds are redone here by their definition, since the engine never shows its sink.
         lesson
             .partitions
@@ -115,13 +75,15 @@ impl<'a> Lesson<'a> {
     }
 
     fn class(&self, round: usize, row: Row) -> ClassId {
-        let position =
-            self.rows.partition_point(|other| other.is_some() && (row.is_none() || *other < row));
-        self.partitions[round].class_of(StateId::new(position as u32))
+        self.partitions[round].class_of(self.positions[&row])
+    }
+
+    fn class_name(&self, class: ClassId) -> String {
+        format!("{}{}", self.class_sign, class.get() + 1)
     }
 
     fn name(&self, row: Row) -> String {
-        row.map_or("∅".to_owned(), |state| words::name(&self.input.state_name(state)))
+        row.map_or("∅".to_owned(), |state| shown(&self.input.state_name(state, ['[', ']'])))
     }
 
     fn target(&self, row: Row, letter: Letter) -> Row {
@@ -135,7 +97,7 @@ impl<'a> Lesson<'a> {
     /// What round 0 can see of a state.
     fn shows(&self, row: Row) -> String {
         let (automaton, output_name) =
-            (self.automaton(), |output| words::name(&self.document.output_name(output)));
+            (self.automaton(), |output| shown(&self.document.output_name(output)));
         match (automaton.kind(), row) {
             (Kind::Acceptor, Some(state)) if automaton.is_final(state) => {
                 format!("yes {}", self.document.output_name(automaton.output(state)))
@@ -156,7 +118,7 @@ impl<'a> Lesson<'a> {
         }
     }
 
-    fn write(&self, out: &mut impl Write) -> Result<()> {
+    pub(super) fn write(&self, out: &mut impl Write) -> Result {
         let start = match self.automaton().kind() {
             Kind::Acceptor => "final states from the others",
             _ => "states by their outputs",
@@ -184,47 +146,32 @@ impl<'a> Lesson<'a> {
         Ok(())
     }
 
-    fn write_table(&self, out: &mut impl Write) -> Result<()> {
+    fn write_table(&self, out: &mut impl Write) -> Result {
         let letters: Vec<Letter> =
             self.letters().filter(|_| self.document.alphabet().len() <= MAX_COLUMNS).collect();
-        let shown = if self.automaton().kind() == Kind::Acceptor { "final" } else { "output" };
-        let mut header = vec!["state".to_owned(), shown.to_owned()];
+        let heading = if self.automaton().kind() == Kind::Acceptor { "final" } else { "output" };
+        let mut header = vec!["state".to_owned(), heading.to_owned()];
         header.extend(
-            letters.iter().map(|&letter| format!("on {}", words::letter(self.document, letter))),
+            letters
+                .iter()
+                .map(|&letter| format!("on {}", shown(&letter_name(self.document, letter)))),
         );
         header.extend((0..self.partitions.len()).map(|round| format!("round {round}")));
         let line = |&row: &Row| {
             let mut cells = vec![self.name(row), self.shows(row)];
             cells.extend(letters.iter().map(|&letter| self.name(self.target(row, letter))));
-            cells
-                .extend((0..self.partitions.len()).map(|round| class_name(self.class(round, row))));
+            cells.extend(
+                (0..self.partitions.len()).map(|round| self.class_name(self.class(round, row))),
+            );
             cells
         };
         let lines: Vec<Vec<String>> =
             [header].into_iter().chain(self.rows.iter().map(line)).collect();
-        let widths: Vec<usize> = (0..lines[0].len())
-            .map(|i| lines.iter().map(|line| line[i].chars().count()).max().unwrap_or(0).min(60))
-            .collect();
-        lines.iter().try_for_each(|line| {
-            writeln!(
-                out,
-                "{}",
-                line.iter()
-                    .zip(&widths)
-                    .map(|(cell, width)| format!("{cell:width$}  "))
-                    .collect::<String>()
-                    .trim_end()
-            )
-        })
+        out.write_str(&super::columns(&lines))
     }
 
     /// For each class that a round split off, a letter that shows why.
-    fn write_reasons(
-        &self,
-        round: usize,
-        classes: &[Vec<Row>],
-        out: &mut impl Write,
-    ) -> Result<()> {
+    fn write_reasons(&self, round: usize, classes: &[Vec<Row>], out: &mut impl Write) -> Result {
         let before = |row: Row| self.class(round - 1, row);
         if classes.len() == self.partitions[round - 1].class_count() {
             return writeln!(out, "  Nothing splits, so the algorithm stops.");
@@ -240,13 +187,13 @@ impl<'a> Lesson<'a> {
                         "{} goes to {} (class {})",
                         self.name(row),
                         self.name(self.target(row, letter)),
-                        class_name(before(self.target(row, letter)))
+                        self.class_name(before(self.target(row, letter)))
                     )
                 };
                 writeln!(
                     out,
                     "  On {}, {} but {}.",
-                    words::letter(self.document, letter),
+                    shown(&letter_name(self.document, letter)),
                     goes(p),
                     goes(q)
                 )?;
@@ -254,10 +201,4 @@ impl<'a> Lesson<'a> {
         }
         Ok(())
     }
-}
-
-/// A, B, …, Z, then A1, B1, ….
-fn class_name(class: ClassId) -> String {
-    let letter = char::from(b'A' + (class.get() % 26) as u8);
-    if class.get() < 26 { letter.to_string() } else { format!("{letter}{}", class.get() / 26) }
 }

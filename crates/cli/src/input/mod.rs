@@ -1,0 +1,147 @@
+//! Reading the automata that a command is given.
+
+mod options;
+mod pair;
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use anyhow::{Context, Result, bail};
+use moore::NamedAutomaton;
+use moore::format::{self, Contents, Format, ReadOptions};
+
+pub(crate) use self::options::InputOptions;
+pub(crate) use self::pair::{Pair, SUFFIX_HELP};
+use crate::console::Console;
+
+/// A pipe has no length, so its size is checked each time that this many bytes have come.
+const PIPE_STEP: u64 = 16 << 20;
+
+/// A file that has been read.
+pub(crate) struct Input {
+    /// What messages call it.
+    pub(crate) name: String,
+    pub(crate) format: Format,
+    pub(crate) automata: Vec<NamedAutomaton>,
+    pub(crate) bytes: u64,
+}
+
+impl InputOptions {
+    pub(crate) fn read(&self, path: &Path, console: &Console) -> Result<Input> {
+        self.read_beside(path, [], console)
+    }
+
+    /// As [`read`](Self::read), for an automaton that will meet these letters.
+    pub(crate) fn read_beside(
+        &self,
+        path: &Path,
+        letters: impl IntoIterator<Item = char>,
+        console: &Console,
+    ) -> Result<Input> {
+        let options = self.read_options(&self.file).more_letters(letters);
+        let source = Source::open(path, &options, console)?;
+        let contents = source.parse(&options, console)?;
+        Ok(source.finish(contents, console))
+    }
+}
+
+impl Input {
+    /// The file's automaton, for a command that can take only one.
+    pub(crate) fn single(&self) -> Result<&NamedAutomaton> {
+        match &self.automata[..] {
+            [automaton] => Ok(automaton),
+            several => bail!("{}: expected one automaton, found {}", self.name, several.len()),
+        }
+    }
+}
+
+/// An operand that has not been parsed.
+struct Source {
+    name: String,
+    bytes: Vec<u8>,
+    is_pattern: bool,
+}
+
+impl Source {
+    fn open(path: &Path, options: &ReadOptions, console: &Console) -> Result<Self> {
+        const LONGEST_NAME: usize = 60;
+        start_threads_if_few();
+        let text = path.to_str().filter(|_| !path.exists());
+        if let Some((text, pattern)) =
+            text.and_then(|text| Some((text, text.strip_prefix("regex:")?)))
+        {
+            let name = text
+                .chars()
+                .take(LONGEST_NAME)
+                .chain(text.chars().nth(LONGEST_NAME).map(|_| '…'))
+                .collect();
+            return Ok(Self { name, bytes: pattern.into(), is_pattern: true });
+        }
+        let name =
+            if path == "-" { "standard input".to_owned() } else { path.display().to_string() };
+        Ok(Self {
+            bytes: read_bytes(path, &name, options, console).with_context(|| name.clone())?,
+            name,
+            is_pattern: false,
+        })
+    }
+
+    fn parse(&self, options: &ReadOptions, console: &Console) -> Result<Contents> {
+        let len = self.bytes.len() as u64;
+        let _progress = console.progress(len, format!("parsing {}", self.name)).with_position(len);
+        let contents = match self.is_pattern {
+            true => format::read_pattern(&String::from_utf8_lossy(&self.bytes), options),
+            false => format::read(&self.bytes, options),
+        };
+        contents.with_context(|| self.name.clone())
+    }
+
+    fn finish(self, mut contents: Contents, console: &Console) -> Input {
+        console.notes(&self.name, &std::mem::take(&mut contents.notes));
+        Input {
+            name: self.name,
+            format: contents.format,
+            automata: NamedAutomaton::all_of(contents),
+            bytes: self.bytes.len() as u64,
+        }
+    }
+}
+
+/// Under a tight `ulimit -v` a thread may not start, and the pool would then panic when it is first
+/// used. Each also reserves address space that the work needs more. So there, all stays on this one.
+fn start_threads_if_few() {
+    const TIGHT: u64 = 1 << 30;
+    const PER_THREAD: u64 = 160 << 20;
+    let cores = std::thread::available_parallelism().map_or(1, usize::from) as u64;
+    if automata_core::raw::address_space_left()
+        .is_some_and(|left| left < TIGHT + cores * PER_THREAD)
+    {
+        _ = rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global();
+    }
+}
+
+fn read_bytes(
+    path: &Path,
+    name: &str,
+    options: &ReadOptions,
+    console: &Console,
+) -> Result<Vec<u8>> {
+    let (source, len): (Box<dyn Read>, u64) = if path == "-" {
+        (Box::new(std::io::stdin().lock()), 0)
+    } else {
+        let file = File::open(path)?;
+        let len = file.metadata()?.len();
+        (Box::new(file), len)
+    };
+    options.check_size(len)?;
+    let progress = console.progress(len, format!("reading {name}"));
+    let (mut source, mut bytes) = (source, automata_core::raw::with_capacity(len as usize + 1));
+    while source.by_ref().take(PIPE_STEP).read_to_end(&mut bytes)? > 0 {
+        progress.set_position(bytes.len() as u64);
+        if bytes.len() as u64 > len {
+            options.check_size(bytes.len() as u64)?;
+        }
+    }
+    Ok(bytes)
+}

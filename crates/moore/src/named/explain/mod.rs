@@ -1,0 +1,227 @@
+//! Explanations that a student can hand in.
+
+mod lesson;
+
+use std::fmt::Write;
+
+use automata_core::{Automaton, Kind, Letter, StateId};
+
+use self::lesson::Lesson;
+use super::deterministic::{self, Deterministic};
+use super::minimize::merged_names;
+use super::word::{Word, letter_name, shown};
+use super::{NamedAutomaton, Response, refusal};
+use crate::format::Document;
+use crate::{Error, Form, Minimizer, separating_word};
+
+/// Larger automata get the number of classes in each round, and no tables.
+const MAX_STATES: usize = 300;
+
+/// Unreachable states beyond this many are only counted.
+const MAX_NAMED: usize = 40;
+
+impl NamedAutomaton {
+    /// Moore's algorithm on this automaton, round by round, and then the minimal automaton's table.
+    ///
+    /// # Errors
+    /// Only for an NFA, as [`Minimizer::determinize`].
+    pub fn explain(&self) -> Result<String, Error> {
+        Minimizer::new().explain_named(self)
+    }
+
+    /// A shortest word that tells two states apart, with its path from each, or that there is none.
+    ///
+    /// # Errors
+    /// If a state does not exist, or the automaton is not deterministic.
+    pub fn explain_states(&self, p: &str, q: &str) -> Result<String, Error> {
+        let document = &self.document;
+        let automaton = deterministic::of(document).ok_or_else(|| {
+            refusal(format!(
+                "the automaton is not deterministic, since {}; to compare what two states accept, give `moore equiv` the file twice, with --initial-a and --initial-b",
+                document.nondeterminism().unwrap_or_default()
+            ))
+        })?;
+        let find = |name: &str| {
+            document.find_state(name).ok_or_else(|| refusal(format!("no state is named {name:?}")))
+        };
+        let (states, name) = ([find(p)?, find(q)?], |state| shown(&document.state_label(state)));
+        let [p, q] = states.map(name);
+        let Some(word) = separating_word(automaton, states[0], states[1]) else {
+            return Ok(format!("{p} and {q} are equivalent: no word tells them apart.\n"));
+        };
+        let mut text = format!("{p} and {q} are told apart by: {}\n", Word::of(document, &word));
+        for start in states {
+            let path = word.iter().scan(start, |state, &letter| {
+                *state = automaton.structure().target(*state, letter)?;
+                Some(format!(" -{}-> {}", shown(&letter_name(document, letter)), name(*state)))
+            });
+            let response = Response::of_run(
+                document,
+                automaton,
+                start,
+                &word.iter().copied().map(Some).collect::<Vec<_>>(),
+            );
+            _ = writeln!(text, "  {}{}: {response}", name(start), path.collect::<String>());
+        }
+        Ok(text)
+    }
+}
+
+impl Minimizer {
+    /// [`NamedAutomaton::explain`], with this minimizer's limits.
+    ///
+    /// # Errors
+    /// As that.
+    pub fn explain_named(&mut self, input: &NamedAutomaton) -> Result<String, Error> {
+        let (mut notes, mut text) = (Vec::new(), String::new());
+        let input = Deterministic::new(&input.document, self, &mut notes)?;
+        if let Some(reason) = input.source.nondeterminism() {
+            _ = writeln!(
+                text,
+                "The automaton is not deterministic, since {reason}.\nEach state below is a set of its states, by the subset construction."
+            );
+        }
+        let automaton = input.automaton();
+        let (rounds, reachable) =
+            (Minimizer::new().trace(true).rounds(automaton), reachable(automaton));
+        let (states, unreachable): (Vec<_>, Vec<_>) = input
+            .document
+            .states_in_file_order()
+            .into_iter()
+            .partition(|state| reachable[state.index()]);
+        if !unreachable.is_empty() {
+            let mut names: Vec<String> = unreachable
+                .iter()
+                .take(MAX_NAMED)
+                .map(|&state| shown(&input.source.state_label(state)))
+                .collect();
+            names.extend(
+                (unreachable.len() > MAX_NAMED)
+                    .then(|| format!("and {} more", unreachable.len() - MAX_NAMED)),
+            );
+            _ = writeln!(text, "Left out, since no word leads there: {}.", names.join(", "));
+        }
+        let structure = automaton.structure();
+        let is_partial = states
+            .iter()
+            .any(|&state| structure.transitions_from(state).len() < structure.letter_count());
+        if is_partial {
+            let sink = if automaton.kind() == Kind::Acceptor {
+                "accepts nothing"
+            } else {
+                "is like no other state"
+            };
+            _ = writeln!(text, "Missing transitions go to an added sink, ∅, which {sink}.");
+        }
+        let has_tables = states.len() <= MAX_STATES;
+        if has_tables {
+            _ = Lesson::new(&input, states, is_partial, rounds.iterations()).write(&mut text);
+        } else {
+            _ = writeln!(
+                text,
+                "There are more than {MAX_STATES} states, so the classes are only counted.\n"
+            );
+            for (round, &classes) in rounds.class_counts().unwrap_or_default().iter().enumerate() {
+                _ = writeln!(text, "Round {round}: {}", count(classes, "class"));
+            }
+        }
+        let small = Minimizer::new().form(Form::LikeInput).minimize(automaton)?;
+        let size = small.automaton().state_count();
+        let dropped = if size < rounds.class_count() {
+            ", once the class that leads nowhere is dropped"
+        } else {
+            ""
+        };
+        _ = writeln!(
+            text,
+            "\nAfter {}, the minimal automaton has {}{dropped}.",
+            count(rounds.iterations(), "iteration"),
+            count(size, "state")
+        );
+        if has_tables {
+            text += "\n";
+            text += &columns(&minimal_table(
+                &input.document,
+                small.automaton(),
+                &merged_names(&input, &small),
+            ));
+        }
+        Ok(text)
+    }
+}
+
+fn reachable(automaton: &Automaton) -> Vec<bool> {
+    let structure = automaton.structure();
+    let (mut seen, mut stack) = (vec![false; structure.state_count()], vec![structure.initial()]);
+    while let Some(state) = stack.pop() {
+        if !std::mem::replace(&mut seen[state.index()], true) {
+            stack.extend(structure.transitions_from(state).map(|transition| transition.target));
+        }
+    }
+    seen
+}
+
+fn minimal_table(document: &Document, automaton: &Automaton, names: &[String]) -> Vec<Vec<String>> {
+    let structure = automaton.structure();
+    let letters = || (0..structure.letter_count() as u32).map(Letter::new);
+    let has_outputs = structure.states().any(|state| {
+        automaton.kind() != Kind::Mealy && !document.output_name(automaton.output(state)).is_empty()
+    });
+    let mut header = vec!["state".to_owned()];
+    header.extend(
+        letters()
+            .map(|letter| shown(&letter_name(document, letter)))
+            .chain(has_outputs.then(|| "output".to_owned())),
+    );
+    let row = |state: StateId| {
+        let marks = [(state == structure.initial(), "→"), (automaton.is_final(state), "*")]
+            .map(|(is_set, mark)| if is_set { mark } else { "" });
+        let cell = |letter| {
+            let output =
+                automaton.transition_output(state, letter).map_or(String::new(), |output| {
+                    format!("/{}", shown(&document.output_name(output)))
+                });
+            structure
+                .target(state, letter)
+                .map_or("-".to_owned(), |target| shown(&names[target.index()]) + &output)
+        };
+        let output = has_outputs.then(|| shown(&document.output_name(automaton.output(state))));
+        [marks.concat() + &shown(&names[state.index()])]
+            .into_iter()
+            .chain(letters().map(cell))
+            .chain(output)
+            .collect()
+    };
+    [header].into_iter().chain(structure.states().map(row)).collect()
+}
+
+/// Rows of cells, with the columns lined up.
+fn columns(lines: &[Vec<String>]) -> String {
+    const WIDEST: usize = 60;
+    let widths: Vec<usize> = (0..lines[0].len())
+        .map(|i| lines.iter().map(|line| line[i].chars().count()).max().unwrap_or(0).min(WIDEST))
+        .collect();
+    let line = |cells: &Vec<String>| {
+        cells
+            .iter()
+            .zip(&widths)
+            .map(|(cell, width)| format!("{cell:width$}  "))
+            .collect::<String>()
+            .trim_end()
+            .to_owned()
+            + "\n"
+    };
+    lines.iter().map(line).collect()
+}
+
+/// A number with its noun, such as `1 state` or `2 classes`.
+fn count(number: usize, noun: &str) -> String {
+    let ending = if number == 1 {
+        ""
+    } else if noun.ends_with('s') {
+        "es"
+    } else {
+        "s"
+    };
+    format!("{number} {noun}{ending}")
+}

@@ -1,0 +1,200 @@
+//! Automata with names for their states, letters and outputs.
+
+mod builder;
+mod combine;
+mod compare;
+mod deterministic;
+mod explain;
+mod files;
+mod minimize;
+mod relation;
+mod run;
+mod word;
+
+use std::borrow::Cow;
+
+use automata_core::{Kind, Letter, StateId};
+
+pub use self::builder::NamedBuilder;
+pub use self::compare::{Comparison, Difference};
+pub use self::minimize::Minimization;
+pub use self::run::Response;
+pub use self::word::Word;
+use crate::Error;
+use crate::error::Cause;
+use crate::format::{Document, Format, Machine};
+
+/// An automaton, deterministic or not, whose states and letters have names.
+///
+/// Build one, minimize it, and read the result back:
+///
+/// ```
+/// use moore::NamedAutomaton;
+///
+/// let door = NamedAutomaton::acceptor()
+///     .initial("shut")
+///     .transition("shut", "push", "ajar")
+///     .transition("shut", "kick", "wide")
+///     .transition("ajar", "pull", "shut")
+///     .transition("wide", "pull", "shut")
+///     .accepting("shut")
+///     .build()?;
+///
+/// let small = door.minimize_with_names()?;
+/// assert_eq!(small.states().collect::<Vec<_>>(), ["shut", "{ajar,wide}"]);
+/// assert_eq!(small.targets("shut", "kick"), ["{ajar,wide}"]);
+/// assert!(small.accepts(["push", "pull"]));
+/// # Ok::<(), moore::Error>(())
+/// ```
+///
+/// Or load, minimize and save a file of any [`Format`]:
+///
+/// ```no_run
+/// let automaton = moore::NamedAutomaton::load("homework.jff")?;
+/// let small = automaton.minimize()?;
+/// small.save("small.dot")?;
+/// # Ok::<(), moore::Error>(())
+/// ```
+///
+/// Each method here uses default limits. [`Minimizer`](crate::Minimizer) has the same ones with
+/// options, under names that end in `_named`.
+#[derive(Clone, Debug)]
+pub struct NamedAutomaton {
+    document: Document,
+    /// What it is saved as, unless a file's name asks for another format.
+    format: Format,
+    notes: Vec<String>,
+}
+
+/// One transition of a [`NamedAutomaton`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct NamedTransition<'a> {
+    /// The state that it leaves.
+    pub source: Cow<'a, str>,
+    /// The letter that it reads, which is empty for the empty word.
+    pub letter: Cow<'a, str>,
+    /// The state that it enters.
+    pub target: Cow<'a, str>,
+    /// Its output, in a Mealy machine.
+    pub output: Option<Cow<'a, str>>,
+}
+
+impl From<Document> for NamedAutomaton {
+    fn from(document: Document) -> Self {
+        Self { document, format: Format::Dot, notes: Vec::new() }
+    }
+}
+
+fn refusal(message: impl Into<String>) -> Error {
+    Error(Cause::Named(message.into()))
+}
+
+impl NamedAutomaton {
+    /// The machine by numbers, with its names.
+    pub fn document(&self) -> &Document {
+        &self.document
+    }
+
+    /// The same, by value.
+    pub fn into_document(self) -> Document {
+        self.document
+    }
+
+    /// What was guessed or may surprise, in reading or making this automaton.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// Whether this is an acceptor, a Moore machine or a Mealy machine.
+    pub fn kind(&self) -> Kind {
+        self.document.machine().kind()
+    }
+
+    /// The number of states.
+    pub fn state_count(&self) -> usize {
+        self.document.machine().state_count()
+    }
+
+    /// The states' names.
+    pub fn states(&self) -> impl ExactSizeIterator<Item = Cow<'_, str>> {
+        (0..self.state_count() as u32).map(|state| self.document.state_name(state.into()))
+    }
+
+    /// The letters' names, in order.
+    pub fn letters(&self) -> impl ExactSizeIterator<Item = Cow<'_, str>> {
+        (0..self.document.alphabet().len() as u32)
+            .map(|letter| word::letter_name(&self.document, letter.into()))
+    }
+
+    /// The initial states: one, unless this is an NFA.
+    pub fn initial_states(&self) -> Vec<Cow<'_, str>> {
+        self.document
+            .machine()
+            .initial_states()
+            .into_iter()
+            .map(|state| self.document.state_name(state))
+            .collect()
+    }
+
+    /// Whether this is an acceptor with a final state of that name. O(n).
+    pub fn is_final(&self, state: &str) -> bool {
+        let is_final = |state| {
+            self.kind() == Kind::Acceptor && self.document.machine().output(state).get() != 0
+        };
+        self.document.find_state(state).is_some_and(is_final)
+    }
+
+    /// The output of a Moore machine's state, if there is one of that name. O(n).
+    pub fn output(&self, state: &str) -> Option<Cow<'_, str>> {
+        let state = self.document.find_state(state).filter(|_| self.kind() == Kind::Moore)?;
+        Some(self.document.output_name(self.document.machine().output(state)))
+    }
+
+    /// The states that a letter leads to from a state. O(n + m); to visit many, use
+    /// [`transitions`](Self::transitions).
+    pub fn targets(&self, state: &str, letter: &str) -> Vec<Cow<'_, str>> {
+        let source = self.document.find_state(state);
+        let own = arcs(self.document.machine())
+            .filter(|arc| Some(arc.0) == source)
+            .map(|arc| self.name_arc(arc));
+        own.filter(|transition| transition.letter == letter)
+            .map(|transition| transition.target)
+            .collect()
+    }
+
+    /// Every transition, by source.
+    pub fn transitions(&self) -> impl Iterator<Item = NamedTransition<'_>> {
+        arcs(self.document.machine()).map(|arc| self.name_arc(arc))
+    }
+
+    fn name_arc(&self, (source, letter, target): Arc) -> NamedTransition<'_> {
+        let document = &self.document;
+        let output = deterministic::of(document)
+            .zip(letter)
+            .and_then(|(automaton, letter)| automaton.transition_output(source, letter));
+        NamedTransition {
+            source: document.state_name(source),
+            letter: letter.map_or("".into(), |letter| word::letter_name(document, letter)),
+            target: document.state_name(target),
+            output: output.map(|output| document.output_name(output)),
+        }
+    }
+
+    /// An automaton that was made from this one.
+    fn derived(&self, document: Document, notes: Vec<String>) -> Self {
+        Self { document, format: self.format, notes }
+    }
+}
+
+/// A transition as [`Nfa::transitions`](crate::Nfa::transitions) has it.
+type Arc = (StateId, Option<Letter>, StateId);
+
+fn arcs(machine: &Machine) -> Box<dyn Iterator<Item = Arc> + '_> {
+    match machine {
+        Machine::Deterministic(automaton) => Box::new(
+            automaton.structure().transitions().map(|t| (t.source, Some(t.letter), t.target)),
+        ),
+        Machine::Nondeterministic(nfa) => Box::new(nfa.transitions().iter().copied()),
+    }
+}
