@@ -9,6 +9,7 @@
 //! # Ok::<(), automata_gen::Error>(())
 //! ```
 
+mod count;
 mod enumerate;
 mod family;
 mod finals;
@@ -16,6 +17,7 @@ mod sampler;
 mod stream;
 mod symmetry;
 
+pub use count::{Count, count_automata, count_minimal};
 pub use enumerate::{Enumeration, count_structures};
 pub use family::Family;
 pub use finals::FinalStates;

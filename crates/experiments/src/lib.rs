@@ -7,12 +7,13 @@ mod claims;
 mod error;
 pub mod lemma;
 mod merge;
+mod number;
 mod options;
 mod output;
+mod plan;
 mod reference;
 mod regress;
 mod run;
-mod settings;
 mod slurm;
 mod statistics;
 mod sweep;
@@ -22,7 +23,7 @@ use std::path::Path;
 
 pub use error::Error;
 #[doc(hidden)]
-pub use options::parse_count;
+pub use number::parse_count;
 pub use options::{ExperimentOptions, MergeOptions};
 pub use regress::regress;
 #[doc(hidden)]
@@ -74,7 +75,7 @@ impl Command {
                 run::run(options, options.out.as_deref().unwrap_or(default_out))
             }
             Self::Merge(options) => {
-                merge::merge(&options.folders, options.out.as_deref().unwrap_or(default_out))
+                merge::merge(options, options.out.as_deref().unwrap_or(default_out))
             }
         }
     }

@@ -1,49 +1,72 @@
-//! Adding up the shards of one experiment.
+//! Adding up the shards of one run.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use crate::error::require;
+use crate::plan::{self, Plan};
 use crate::sweep::checkpoint::Checkpoint;
 use crate::sweep::{Folder, Tally};
-use crate::{Error, Outcome, claims, output};
+use crate::{Error, MergeOptions, Outcome, output};
 
-pub(crate) fn merge(folders: &[PathBuf], out: &Path) -> Result<Outcome, Error> {
-    let mut shards = Vec::new();
-    let mut problems = Vec::new();
-    for folder in folders {
-        match shard_files(folder, true) {
-            Ok(paths) if paths.is_empty() => {
-                problems.push(format!("{}: there is no shard here", folder.display()))
-            }
-            Ok(paths) => {
-                for path in paths {
-                    Checkpoint::read(&path).map_or_else(
-                        |error| problems.push(error.to_string()),
-                        |shard| shards.push(shard),
-                    );
-                }
-            }
-            Err(error) => problems.push(error.to_string()),
-        }
-    }
-    // The run that most shards belong to is the one meant.
+/// Where shards are looked for below a folder.
+#[derive(Clone, Copy, PartialEq)]
+enum Scope {
+    /// In its `shard-*` folders, as `--slurm` makes them.
+    Near,
+    Everywhere,
+}
+
+pub(crate) fn merge(options: &MergeOptions, out: &Path) -> Result<Outcome, Error> {
+    // A whole run nearby is not spoilt by the copies and the other runs that lie deeper.
+    let (plan, totals) =
+        add_up(options, Scope::Near).or_else(|_| add_up(options, Scope::Everywhere))?;
+    let findings = plan.findings(&totals)?;
+    output::publish(&Folder::lock(out)?, &plan.origin(), &findings)?;
+    Ok(output::outcome([&findings].into_iter()))
+}
+
+fn run_id(shard: &Checkpoint) -> String {
+    plan::run_id(&shard.settings, shard.shard().count)
+}
+
+fn add_up(options: &MergeOptions, scope: Scope) -> Result<(Plan, Vec<Tally>), Error> {
+    let (shards, mut problems) = read_shards(&options.folders, scope);
+    // Unless the run is named, it is the one that most shards belong to.
     let mut runs = BTreeMap::<_, Vec<&Checkpoint>>::new();
     shards.iter().for_each(|shard| {
-        runs.entry((shard.settings.command(), shard.shard().count)).or_default().push(shard)
+        runs.entry((plan::command(&shard.settings), shard.shard().count, run_id(shard)))
+            .or_default()
+            .push(shard)
     });
-    let Some(model) = runs.values().rev().max_by_key(|run| run.len()).map(|run| run[0]) else {
+    let is_wanted = |id: &String| options.run.as_ref().is_none_or(|wanted| wanted == id);
+    let Some(own) = runs
+        .iter()
+        .filter(|(key, _)| is_wanted(&key.2))
+        .map(|(_, run)| run)
+        .rev()
+        .max_by_key(|run| run.len())
+    else {
+        problems.extend(
+            options
+                .run
+                .iter()
+                .map(|id| format!("there is no shard of the run {id}; see the shards' logs")),
+        );
+        problems.extend(runs.iter().map(|((command, ..), run)| {
+            format!("{}: foreign shard of `{command}`", run[0].path.display())
+        }));
         return Err(Error::new(problems.join("\n")));
     };
-    let experiment = claims::experiment(&model.settings)?;
-    let (points, count) = (experiment.points(), model.shard().count);
+    let plan = Plan::from_stored(&own[0].settings).map_err(Error::at(&own[0].path))?;
+    let (points, count) = (plan.experiment.points(), own[0].shard().count);
 
-    let mut found = BTreeMap::new();
+    let (mut found, mut foreign) = (BTreeMap::new(), Vec::new());
     for shard in &shards {
         let (path, part) = (shard.path.display(), shard.shard());
-        if shard.settings != model.settings || part.count != count {
-            let (theirs, ours) = (shard.settings.command(), model.settings.command());
-            problems.push(format!("{path}: foreign shard {part} of `{theirs}`; the others are {count} shards of `{ours}`"));
+        if (&shard.settings, part.count) != (&own[0].settings, count) {
+            let (theirs, ours) = (plan::command(&shard.settings), plan.origin().command);
+            foreign.push(format!("{path}: foreign shard {part} of `{theirs}`; the others are {count} shards of `{ours}`"));
         } else if let Some(first) = found.insert(part.index, shard) {
             problems.push(format!(
                 "{path}: shard {part} is repeated; it is also in {}",
@@ -59,6 +82,8 @@ pub(crate) fn merge(folders: &[PathBuf], out: &Path) -> Result<Outcome, Error> {
         .filter(|index| !found.contains_key(index))
         .map(|index| format!("{index}/{count}"))
         .collect();
+    // Beside a run that is named and whole, other runs do no harm.
+    problems.extend(foreign.into_iter().filter(|_| options.run.is_none() || !missing.is_empty()));
     match missing.len() {
         0 => {}
         1 => problems.push(format!("shard {} is missing", missing[0])),
@@ -70,23 +95,52 @@ pub(crate) fn merge(folders: &[PathBuf], out: &Path) -> Result<Outcome, Error> {
     for shard in found.values() {
         totals.iter_mut().zip(shard.tallies()).for_each(|(total, tally)| total.add(tally));
     }
-    let findings = experiment.findings(&totals)?;
-    output::publish(&Folder::lock(out)?, &model.settings, &findings)?;
-    Ok(output::outcome([&findings].into_iter()))
+    Ok((plan, totals))
 }
 
-/// The shard files in a folder; with `descend`, also those in its `shard-*` folders, as `--slurm` makes.
-fn shard_files(folder: &Path, descend: bool) -> Result<Vec<PathBuf>, Error> {
-    let mut files = Vec::new();
+/// The shards, and what went wrong in reading others.
+fn read_shards(folders: &[PathBuf], scope: Scope) -> (Vec<Checkpoint>, Vec<String>) {
+    let (mut shards, mut problems, mut seen) = (Vec::new(), Vec::new(), BTreeSet::new());
+    for folder in folders {
+        let mut paths = Vec::new();
+        match shard_files(folder, scope, 0, &mut paths) {
+            Ok(()) if paths.is_empty() => {
+                problems.push(format!("{}: there is no shard here", folder.display()))
+            }
+            Ok(()) => {}
+            Err(error) => problems.push(error.to_string()),
+        }
+        paths.sort();
+        for path in paths
+            .into_iter()
+            .filter(|path| seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())))
+        {
+            Checkpoint::read(&path)
+                .map_or_else(|error| problems.push(error.to_string()), |shard| shards.push(shard));
+        }
+    }
+    (shards, problems)
+}
+
+fn shard_files(
+    folder: &Path,
+    scope: Scope,
+    depth: usize,
+    files: &mut Vec<PathBuf>,
+) -> Result<(), Error> {
     for entry in std::fs::read_dir(folder).map_err(Error::at(folder))? {
         let entry = entry.map_err(Error::at(folder))?;
         let (name, path) = (entry.file_name().to_string_lossy().into_owned(), entry.path());
+        // Links are followed only at the top, so that no circle of them is endless.
+        let is_folder = path.is_dir() && (depth == 0 || !path.is_symlink());
         if Checkpoint::is_shard_name(&name) {
             files.push(path);
-        } else if descend && name.starts_with("shard-") && path.is_dir() {
-            files.extend(shard_files(&path, false)?);
+        } else if is_folder && depth == 0 && name.starts_with("shard-") {
+            shard_files(&path, scope, 1, files)?;
+        } else if is_folder && scope == Scope::Everywhere {
+            // Any folder may lie here. If one that cannot be read held a shard, that is reported as missing.
+            _ = shard_files(&path, scope, depth + 1, files);
         }
     }
-    files.sort();
-    Ok(files)
+    Ok(())
 }

@@ -11,6 +11,17 @@ use crate::sweep::Tally;
 /// The largest published count of minimal two-letter automata that we know: (states, count).
 pub(crate) const PUBLISHED_CENSUS: (usize, u64) = (7, 25_493_886_852);
 
+/// The minimal automata that `census` found at sizes past the baseline: (letters, states, count).
+const LARGER_CENSUS: [(usize, usize, u64); 3] =
+    [(2, 6, 286_717_796), (2, 7, PUBLISHED_CENSUS.1), (2, 8, 2_567_534_031_190)];
+
+/// The number of minimal automata of a size, if a census has counted them.
+pub(crate) fn census_count(letters: usize, states: usize) -> Option<u64> {
+    let larger =
+        LARGER_CENSUS.iter().find(|row| (row.0, row.1) == (letters, states)).map(|row| row.2);
+    larger.or_else(|| Some(exact().get(&(None, letters, states))?.minimal_automata))
+}
+
 /// Counts over every final set of one structure of a family, or else of all structures of a size.
 #[derive(Clone, Debug, Deserialize)]
 pub(crate) struct ExactRow {
@@ -65,7 +76,7 @@ impl SampledRow {
         // A small sample can be constant by chance, so its error is at least what the row predicts.
         let predicted =
             self.standard_error * (self.samples as f64 / estimate.samples as f64).sqrt();
-        let error = estimate.standard_error.map_or(f64::INFINITY, |error| error.max(predicted));
+        let error = estimate.trusted_error().map_or(f64::INFINITY, |error| error.max(predicted));
         SIGMAS * error.hypot(self.standard_error) + 0.0005
     }
 

@@ -2,46 +2,51 @@
 
 use std::path::Path;
 
-use clap::ValueEnum;
-
-use crate::options::Name;
+use crate::claims::Definition;
+use crate::error::require;
+use crate::options::ALL;
 use crate::output::{self, report};
-use crate::settings::Settings;
+use crate::plan::Plan;
 use crate::sweep::checkpoint::Checkpoint;
 use crate::sweep::{Folder, Sweep, memory};
-use crate::{Error, ExperimentOptions, Outcome, claims, slurm};
+use crate::{Error, ExperimentOptions, Outcome, slurm};
 
 pub(crate) fn run(options: &ExperimentOptions, out: &Path) -> Result<Outcome, Error> {
-    let names = Name::value_variants()
+    let chosen = if options.name == ALL {
+        Definition::all()
+    } else {
+        vec![Definition::named(&options.name)?]
+    };
+    check_scope(options, &chosen)?;
+    let plans = chosen
         .iter()
-        .filter(|&&name| name != Name::All && (name == options.name || options.name == Name::All));
-    let all_settings =
-        names.map(|&name| Settings::new(name, options)).collect::<Result<Vec<_>, _>>()?;
-    let experiments = all_settings.iter().map(claims::experiment).collect::<Result<Vec<_>, _>>()?;
+        .map(|definition| Plan::new(definition.settings(&options.parameters)?))
+        .collect::<Result<Vec<_>, _>>()?;
     if let Some(shards) = options.slurm {
-        return slurm::submit(&all_settings[0], options, shards, out).map(|()| Outcome::Passed);
+        return slurm::submit(&plans[0], options, shards, out).map(|()| Outcome::Passed);
     }
 
     // Whatever can be refused is refused before any long work.
     let budget = options.memory.unwrap_or_else(memory::available);
-    experiments.iter().try_for_each(|experiment| memory::check(&experiment.points(), budget))?;
+    plans.iter().try_for_each(|plan| memory::check(&plan.experiment.points(), budget))?;
     let folder = Folder::lock(out)?;
     let mut checkpoints = Vec::new();
-    for (settings, experiment) in all_settings.iter().zip(&experiments) {
-        output::check_writable(&folder, settings.experiment)?;
+    for plan in &plans {
+        output::check_writable(&folder, plan.definition.name)?;
         checkpoints.push(Checkpoint::open(
             &folder,
-            settings,
+            plan.identity(),
             options.shard,
-            &experiment.points(),
+            &plan.experiment.points(),
             options.restart,
         )?);
     }
     let sweep = Sweep::new(options.threads, budget, options.quiet)?;
 
     let mut results = Vec::new();
-    for (experiment, checkpoint) in experiments.iter().zip(&mut checkpoints) {
-        if let Some(signal) = sweep.run(experiment.as_ref(), checkpoint)? {
+    for (plan, checkpoint) in plans.iter().zip(&mut checkpoints) {
+        let name = plan.definition.name;
+        if let Some(signal) = sweep.run(name, plan.experiment.as_ref(), checkpoint)? {
             sweep.say(format_args!(
                 "stopped; the same command resumes from {}",
                 checkpoint.path.display()
@@ -55,19 +60,52 @@ pub(crate) fn run(options: &ExperimentOptions, out: &Path) -> Result<Outcome, Er
             ));
             return Ok(Outcome::Passed);
         }
-        let findings = experiment.findings(&checkpoint.tallies())?;
-        output::publish(&folder, &checkpoint.settings, &findings)?;
-        sweep.say(format_args!(
-            "wrote {}.csv, .json and .svg",
-            folder.file(&checkpoint.settings.experiment.to_string()).display()
-        ));
-        results.push((checkpoint.settings.clone(), findings));
+        let (origin, findings) = (plan.origin(), plan.findings(&checkpoint.tallies())?);
+        output::publish(&folder, &origin, &findings)?;
+        sweep.say(format_args!("wrote {}.csv, .json and .svg", folder.file(name).display()));
+        results.push((origin, findings));
     }
-    if options.name == Name::All {
+    if options.name == ALL {
         folder.save("report.html", report::html(&results)?.as_bytes())?;
         sweep.say(format_args!("wrote {}", folder.file("report.html").display()));
     }
     // The results now hold all that the checkpoints did.
     checkpoints.into_iter().try_for_each(Checkpoint::remove)?;
     Ok(output::outcome(results.iter().map(|(_, findings)| findings)))
+}
+
+/// Refuses options that the experiments would ignore.
+fn check_scope(options: &ExperimentOptions, chosen: &[&Definition]) -> Result<(), Error> {
+    let (name, given) = (&options.name, &options.parameters);
+    for flag in given.special() {
+        let owners: Vec<&str> = Definition::all()
+            .iter()
+            .filter(|owner| owner.flags.contains(&flag))
+            .map(|owner| owner.name)
+            .collect();
+        // A list of values can go to its one experiment in `all`. A mode would change what `all` is.
+        let is_taken = owners.contains(&name.as_str()) || (name == ALL && flag == "--p-final");
+        require!(
+            is_taken,
+            "options such as {flag} belong to `{}`, not `{name}`",
+            owners.join("` and `")
+        );
+    }
+    require!(
+        name != ALL || (given.sizes.is_empty() && given.letters.is_empty()),
+        "`all` takes neither --sizes nor --letters: each experiment needs its own"
+    );
+    require!(
+        given.samples.is_none() || !chosen.iter().all(|definition| definition.is_exhaustive),
+        "--samples does not apply: this run visits every case"
+    );
+    let unshardable =
+        chosen.iter().find_map(|definition| Some((definition.name, definition.unshardable?)));
+    match unshardable.filter(|_| options.shard.is_some() || options.slurm.is_some()) {
+        Some((part, _)) if name == ALL => Err(Error::new(format_args!(
+            "`all` cannot be sharded, since it includes `{part}`; shard each other experiment by name"
+        ))),
+        Some((_, reason)) => Err(Error::new(format_args!("`{name}` cannot be sharded: {reason}"))),
+        None => Ok(()),
+    }
 }

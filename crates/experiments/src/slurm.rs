@@ -5,39 +5,127 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 
 use crate::error::require;
-use crate::settings::Settings;
-use crate::sweep::Folder;
+use crate::plan::{self, Plan};
+use crate::sweep::checkpoint::Checkpoint;
+use crate::sweep::{Folder, Shard, memory};
 use crate::{Error, ExperimentOptions, output};
 
+/// A script, and the options that it is submitted with.
+struct Job {
+    file: &'static str,
+    options: Vec<String>,
+    command: String,
+}
+
+impl Job {
+    /// The options are in the script too, for whoever submits it by hand.
+    fn script(&self) -> String {
+        let directives: String =
+            self.options.iter().map(|option| format!("#SBATCH {option}\n")).collect();
+        // `exec` lets Slurm's SIGTERM reach the program, which saves; a requeued task then resumes.
+        format!("#!/bin/sh\n{directives}exec {}\n", self.command)
+    }
+
+    /// Variables such as `SBATCH_PARTITION` override a script's lines, but not the command line.
+    fn arguments(&self, folder: &Path, after: Option<&str>) -> Vec<String> {
+        let mut arguments = [&["--parsable".to_owned()], &self.options[..]].concat();
+        // After any ending, not only success: the merge then names the shards that need another run.
+        arguments.extend(after.map(|array| format!("--dependency=afterany:{array}")));
+        // Slurm reads the whole path of a log as a pattern, so these characters would misplace it.
+        arguments.extend(
+            folder.to_string_lossy().contains(['%', '\\']).then(|| "--output=/dev/null".to_owned()),
+        );
+        arguments
+    }
+}
+
 pub(crate) fn submit(
-    settings: &Settings,
+    plan: &Plan,
     options: &ExperimentOptions,
     shards: u32,
     out: &Path,
 ) -> Result<(), Error> {
     let out = std::path::absolute(out).map_err(Error::at(out))?;
-    let [array, merge] = scripts(settings, options, shards, &out)?;
+    let [array, merge] = jobs(plan, options, shards, &out)?;
+    options
+        .memory
+        .iter()
+        .try_for_each(|&bytes| memory::check(&plan.experiment.points(), memory::usable(bytes)))?;
     if options.dry_run {
-        output::print(&format!("{array}\n{merge}"));
+        let line = |job: &Job, after| {
+            Ok::<_, Error>(format!("sbatch {} {}", quote(&job.arguments(&out, after))?, job.file))
+        };
+        let (first, second, folder) =
+            (line(&array, None)?, line(&merge, Some("ARRAY_JOB"))?, quote(&[text(&out)?])?);
+        output::print(&format!(
+            "{}\n{}# These are submitted from {}:\n{first}\n{second}\n",
+            array.script(),
+            merge.script(),
+            folder.replace('\n', " ")
+        ));
         return Ok(());
     }
     let folder = Folder::lock(&out)?;
-    folder.save("shards.sbatch", array.as_bytes())?;
-    folder.save("merge.sbatch", merge.as_bytes())?;
+    output::check_writable(&folder, plan.definition.name)?;
+    prepare_shards(plan, shards, &out, options.restart)?;
+    [&array, &merge].iter().try_for_each(|job| folder.save(job.file, job.script().as_bytes()))?;
     drop(folder);
-    let array_job = sbatch(&array, &out, &[])?;
-    // After any ending, not only success: the merge then names the shards that need another run.
-    let merge_job =
-        sbatch(&merge, &out, &[format!("--dependency=afterany:{array_job}")]).map_err(|error| {
-            Error::new(format_args!(
-                "job array {array_job} was submitted, but its merge job was not: {error}"
-            ))
-        })?;
+    let array_job = sbatch(&array, &out, None).map_err(|error| explain_refusal(error, shards))?;
+    let merge_job = sbatch(&merge, &out, Some(&array_job)).map_err(|error| {
+        Error::new(format_args!(
+            "job array {array_job} was submitted, but its merge job was not: {error}"
+        ))
+    })?;
     output::print(&format!(
         "submitted job array {array_job} ({shards} shards) and merge job {merge_job}; results will be in {}\n",
         out.display()
     ));
     Ok(())
+}
+
+/// Refuses now what each shard would refuse later. Shards are not told to `restart`, since a
+/// requeued one would then start again too; their checkpoints are removed here.
+fn prepare_shards(plan: &Plan, count: u32, out: &Path, restart: bool) -> Result<(), Error> {
+    let points = plan.experiment.points();
+    for index in 0..count {
+        let path = out.join(format!("shard-{index}"));
+        if path.exists() {
+            let folder = Folder::lock(&path)?;
+            let checkpoint = Checkpoint::open(
+                &folder,
+                plan.identity(),
+                Some(Shard { index, count }),
+                &points,
+                restart,
+            )?;
+            if restart && checkpoint.path.exists() {
+                checkpoint.remove()?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Slurm calls an array that is too long "invalid", and names no limit.
+fn explain_refusal(error: Error, shards: u32) -> Error {
+    if !error.to_string().contains("job array specification") {
+        return error;
+    }
+    let configuration = Command::new("scontrol")
+        .args(["show", "config"])
+        .output()
+        .map(|reply| reply.stdout)
+        .unwrap_or_default();
+    let configuration = String::from_utf8_lossy(&configuration);
+    let limit = configuration
+        .lines()
+        .find_map(|line| line.strip_prefix("MaxArraySize")?.rsplit(' ').next());
+    let limit = limit.map_or("which `scontrol show config` tells".to_owned(), |limit| {
+        format!("which is {limit}")
+    });
+    Error::new(format_args!(
+        "{error}; {shards} shards may be more than the cluster's MaxArraySize, {limit}, so give --slurm a smaller number"
+    ))
 }
 
 fn text(path: &Path) -> Result<String, Error> {
@@ -52,54 +140,70 @@ fn quote(words: &[String]) -> Result<String, Error> {
 }
 
 /// `#SBATCH` lines have no dependable quoting, so their values are restricted instead.
-fn directive(name: &str, value: Option<&str>) -> Result<String, Error> {
-    let Some(value) = value else { return Ok(String::new()) };
+fn option(name: &str, value: Option<String>) -> Result<Vec<String>, Error> {
+    let Some(value) = value else { return Ok(Vec::new()) };
     let plain = !value.is_empty()
         && value.chars().all(|c| c.is_ascii_alphanumeric() || "_-.,:+".contains(c));
     require!(plain, "--{name} may hold only letters, digits and _-.,:+ but is {value:?}");
-    Ok(format!("#SBATCH --{name}={value}\n"))
+    Ok(vec![format!("--{name}={value}")])
 }
 
-fn scripts(
-    settings: &Settings,
+fn jobs(
+    plan: &Plan,
     options: &ExperimentOptions,
     shards: u32,
     out: &Path,
-) -> Result<[String; 2], Error> {
+) -> Result<[Job; 2], Error> {
     let program = quote(&[text(&std::env::current_exe().map_err(Error::new)?)?])?;
-    let file = options.file.as_deref().map(text).transpose()?;
-    let arguments = quote(&settings.arguments(&file.unwrap_or_default()))?;
-    let (name, out) = (settings.experiment, quote(&[text(out)?])?);
-    let shared = directive("partition", options.partition.as_deref())?
-        + &directive("time", options.time.as_deref())?;
-    let memory = directive(
-        "mem",
-        options.memory.map(|bytes| format!("{}M", bytes.div_ceil(1 << 20))).as_deref(),
-    )?;
-    let threads =
-        directive("cpus-per-task", options.threads.map(|threads| threads.to_string()).as_deref())?;
-    let last = shards - 1;
-    // `exec` lets Slurm's SIGTERM reach the program, which saves; a requeued task then resumes.
-    let array = format!(
-        "#!/bin/sh\n#SBATCH --job-name=moore-{name}\n#SBATCH --array=0-{last}\n#SBATCH --requeue\n\
-         #SBATCH --output=shard-%a.log\n#SBATCH --open-mode=append\n{shared}{memory}{threads}\
-         exec {program} {arguments} --shard \"$SLURM_ARRAY_TASK_ID/{shards}\" --out {out}/\"shard-$SLURM_ARRAY_TASK_ID\"\n"
+    let file = options.parameters.file.as_deref().map(text).transpose()?;
+    let arguments = quote(&plan.definition.arguments(&plan.settings, &file.unwrap_or_default()))?;
+    let (name, out, run) = (
+        plan.definition.name,
+        quote(&[text(out)?])?,
+        plan::run_id(plan.identity().settings, shards),
     );
-    let merge = format!(
-        "#!/bin/sh\n#SBATCH --job-name=moore-{name}-merge\n#SBATCH --output=merge.log\n{shared}{memory}\
-         exec {program} merge {out} --out {out}\n"
-    );
+    let memory = options.memory.map(|bytes| format!("{}M", bytes.div_ceil(1 << 20)));
+    let shared = [
+        option("partition", options.partition.clone())?,
+        option("time", options.time.clone())?,
+        option("mem", memory)?,
+    ]
+    .concat();
+    let own = [
+        format!("--job-name=moore-{name}"),
+        format!("--array=0-{}", shards - 1),
+        "--requeue".into(),
+        "--output=shard-%a.log".into(),
+        "--open-mode=append".into(),
+    ];
+    let array = Job {
+        file: "shards.sbatch",
+        options: [
+            own.into(),
+            shared.clone(),
+            option("cpus-per-task", options.threads.map(|threads| threads.to_string()))?,
+        ]
+        .concat(),
+        command: format!(
+            "{program} {arguments} --shard \"$SLURM_ARRAY_TASK_ID/{shards}\" --out {out}/\"shard-$SLURM_ARRAY_TASK_ID\""
+        ),
+    };
+    let merge = Job {
+        file: "merge.sbatch",
+        options: [
+            vec![format!("--job-name=moore-{name}-merge"), "--output=merge.log".into()],
+            shared,
+        ]
+        .concat(),
+        command: format!("{program} merge {out} --run {run} --out {out}"),
+    };
     Ok([array, merge])
 }
 
-/// Submits a script to run in `folder`, and returns the job's id.
-fn sbatch(script: &str, folder: &Path, arguments: &[String]) -> Result<String, Error> {
+/// Submits a job to run in `folder`, and returns its id.
+fn sbatch(job: &Job, folder: &Path, after: Option<&str>) -> Result<String, Error> {
     let mut command = Command::new("sbatch");
-    command.arg("--parsable").args(arguments).current_dir(folder);
-    // Slurm reads the whole path of a log as a pattern, so these characters would misplace it.
-    if folder.to_string_lossy().contains(['%', '\\']) {
-        command.arg("--output=/dev/null");
-    }
+    command.args(job.arguments(folder, after)).current_dir(folder);
     let failed = |error: std::io::Error| {
         Error::new(format_args!("cannot run sbatch: {error}; --dry-run prints the scripts"))
     };
@@ -109,7 +213,8 @@ fn sbatch(script: &str, folder: &Path, arguments: &[String]) -> Result<String, E
         .stderr(Stdio::piped())
         .spawn()
         .map_err(failed)?;
-    let sent = child.stdin.take().map_or(Ok(()), |mut input| input.write_all(script.as_bytes()));
+    let sent =
+        child.stdin.take().map_or(Ok(()), |mut input| input.write_all(job.script().as_bytes()));
     let reply = child.wait_with_output().map_err(failed)?;
     require!(
         reply.status.success(),

@@ -5,6 +5,9 @@ use statrs::distribution::{ChiSquared, ContinuousCDF, Normal, StudentsT};
 /// A difference of this many standard errors counts as real. By chance it happens 7 times in a million.
 pub(crate) const SIGMAS: f64 = 4.5;
 
+/// With fewer samples than this, a standard error says too little to confirm anything.
+const FEWEST_SAMPLES: u64 = 10;
+
 /// A sample's mean and its uncertainty.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Estimate {
@@ -36,9 +39,33 @@ impl Estimate {
         Some(self.standard_error? * student_quantile(self.samples as f64 - 1.0)?)
     }
 
+    /// A mean over all cases.
+    pub(crate) fn exact(mean: f64) -> Self {
+        Self { samples: u64::MAX, mean, standard_error: Some(0.0) }
+    }
+
+    /// The standard error, if there are enough samples to trust it.
+    pub(crate) fn trusted_error(&self) -> Option<f64> {
+        self.standard_error.filter(|_| self.samples >= FEWEST_SAMPLES)
+    }
+
     /// Whether the mean lies above `limit` by more than chance allows.
     pub(crate) fn exceeds(&self, limit: f64) -> bool {
-        self.standard_error.is_some_and(|error| self.mean - SIGMAS * error > limit)
+        self.trusted_error().is_some_and(|error| self.mean - SIGMAS * error > limit)
+    }
+
+    /// Whether the mean lies below `limit` by more than chance allows.
+    pub(crate) fn stays_below(&self, limit: f64) -> bool {
+        self.trusted_error().is_some_and(|error| self.mean + SIGMAS * error < limit)
+    }
+
+    /// The estimate of a multiple of the mean.
+    pub(crate) fn divided_by(self, divisor: f64) -> Self {
+        Self {
+            mean: self.mean / divisor,
+            standard_error: self.standard_error.map(|error| error / divisor),
+            ..self
+        }
     }
 }
 
@@ -71,6 +98,8 @@ pub(crate) struct Line {
     pub(crate) slope_error: f64,
     /// The root mean square of the residuals.
     pub(crate) residual: f64,
+    /// That of the points' standard errors.
+    pub(crate) noise: f64,
 }
 
 impl Line {
@@ -88,10 +117,11 @@ impl Line {
             intercept,
             slope,
             slope_error: sum(&|x, y| {
-                ((x - mean_x) * y.standard_error.unwrap_or(f64::INFINITY)).powi(2)
+                ((x - mean_x) * y.trusted_error().unwrap_or(f64::INFINITY)).powi(2)
             })
             .sqrt()
                 / spread,
+            noise: (sum(&|_, y| y.trusted_error().unwrap_or(f64::INFINITY).powi(2)) / count).sqrt(),
             residual: (sum(&|x, y| (y.mean - intercept - slope * x).powi(2)) / count).sqrt(),
         })
     }

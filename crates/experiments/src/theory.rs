@@ -21,6 +21,17 @@ pub(crate) fn tail_bound(states: usize, rounds: u64) -> f64 {
     (states as f64).powi(4) * (-(rounds as f64)).exp2()
 }
 
+/// A sharper bound on that probability: 2^−ℓ for each pair of states. `docs/results.md` has the proof.
+pub(crate) fn pair_tail_bound(states: usize, rounds: u64) -> f64 {
+    states as f64 * (states as f64 - 1.0) / 2.0 * (-(rounds as f64)).exp2()
+}
+
+/// The bound on the mean that follows from [`pair_tail_bound`]. It is below 2 log₂ n + 1.
+pub(crate) fn pair_mean_bound(states: usize) -> f64 {
+    const NEGLIGIBLE_FROM: u64 = 200;
+    (0..NEGLIGIBLE_FROM).map(|rounds| pair_tail_bound(states, rounds).min(1.0)).sum()
+}
+
 /// The leading term of the paper's lower bound for one letter: ℓ/2, with ℓ = ⌊log₂ n / 2⌋.
 pub(crate) fn unary_lower_bound(states: usize) -> f64 {
     f64::from(states.ilog2() / 2) / 2.0
@@ -62,6 +73,15 @@ mod tests {
             (1..=26).all(|n| mean_bound(n, 0.5) >= n as f64 - 1.0) && mean_bound(27, 0.5) < 26.0
         );
         assert_eq!([mean_bound(1024, 0.5), mean_bound(100, 0.1)], [51.0, 220.0]);
+    }
+
+    #[test]
+    fn the_pair_bound_has_slope_two() {
+        assert!(
+            (2..5000)
+                .chain([1_000_000])
+                .all(|n| pair_mean_bound(n) < 2.0 * (n as f64).log2() + 1.0)
+        );
     }
 
     #[test]

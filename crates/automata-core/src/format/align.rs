@@ -53,6 +53,17 @@ pub fn align(documents: [Document; 2]) -> Result<[Document; 2], FormatError> {
                 .for_each(String::clear);
         }
     }
+    // A compiled file has weights of 32 bits, and its text has them with more digits.
+    let is_compiled = documents.iter().any(|document| document.dialect.habits.compiled.is_some());
+    let rounded = |weights: &str| match is_compiled && left.machine.kind() == Kind::Acceptor {
+        true => weights.split(' ').map(in_32_bits).collect::<Vec<_>>().join(" "),
+        false => weights.to_owned(),
+    };
+    alphabets
+        .iter_mut()
+        .flatten()
+        .flat_map(|symbol| &mut symbol.weight)
+        .for_each(|weight| *weight = rounded(weight));
     // Only a format that has no pairs writes them as names.
     let writes_pairs = |side: usize| {
         alphabets[side].iter().all(Symbol::is_plain)
@@ -76,7 +87,9 @@ pub fn align(documents: [Document; 2]) -> Result<[Document; 2], FormatError> {
     let views = documents.each_ref().map(View::new);
     let outputs: Vec<_> = views
         .iter()
-        .flat_map(|view| view.used_outputs().into_iter().map(|output| view.output_name(output)))
+        .flat_map(|view| {
+            view.used_outputs().into_iter().map(|output| rounded(&view.output_name(output)))
+        })
         .collect();
     let is_epsilon = |symbol: &Symbol| symbol.is_plain() && symbol.input.is_empty();
     let rebuild = |side: usize| {
@@ -105,7 +118,7 @@ pub fn align(documents: [Document; 2]) -> Result<[Document; 2], FormatError> {
             (view.states().len(), view.states.clone(), view.initial());
         for state in view.states() {
             if view.kind() == Kind::Moore || view.is_final(state) {
-                draft.set_output(state, &view.output_name(view.output(state)));
+                draft.set_output(state, &rounded(&view.output_name(view.output(state))));
             }
             for arc in view.arcs(state) {
                 let output = if view.kind() == Kind::Mealy {
@@ -145,6 +158,13 @@ impl Document {
         (self.machine.kind(), &self.alphabet, &self.outputs)
             == (other.machine.kind(), &other.alphabet, &other.outputs)
     }
+}
+
+fn in_32_bits(weight: &str) -> String {
+    let single = weight.parse::<f32>().ok().filter(|single| single.is_normal());
+    single
+        .and_then(|single| super::att::label::weight(&single.to_string()).ok())
+        .unwrap_or_else(|| weight.to_owned())
 }
 
 /// For two alphabets of formulas, each letter's share of the classes that both make together.

@@ -2,14 +2,44 @@
 
 use std::collections::BTreeMap;
 
+use super::definition::Definition;
+use super::population::Population;
 use super::sampled::{MEAN_AXIS, Measured, Sampled};
-use crate::Error;
+use super::settings::{Defaults, PAPER_SAMPLES, flag, given_or};
+use crate::error::require;
 use crate::output::{Axis, Chart, Findings, Series};
-use crate::settings::Settings;
 
-pub(super) fn new(settings: &Settings) -> Result<Sampled, Error> {
-    Sampled::new(settings, true, conclude)
-}
+const DEFAULTS: Defaults<'_> =
+    Defaults { letters: &[2], sizes: &[10, 100, 1000], samples: PAPER_SAMPLES };
+const PROBABILITIES: [f64; 8] = [0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9];
+const KEY: &str = "p_final";
+
+inventory::submit!(Definition {
+    flags: &["--p-final"],
+    settle: |settings, given| {
+        require!(
+            given.p_final.iter().all(|p| p.is_finite()),
+            "--p-final must lie strictly between 0 and 1"
+        );
+        settings.with(KEY, given_or(&given.p_final, &PROBABILITIES))
+    },
+    arguments: |settings, _| [
+        settings.shared_arguments(),
+        flag("--p-final", &settings.own::<Vec<f64>>(KEY).unwrap_or_default())
+    ]
+    .concat(),
+    ..Definition::new(
+        60,
+        "bernoulli",
+        "States that are final with probability p",
+        DEFAULTS,
+        |settings| {
+            let populations =
+                Population::with_probabilities(settings, true, &settings.own::<Vec<f64>>(KEY)?)?;
+            Ok(Box::new(Sampled::new(settings, populations, conclude)))
+        }
+    )
+});
 
 fn conclude(results: &[Measured<'_>], findings: &mut Findings) {
     findings.title = "iterations when each state is final with probability p";

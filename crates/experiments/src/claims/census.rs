@@ -1,74 +1,44 @@
 //! Every accessible automaton of a size.
 
-use automata_gen::{Enumeration, count_structures};
 use moore::FinalSetCounter;
 
+use super::checks::{self, Compared};
+use super::definition::{Definition, Experiment};
+use super::exact::{BATCHES_PER_UNIT, Size, with_counts};
 use super::sampled::{MEAN_AXIS, SHARE_AXIS, with_bound};
-use super::{Experiment, Worker, checks};
-use crate::error::require;
-use crate::output::{Axis, Chart, Claim, Findings, Row, Series};
-use crate::settings::Settings;
-use crate::sweep::{Point, Tally};
+use super::settings::Defaults;
+use crate::output::{Axis, Chart, Claim, Findings, Row, Series, Verdict};
+use crate::sweep::{Point, Tally, Work, Worker};
 use crate::{Error, reference, theory};
 
-/// A unit counts at most this many batches of final sets, for each structure of one part.
-pub(super) const BATCHES_PER_UNIT: u64 = 1 << 10;
+const DEFAULTS: Defaults<'_> =
+    Defaults { letters: &[2], sizes: &[1, 2, 3, 4, 5, 6], samples: None };
 
-struct Size {
-    letters: usize,
-    states: usize,
-    structures: u64,
-    enumeration: Enumeration,
-    batches: u64,
-}
+inventory::submit!(Definition {
+    is_exhaustive: true,
+    ..Definition::new(100, "census", "Every automaton of a size", DEFAULTS, |settings| {
+        Ok(Box::new(Census(
+            settings
+                .grid()
+                .map(|(letters, states)| Size::new(letters, states))
+                .collect::<Result<_, _>>()?,
+        )))
+    })
+});
 
-pub(super) struct Census(Vec<Size>);
+struct Census(Vec<Size>);
 
-impl Census {
-    pub(super) fn new(settings: &Settings) -> Result<Self, Error> {
-        let size = |(letters, states): (usize, usize)| {
-            let structures = count_structures(states, letters).unwrap_or(u64::MAX);
-            let countable = states < 56 && structures < 1 << (56 - states);
-            require!(
-                countable,
-                "a census with n = {states} and k = {letters} is past the limit of 2^56 automata"
-            );
-            let batches = FinalSetCounter::new(states, letters)?.batch_count();
-            Ok(Size {
-                letters,
-                states,
-                structures,
-                enumeration: Enumeration::new(states, letters)?,
-                batches,
-            })
-        };
-        settings.grid().map(size).collect::<Result<_, _>>().map(Self)
-    }
-}
-
-/// The rough time of one batch of final sets, in nanoseconds.
-pub(super) fn batch_cost(states: usize, letters: usize) -> f64 {
-    (2 * states * states * (letters + 1)) as f64
-}
-
-/// Adds the columns of an exact row.
-pub(super) fn with_counts(row: Row, tally: &Tally) -> Row {
-    row.with("automata", tally.iterations.total())
-        .with("minimal_automata", tally.minimal)
-        .with("iterations_sum", tally.iterations.sum())
-        .with("mean_iterations", tally.iterations.estimate().mean)
-}
-
-impl Experiment for Census {
+impl Work for Census {
     fn points(&self) -> Vec<Point> {
         let point = |size: &Size| {
             let units =
                 size.enumeration.part_count() as u64 * size.batches.div_ceil(BATCHES_PER_UNIT);
-            let cost = size.structures as f64
-                * size.batches as f64
-                * batch_cost(size.states, size.letters)
-                / 3.0;
-            Point { states: size.states, units, cost: 1000.0 + cost / units as f64, bytes: 1 << 20 }
+            Point {
+                states: size.states,
+                units,
+                cost: 1000.0 + size.cost() / units as f64,
+                bytes: 1 << 20,
+            }
         };
         self.0.iter().map(point).collect()
     }
@@ -76,23 +46,21 @@ impl Experiment for Census {
     fn worker(&self, point: usize) -> Result<Worker<'_>, Error> {
         let size = &self.0[point];
         let parts = size.enumeration.part_count() as u64;
-        // Parts that are neighbours cost alike, and the first cost most. Striding mixes them, which
-        // keeps the time left honest. The stride is prime and above any number of parts.
-        const STRIDE: u64 = 2_654_435_761;
         Ok(Box::new(move |unit, tally| {
-            let (part, first) = (unit % parts * STRIDE % parts, unit / parts * BATCHES_PER_UNIT);
+            let (part, first) = (size.part(unit), unit / parts * BATCHES_PER_UNIT);
             let batches = first..size.batches.min(first + BATCHES_PER_UNIT);
             let mut counter = FinalSetCounter::new(size.states, size.letters)?;
             let enumeration = &size.enumeration;
             // Each table of an orbit has the same counts over all sets, though not over each batch.
-            enumeration.for_each_orbit(part as usize, |table, weight| {
-                counter.add(table, batches.clone(), weight)
-            });
+            enumeration
+                .for_each_orbit(part, |table, weight| counter.add(table, batches.clone(), weight));
             tally.add(Tally::from(&counter));
             Ok(())
         }))
     }
+}
 
+impl Experiment for Census {
     fn findings(&self, tallies: &[Tally]) -> Result<Findings, Error> {
         let results: Vec<(&Size, &Tally)> = self.0.iter().zip(tallies).collect();
         let row = |&(size, tally): &(&Size, &Tally)| {
@@ -158,7 +126,7 @@ fn claims(results: &[(&Size, &Tally)]) -> Vec<Claim> {
     let mut claims = vec![
         Claim::new(
             "There are 2ⁿ automata for each structure, and as many structures as a recurrence counts.",
-            miscounted == 0,
+            Verdict::of(results.iter().any(|(size, _)| size.states > 1), miscounted > 0),
             evidence,
         ),
         checks::below_states(
@@ -167,11 +135,13 @@ fn claims(results: &[(&Size, &Tally)]) -> Vec<Claim> {
     ];
     let rows = reference::exact();
     let compared = results.iter().filter_map(|(size, tally)| {
-        Some((
-            size.letters,
-            size.states,
-            rows.get(&(None, size.letters, size.states))?.difference(tally),
-        ))
+        let difference = rows.get(&(None, size.letters, size.states))?.difference(tally);
+        Some(Compared {
+            letters: size.letters,
+            states: size.states,
+            difference,
+            is_telling: size.states > 1,
+        })
     });
     claims.extend(checks::reference(compared, "exactly, histograms included"));
     let (states, published) = reference::PUBLISHED_CENSUS;
@@ -180,4 +150,30 @@ fn claims(results: &[(&Size, &Tally)]) -> Vec<Claim> {
         Claim::new(statement, tally.minimal == published, format!("The census found {}.", tally.minimal))
     }));
     claims
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_claim_can_fail_and_can_be_undecided() {
+        let verdicts = |states, counts: &[(u64, u64)], minimal| {
+            let mut tally = Tally::default();
+            counts.iter().for_each(|&(iterations, times)| tally.iterations.add(iterations, times));
+            tally.minimal = minimal;
+            claims(&[(&Size::new(2, states).unwrap(), &tally)])
+                .iter()
+                .map(|claim| claim.verdict)
+                .collect::<Vec<_>>()
+        };
+        assert_eq!(verdicts(2, &[(0, 24), (1, 24)], 24), [Verdict::Holds; 3]);
+        assert_eq!(verdicts(2, &[(0, 24), (2, 23)], 24), [Verdict::Fails; 3]);
+        assert_eq!(verdicts(1, &[(0, 2)], 2), [Verdict::Inconclusive; 3]);
+        let published = |minimal| verdicts(7, &[(3, 9)], minimal).pop().unwrap();
+        assert_eq!(
+            [reference::PUBLISHED_CENSUS.1, 5].map(published),
+            [Verdict::Holds, Verdict::Fails]
+        );
+    }
 }

@@ -6,14 +6,32 @@ use std::time::Instant;
 use moore::plain::PlainMoore;
 use moore::{Algorithm, Minimizer};
 
+use super::checks;
+use super::definition::{Definition, Experiment};
 use super::population::Population;
 use super::sampled::with_estimate;
-use super::{Experiment, Worker};
+use super::settings::{Defaults, PAPER_SAMPLES, Settings};
 use crate::Error;
 use crate::output::{Axis, Chart, Claim, Findings, Row, Series, Verdict};
-use crate::settings::Settings;
 use crate::statistics::{Estimate, SIGMAS};
-use crate::sweep::{Point, Tally};
+use crate::sweep::{Point, Tally, Work, Worker};
+
+const DEFAULTS: Defaults<'_> = Defaults {
+    letters: &[2],
+    sizes: &[10, 20, 50, 100, 200, 500, 1000, 2000],
+    samples: PAPER_SAMPLES,
+};
+
+inventory::submit!(Definition {
+    unshardable: Some("times from different machines do not add up"),
+    ..Definition::new(
+        10,
+        "fig1",
+        "Figure 1: the time of Moore's and Hopcroft's algorithms",
+        DEFAULTS,
+        |settings| Ok(Box::new(Timing::new(settings)?))
+    )
+});
 
 /// Each contender's name, and its columns. Contender i keeps its nanoseconds in the tally's sum 2i,
 /// and their squares in 2i + 1.
@@ -26,14 +44,14 @@ const CONTENDERS: [(&str, &str, &str); 3] = [
 /// The sum that counts the automata on which the contenders differ.
 const DISAGREEMENTS: u32 = 6;
 
-pub(super) struct Timing {
+struct Timing {
     seed: u64,
     samples: u64,
     populations: Vec<Population>,
 }
 
 impl Timing {
-    pub(super) fn new(settings: &Settings) -> Result<Self, Error> {
+    fn new(settings: &Settings) -> Result<Self, Error> {
         Ok(Self {
             seed: settings.seed,
             samples: settings.samples.unwrap_or(1),
@@ -45,16 +63,11 @@ impl Timing {
 /// A contender's mean time in nanoseconds, divided by `unit`.
 fn time(tally: &Tally, contender: usize, unit: f64) -> Estimate {
     let key = 2 * contender as u32;
-    let Estimate { samples, mean, standard_error } =
-        Estimate::from_sums(tally.iterations.total(), tally.sum(key), tally.sum(key + 1));
-    Estimate {
-        samples,
-        mean: mean / unit,
-        standard_error: standard_error.map(|error| error / unit),
-    }
+    Estimate::from_sums(tally.iterations.total(), tally.sum(key), tally.sum(key + 1))
+        .divided_by(unit)
 }
 
-impl Experiment for Timing {
+impl Work for Timing {
     fn points(&self) -> Vec<Point> {
         let point = |population: &Population| {
             let point = population.point(self.samples);
@@ -98,7 +111,9 @@ impl Experiment for Timing {
             Ok(())
         }))
     }
+}
 
+impl Experiment for Timing {
     fn findings(&self, tallies: &[Tally]) -> Result<Findings, Error> {
         let results: Vec<(&Population, &Tally)> = self.populations.iter().zip(tallies).collect();
         let row = |&(population, tally): &(&Population, &Tally)| {
@@ -128,7 +143,6 @@ impl Experiment for Timing {
         let disagreements: u128 = tallies.iter().map(|tally| tally.sum(DISAGREEMENTS)).sum();
         let total: u64 = tallies.iter().map(|tally| tally.iterations.total()).sum();
         let (largest, tally) = results[results.len() - 1];
-        let plain_ratio = time(tally, 0, 1.0).mean / time(tally, 2, 1.0).mean;
         Ok(Findings {
             title: "time of Moore's and Hopcroft's algorithms",
             table: results.iter().map(row).collect(),
@@ -140,39 +154,57 @@ impl Experiment for Timing {
             ],
             claims: vec![
                 moore_is_faster(largest, tally),
-                Claim::new(
-                    "All three give the same minimal automaton.",
-                    disagreements == 0,
+                checks::none_wrong("All three give the same minimal automaton.", disagreements, total.into(),
                     format!("They differ on {disagreements} of {total} automata."),
                 ),
             ],
-            notes: vec![format!(
-                "Times cover the whole call, quotient included, and depend on the machine and on the code. At n = {}, plain Moore takes {plain_ratio:.2} times Hopcroft's time.",
-                largest.states
-            )],
+            notes: vec!["Times cover the whole call, quotient included, and depend on the machine and on the code.".to_owned()],
             ..Findings::default()
         })
     }
 }
 
 fn moore_is_faster(population: &Population, tally: &Tally) -> Claim {
-    let [moore, hopcroft] = [1, 2].map(|contender| time(tally, contender, 1.0));
+    let [plain, moore, hopcroft] = [0, 1, 2].map(|contender| time(tally, contender, 1.0));
     let error = moore
-        .standard_error
-        .zip(hopcroft.standard_error)
+        .trusted_error()
+        .zip(hopcroft.trusted_error())
         .map_or(f64::INFINITY, |(x, y)| x.hypot(y));
     let lead = hopcroft.mean - moore.mean;
     // On tiny automata both times are mostly the cost of a call.
     let decided = lead.abs() > SIGMAS * error && population.states >= 50;
     let evidence = format!(
-        "At n = {}, tuned Hopcroft takes {:.1} times as long as tuned Moore.",
+        "At n = {}, tuned Hopcroft takes {:.1} times as long as tuned Moore. Plain Moore is {} than Hopcroft: it takes {:.2} times as long.",
         population.states,
-        hopcroft.mean / moore.mean
+        hopcroft.mean / moore.mean,
+        if plain.mean < hopcroft.mean { "faster" } else { "slower" },
+        plain.mean / hopcroft.mean
     );
     let verdict = if decided { Verdict::from(lead > 0.0) } else { Verdict::Inconclusive };
-    Claim::new(
-        "On uniform automata, Moore's algorithm is faster than Hopcroft's.",
-        verdict,
-        evidence,
-    )
+    Claim::new("On uniform automata, tuned Moore is faster than tuned Hopcroft.", verdict, evidence)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_race_can_be_lost_and_can_be_undecided() {
+        let verdict = |(moore, samples): (u128, u128)| {
+            let mut tally = Tally::default();
+            for sample in 0..samples {
+                tally.count(5, true);
+                for (contender, nanoseconds) in (0..).zip([300, moore + sample % 2, 200]) {
+                    tally.add_to(2 * contender, nanoseconds);
+                    tally.add_to(2 * contender + 1, nanoseconds * nanoseconds);
+                }
+            }
+            moore_is_faster(
+                &Population { complete: true, letters: 2, states: 100, p_final: 0.5 },
+                &tally,
+            )
+            .verdict
+        };
+        assert_eq!([(20, 100), (400, 100), (20, 3)].map(verdict), checks::ALL_VERDICTS);
+    }
 }

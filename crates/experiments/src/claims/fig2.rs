@@ -1,32 +1,61 @@
 //! Figure 2, and the same protocol on possibly incomplete automata.
 
+use super::definition::{Definition, Experiment};
+use super::population::Population;
 use super::sampled::{MEAN_AXIS, Measured, SHARE_AXIS, Sampled, by_letters, curves, prediction};
+use super::settings::{Defaults, PAPER_SAMPLES, Settings};
 use crate::Error;
 use crate::output::{Axis, Chart, Findings, Series};
-use crate::settings::Settings;
 
-pub(super) fn complete(settings: &Settings) -> Result<Sampled, Error> {
-    Sampled::new(settings, true, |results, findings| {
+const COMPLETE: Defaults<'_> = Defaults {
+    letters: &[2],
+    sizes: &[10, 20, 30, 50, 70, 100, 150, 200, 300, 500, 700, 1000, 2000, 3000, 5000],
+    samples: PAPER_SAMPLES,
+};
+const INCOMPLETE: Defaults<'_> =
+    Defaults { sizes: &[10, 20, 50, 100, 200, 500, 1000, 2000, 5000], ..COMPLETE };
+
+inventory::submit!(Definition::new(
+    20,
+    "fig2",
+    "Figure 2: the mean number of iterations on uniform automata",
+    COMPLETE,
+    complete
+));
+inventory::submit!(Definition::new(
+    70,
+    "incomplete",
+    "Possibly incomplete automata",
+    INCOMPLETE,
+    incomplete
+));
+
+fn complete(settings: &Settings) -> Result<Box<dyn Experiment>, Error> {
+    Ok(Box::new(Sampled::new(settings, Population::all(settings, true)?, |results, findings| {
         findings.title = "iterations of Moore's algorithm on uniform automata";
         findings.charts =
             vec![means(results), beside_bound(results, "proved bound on the mean, ⌈5 log₂ n⌉ + 1")];
-    })
+    })))
 }
 
-pub(super) fn incomplete(settings: &Settings) -> Result<Sampled, Error> {
-    Sampled::new(settings, false, |results, findings: &mut Findings| {
-        findings.title = "iterations on uniform, possibly incomplete automata";
-        findings.charts = vec![
-            means(results),
-            beside_bound(results, "proved bound on the mean, ⌈5 log₂ (n + 1)⌉ + 1"),
-            Chart::by_size(
-                "Minimal automata",
-                SHARE_AXIS,
-                curves(results, "share", |result| result.tally.minimal_share()),
-            ),
-        ];
-        findings.notes.push("If a transition is missing, one non-final sink is added. M and minimality are those of the completed automaton.".to_owned());
-    })
+fn incomplete(settings: &Settings) -> Result<Box<dyn Experiment>, Error> {
+    Ok(Box::new(Sampled::new(
+        settings,
+        Population::all(settings, false)?,
+        |results, findings: &mut Findings| {
+            findings.title = "iterations on uniform, possibly incomplete automata";
+            findings.charts = vec![
+                means(results),
+                beside_bound(results, "proved bound on the mean, ⌈5 log₂ (n + 1)⌉ + 1"),
+                Chart::by_size(
+                    "Minimal automata",
+                    SHARE_AXIS,
+                    curves(results, "share", |result| result.tally.minimal_share()),
+                ),
+            ];
+            findings.notes.push("If a transition is missing, one non-final sink is added. M and minimality are those of the completed automaton.".to_owned());
+        },
+    )))
 }
 
 fn means(results: &[Measured<'_>]) -> Chart {

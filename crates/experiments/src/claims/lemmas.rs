@@ -4,14 +4,26 @@ use automata_core::format::{Document, Drawing};
 use automata_core::{Automaton, StateId, TransitionStructure};
 use moore::Minimizer;
 
+use super::checks;
+use super::definition::{Definition, Experiment};
 use super::population::Population;
-use super::{Experiment, Worker, checks};
+use super::settings::{Defaults, Settings};
 use crate::Error;
 use crate::error::require;
 use crate::lemma::{Pair, Separations, SetFamily};
-use crate::output::{Axis, Chart, Claim, Findings, Row, Series, Verdict, graph_svg};
-use crate::settings::Settings;
-use crate::sweep::{Point, Tally};
+use crate::output::{Axis, Chart, Findings, Row, Series, graph_svg};
+use crate::sweep::{Point, Tally, Work, Worker};
+
+const DEFAULTS: Defaults<'_> =
+    Defaults { letters: &[2], sizes: &[3, 4, 5, 6, 7, 8, 9], samples: Some(500) };
+
+inventory::submit!(Definition::new(
+    40,
+    "lemmas",
+    "The sets, graphs and forests of the proof",
+    DEFAULTS,
+    |settings| Ok(Box::new(Lemmas::new(settings)?))
+));
 
 /// The tally's sums.
 #[derive(Clone, Copy)]
@@ -30,14 +42,14 @@ fn length_key(length: usize) -> u32 {
     8 + 2 * length as u32
 }
 
-pub(super) struct Lemmas {
+struct Lemmas {
     seed: u64,
     samples: u64,
     populations: Vec<Population>,
 }
 
 impl Lemmas {
-    pub(super) fn new(settings: &Settings) -> Result<Self, Error> {
+    fn new(settings: &Settings) -> Result<Self, Error> {
         let most = Separations::MAX_STATES;
         require!(
             settings.sizes.iter().all(|&states| states <= most),
@@ -80,7 +92,7 @@ fn all_families(
     })
 }
 
-impl Experiment for Lemmas {
+impl Work for Lemmas {
     fn points(&self) -> Vec<Point> {
         let point = |&Population { states, .. }: &Population| {
             let bytes = (states as u64).pow(2) << states;
@@ -121,7 +133,9 @@ impl Experiment for Lemmas {
             Ok(())
         }))
     }
+}
 
+impl Experiment for Lemmas {
     fn findings(&self, tallies: &[Tally]) -> Result<Findings, Error> {
         let results = || self.populations.iter().zip(tallies);
         let row = |(population, tally): (&Population, &Tally)| {
@@ -140,11 +154,10 @@ impl Experiment for Lemmas {
         let total = |sum: Sum| tallies.iter().map(|tally| tally.sum(sum as u32)).sum::<u128>();
         let families = total(Sum::Families);
         let lemma = |statement: &str, sum: Sum| {
-            let verdict =
-                if families == 0 { Verdict::Inconclusive } else { Verdict::from(total(sum) == 0) };
-            Claim::new(
+            checks::none_wrong(
                 statement,
-                verdict,
+                total(sum),
+                families,
                 format!(
                     "It fails for {} of {families} sets F_ℓ(p, q, p′, q′) that are not empty.",
                     total(sum)
@@ -172,9 +185,10 @@ impl Experiment for Lemmas {
                     results()
                         .map(|(population, tally)| (population.states, tally.iterations.max())),
                 ),
-                Claim::new(
+                checks::none_wrong(
                     "M is 1 more than the last round that separates two states.",
-                    miscounted == 0,
+                    miscounted,
+                    automata.into(),
                     format!("The engine differs on {miscounted} of {automata} automata."),
                 ),
             ],
@@ -226,9 +240,12 @@ fn illustrate(
         |pairs: &[Pair]| pairs.iter().map(|pair| pair.map(StateId::index)).collect::<Vec<_>>();
     let title = "The forest (bold) in the dependency graph (dashed)";
     findings.files = vec![
-        ("structure.svg", Drawing::new(&document).bold(&path.collect::<Vec<_>>()).to_svg()?),
         (
-            "forest.svg",
+            "structure.svg".to_owned(),
+            Drawing::new(&document).bold(&path.collect::<Vec<_>>()).to_svg()?,
+        ),
+        (
+            "forest.svg".to_owned(),
             graph_svg(title, states, &edges(family.forest()), &edges(&family.dependency_graph()))?,
         ),
     ];

@@ -1,39 +1,45 @@
 //! The paper's closing conjecture: O(log log n) iterations for two letters or more.
 
+use super::checks::{self, Fits};
+use super::definition::{Definition, Experiment};
+use super::population::Population;
 use super::sampled::{MEAN_AXIS, Measured, SHARE_AXIS, Sampled, by_letters, curves, prediction};
+use super::settings::{Defaults, Settings};
 use crate::error::require;
 use crate::output::{Chart, Claim, Findings, Row, Verdict};
-use crate::settings::Settings;
-use crate::statistics::{Line, share_band};
+use crate::statistics::share_band;
 use crate::{Error, theory};
+
+const SIZES: [usize; 21] = [
+    10, 20, 30, 50, 100, 200, 300, 500, 1000, 2000, 3000, 5000, 10_000, 20_000, 30_000, 50_000,
+    100_000, 200_000, 300_000, 500_000, 1_000_000,
+];
+const DEFAULTS: Defaults<'_> = Defaults { letters: &[2, 3, 5], sizes: &SIZES, samples: None };
+
+inventory::submit!(Definition::new(
+    80,
+    "loglog",
+    "The closing conjecture, O(log log n)",
+    DEFAULTS,
+    new
+));
 
 /// Shares are compared with their limits from this size on, where they are within 0.002 of them.
 const LARGE: usize = 1000;
 
-pub(super) fn new(settings: &Settings) -> Result<Sampled, Error> {
+fn new(settings: &Settings) -> Result<Box<dyn Experiment>, Error> {
     require!(
         !settings.letters.contains(&1),
         "the conjecture is about two letters or more; for one, see `unary`"
     );
     require!(!settings.sizes.contains(&1), "log log n needs at least 2 states");
-    let mut sampled = Sampled::new(settings, true, conclude)?;
+    let mut sampled = Sampled::new(settings, Population::all(settings, true)?, conclude);
     if settings.samples.is_none() {
         for (population, samples) in &mut sampled.populations {
             *samples = (40_000_000 / population.states as u64).clamp(16, 20_000);
         }
     }
-    Ok(sampled)
-}
-
-/// The least-squares lines against log₂ n and against log₂ log₂ n.
-fn fits(group: &[Measured<'_>]) -> Option<[Line; 2]> {
-    let fit = |scale: fn(f64) -> f64| {
-        Line::fit(
-            &group.iter().map(|result| (scale(result.size()), result.mean())).collect::<Vec<_>>(),
-        )
-    };
-    // Either line passes through any two points.
-    Some([fit(f64::log2)?, fit(|n| n.log2().log2())?]).filter(|_| group.len() > 2)
+    Ok(Box::new(sampled))
 }
 
 /// Where the mean passes halfway from one whole number to the next: (the next, the sizes on either
@@ -55,7 +61,10 @@ fn conclude(results: &[Measured<'_>], findings: &mut Findings) {
     let (mut fit_rows, mut step_rows) = (Vec::new(), Vec::new());
     for (letters, group) in by_letters(results) {
         let mut series = curves(group, "mean", |result| result.mean());
-        if let Some([log, loglog]) = fits(group) {
+        let fits = Fits::of(
+            &group.iter().map(|result| (result.size(), result.mean())).collect::<Vec<_>>(),
+        );
+        if let Some(Fits { log, loglog }) = fits {
             series.push(prediction(group, "fit of a + b·log₂ n", |result| {
                 log.at(result.size().log2())
             }));
@@ -75,7 +84,11 @@ fn conclude(results: &[Measured<'_>], findings: &mut Findings) {
             MEAN_AXIS,
             series,
         ));
-        findings.claims.extend([better_fit(letters, fits(group)), minimal_share(letters, group)]);
+        let statement =
+            format!("With {letters} letters, log log n fits these means better than log n.");
+        findings
+            .claims
+            .extend([checks::better_fit(statement, fits, false), minimal_share(letters, group)]);
         let mut places = Vec::new();
         for (level, [below, above], size) in steps(group) {
             places.push(format!("to {level} near n = {size:.0} (between {below} and {above})"));
@@ -100,31 +113,11 @@ fn conclude(results: &[Measured<'_>], findings: &mut Findings) {
     findings.more_tables =
         vec![("fits", fit_rows.into_iter().collect()), ("steps", step_rows.into_iter().collect())];
     findings.notes.push(
-        "Finite data cannot prove or refute a rate of growth. The mean is a staircase whose steps lie at about the k-th power \
-         of the size before, so any range that can be run holds two or three of them, and which smooth curve fits better \
-         depends on where the range ends. The data can show where the steps are, and that they grow further apart. The \
-         conjecture itself has been proved since: David (2012), and Carayol and Nicaud (2012) for accessible automata."
+        "Finite data cannot prove or refute a rate of growth. The mean is a staircase, any range that can be run holds one or two \
+         of its steps, and which smooth curve fits better depends on where the range ends. The data can show where those steps are. \
+         The conjecture itself has been proved since: David (2012), and Carayol and Nicaud (2012) for accessible automata."
             .to_owned(),
     );
-}
-
-fn better_fit(letters: usize, fits: Option<[Line; 2]>) -> Claim {
-    let statement =
-        format!("With {letters} letters, log log n fits these means better than log n.");
-    let Some([log, loglog]) = fits else {
-        return Claim::new(statement, Verdict::Inconclusive, "Comparing fits needs three sizes.");
-    };
-    // A worse fit on part of a staircase refutes nothing, and nor does a near tie show anything.
-    let verdict =
-        if loglog.residual < 0.95 * log.residual { Verdict::Holds } else { Verdict::Inconclusive };
-    Claim::new(
-        statement,
-        verdict,
-        format!(
-            "The residuals are {:.3} for log log n and {:.3} for log n.",
-            loglog.residual, log.residual
-        ),
-    )
 }
 
 fn minimal_share(letters: usize, group: &[Measured<'_>]) -> Claim {
@@ -157,4 +150,18 @@ fn minimal_share(letters: usize, group: &[Measured<'_>]) -> Claim {
             "Of {samples} automata with n ≥ {LARGE}, {share:.4} are minimal; the band is ± {band:.4}."
         ),
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::claims::sampled::made_up;
+
+    #[test]
+    fn the_share_can_fail_and_can_be_undecided() {
+        let verdict = |(samples, share)| {
+            made_up(2, &[(LARGE, 5)], samples, share, |results| minimal_share(2, results).verdict)
+        };
+        assert_eq!([(5000, 0.853), (5000, 0.7), (20, 0.853)].map(verdict), checks::ALL_VERDICTS);
+    }
 }

@@ -3,9 +3,9 @@
 use automata_core::{Automaton, raw};
 use automata_gen::{FinalStates, Sampler, stream};
 
+use super::settings::Settings;
 use crate::Error;
 use crate::error::require;
-use crate::settings::Settings;
 use crate::sweep::Point;
 
 /// Draws the sample with a given number.
@@ -22,10 +22,17 @@ pub(crate) struct Population {
 }
 
 impl Population {
-    /// One population for each number of letters, probability and size of the settings, in that order.
+    /// One population for each number of letters and size, with uniform final sets.
     pub(super) fn all(settings: &Settings, complete: bool) -> Result<Vec<Self>, Error> {
-        let probabilities =
-            if settings.p_final.is_empty() { &[0.5] } else { &settings.p_final[..] };
+        Self::with_probabilities(settings, complete, &[0.5])
+    }
+
+    /// One population for each number of letters, probability and size, in that order.
+    pub(super) fn with_probabilities(
+        settings: &Settings,
+        complete: bool,
+        probabilities: &[f64],
+    ) -> Result<Vec<Self>, Error> {
         let mut all = Vec::new();
         for (&letters, &p_final) in settings
             .letters
@@ -69,7 +76,7 @@ impl Population {
         // them may reach the hashed rounds and the worklist.
         let settles_early =
             self.complete && letters == 2 && self.p_final == 0.5 && states <= 200_000_000;
-        let bytes = states * if settles_early { 32 } else { 100 + 16 * letters };
+        let bytes = states * if settles_early { 32 } else { 116 + 16 * letters };
         let per_state = if settles_early { 15.0 } else { 30.0 + 5.0 * letters as f64 };
         let cache_factor = if states > 2_000_000 { 4.0 } else { 1.0 };
         Point {

@@ -3,17 +3,20 @@
 use automata_core::Automaton;
 use moore::Minimizer;
 
-use super::checks;
+use super::checks::{self, Bounded, Compared};
+use super::definition::Experiment;
 use super::population::Population;
-use super::{Experiment, Worker};
+use super::settings::Settings;
 use crate::output::{Axis, Claim, Findings, Row, Series};
-use crate::settings::Settings;
 use crate::statistics::Estimate;
-use crate::sweep::{Point, Tally};
+use crate::sweep::{Point, Tally, Work, Worker};
 use crate::{Error, reference, theory};
 
 pub(super) const MEAN_AXIS: Axis = Axis::linear("mean iterations M");
 pub(super) const SHARE_AXIS: Axis = Axis::linear("share of minimal automata");
+
+/// Agreement with a reference mean says something if a quarter of an iteration would have shown.
+const TELLING_BAND: f64 = 0.25;
 
 pub(super) struct Sampled {
     seed: u64,
@@ -28,19 +31,16 @@ pub(super) struct Sampled {
 impl Sampled {
     pub(super) fn new(
         settings: &Settings,
-        complete: bool,
+        populations: Vec<Population>,
         conclude: fn(&[Measured<'_>], &mut Findings),
-    ) -> Result<Self, Error> {
+    ) -> Self {
         let samples = settings.samples.unwrap_or(1);
-        let populations = Population::all(settings, complete)?
-            .into_iter()
-            .map(|population| (population, samples))
-            .collect();
-        Ok(Self { seed: settings.seed, populations, observe: |_, _| {}, conclude })
+        let populations = populations.into_iter().map(|population| (population, samples)).collect();
+        Self { seed: settings.seed, populations, observe: |_, _| {}, conclude }
     }
 }
 
-impl Experiment for Sampled {
+impl Work for Sampled {
     fn points(&self) -> Vec<Point> {
         self.populations.iter().map(|(population, samples)| population.point(*samples)).collect()
     }
@@ -56,16 +56,20 @@ impl Experiment for Sampled {
             Ok(())
         }))
     }
+}
 
+impl Experiment for Sampled {
     fn findings(&self, tallies: &[Tally]) -> Result<Findings, Error> {
         let measure = |(&(population, _), tally)| Measured { population, tally };
         let results: Vec<Measured<'_>> =
             self.populations.iter().zip(tallies).map(measure).collect();
         let mut findings =
             Findings { table: results.iter().map(Measured::row).collect(), ..Findings::default() };
-        findings.claims.push(checks::mean_bound(
-            results.iter().map(|result| (result.bound_states(), result.mean(), result.bound())),
-        ));
+        findings.claims.push(checks::mean_bound(results.iter().map(|result| Bounded {
+            states: result.bound_states(),
+            mean: result.mean(),
+            bound: result.bound(),
+        })));
         (self.conclude)(&results, &mut findings);
         findings.claims.extend(reference_claim(&results));
         if results.iter().any(|result| result.mean().standard_error == Some(0.0)) {
@@ -168,7 +172,53 @@ fn reference_claim(results: &[Measured<'_>]) -> Option<Claim> {
         let key = (result.population.model(), letters, states, p_final);
         let row =
             rows.iter().find(|row| (&*row.model, row.letters, row.states, row.p_final) == key)?;
-        Some((letters, states, row.difference(result.tally)))
+        Some(Compared {
+            letters,
+            states,
+            difference: row.difference(result.tally),
+            is_telling: row.band(&result.mean()) < TELLING_BAND,
+        })
     };
     checks::reference(results.iter().filter_map(compare), "within 4.5 standard errors")
+}
+
+/// Made-up results for tests: in each, half of the samples need one iteration more than `iterations`.
+#[cfg(test)]
+pub(super) fn made_up<T>(
+    letters: usize,
+    rows: &[(usize, u64)],
+    samples: u64,
+    minimal_share: f64,
+    judge: impl Fn(&[Measured<'_>]) -> T,
+) -> T {
+    let tally = |&(_, iterations): &(usize, u64)| {
+        let mut tally = Tally::default();
+        (0..samples).for_each(|i| {
+            tally.count((iterations + i % 2) as usize, (i as f64) < minimal_share * samples as f64)
+        });
+        tally
+    };
+    let tallies: Vec<Tally> = rows.iter().map(tally).collect();
+    let measure = |(&(states, _), tally)| Measured {
+        population: Population { complete: true, letters, states, p_final: 0.5 },
+        tally,
+    };
+    judge(&rows.iter().zip(&tallies).map(measure).collect::<Vec<_>>())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::output::Verdict;
+
+    #[test]
+    fn a_reference_value_needs_a_narrow_band() {
+        let verdict = |(iterations, samples)| {
+            made_up(2, &[(100, iterations)], samples, 0.85, |results| {
+                reference_claim(results).unwrap().verdict
+            })
+        };
+        assert_eq!([(4, 200), (5, 200), (4, 20)].map(verdict), checks::ALL_VERDICTS);
+        assert_eq!(verdict((4, 1)), Verdict::Inconclusive);
+    }
 }

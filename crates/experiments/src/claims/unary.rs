@@ -2,22 +2,35 @@
 
 use automata_core::Automaton;
 
+use super::definition::{Definition, Experiment};
+use super::population::Population;
 use super::sampled::{MEAN_AXIS, Measured, SHARE_AXIS, Sampled, curves, prediction};
+use super::settings::{Defaults, PAPER_SAMPLES, Settings};
 use crate::error::require;
 use crate::output::{Axis, Chart, Claim, Findings, Row, Series, Verdict};
-use crate::settings::Settings;
 use crate::statistics::{Estimate, Line, SIGMAS, chi_square, share_band};
 use crate::sweep::{Histogram, Tally};
 use crate::{Error, theory};
 
-pub(super) fn new(settings: &Settings) -> Result<Sampled, Error> {
+const DEFAULTS: Defaults<'_> =
+    Defaults { letters: &[1], sizes: &[16, 64, 256, 1024, 4096, 16384], samples: PAPER_SAMPLES };
+
+inventory::submit!(Definition::new(
+    50,
+    "unary",
+    "One letter, where the mean is Θ(log n)",
+    DEFAULTS,
+    new
+));
+
+fn new(settings: &Settings) -> Result<Box<dyn Experiment>, Error> {
     require!(
         settings.letters == [1],
         "`unary` is about one letter; for others, see `fig2` and `loglog`"
     );
-    let mut sampled = Sampled::new(settings, true, conclude)?;
+    let mut sampled = Sampled::new(settings, Population::all(settings, true)?, conclude);
     sampled.observe = count_longest_run;
-    Ok(sampled)
+    Ok(Box::new(sampled))
 }
 
 /// The tally's sums are keyed by the length of the longest run of final states.
@@ -150,6 +163,13 @@ fn growth(line: Option<Line>) -> Claim {
     let Some(Line { slope, slope_error, residual, .. }) = line else {
         return Claim::new(statement, Verdict::Inconclusive, "A slope needs two sizes.");
     };
+    if !slope_error.is_finite() {
+        return Claim::new(
+            statement,
+            Verdict::Inconclusive,
+            "There are too few samples for a slope.",
+        );
+    }
     let (low, high) = (slope - SIGMAS * slope_error, slope + SIGMAS * slope_error);
     let verdict = match () {
         () if low >= 0.25 && high <= 5.0 => Verdict::Holds,
@@ -167,10 +187,7 @@ fn growth(line: Option<Line>) -> Claim {
 
 fn lower_bound(results: &[Measured<'_>]) -> Claim {
     let bound = |result: &Measured<'_>| theory::unary_lower_bound(result.population.states);
-    let below = |result: &&Measured<'_>| {
-        Estimate { mean: -result.mean().mean, ..result.mean() }.exceeds(-bound(result))
-    };
-    let failed = results.iter().find(below);
+    let failed = results.iter().find(|result| result.mean().stays_below(bound(result)));
     let shown = failed.unwrap_or(&results[results.len() - 1]);
     let evidence = format!(
         "At n = {} the mean is {:.2} and the bound {}.",
@@ -178,7 +195,12 @@ fn lower_bound(results: &[Measured<'_>]) -> Claim {
         shown.mean().mean,
         bound(shown)
     );
-    Claim::new("The mean is at least ℓ/2, where ℓ = ⌊log₂ n / 2⌋.", failed.is_none(), evidence)
+    let is_above = bound(shown) > 0.0 && shown.mean().exceeds(bound(shown));
+    Claim::new(
+        "The mean is at least ℓ/2, where ℓ = ⌊log₂ n / 2⌋.",
+        Verdict::of(is_above, failed.is_some()),
+        evidence,
+    )
 }
 
 fn half_minimal(largest: &Measured<'_>) -> Claim {
@@ -228,5 +250,52 @@ fn asymptotic_law(runs: &[Runs]) -> Claim {
             format!("The largest gap is {ratio:.3} times ln n / √n; above 1 would fail."),
         ),
         None => Claim::new(statement, Verdict::Inconclusive, "It says nothing of one state."),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::claims::checks::{ALL_VERDICTS, estimate};
+    use crate::claims::sampled::made_up;
+
+    #[test]
+    fn the_means_can_fail_and_can_be_undecided() {
+        let line = |(slope, samples): (f64, _)| {
+            Line::fit(&[4.0, 8.0, 12.0].map(|x| (x, estimate(slope * x, samples))))
+        };
+        assert_eq!(
+            [(2.0, 100), (6.0, 100), (2.0, 3)].map(|case| growth(line(case)).verdict),
+            ALL_VERDICTS
+        );
+        let lower = |(iterations, samples)| {
+            made_up(1, &[(16384, iterations)], samples, 0.5, |results| lower_bound(results).verdict)
+        };
+        assert_eq!([(27, 100), (1, 100), (27, 1)].map(lower), ALL_VERDICTS);
+        let half = |(share, samples)| {
+            made_up(1, &[(1000, 20)], samples, share, |results| half_minimal(&results[0]).verdict)
+        };
+        assert_eq!([(0.5, 2000), (0.8, 2000), (0.5, 10)].map(half), ALL_VERDICTS);
+    }
+
+    #[test]
+    fn the_laws_can_fail_and_can_be_undecided() {
+        // Runs that follow the law for `drawn_at` states, beside the law for `states`.
+        let runs = |(states, drawn_at, samples): (usize, usize, f64)| {
+            let (law, mut seen) = (|run| theory::no_run(drawn_at, run), Histogram::default());
+            (0..30).for_each(|run| {
+                seen.add(run as u64, (samples * (law(run + 1) - law(run))).round() as u64)
+            });
+            [Runs { states, seen, exact: (0..20).map(|run| theory::no_run(states, run)).collect() }]
+        };
+        assert_eq!(
+            [(256, 256, 1e4), (256, 512, 1e4), (256, 256, 9.0)]
+                .map(|case| exact_law(&runs(case)).verdict),
+            ALL_VERDICTS
+        );
+        let [mut wrong] = runs((256, 256, 9.0));
+        wrong.states = 1 << 14;
+        let cases = [runs((256, 256, 9.0)), [wrong], runs((1, 1, 9.0))];
+        assert_eq!(cases.map(|runs| asymptotic_law(&runs).verdict), ALL_VERDICTS);
     }
 }

@@ -14,10 +14,8 @@ use serde_json::json;
 
 pub(crate) use chart::{Axis, Chart, Series};
 pub(crate) use plot::graph_svg;
-pub(crate) use table::{Row, Table};
+pub(crate) use table::{Cell, Row, Table};
 
-use crate::options::Name;
-use crate::settings::Settings;
 use crate::sweep::Folder;
 use crate::{Error, Outcome};
 
@@ -36,6 +34,17 @@ pub(crate) enum Verdict {
 impl From<bool> for Verdict {
     fn from(holds: bool) -> Self {
         if holds { Self::Holds } else { Self::Fails }
+    }
+}
+
+impl Verdict {
+    /// From whether the data clearly speak for a claim, and whether they clearly speak against it.
+    pub(crate) fn of(supports: bool, contradicts: bool) -> Self {
+        match (contradicts, supports) {
+            (true, _) => Self::Fails,
+            (_, true) => Self::Holds,
+            _ => Self::Inconclusive,
+        }
     }
 }
 
@@ -66,6 +75,14 @@ impl Claim {
     }
 }
 
+/// What reproduces some findings.
+pub(crate) struct Origin {
+    pub(crate) name: &'static str,
+    pub(crate) seed: u64,
+    pub(crate) settings: serde_json::Value,
+    pub(crate) command: String,
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Findings {
     pub(crate) title: &'static str,
@@ -77,7 +94,7 @@ pub(crate) struct Findings {
     pub(crate) claims: Vec<Claim>,
     pub(crate) notes: Vec<String>,
     /// Further files, each written as `NAME-key`.
-    pub(crate) files: Vec<(&'static str, String)>,
+    pub(crate) files: Vec<(String, String)>,
 }
 
 pub(crate) fn outcome<'a>(findings: impl Iterator<Item = &'a Findings>) -> Outcome {
@@ -92,7 +109,7 @@ pub(crate) fn print(text: &str) {
 }
 
 /// Checks that nothing, such as a folder of the same name, is in the way of the results.
-pub(crate) fn check_writable(folder: &Folder, name: Name) -> Result<(), Error> {
+pub(crate) fn check_writable(folder: &Folder, name: &str) -> Result<(), Error> {
     ["csv", "json", "svg"].iter().try_for_each(|extension| {
         let path = folder.file(&format!("{name}.{extension}"));
         SavedFile::check(&path).map_err(Error::at(&path))
@@ -102,19 +119,18 @@ pub(crate) fn check_writable(folder: &Folder, name: Name) -> Result<(), Error> {
 /// Writes the result files, then prints the table and the verdicts.
 pub(crate) fn publish(
     folder: &Folder,
-    settings: &Settings,
+    Origin { name, seed, settings, command }: &Origin,
     findings: &Findings,
 ) -> Result<(), Error> {
-    let name = settings.experiment;
     folder.save(&format!("{name}.csv"), &findings.table.csv()?)?;
     let mut result = json!({
         "format_version": FORMAT_VERSION,
         "version": env!("CARGO_PKG_VERSION"),
         "stream_version": automata_gen::STREAM_VERSION,
         "experiment": name,
-        "seed": settings.seed,
+        "seed": seed,
         "settings": settings,
-        "command": settings.command(),
+        "command": command,
         "rows": findings.table.json(),
         "claims": findings.claims,
         "notes": findings.notes,
@@ -131,12 +147,26 @@ pub(crate) fn publish(
         .try_for_each(|(key, text)| folder.save(&format!("{name}-{key}"), text.as_bytes()))?;
 
     let mut text = format!("{name}: {}\n\n{}\n", findings.title, findings.table);
-    findings.notes.iter().for_each(|note| text += &format!("{note}\n\n"));
+    findings.notes.iter().for_each(|note| text += &(wrapped("", note) + "\n"));
     for Claim { statement, verdict, evidence } in &findings.claims {
-        text += &format!("{verdict:<13} {statement}\n{:13} {evidence}\n", "");
+        text +=
+            &(wrapped(&format!("{verdict:<13} "), statement) + &wrapped(&" ".repeat(14), evidence));
     }
     print(&(text + "\n"));
     Ok(())
+}
+
+/// A text that starts with `lead` and fits a terminal, with later lines indented as far.
+fn wrapped(lead: &str, text: &str) -> String {
+    let mut lines = vec![lead.to_owned()];
+    for word in text.split(' ') {
+        let width = lines[lines.len() - 1].chars().count();
+        if width > lead.len() && width + word.chars().count() > table::TERMINAL_WIDTH {
+            lines.push(" ".repeat(lead.len()));
+        }
+        lines.last_mut().into_iter().for_each(|line| line.extend([word, " "]));
+    }
+    lines.iter().map(|line| line.trim_end().to_owned() + "\n").collect()
 }
 
 #[cfg(test)]

@@ -1,8 +1,7 @@
 //! One self-contained page with every claim, plot, verdict and command.
 
-use super::{Claim, Findings, Verdict, plot};
+use super::{Claim, Findings, Origin, Verdict, plot};
 use crate::Error;
-use crate::settings::Settings;
 
 const STYLE: &str = "\
 body { font: 16px/1.5 sans-serif; color: #111; background: #fff; max-width: 72rem; margin: 2rem auto; padding: 0 1rem }
@@ -10,8 +9,10 @@ h2 { border-top: 1px solid #999; margin-top: 3rem; padding-top: 1rem }
 svg { max-width: 100%; height: auto }
 table { border-collapse: collapse; margin: 1rem 0 }
 th, td { border-bottom: 1px solid #ccc; padding: .3rem .7rem; text-align: left; vertical-align: top }
+figure { display: inline-block; margin: .5rem 1rem; max-width: 100% }
+figcaption { font-size: 13px; text-align: center }
 details { overflow-x: auto }
-details td, details th { text-align: right; font-variant-numeric: tabular-nums }
+details td, details th { font-size: 13px; padding: .2rem .45rem; text-align: right; font-variant-numeric: tabular-nums }
 pre { background: #f2f2f2; padding: .7rem; white-space: pre-wrap; overflow-wrap: anywhere }
 .verdict { font-weight: bold; white-space: nowrap }";
 
@@ -28,7 +29,7 @@ fn verdict_cell(verdict: Verdict) -> String {
     format!("<td class=\"verdict\">{sign} {verdict}</td>")
 }
 
-pub(crate) fn html(results: &[(Settings, Findings)]) -> Result<String, Error> {
+pub(crate) fn html(results: &[(Origin, Findings)]) -> Result<String, Error> {
     let mut page = format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
@@ -37,12 +38,12 @@ pub(crate) fn html(results: &[(Settings, Findings)]) -> Result<String, Error> {
          <p>The claims of Bassino, David and Nicaud, <cite>On the average complexity of Moore's state minimization \
          algorithm</cite> (STACS 2009), checked by moore {} with random stream version {}. M is the number of \
          iterations, counting the last, which changes nothing. Error bars are 95% confidence intervals, and are often \
-         smaller than the markers. “Holds” means that the data could have come out otherwise.</p>\n\
+         smaller than the markers. “Holds” means that the data could have come out otherwise, and clearly did not.</p>\n\
          <table>\n<tr><th>Experiment</th><th>Claim</th><th>Verdict</th></tr>\n",
         env!("CARGO_PKG_VERSION"),
         automata_gen::STREAM_VERSION,
     );
-    for (Settings { experiment: name, .. }, findings) in results {
+    for (Origin { name, .. }, findings) in results {
         for claim in &findings.claims {
             page += &format!(
                 "<tr><td><a href=\"#{name}\">{name}</a></td><td>{}</td>{}</tr>\n",
@@ -52,14 +53,16 @@ pub(crate) fn html(results: &[(Settings, Findings)]) -> Result<String, Error> {
         }
     }
     page += "</table>\n";
-    for (settings, findings) in results {
-        page += &section(settings, findings)?;
+    for (origin, findings) in results {
+        page += &section(origin, findings)?;
     }
     Ok(page + "</html>\n")
 }
 
-fn section(settings: &Settings, findings: &Findings) -> Result<String, Error> {
-    let name = settings.experiment;
+fn section(
+    Origin { name, seed, command, .. }: &Origin,
+    findings: &Findings,
+) -> Result<String, Error> {
     let mut html = format!("<h2 id=\"{name}\">{name}: {}</h2>\n", escape(findings.title));
     html += "<table>\n<tr><th>Claim</th><th>Verdict</th><th>Evidence</th></tr>\n";
     for Claim { statement, verdict, evidence } in &findings.claims {
@@ -71,21 +74,22 @@ fn section(settings: &Settings, findings: &Findings) -> Result<String, Error> {
         );
     }
     html += &format!("</table>\n{}", plot::charts_svg(&findings.charts)?);
-    for (_, picture) in findings.files.iter().filter(|file| file.0.ends_with(".svg")) {
-        html += &picture[picture.find("<svg").unwrap_or(0)..];
+    for (key, picture) in findings.files.iter().filter(|file| file.0.ends_with(".svg")) {
+        let picture = &picture[picture.find("<svg").unwrap_or(0)..];
+        html +=
+            &format!("<figure>{picture}<figcaption>{name}-{}</figcaption></figure>\n", escape(key));
     }
     findings.notes.iter().for_each(|note| html += &format!("<p>{}</p>\n", escape(note)));
-    html += &format!(
-        "<p>To reproduce it, with seed {}:</p>\n<pre>{}</pre>\n",
-        settings.seed,
-        escape(&settings.command())
-    );
+    html +=
+        &format!("<p>To reproduce it, with seed {}:</p>\n<pre>{}</pre>\n", seed, escape(command));
     html += "<details><summary>The data</summary>\n<table>\n";
     for (index, line) in findings.table.summary().iter().enumerate() {
         let tag = if index == 0 { "th" } else { "td" };
         html += &format!(
             "<tr>{}</tr>\n",
-            line.iter().map(|cell| format!("<{tag}>{}</{tag}>", escape(cell))).collect::<String>()
+            line.iter()
+                .map(|cell| format!("<{tag}>{}</{tag}>", escape(cell).replace('_', "_<wbr>")))
+                .collect::<String>()
         );
     }
     Ok(html + "</table>\n</details>\n")

@@ -12,7 +12,7 @@ pub(crate) enum Cell {
     Empty,
     Count(u128),
     Real(f64),
-    /// One of our own names. No user's text goes into a table.
+    /// One of our own names, or a count past 128 bits. No user's text goes into a table.
     Name(String),
     Histogram(Histogram),
 }
@@ -30,6 +30,7 @@ cell_from!(
     u128 => Cell::Count,
     u64 => |count| Cell::Count(u128::from(count)),
     usize => |count| Cell::Count(count as u128),
+    Option<u128> => |count: Option<u128>| count.map_or(Cell::Empty, Cell::Count),
     f64 => Cell::Real,
     Option<f64> => |value: Option<f64>| value.map_or(Cell::Empty, Cell::Real),
     &str => |name: &str| Cell::Name(name.to_owned()),
@@ -67,6 +68,8 @@ impl Cell {
 }
 
 const FILE_DECIMALS: usize = 6;
+
+pub(super) const TERMINAL_WIDTH: usize = 80;
 
 /// Cells with the names of their columns.
 #[derive(Clone, Debug, Default)]
@@ -149,11 +152,33 @@ impl fmt::Display for Table {
         }
         let width = |column: usize| lines.iter().map(|line| line[column].len()).max().unwrap_or(0);
         let widths: Vec<usize> = (0..lines.first().map_or(0, Vec::len)).map(width).collect();
-        for line in &lines {
-            let cells: Vec<String> =
-                line.iter().zip(&widths).map(|(cell, width)| format!("{cell:>width$}")).collect();
-            writeln!(f, "{}", cells.join("  "))?;
+        // Columns that do not fit follow in further blocks, each with the columns that name the rows.
+        let keys = lines
+            .first()
+            .and_then(|header| header.iter().position(|name| name == "states"))
+            .map_or(0, |last| last + 1);
+        let mut next = keys;
+        loop {
+            let mut columns: Vec<usize> = (0..keys).collect();
+            let fits = |columns: &[usize], more: usize| {
+                columns.iter().map(|&column| widths[column] + 2).sum::<usize>() + widths[more]
+                    <= TERMINAL_WIDTH
+            };
+            while next < widths.len() && (columns.len() == keys || fits(&columns, next)) {
+                columns.push(next);
+                next += 1;
+            }
+            for line in &lines {
+                let cells: Vec<String> = columns
+                    .iter()
+                    .map(|&column| format!("{:>1$}", line[column], widths[column]))
+                    .collect();
+                writeln!(f, "{}", cells.join("  ").trim_end())?;
+            }
+            if next == widths.len() {
+                return Ok(());
+            }
+            writeln!(f)?;
         }
-        Ok(())
     }
 }

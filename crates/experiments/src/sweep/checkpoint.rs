@@ -7,12 +7,12 @@ use std::time::{Duration, Instant};
 use automata_core::format::envelope::Envelope;
 use automata_gen::STREAM_VERSION;
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 use super::done::Done;
 use super::{Folder, Point, Shard, Tally, folder};
 use crate::Error;
 use crate::error::require;
-use crate::settings::Settings;
 
 /// The version also covers what a unit is: changing how an experiment splits its work needs a new one.
 const ENVELOPE: Envelope = Envelope { name: "checkpoint", magic: *b"\x89moore\x1aC", version: 1 };
@@ -36,10 +36,19 @@ pub(super) struct PointWork {
     tally: Tally,
 }
 
+/// Which run a checkpoint belongs to. Its settings are only ever compared.
+#[derive(Clone, Copy)]
+pub(crate) struct Identity<'a> {
+    pub(crate) name: &'a str,
+    pub(crate) settings: &'a Value,
+    /// Names any settings for a message.
+    pub(crate) describe: fn(&Value) -> String,
+}
+
 #[derive(Debug)]
 pub(crate) struct Checkpoint {
     pub(crate) path: PathBuf,
-    pub(crate) settings: Settings,
+    pub(crate) settings: Value,
     shard: Option<Shard>,
     pub(super) points: Vec<PointWork>,
     /// When the next save should be.
@@ -55,14 +64,14 @@ impl Checkpoint {
     /// This run's checkpoint in the folder; an empty one if there is none, or on `restart`.
     pub(crate) fn open(
         folder: &Folder,
-        settings: &Settings,
+        Identity { name, settings, describe }: Identity<'_>,
         shard: Option<Shard>,
         points: &[Point],
         restart: bool,
     ) -> Result<Self, Error> {
         let part = shard
             .map_or(String::new(), |shard| format!(".shard-{}-of-{}", shard.index, shard.count));
-        let path = folder.file(&format!("{}{part}.checkpoint", settings.experiment));
+        let path = folder.file(&format!("{name}{part}.checkpoint"));
         if restart || !path.try_exists().map_err(Error::at(&path))? {
             let points = vec![PointWork::default(); points.len()];
             return Ok(Self {
@@ -77,7 +86,7 @@ impl Checkpoint {
         const ADVICE: &str = "choose another folder with --out, or discard it with --restart";
         let found =
             Self::read(&path).map_err(|error| Error::new(format_args!("{error}; {ADVICE}")))?;
-        let (name, command) = (path.display(), found.settings.command());
+        let (name, command) = (path.display(), describe(&found.settings));
         require!(
             (&found.settings, found.shard) == (settings, shard),
             "{name}: this checkpoint is from other settings, `{command}`; resume that run, {ADVICE}"
@@ -176,22 +185,14 @@ impl Checkpoint {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::options::Name;
 
     #[test]
     fn another_random_stream_is_named() {
         let directory = tempfile::tempdir().unwrap();
         let folder = Folder::lock(directory.path()).unwrap();
-        let settings = Settings {
-            experiment: Name::Fig2,
-            seed: 1,
-            letters: vec![2],
-            sizes: vec![],
-            samples: None,
-            p_final: vec![],
-            bound: None,
-        };
-        let open = || Checkpoint::open(&folder, &settings, None, &[], false);
+        let identity =
+            Identity { name: "fig2", settings: &Value::Null, describe: Value::to_string };
+        let open = || Checkpoint::open(&folder, identity, None, &[], false);
         folder
             .save("fig2.checkpoint", &open().unwrap().bytes(STREAM_VERSION + 1).unwrap())
             .unwrap();

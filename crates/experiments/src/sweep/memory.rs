@@ -32,13 +32,18 @@ pub fn available() -> u64 {
     system.refresh_memory();
     let machine = Some(system.available_memory()).filter(|&bytes| bytes > 0);
     let slurm = slurm_allocation(|name| std::env::var(name).ok()?.parse().ok());
-    [machine, automata_core::raw::available_memory(), slurm]
-        .into_iter()
-        .flatten()
-        .min()
-        .unwrap_or(u64::MAX)
-        / 10
-        * 9
+    usable(
+        [machine, automata_core::raw::available_memory(), slurm]
+            .into_iter()
+            .flatten()
+            .min()
+            .unwrap_or(u64::MAX),
+    )
+}
+
+/// The part of an allocation that samples may take.
+pub(crate) fn usable(bytes: u64) -> u64 {
+    bytes / 10 * 9
 }
 
 fn slurm_allocation(variable: impl Fn(&str) -> Option<u64>) -> Option<u64> {

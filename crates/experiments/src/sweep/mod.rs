@@ -26,7 +26,6 @@ pub(crate) use shard::Shard;
 pub(crate) use tally::{Best, Histogram, Tally};
 
 use crate::Error;
-use crate::claims::Experiment;
 use checkpoint::Checkpoint;
 use progress::Progress;
 
@@ -39,6 +38,17 @@ pub(crate) struct Point {
     pub(crate) cost: f64,
     /// The most memory that one thread needs.
     pub(crate) bytes: u64,
+}
+
+/// Does one unit of a point, given its number, and adds the result to a tally.
+pub(crate) type Worker<'a> = Box<dyn FnMut(u64, &mut Tally) -> Result<(), Error> + 'a>;
+
+/// All that a sweep knows of an experiment.
+pub(crate) trait Work: Sync {
+    fn points(&self) -> Vec<Point>;
+
+    /// One thread's worker for a point. It owns the thread's scratch space.
+    fn worker(&self, point: usize) -> Result<Worker<'_>, Error>;
 }
 
 /// Threads take about this much work at a time: little enough that they finish a point together.
@@ -94,17 +104,14 @@ impl Sweep {
     /// Does the work that the checkpoint lacks, and saves it. Returns the signal that cut it short, if any.
     pub(crate) fn run(
         &self,
-        experiment: &dyn Experiment,
+        name: &str,
+        experiment: &dyn Work,
         checkpoint: &mut Checkpoint,
     ) -> Result<Option<u8>, Error> {
         let points = experiment.points();
-        let mut progress = Progress::new(checkpoint, &points, self.quiet);
+        let mut progress = Progress::new(name, checkpoint, &points, self.quiet);
         if progress.share() > 0.0 {
-            self.say(format_args!(
-                "resuming {} from {:.0}%",
-                checkpoint.settings.experiment,
-                100.0 * progress.share()
-            ));
+            self.say(format_args!("resuming {name} from {:.0}%", 100.0 * progress.share()));
         }
         for (index, point) in points.iter().enumerate() {
             if self.signal().is_none() {
@@ -117,7 +124,7 @@ impl Sweep {
 
     fn run_point(
         &self,
-        experiment: &dyn Experiment,
+        experiment: &dyn Work,
         (index, point): (usize, &Point),
         checkpoint: &mut Checkpoint,
         progress: &mut Progress,

@@ -21,7 +21,7 @@ pub(super) struct Progress {
 }
 
 impl Progress {
-    pub(super) fn new(checkpoint: &Checkpoint, points: &[Point], quiet: bool) -> Self {
+    pub(super) fn new(name: &str, checkpoint: &Checkpoint, points: &[Point], quiet: bool) -> Self {
         let (mut done, mut total) = (0.0, 0.0);
         for ((finished, units), point) in checkpoint.progress(points).zip(points) {
             done += finished.count() as f64 * point.cost;
@@ -33,7 +33,7 @@ impl Progress {
         {
             bar.set_style(style);
         }
-        bar.set_prefix(checkpoint.settings.experiment.to_string());
+        bar.set_prefix(name.to_owned());
         let next_line =
             (!quiet && !std::io::stderr().is_terminal()).then(|| Instant::now() + LOG_INTERVAL);
         let mut this = Self { bar, done, total, next_line };

@@ -241,9 +241,9 @@ fn check_small_budgets(minimizer: &Minimizer) {
                 {
                     match limited.minimize_nfa(&nfa) {
                         Ok(found) => {
-assert_eq!(found, expected);
-solved += 1;
-}
+                            assert_eq!(found, expected);
+                            solved += 1;
+                        }
                         Err(error) => {
                             assert!(
                                 error.memory_limit() == Some(memory)

@@ -14,6 +14,10 @@ const HEAD_LENGTH: f64 = 9.0;
 const START_LENGTH: f64 = 30.0;
 const MARGIN: f64 = 10.0;
 
+/// How far an arrow may climb between the middle of a column and its side: with a label, and without.
+const LABEL_CLIMB: f64 = 7.0;
+const PASSAGE_CLIMB: f64 = 14.0;
+
 /// The steepest angle at which an arrow meets a state, and the angle between two that do, in radians.
 const STEEPEST: f64 = 0.9;
 const PORT_GAP: f64 = 0.42;
@@ -120,6 +124,12 @@ pub(super) fn render(diagram: &Diagram) -> String {
     )
 }
 
+/// The slope at the middle point of a smooth curve that never overshoots: level at a turn.
+fn slope([before, middle, after]: [Point; 3]) -> f64 {
+    let [first, second] = [before, after].map(|other| (other.y - middle.y) / (other.x - middle.x));
+    if first * second > 0.0 { 2.0 * first * second / (first + second) } else { 0.0 }
+}
+
 fn loop_lines(diagram: &Diagram, state: usize) -> Vec<String> {
     diagram
         .arrows
@@ -208,7 +218,7 @@ impl Picture<'_> {
                     to.at
                 );
             };
-            let reach = |from: Port, to: Port| [0.5 * (to.at.x - from.at.x).abs(); 2];
+            let reach = |from: Port, to: Port| [0.42 * (to.at.x - from.at.x).abs(); 2];
             if self.layout.places[source].column == self.layout.places[target].column {
                 // It turns round just below its label.
                 let down = (end.at.y - start.at.y).signum();
@@ -226,14 +236,19 @@ impl Picture<'_> {
                 curve(turn(down), tip, [bend(tip)[1], bend(tip)[0]]);
             } else {
                 let side = start.outward.x.signum();
-                for &place in passages {
+                for (position, &place) in passages.iter().enumerate() {
                     let (centre, half) = (
                         self.centre(place),
                         self.layout.columns[self.layout.places[place].column].half_width,
                     );
-                    let port = |side: f64| Port {
-                        at: Point { x: centre.x + side * half, ..centre },
-                        outward: Point { x: side, y: 0.0 },
+                    let [before, after] =
+                        [position, position + 2].map(|other| self.centre(route.places[other]));
+                    let room = if place == route.label { LABEL_CLIMB } else { PASSAGE_CLIMB };
+                    let slope = slope([before, centre, after])
+                        .clamp(-room / half.max(1.0), room / half.max(1.0));
+                    let port = |side: f64| {
+                        let outward = Point { x: side, y: side * slope };
+                        Port { at: centre.towards(outward, half), outward }
                     };
                     curve(from, port(-side), reach(from, port(-side)));
                     from = port(side);

@@ -1,17 +1,22 @@
 //! What the runs of `bound` show.
 
-use automata_core::format::{self, Document, Format};
-use automata_core::{Automaton, TransitionStructure};
+use automata_core::TransitionStructure;
 
+use super::settings::Source;
 use super::{Bound, Mode, Subject};
-use crate::claims::census::with_counts;
+use crate::claims::checks::{self, Bounded, Compared};
 use crate::claims::sampled::{with_bound, with_estimate};
-use crate::claims::{checks, search};
+use crate::claims::{climb, exact};
 use crate::output::{Axis, Chart, Claim, Findings, Row, Series, Verdict};
-use crate::settings::Source;
 use crate::statistics::{Estimate, share_band};
 use crate::sweep::{Best, Tally};
 use crate::{Error, reference, theory};
+
+/// The tail is followed until its bound is down to this, or M can be no larger.
+const SMALLEST_TAIL: f64 = 1e-5;
+
+/// The tail bound is put to a test if a share this far above it would have shown.
+const TELLING_SLACK: f64 = 0.05;
 
 /// One structure's counts.
 struct Measured {
@@ -23,7 +28,7 @@ struct Measured {
 impl Measured {
     fn mean(&self) -> Estimate {
         let estimate = self.tally.iterations.estimate();
-        if self.exact { Estimate { standard_error: Some(0.0), ..estimate } } else { estimate }
+        if self.exact { Estimate::exact(estimate.mean) } else { estimate }
     }
 
     fn bound(&self) -> f64 {
@@ -34,10 +39,14 @@ impl Measured {
         theory::observed_c(self.mean().mean, self.subject.states).unwrap_or(0.0)
     }
 
-    /// (ℓ, P(M > ℓ), n⁴·2^−ℓ) for each ℓ up to the largest count.
+    /// (ℓ, P(M > ℓ), n⁴·2^−ℓ) for each ℓ up to the largest count, and on to where the bound is small.
     fn tail(&self) -> impl Iterator<Item = (u64, Estimate, f64)> {
         let histogram = &self.tally.iterations;
-        (0..=histogram.max()).map(|l| {
+        let states = self.subject.states;
+        let last = (0..states as u64 - 1)
+            .take_while(|&l| theory::tail_bound(states, l) >= SMALLEST_TAIL)
+            .last();
+        (0..=histogram.max().max(last.unwrap_or(0))).map(|l| {
             (
                 l,
                 Estimate::share(histogram.count_in(l + 1..), histogram.total()),
@@ -69,7 +78,7 @@ pub(super) fn conclude(bound: &Bound, tallies: &[Tally]) -> Result<Findings, Err
     let measure = |(&subject, tally): (&Subject, &Tally)| {
         let mut tally = tally.clone();
         if let Some(best) = &tally.best {
-            tally.add(search::evaluate(subject.states, &best.table)?);
+            tally.add(climb::evaluate(subject.states, &best.table)?);
         }
         Ok(Measured { subject, tally, exact })
     };
@@ -81,8 +90,10 @@ pub(super) fn conclude(bound: &Bound, tallies: &[Tally]) -> Result<Findings, Err
         (Source::Table(_), _) => "file",
     };
     let row = |result: &Measured| {
-        let row =
-            if exact { with_counts } else { with_estimate }(result.row(family), &result.tally);
+        let row = if exact { exact::with_counts } else { with_estimate }(
+            result.row(family),
+            &result.tally,
+        );
         with_bound(row, &result.tally, result.subject.states, result.bound())
     };
     let tail_rows = results.iter().flat_map(|result| {
@@ -95,17 +106,19 @@ pub(super) fn conclude(bound: &Bound, tallies: &[Tally]) -> Result<Findings, Err
         })
     });
     let mut claims = vec![
-        checks::mean_bound(results.iter().map(|r| (r.subject.states, r.mean(), r.bound()))),
+        checks::mean_bound(results.iter().map(|r| Bounded {
+            states: r.subject.states,
+            mean: r.mean(),
+            bound: r.bound(),
+        })),
         tail_claim(&results),
     ];
     let rows = reference::exact();
     let compared = results.iter().filter(|_| exact).filter_map(
         |Measured { subject: Subject { letters, states, .. }, tally, .. }| {
-            Some((
-                *letters,
-                *states,
-                rows.get(&(Some(family.to_owned()), *letters, *states))?.difference(tally),
-            ))
+            let difference =
+                rows.get(&(Some(family.to_owned()), *letters, *states))?.difference(tally);
+            Some(Compared { letters: *letters, states: *states, difference, is_telling: true })
         },
     );
     claims.extend(checks::reference(compared, "exactly, histograms included"));
@@ -118,12 +131,6 @@ pub(super) fn conclude(bound: &Bound, tallies: &[Tally]) -> Result<Findings, Err
         }
         None => bound.structure(worst.subject)?,
     };
-    let mut file = Vec::new();
-    format::write(
-        &[Document::from(Automaton::acceptor(structure, vec![false; states])?)],
-        Format::Att,
-        &mut file,
-    )?;
     let (c, mean) = (worst.observed_c(), worst.mean().mean);
     Ok(Findings {
         title: "the mean over final sets, for fixed structures",
@@ -134,7 +141,7 @@ pub(super) fn conclude(bound: &Bound, tallies: &[Tally]) -> Result<Findings, Err
         notes: vec![format!(
             "The largest observed C = mean / log₂ n is {c:.4}, for structure {number} with {states} states, whose mean is {mean:.4}. It is saved as bound-worst.att."
         )],
-        files: vec![("worst.att", String::from_utf8_lossy(&file).into_owned())],
+        files: vec![("worst.att".to_owned(), exact::att_text(&exact::document(structure)?)?)],
     })
 }
 
@@ -147,45 +154,44 @@ fn worst(results: &[Measured]) -> &Measured {
 
 fn tail_claim(results: &[Measured]) -> Claim {
     let statement = "The probability of more than ℓ iterations is at most n⁴·2^−ℓ.";
+    let slack = |result: &Measured, limit: f64| {
+        if result.exact { 0.0 } else { share_band(limit.min(1.0), result.tally.iterations.total()) }
+    };
     for result in results {
-        let slack = |limit: f64, share: Estimate| {
-            if result.exact { 0.0 } else { share_band(limit.min(1.0), share.samples) }
-        };
         if let Some((l, share, limit)) =
-            result.tail().find(|&(_, share, limit)| share.mean > limit + slack(limit, share))
+            result.tail().find(|&(_, share, limit)| share.mean > limit + slack(result, limit))
         {
-            return Claim::new(
-                statement,
-                false,
-                format!(
-                    "At n = {}, ℓ = {l}, it is {:.2e} against {limit:.2e}.",
-                    result.subject.states, share.mean
-                ),
+            let evidence = format!(
+                "At n = {}, ℓ = {l}, it is {:.2e} against {limit:.2e}.",
+                result.subject.states, share.mean
             );
+            return Claim::new(statement, false, evidence);
         }
     }
     // The bound says something only once it is below 1, at an ℓ that M could pass.
-    match results
+    let first_telling = |result: &Measured| {
+        let could_fail =
+            |limit: f64| limit + slack(result, limit) < 1.0 && slack(result, limit) < TELLING_SLACK;
+        result
+            .tail()
+            .find(|&(l, _, limit)| l + 1 < result.subject.states as u64 && could_fail(limit))
+            .map(|(l, ..)| l)
+    };
+    let gaps: Vec<i64> = results
         .iter()
-        .filter(|result| {
-            theory::tail_bound(
-                result.subject.states,
-                result.subject.states.saturating_sub(2) as u64,
-            ) < 1.0
+        .filter_map(|result| {
+            Some(first_telling(result)? as i64 - result.tally.iterations.max() as i64)
         })
-        .count()
-    {
-        0 => Claim::new(
-            statement,
-            Verdict::Inconclusive,
-            "It could not fail here: the bound is above 1 for every ℓ below n − 1.",
+        .collect();
+    let evidence = match gaps.iter().min() {
+        None => "It could not fail here: the bound is above 1 for every ℓ below n − 1, or there are too few samples.".to_owned(),
+        Some(gap @ 0..) => format!(
+            "It could fail on {} structures. The test is weak: no count came within {gap} iterations of an ℓ at which the bound is below 1.",
+            gaps.len()
         ),
-        telling => Claim::new(
-            statement,
-            true,
-            format!("Structures on which it could fail: {telling}. It holds at every ℓ."),
-        ),
-    }
+        Some(_) => format!("It could fail on {} structures, and holds at every ℓ.", gaps.len()),
+    };
+    Claim::new(statement, Verdict::of(!gaps.is_empty(), false), evidence)
 }
 
 fn charts(results: &[Measured]) -> Vec<Chart> {
@@ -205,10 +211,7 @@ fn charts(results: &[Measured]) -> Vec<Chart> {
             .chunk_by(|x, y| x.subject.states == y.subject.states)
             .map(worst)
             .filter(|r| r.subject.states > 1);
-        let scaled = worst_of_size.map(|r| {
-            let standard_error = r.mean().standard_error.map(|error| error / size(r).log2());
-            (size(r), Estimate { mean: r.observed_c(), standard_error, ..r.mean() })
-        });
+        let scaled = worst_of_size.map(|r| (size(r), r.mean().divided_by(size(r).log2())));
         constants
             .push(group[0].series(format!("worst structure of each size, k = {letters}"), scaled));
     }
@@ -227,8 +230,17 @@ fn charts(results: &[Measured]) -> Vec<Chart> {
         largest
             .series("observed".to_owned(), largest.tail().map(|(l, share, _)| (l as f64, share))),
         Series::predicted(
-            "proved bound, n⁴·2^−ℓ",
-            largest.tail().map(|(l, _, limit)| (l as f64, limit)),
+            "the paper's bound, n⁴·2^−ℓ, up to 1",
+            largest.tail().map(|(l, _, limit)| (l as f64, limit.min(1.0))),
+        ),
+        Series::predicted(
+            "the pair bound, n(n − 1)/2 · 2^−ℓ, up to 1",
+            largest
+                .tail()
+                .map(|(l, ..)| {
+                    (l as f64, theory::pair_tail_bound(largest.subject.states, l).min(1.0))
+                })
+                .filter(|point| point.1 >= SMALLEST_TAIL),
         ),
     ];
     let title = format!("The tail of the worst structure with n = {}", largest.subject.states);
@@ -239,4 +251,25 @@ fn charts(results: &[Measured]) -> Vec<Chart> {
             title, x: Axis::linear("iterations ℓ"), y: Axis::log("P(M > ℓ)"), series: tail
         },
     ]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_tail_can_fail_and_can_be_undecided() {
+        let verdict = |(states, iterations, samples)| {
+            let mut tally = Tally::default();
+            tally.iterations.add(iterations, samples);
+            tail_claim(&[Measured {
+                subject: Subject { letters: 2, states, number: 0 },
+                tally,
+                exact: false,
+            }])
+            .verdict
+        };
+        assert_eq!([(64, 5, 1000), (64, 40, 1000), (64, 5, 4)].map(verdict), checks::ALL_VERDICTS);
+        assert_eq!(verdict((16, 5, 1000)), Verdict::Inconclusive);
+    }
 }

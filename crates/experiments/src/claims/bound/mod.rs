@@ -1,19 +1,35 @@
 //! The main proposition: for any fixed structure, the mean over final sets is O(log n).
 
 mod findings;
+mod settings;
 
 use automata_core::TransitionStructure;
 use automata_gen::{Family, FinalStates, stream};
 use moore::{FinalSetCounter, Minimizer};
 
-use super::census::{BATCHES_PER_UNIT, batch_cost};
+use self::settings::{BoundSettings, Source};
+use super::climb;
+use super::definition::{Definition, Experiment};
+use super::exact::{BATCHES_PER_UNIT, batch_cost};
 use super::population::Population;
-use super::{Experiment, Worker, search};
+use super::settings::Settings;
 use crate::Error;
 use crate::error::require;
 use crate::output::Findings;
-use crate::settings::{Settings, Source};
-use crate::sweep::{Point, Tally};
+use crate::sweep::{Point, Tally, Work, Worker};
+
+inventory::submit!(Definition {
+    flags: &["--exact", "--search", "--family", "--file", "--structures"],
+    settle: settings::settle,
+    arguments: settings::arguments,
+    ..Definition::new(
+        30,
+        "bound",
+        "The main proposition: the mean over final sets, for fixed structures",
+        settings::SAMPLED,
+        |settings| Ok(Box::new(Bound::new(settings)?))
+    )
+});
 
 #[derive(Clone, Copy, PartialEq)]
 enum Mode {
@@ -41,7 +57,7 @@ struct Subject {
     number: u64,
 }
 
-pub(super) struct Bound {
+struct Bound {
     seed: u64,
     source: Source,
     mode: Mode,
@@ -49,11 +65,8 @@ pub(super) struct Bound {
 }
 
 impl Bound {
-    pub(super) fn new(settings: &Settings) -> Result<Self, Error> {
-        let bound = settings
-            .bound
-            .as_ref()
-            .ok_or_else(|| Error::new("the settings of `bound` are missing"))?;
+    fn new(settings: &Settings) -> Result<Self, Error> {
+        let bound: BoundSettings = settings.own(settings::KEY)?;
         let samples = settings.samples.unwrap_or(1);
         let mode = match (bound.search, bound.exact) {
             (true, _) => Mode::Search { climbs: bound.structures, steps: samples },
@@ -67,9 +80,9 @@ impl Bound {
             }
             require!(letters > 0, "the structure has no letters");
             require!(
-                !bound.search || states <= search::MAX_STATES,
+                !bound.search || states <= climb::MAX_STATES,
                 "--search takes at most {} states, not {states}",
-                search::MAX_STATES
+                climb::MAX_STATES
             );
             if bound.exact {
                 require!(
@@ -115,7 +128,7 @@ fn batch_count(subject: Subject) -> u64 {
     FinalSetCounter::new(subject.states, subject.letters).map_or(0, |counter| counter.batch_count())
 }
 
-impl Experiment for Bound {
+impl Work for Bound {
     fn points(&self) -> Vec<Point> {
         let point = |&subject: &Subject| {
             let Subject { letters, states, .. } = subject;
@@ -123,7 +136,7 @@ impl Experiment for Bound {
                 Mode::Sampled { sets } => {
                     let point =
                         Population { complete: true, letters, states, p_final: 0.5 }.point(sets);
-                    return Point { bytes: states as u64 * (100 + 20 * letters as u64), ..point };
+                    return Point { bytes: states as u64 * (116 + 20 * letters as u64), ..point };
                 }
                 Mode::Exact => (
                     batch_count(subject).div_ceil(BATCHES_PER_UNIT),
@@ -155,7 +168,7 @@ impl Experiment for Bound {
                 })
             }
             Mode::Exact => {
-                let table = search::table(&self.structure(subject)?);
+                let table = climb::table(&self.structure(subject)?);
                 Box::new(move |unit, tally| {
                     let mut counter = FinalSetCounter::new(subject.states, subject.letters)?;
                     counter.add(
@@ -170,7 +183,7 @@ impl Experiment for Bound {
             }
             Mode::Search { steps, .. } => Box::new(move |number, tally| {
                 let subject = Subject { number, ..subject };
-                let best = search::climb(
+                let best = climb::climb(
                     &self.structure(subject)?,
                     steps,
                     &mut self.stream(Purpose::Climb, subject, 0),
@@ -180,7 +193,9 @@ impl Experiment for Bound {
             }),
         })
     }
+}
 
+impl Experiment for Bound {
     fn findings(&self, tallies: &[Tally]) -> Result<Findings, Error> {
         findings::conclude(self, tallies)
     }

@@ -53,3 +53,18 @@ pub(super) fn climb(
     }
     Ok(best)
 }
+
+/// Structures with one more state, which each lengthen one transition of `table`: the new state
+/// acts like that transition's source, or sends every letter to its target.
+pub(super) fn grown(table: &[u32], letters: usize) -> impl Iterator<Item = Vec<u32>> {
+    let new = (table.len() / letters) as u32;
+    (0..table.len()).flat_map(move |slot| {
+        let rows =
+            [table[slot / letters * letters..][..letters].to_vec(), vec![table[slot]; letters]];
+        rows.map(|row| {
+            let mut longer = [table, &row].concat();
+            longer[slot] = new;
+            longer
+        })
+    })
+}

@@ -1,0 +1,122 @@
+//! The settings of `bound`: where its structures come from, and what it does with them.
+
+use std::path::Path;
+
+use automata_core::format::{self, Machine, ReadOptions};
+use automata_core::{Automaton, TransitionStructure};
+use automata_gen::Family;
+use serde::{Deserialize, Serialize};
+
+use crate::Error;
+use crate::claims::parameters::Parameters;
+use crate::claims::settings::{Defaults, PAPER_SAMPLES, Settings, flag};
+use crate::error::require;
+
+pub(super) const KEY: &str = "bound";
+
+pub(super) const SAMPLED: Defaults<'_> = Defaults {
+    letters: &[2],
+    sizes: &[8, 16, 32, 64, 128, 256, 512, 1024],
+    samples: PAPER_SAMPLES,
+};
+const EXACT: Defaults<'_> = Defaults { sizes: &[5, 9, 12, 16, 20, 24], samples: None, ..SAMPLED };
+const SEARCH: Defaults<'_> =
+    Defaults { sizes: &[6, 8, 10, 12, 14, 16], samples: Some(3000), ..SAMPLED };
+const STRUCTURES: u64 = 8;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct BoundSettings {
+    pub(super) source: Source,
+    pub(super) structures: u64,
+    pub(super) exact: bool,
+    pub(super) search: bool,
+}
+
+/// Where `bound` gets its structures.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Source {
+    Family(String),
+    /// A file's structure itself, so that a run depends on its contents and not on its name.
+    Table(Vec<u32>),
+}
+
+pub(super) fn settle(settings: Settings, given: &Parameters) -> Result<Settings, Error> {
+    require!(
+        given.search || !given.exact || given.samples.is_none(),
+        "--samples does not apply: this run visits every case"
+    );
+    let family = given.family.unwrap_or(Family::Uniform);
+    let defaults = if given.search {
+        SEARCH
+    } else if given.exact {
+        EXACT
+    } else {
+        SAMPLED
+    };
+    let mut settings = Settings::new(
+        &settings.experiment,
+        given,
+        Defaults { letters: &[family.default_letters()], ..defaults },
+    )?;
+    let mut source = Source::Family(family.to_string());
+    if let Some(path) = &given.file {
+        let structure = read_structure(path).map_err(Error::at(path))?;
+        (settings.letters, settings.sizes) =
+            (vec![structure.letter_count()], vec![structure.state_count()]);
+        source = Source::Table(structure.transitions().map(|t| t.target.get()).collect());
+    }
+    let several = given.search || (family == Family::Uniform && given.file.is_none());
+    require!(
+        several || given.structures.is_none(),
+        "--structures needs --search or the uniform family: here a size has one structure"
+    );
+    let structures = if several { given.structures.unwrap_or(STRUCTURES) } else { 1 };
+    settings.with(
+        KEY,
+        BoundSettings {
+            source,
+            structures,
+            exact: given.exact || given.search,
+            search: given.search,
+        },
+    )
+}
+
+pub(super) fn arguments(settings: &Settings, file: &str) -> Vec<String> {
+    let Ok(BoundSettings { source, structures, exact, search }) = settings.own(KEY) else {
+        return settings.shared_arguments();
+    };
+    let mode = exact.then(|| if search { "--search" } else { "--exact" }.to_owned());
+    let several = search || source == Source::Family(Family::Uniform.to_string());
+    let (shared, origin) = match source {
+        Source::Family(name) => (settings.shared_arguments(), flag("--family", &[name])),
+        Source::Table(_) => {
+            (flag("--samples", settings.samples.as_slice()), flag("--file", &[file]))
+        }
+    };
+    [
+        mode.into_iter().collect(),
+        shared,
+        flag("--structures", several.then_some(structures).as_slice()),
+        origin,
+    ]
+    .concat()
+}
+
+/// The accessible part of a file's automaton, completed with a sink if it is partial.
+fn read_structure(path: &Path) -> Result<TransitionStructure, Error> {
+    let contents =
+        format::read(&std::fs::read(path).map_err(Error::new)?, &ReadOptions::default())?;
+    let [document] = &contents.documents[..] else {
+        return Err(Error::new("expected one automaton, found several"));
+    };
+    let Machine::Deterministic(automaton) = document.machine() else {
+        return Err(Error::new(
+            "the automaton is not deterministic; `moore minimize` makes one that is",
+        ));
+    };
+    let structure = automaton.structure().accessible();
+    let finals = vec![false; structure.state_count()];
+    Ok(Automaton::acceptor(structure, finals)?.completed()?.structure().accessible())
+}

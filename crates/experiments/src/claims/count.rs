@@ -1,0 +1,262 @@
+//! The exact number of minimal automata, by a recurrence, and its checks.
+
+use automata_gen::{Count, count_automata, count_minimal};
+use moore::Minimizer;
+
+use super::checks::{self, Compared};
+use super::definition::{Definition, Experiment};
+use super::population::Population;
+use super::sampled::SHARE_AXIS;
+use super::settings::{Defaults, Settings};
+use crate::error::require;
+use crate::output::{Axis, Cell, Chart, Findings, Row, Series};
+use crate::statistics::share_band;
+use crate::sweep::{Point, Tally, Work, Worker};
+use crate::{Error, reference, theory};
+
+const DEFAULTS: Defaults<'_> =
+    Defaults { letters: &[2], sizes: &[1, 2, 3, 4, 5, 6, 7, 8, 9], samples: Some(1_000_000) };
+
+inventory::submit!(Definition::new(
+    110,
+    "count",
+    "The exact number of minimal automata",
+    DEFAULTS,
+    new
+));
+
+/// Every count stays within the range of an `f64`.
+const MAX_LETTERS: usize = 20;
+
+/// A sampled share is a check if an error of this much would have shown.
+const TELLING_BAND: f64 = 0.01;
+
+/// What the recurrence takes for 9 states, and the factors for each further state.
+const COST_AT_NINE: f64 = 3e9;
+const BYTES_AT_NINE: f64 = 60e6;
+const COST_GROWTH: f64 = 12.0;
+const BYTES_GROWTH: f64 = 9.0;
+
+/// Each size has two points: the recurrence, as one unit, and then its samples.
+struct Counting {
+    seed: u64,
+    samples: u64,
+    populations: Vec<Population>,
+}
+
+fn new(settings: &Settings) -> Result<Box<dyn Experiment>, Error> {
+    require!(
+        settings.sizes.iter().all(|&states| states <= Count::MAX_STATES),
+        "`count` takes at most {} states",
+        Count::MAX_STATES
+    );
+    require!(
+        settings.letters.iter().all(|&letters| letters <= MAX_LETTERS),
+        "`count` takes at most {MAX_LETTERS} letters"
+    );
+    Ok(Box::new(Counting {
+        seed: settings.seed,
+        samples: settings.samples.unwrap_or(1),
+        populations: Population::all(settings, true)?,
+    }))
+}
+
+impl Work for Counting {
+    fn points(&self) -> Vec<Point> {
+        let points = |population: &Population| {
+            let (states, beyond) = (population.states, population.states as i32 - 9);
+            let (cost, bytes) = (
+                COST_AT_NINE * COST_GROWTH.powi(beyond),
+                BYTES_AT_NINE * BYTES_GROWTH.powi(beyond),
+            );
+            let has_census = reference::census_count(population.letters, states).is_some();
+            [
+                Point { states, units: 1, cost: cost + 1e4, bytes: bytes as u64 },
+                population.point(if has_census { 0 } else { self.samples }),
+            ]
+        };
+        self.populations.iter().flat_map(points).collect()
+    }
+
+    fn worker(&self, point: usize) -> Result<Worker<'_>, Error> {
+        let population = &self.populations[point / 2];
+        if point.is_multiple_of(2) {
+            // The sums hold the count's decimal digits, so that it may have any size.
+            return Ok(Box::new(|_, tally| {
+                let digits = count_minimal(population.states, population.letters)?.to_string();
+                (0..)
+                    .zip(digits.bytes())
+                    .for_each(|(position, digit)| tally.add_to(position, (digit - b'0').into()));
+                Ok(())
+            }));
+        }
+        let (mut draw, mut minimizer) =
+            (population.sampler(self.seed)?, Minimizer::new().parallel(false));
+        Ok(Box::new(move |index, tally| {
+            let rounds = minimizer.rounds(&draw(index));
+            tally.count(rounds.iterations(), rounds.is_minimal());
+            Ok(())
+        }))
+    }
+}
+
+/// One size's counts, in decimal, and its samples.
+struct Counted<'a> {
+    letters: usize,
+    states: usize,
+    automata: String,
+    minimal: String,
+    sampled: &'a Tally,
+}
+
+impl Counted<'_> {
+    fn share(&self) -> f64 {
+        let [minimal, automata] =
+            [&self.minimal, &self.automata].map(|digits| digits.parse().unwrap_or(f64::NAN));
+        minimal / automata
+    }
+
+    fn row(&self) -> Row {
+        let number =
+            |digits: &str| digits.parse::<u128>().map_or_else(|_| Cell::from(digits), Cell::from);
+        let (samples, census) =
+            (self.sampled.iterations.total(), reference::census_count(self.letters, self.states));
+        let row = Row::sized(self.letters, self.states)
+            .with("automata", number(&self.automata))
+            .with("minimal_automata", number(&self.minimal));
+        let row = row
+            .with("minimal_share", self.share())
+            .with("checked_by", if census.is_some() { "census" } else { "sampling" });
+        row.with("samples", samples)
+            .with("sampled_share", (samples > 0).then(|| self.sampled.minimal_share().mean))
+    }
+
+    fn beside_census(&self) -> Option<Compared> {
+        let census = reference::census_count(self.letters, self.states)?.to_string();
+        let difference = (census != self.minimal)
+            .then(|| format!("the recurrence gives {}, and the census {census}", self.minimal));
+        Some(Compared {
+            letters: self.letters,
+            states: self.states,
+            difference,
+            is_telling: self.states > 1,
+        })
+    }
+
+    fn beside_samples(&self) -> Option<Compared> {
+        let samples = Some(self.sampled.iterations.total()).filter(|&samples| samples > 0)?;
+        let (exact, sampled, band) = (
+            self.share(),
+            self.sampled.minimal_share().mean,
+            share_band(self.share().min(1.0), samples),
+        );
+        let difference = ((exact - sampled).abs() > band)
+            .then(|| format!("the share is {exact:.5}, and {sampled:.5} ± {band:.5} were sampled"));
+        Some(Compared {
+            letters: self.letters,
+            states: self.states,
+            difference,
+            is_telling: band < TELLING_BAND,
+        })
+    }
+}
+
+impl Experiment for Counting {
+    fn findings(&self, tallies: &[Tally]) -> Result<Findings, Error> {
+        let mut results = Vec::new();
+        for (&Population { letters, states, .. }, [digits, sampled]) in
+            self.populations.iter().zip(tallies.as_chunks().0)
+        {
+            let minimal = digits.sums().map(|(_, digit)| digit.to_string()).collect();
+            results.push(Counted {
+                letters,
+                states,
+                automata: count_automata(states, letters).to_string(),
+                minimal,
+                sampled,
+            });
+        }
+        let mut series = Vec::new();
+        for group in results.chunk_by(|x, y| x.letters == y.letters) {
+            let (letters, size) = (group[0].letters, |result: &Counted<'_>| result.states as f64);
+            series.push(Series::exact(
+                format!("k = {letters} (exact)"),
+                group.iter().map(|result| (size(result), result.share())),
+            ));
+            let sampled: Vec<_> = group
+                .iter()
+                .filter(|result| result.sampled.iterations.total() > 0)
+                .map(|result| (size(result), result.sampled.minimal_share()))
+                .collect();
+            series.extend((!sampled.is_empty()).then(|| {
+                Series::estimates(
+                    format!("k = {letters}, sampled (95% interval)"),
+                    sampled.into_iter(),
+                )
+                .scattered()
+            }));
+            series.extend((letters == 2).then(|| {
+                Series::predicted(
+                    "the limit for k = 2, 0.8532",
+                    group.iter().map(|result| (size(result), theory::MINIMAL_SHARE)),
+                )
+            }));
+        }
+        let claims = [
+            checks::agreement(
+                "The recurrence gives the census's counts.",
+                results.iter().filter_map(Counted::beside_census),
+                "exactly",
+            ),
+            checks::agreement(
+                "Where there is no census, the count gives the sampled share of minimal automata.",
+                results.iter().filter_map(Counted::beside_samples),
+                "within 4.5 standard errors, which checks only the first two or three digits",
+            ),
+        ];
+        Ok(Findings {
+            title: "the exact number of minimal automata",
+            table: results.iter().map(Counted::row).collect(),
+            charts: vec![Chart {
+                title: "Minimal automata".to_owned(),
+                x: Axis::linear("states n"),
+                y: SHARE_AXIS,
+                series,
+            }],
+            claims: claims.into_iter().flatten().collect(),
+            ..Findings::default()
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn both_checks_can_fail_and_can_be_undecided() {
+        let verdict = |(states, minimal, samples): (usize, &str, u64),
+                       check: fn(&Counted<'_>) -> Option<Compared>| {
+            let mut sampled = Tally::default();
+            (0..samples).for_each(|sample| sampled.count(2, sample % 2 == 0));
+            let counted = Counted {
+                letters: 2,
+                states,
+                automata: "48".into(),
+                minimal: minimal.into(),
+                sampled: &sampled,
+            };
+            checks::agreement("", check(&counted).into_iter(), "").unwrap().verdict
+        };
+        assert_eq!(
+            [(2, "24", 0), (2, "25", 0), (1, "2", 0)]
+                .map(|case| verdict(case, |counted| counted.beside_census())),
+            checks::ALL_VERDICTS
+        );
+        let sampled = [(9, "24", 100_000), (9, "25", 100_000), (9, "24", 50)];
+        assert_eq!(
+            sampled.map(|case| verdict(case, |counted| counted.beside_samples())),
+            checks::ALL_VERDICTS
+        );
+    }
+}

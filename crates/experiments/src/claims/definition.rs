@@ -1,0 +1,89 @@
+//! What an experiment must say about itself.
+
+use super::parameters::Parameters;
+use super::settings::{Defaults, Settings};
+use crate::Error;
+use crate::output::Findings;
+use crate::sweep::{Tally, Work};
+
+pub(crate) trait Experiment: Work {
+    /// What the points' complete tallies show.
+    fn findings(&self, tallies: &[Tally]) -> Result<Findings, Error>;
+}
+
+type Build = fn(&Settings) -> Result<Box<dyn Experiment>, Error>;
+
+/// Each experiment's file submits one of these with `inventory::submit!`.
+pub(crate) struct Definition {
+    /// Its place in the help and in the report.
+    pub(super) position: u32,
+    pub(crate) name: &'static str,
+    pub(crate) about: &'static str,
+    pub(super) defaults: Defaults<'static>,
+    /// The special options that it takes.
+    pub(crate) flags: &'static [&'static str],
+    /// Whether it visits every case, so that `--samples` means nothing to it.
+    pub(crate) is_exhaustive: bool,
+    /// Why it cannot be sharded, if it cannot.
+    pub(crate) unshardable: Option<&'static str>,
+    /// Adds its own settings to those from the defaults.
+    pub(super) settle: fn(Settings, &Parameters) -> Result<Settings, Error>,
+    /// The arguments, but for the seed, that give some settings. A file has the name that is passed.
+    pub(super) arguments: fn(&Settings, &str) -> Vec<String>,
+    /// Checks the settings, and does no long work.
+    pub(crate) build: Build,
+}
+
+inventory::collect!(Definition);
+
+impl Definition {
+    /// An experiment with no options of its own.
+    pub(super) const fn new(
+        position: u32,
+        name: &'static str,
+        about: &'static str,
+        defaults: Defaults<'static>,
+        build: Build,
+    ) -> Self {
+        Self {
+            position,
+            name,
+            about,
+            defaults,
+            flags: &[],
+            is_exhaustive: false,
+            unshardable: None,
+            settle: |settings, _| Ok(settings),
+            arguments: |settings, _| settings.shared_arguments(),
+            build,
+        }
+    }
+
+    pub(crate) fn all() -> Vec<&'static Self> {
+        let mut all: Vec<&Self> = inventory::iter::<Self>().collect();
+        all.sort_by_key(|definition| definition.position);
+        all
+    }
+
+    pub(crate) fn named(name: &str) -> Result<&'static Self, Error> {
+        let found = inventory::iter::<Self>().find(|definition| definition.name == name);
+        found.ok_or_else(|| {
+            Error::new(format_args!("this release has no experiment named {name:?}"))
+        })
+    }
+
+    pub(crate) fn settings(&self, given: &Parameters) -> Result<Settings, Error> {
+        let mut settings = Settings::new(self.name, given, self.defaults)?;
+        settings.samples.take_if(|_| self.is_exhaustive);
+        (self.settle)(settings, given)
+    }
+
+    /// The arguments after `moore` that give these settings. `file` is where a table came from.
+    pub(crate) fn arguments(&self, settings: &Settings, file: &str) -> Vec<String> {
+        let (start, seed) = (
+            ["experiment", self.name].map(String::from),
+            ["--seed".to_owned(), settings.seed.to_string()],
+        );
+        [start.into(), (self.arguments)(settings, file), seed.into()].concat()
+    }
+}

@@ -1,0 +1,220 @@
+//! Uniform structures with a handful of final states, which the paper's theorem does not cover.
+
+use automata_core::Automaton;
+use automata_gen::{Sampler, stream};
+use moore::Minimizer;
+use rand::RngExt;
+
+use super::checks::{self, Bounded, Fits};
+use super::definition::{Definition, Experiment};
+use super::population::Population;
+use super::sampled::{MEAN_AXIS, with_estimate};
+use super::settings::{Defaults, Settings};
+use crate::error::require;
+use crate::output::{Chart, Findings, Row, Series};
+use crate::statistics::Estimate;
+use crate::sweep::{Point, Tally, Work, Worker};
+use crate::{Error, theory};
+
+const DEFAULTS: Defaults<'_> = Defaults {
+    letters: &[2],
+    sizes: &[30, 100, 300, 1000, 3000, 10_000, 100_000, 1_000_000],
+    samples: None,
+};
+
+inventory::submit!(Definition::new(
+    90,
+    "few-finals",
+    "Exactly 1, 2, 10 or √n final states",
+    DEFAULTS,
+    new
+));
+
+/// The first word of a stream's key, which no other experiment has.
+const STREAM: u64 = 5;
+
+/// How many states are final.
+#[derive(Clone, Copy, PartialEq)]
+enum Rule {
+    Exactly(usize),
+    SquareRoot,
+}
+
+const RULES: [Rule; 4] = [Rule::Exactly(1), Rule::Exactly(2), Rule::Exactly(10), Rule::SquareRoot];
+
+impl Rule {
+    fn finals(self, states: usize) -> usize {
+        if let Self::Exactly(count) = self { count } else { states.isqrt() }
+    }
+
+    /// For a table, and for a reader.
+    fn names(self) -> [String; 2] {
+        match self {
+            Self::Exactly(1) => ["1".to_owned(), "1 final state".to_owned()],
+            Self::Exactly(count) => [count.to_string(), format!("{count} final states")],
+            Self::SquareRoot => ["sqrt".to_owned(), "√n final states".to_owned()],
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Case {
+    rule: Rule,
+    population: Population,
+    samples: u64,
+}
+
+struct FewFinals {
+    seed: u64,
+    cases: Vec<Case>,
+}
+
+fn new(settings: &Settings) -> Result<Box<dyn Experiment>, Error> {
+    require!(!settings.sizes.contains(&1), "`few-finals` needs at least 2 states");
+    let mut cases = Vec::new();
+    for group in Population::all(settings, true)?.chunk_by(|x, y| x.letters == y.letters) {
+        for (rule, &population) in RULES
+            .into_iter()
+            .flat_map(|rule| group.iter().map(move |population| (rule, population)))
+        {
+            let samples =
+                settings.samples.unwrap_or((2_000_000 / population.states as u64).clamp(10, 4000));
+            cases.extend((rule.finals(population.states) < population.states).then_some(Case {
+                rule,
+                population,
+                samples,
+            }));
+        }
+    }
+    Ok(Box::new(FewFinals { seed: settings.seed, cases }))
+}
+
+impl Work for FewFinals {
+    fn points(&self) -> Vec<Point> {
+        let point = |&Case { rule, population, samples }: &Case| {
+            let p_final = rule.finals(population.states) as f64 / (population.states + 1) as f64;
+            let point = Population { p_final, ..population }.point(samples);
+            Point { cost: 2.0 * point.cost, ..point }
+        };
+        self.cases.iter().map(point).collect()
+    }
+
+    fn worker(&self, point: usize) -> Result<Worker<'_>, Error> {
+        let Case { rule, population: Population { letters, states, .. }, .. } = self.cases[point];
+        let (mut sampler, mut minimizer, count) = (
+            Sampler::complete(states, letters)?,
+            Minimizer::new().parallel(false),
+            rule.finals(states),
+        );
+        Ok(Box::new(move |index, tally| {
+            let rng = &mut stream(
+                self.seed,
+                &[STREAM, letters as u64, states as u64, count as u64],
+                index,
+            );
+            let (structure, mut finals) = (sampler.structure(rng), vec![false; states]);
+            // Floyd's method draws each set of this size equally often.
+            for last in states - count..states {
+                let state = rng.random_range(0..=last as u32) as usize;
+                let fresh = if finals[state] { last } else { state };
+                finals[fresh] = true;
+            }
+            let rounds = minimizer.rounds(&Automaton::acceptor(structure, finals)?);
+            tally.count(rounds.iterations(), rounds.is_minimal());
+            Ok(())
+        }))
+    }
+}
+
+impl Experiment for FewFinals {
+    fn findings(&self, tallies: &[Tally]) -> Result<Findings, Error> {
+        let results: Vec<(Case, &Tally)> = self.cases.iter().copied().zip(tallies).collect();
+        let row =
+            |&(Case { rule, population: Population { letters, states, .. }, .. }, tally): &(
+                Case,
+                &Tally,
+            )| {
+                let row = Row::default()
+                    .with("finals_rule", &*rule.names()[0])
+                    .with("letters", letters)
+                    .with("states", states);
+                let row = with_estimate(row.with("final_states", rule.finals(states)), tally)
+                    .with("max_iterations", tally.iterations.max());
+                row.with("observed_c", theory::observed_c(tally.iterations.estimate().mean, states))
+                    .with("histogram", &tally.iterations)
+            };
+        let bounded = results.iter().map(|(case, tally)| {
+            let states = case.population.states;
+            Bounded {
+                states,
+                mean: tally.iterations.estimate(),
+                bound: theory::mean_bound(states, 0.5),
+            }
+        });
+        let mut findings = Findings {
+            title: "uniform structures with few final states",
+            table: results.iter().map(row).collect(),
+            claims: vec![checks::upper_bound(
+                "The mean stays within the bound that is proved for uniform final sets only.",
+                bounded,
+            )],
+            ..Findings::default()
+        };
+        let (mut means, mut lines, mut fit_rows) = (Vec::new(), Vec::new(), Vec::new());
+        for group in results.chunk_by(|x, y| {
+            (x.0.rule, x.0.population.letters) == (y.0.rule, y.0.population.letters)
+        }) {
+            let ([key, name], letters) = (group[0].0.rule.names(), group[0].0.population.letters);
+            let points: Vec<(f64, Estimate)> = group
+                .iter()
+                .map(|(case, tally)| (case.population.states as f64, tally.iterations.estimate()))
+                .collect();
+            means.push(
+                Series::estimates(
+                    format!("{name}, k = {letters} (95% interval)"),
+                    points.iter().copied(),
+                )
+                .scattered(),
+            );
+            let fits = Fits::of(&points);
+            if letters > 1 {
+                let statement = format!(
+                    "With {letters} letters and {name}, log n fits these means better than log log n."
+                );
+                findings.claims.push(checks::better_fit(statement, fits, true));
+            }
+            let Some(Fits { log, loglog }) = fits else { continue };
+            let caption = format!("fit for {name}, {:.2} log₂ n {:+.2}", log.slope, log.intercept);
+            lines.push(Series::predicted(
+                caption,
+                points.iter().map(|&(states, _)| (states, log.at(states.log2()))),
+            ));
+            for (model, line) in [("log", log), ("loglog", loglog)] {
+                let row = Row::default()
+                    .with("finals_rule", &*key)
+                    .with("letters", letters)
+                    .with("model", model);
+                let error = Some(line.slope_error).filter(|error| error.is_finite());
+                fit_rows.push(
+                    row.with("intercept", line.intercept)
+                        .with("slope", line.slope)
+                        .with("slope_standard_error", error)
+                        .with("rms_residual", line.residual),
+                );
+            }
+        }
+        findings.charts.push(Chart::by_size(
+            "Iterations with few final states",
+            MEAN_AXIS,
+            means.into_iter().chain(lines),
+        ));
+        findings.more_tables.push(("fits", fit_rows.into_iter().collect()));
+        findings.notes.push(
+            "The paper's theorem needs each state to be final with a fixed probability, so it does not cover these automata. The data give \
+             a slope over the sizes that were run, for uniform structures. They prove no rate of growth, and say nothing of other \
+             structures: a cycle with one final state needs n − 1 iterations."
+                .to_owned(),
+        );
+        Ok(findings)
+    }
+}

@@ -1,0 +1,106 @@
+//! Everything that an experiment's results depend on, with the defaults filled in.
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+use super::parameters::Parameters;
+use crate::Error;
+use crate::error::require;
+
+/// More samples than this could not be counted in 64 bits, nor drawn in a lifetime.
+const MAX_SAMPLES: u64 = 1 << 50;
+const MAX_STRUCTURES: u64 = 10_000;
+
+/// The automata for each point of the paper's figures.
+pub(super) const PAPER_SAMPLES: Option<u64> = Some(20_000);
+
+/// Checkpoints and results store these as JSON, so a new field needs a default.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Settings {
+    pub(crate) experiment: String,
+    pub(crate) seed: u64,
+    pub(crate) letters: Vec<usize>,
+    pub(crate) sizes: Vec<usize>,
+    /// Absent where nothing is sampled, and where the experiment chooses for each size.
+    pub(crate) samples: Option<u64>,
+    /// What only this experiment knows.
+    #[serde(flatten)]
+    own: Map<String, Value>,
+}
+
+/// What an experiment does unless it is told otherwise.
+#[derive(Clone, Copy)]
+pub(super) struct Defaults<'a> {
+    pub(super) letters: &'a [usize],
+    pub(super) sizes: &'a [usize],
+    pub(super) samples: Option<u64>,
+}
+
+/// The values that were given, or else the default ones, in order and without repeats.
+pub(super) fn given_or<T: Clone + PartialOrd>(given: &[T], default: &[T]) -> Vec<T> {
+    let mut values = if given.is_empty() { default } else { given }.to_vec();
+    values.sort_by(|x, y| x.partial_cmp(y).unwrap_or(std::cmp::Ordering::Equal));
+    values.dedup();
+    values
+}
+
+/// A flag with a list as its value, unless that is empty.
+pub(super) fn flag(name: &str, values: &[impl ToString]) -> Vec<String> {
+    let list = values.iter().map(ToString::to_string).collect::<Vec<_>>().join(",");
+    if values.is_empty() { Vec::new() } else { vec![name.to_owned(), list] }
+}
+
+impl Settings {
+    pub(super) fn new(
+        experiment: &str,
+        given: &Parameters,
+        defaults: Defaults<'_>,
+    ) -> Result<Self, Error> {
+        require!(
+            given.samples.unwrap_or(0) <= MAX_SAMPLES,
+            "--samples is past the limit of {MAX_SAMPLES}"
+        );
+        require!(
+            given.structures.unwrap_or(0) <= MAX_STRUCTURES,
+            "--structures is past the limit of {MAX_STRUCTURES}"
+        );
+        Ok(Self {
+            experiment: experiment.to_owned(),
+            seed: given.seed,
+            letters: given_or(&given.letters, defaults.letters),
+            sizes: given_or(&given.sizes, defaults.sizes),
+            samples: given.samples.or(defaults.samples),
+            own: Map::new(),
+        })
+    }
+
+    /// Adds a setting of the experiment's own.
+    pub(super) fn with(mut self, key: &str, value: impl Serialize) -> Result<Self, Error> {
+        self.own.insert(key.to_owned(), serde_json::to_value(value).map_err(Error::new)?);
+        Ok(self)
+    }
+
+    pub(super) fn own<T: DeserializeOwned>(&self, key: &str) -> Result<T, Error> {
+        let value = self.own.get(key).cloned().unwrap_or_default();
+        serde_json::from_value(value)
+            .map_err(|error| Error::new(format_args!("the setting {key} is damaged: {error}")))
+    }
+
+    /// Every (letters, states), by letters and then by states.
+    pub(super) fn grid(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.letters
+            .iter()
+            .flat_map(|&letters| self.sizes.iter().map(move |&states| (letters, states)))
+    }
+
+    /// The arguments for the letters, the sizes and the samples.
+    pub(super) fn shared_arguments(&self) -> Vec<String> {
+        [
+            flag("--letters", &self.letters),
+            flag("--sizes", &self.sizes),
+            flag("--samples", self.samples.as_slice()),
+        ]
+        .concat()
+    }
+}

@@ -1,0 +1,253 @@
+//! The largest mean over final sets that any structure of a size has, and so the true constant C.
+
+mod families;
+mod findings;
+
+use automata_core::TransitionStructure;
+use automata_gen::{FinalStates, stream};
+use moore::{FinalSetCounter, Minimizer};
+use serde::{Deserialize, Serialize};
+
+use self::families::Family;
+use super::climb;
+use super::definition::{Definition, Experiment};
+use super::exact::{Size, batch_cost};
+use super::parameters::Parameters;
+use super::population::Population;
+use super::settings::{Defaults, Settings, flag};
+use crate::Error;
+use crate::error::require;
+use crate::output::Findings;
+use crate::sweep::{Best, Point, Tally, Work, Worker};
+
+const DEFAULTS: Defaults<'_> = Defaults {
+    letters: &[2],
+    sizes: &[2, 3, 4, 5, 6, 8, 10, 12, 14, 16, 32, 100, 1000, 10_000, 100_000, 1_000_000],
+    samples: None,
+};
+const EXACT_SIZES: [usize; 5] = [2, 3, 4, 5, 6];
+const SEARCH_SIZES: [usize; 6] = [6, 8, 10, 12, 14, 16];
+const KEY: &str = "worst";
+
+inventory::submit!(Definition {
+    flags: &["--exact", "--search", "--structures"],
+    settle,
+    arguments,
+    ..Definition::new(
+        35,
+        "worst",
+        "The largest mean of any structure, and its constant C",
+        DEFAULTS,
+        new
+    )
+});
+
+/// Unless it is asked for, a size is exact if it has under 2^35 automata, which take seconds.
+const QUICK_CENSUS_BITS: usize = 35;
+
+/// An exact unit counts all final sets of a structure, which beyond this takes too long between checkpoints.
+const MAX_EXACT_STATES: usize = 30;
+
+/// Unless it is asked for, a search goes up to this size.
+const QUICK_SEARCH_STATES: usize = 20;
+
+const CLIMBS: u64 = 4;
+const STEPS: u64 = 1500;
+
+/// The first words of the streams' keys, which no other experiment has.
+const CLIMB_STREAM: u64 = 6;
+const FINALS_STREAM: u64 = 7;
+
+#[derive(Serialize, Deserialize)]
+struct Own {
+    exact: bool,
+    search: bool,
+    climbs: u64,
+}
+
+fn settle(mut settings: Settings, given: &Parameters) -> Result<Settings, Error> {
+    require!(!given.exact || !given.search, "`worst` takes --exact or --search, not both");
+    require!(
+        !given.exact || given.samples.or(given.structures).is_none(),
+        "--samples and --structures do not apply: this run visits every case"
+    );
+    if given.sizes.is_empty() && (given.exact || given.search) {
+        settings.sizes = if given.exact { EXACT_SIZES.into() } else { SEARCH_SIZES.into() };
+    }
+    settings.with(
+        KEY,
+        Own {
+            exact: given.exact,
+            search: given.search,
+            climbs: given.structures.unwrap_or(CLIMBS),
+        },
+    )
+}
+
+fn arguments(settings: &Settings, _: &str) -> Vec<String> {
+    let own = match settings.own(KEY) {
+        Ok(Own { exact: true, .. }) => vec!["--exact".to_owned()],
+        Ok(Own { search, climbs, .. }) => [
+            search.then(|| "--search".to_owned()).into_iter().collect(),
+            flag("--structures", &[climbs]),
+        ]
+        .concat(),
+        Err(_) => Vec::new(),
+    };
+    [settings.shared_arguments(), own].concat()
+}
+
+enum Method {
+    /// A unit is one part of all structures.
+    Exact(Size),
+    /// A unit is one climb, through all the smaller sizes.
+    Search { climbs: u64, steps: u64 },
+    /// A unit is one random final set.
+    Sampled { family: Family, sets: u64 },
+}
+
+struct Case {
+    letters: usize,
+    states: usize,
+    method: Method,
+}
+
+struct Worst {
+    seed: u64,
+    cases: Vec<Case>,
+}
+
+fn new(settings: &Settings) -> Result<Box<dyn Experiment>, Error> {
+    let (Own { exact, search, climbs }, mut cases) = (settings.own(KEY)?, Vec::new());
+    for Population { letters, states, .. } in Population::all(settings, true)? {
+        require!(letters <= 64, "`worst` takes at most 64 letters");
+        let mut add = |method| cases.push(Case { letters, states, method });
+        if exact
+            || !search
+                && states <= climb::MAX_STATES
+                && Size::is_within(letters, states, QUICK_CENSUS_BITS)
+        {
+            require!(
+                states <= MAX_EXACT_STATES,
+                "--exact takes at most {MAX_EXACT_STATES} states here, not {states}"
+            );
+            add(Method::Exact(Size::new(letters, states)?));
+        } else if search || states <= QUICK_SEARCH_STATES {
+            require!(
+                states <= climb::MAX_STATES,
+                "--search takes at most {} states, not {states}",
+                climb::MAX_STATES
+            );
+            add(Method::Search { climbs, steps: settings.samples.unwrap_or(STEPS) });
+        } else {
+            let sets = settings.samples.unwrap_or((4_000_000 / states as u64).clamp(16, 20_000));
+            Family::all(letters).iter().for_each(|&family| add(Method::Sampled { family, sets }));
+        }
+    }
+    Ok(Box::new(Worst { seed: settings.seed, cases }))
+}
+
+impl Worst {
+    /// Climbs at each size in turn. Each starts from the best way to add a state to the last winner.
+    fn climb(&self, letters: usize, states: usize, number: u64, steps: u64) -> Result<Best, Error> {
+        let mut best = Best { score: 0, table: vec![0; letters] };
+        for size in 2..=states {
+            let scored = |table: Vec<u32>| {
+                Ok(Best { score: climb::evaluate(size, &table)?.iterations.sum(), table })
+            };
+            // Winners of small sizes can be a dead end, so the plain cycle is always a candidate.
+            let cycle =
+                (0..size * letters).map(|slot| ((slot / letters + 1) % size) as u32).collect();
+            let seeds = climb::grown(&best.table, letters)
+                .chain([cycle])
+                .map(scored)
+                .collect::<Result<Vec<_>, Error>>()?;
+            let start = TransitionStructure::from_table(
+                size,
+                letters,
+                seeds.into_iter().max().map_or(Vec::new(), |seed| seed.table),
+            )?;
+            let rng = &mut stream(self.seed, &[CLIMB_STREAM, letters as u64, size as u64], number);
+            best = climb::climb(&start.accessible(), steps, rng)?;
+        }
+        Ok(best)
+    }
+}
+
+impl Work for Worst {
+    fn points(&self) -> Vec<Point> {
+        let point = |&Case { letters, states, ref method }: &Case| match *method {
+            Method::Exact(ref size) => {
+                let units = size.enumeration.part_count() as u64;
+                Point { states, units, cost: 1000.0 + size.cost() / units as f64, bytes: 1 << 20 }
+            }
+            Method::Search { climbs, steps } => {
+                let batches = (1u64 << states.saturating_sub(8)) + 10 * states as u64;
+                Point {
+                    states,
+                    units: climbs,
+                    cost: (batches as f64) * steps as f64 * batch_cost(states, letters),
+                    bytes: 1 << 20,
+                }
+            }
+            Method::Sampled { sets, .. } => Point {
+                states,
+                units: sets,
+                cost: 2000.0 + 50.0 * states as f64,
+                bytes: 156 * states as u64,
+            },
+        };
+        self.cases.iter().map(point).collect()
+    }
+
+    fn worker(&self, point: usize) -> Result<Worker<'_>, Error> {
+        let Case { letters, states, ref method } = self.cases[point];
+        Ok(match *method {
+            Method::Exact(ref size) => Box::new(move |unit, tally| {
+                let (mut counter, mut before) = (FinalSetCounter::new(states, letters)?, 0);
+                size.enumeration.for_each_orbit(size.part(unit), |table, _| {
+                    counter.add(table, 0..size.batches, 1);
+                    let sum: u128 = (0..)
+                        .zip(counter.histogram())
+                        .map(|(iterations, &count)| iterations * u128::from(count))
+                        .sum();
+                    let score = sum - std::mem::replace(&mut before, sum);
+                    if tally
+                        .best
+                        .as_ref()
+                        .is_none_or(|best| (score, table) > (best.score, &best.table))
+                    {
+                        tally.best = Some(Best { score, table: table.to_vec() });
+                    }
+                });
+                Ok(())
+            }),
+            Method::Search { steps, .. } => Box::new(move |number, tally| {
+                tally.best =
+                    tally.best.take().max(Some(self.climb(letters, states, number, steps)?));
+                Ok(())
+            }),
+            Method::Sampled { family, .. } => {
+                let (structure, mut minimizer) =
+                    (family.structure(states)?.accessible(), Minimizer::new().parallel(false));
+                Box::new(move |index, tally| {
+                    let rng = &mut stream(
+                        self.seed,
+                        &[FINALS_STREAM, family as u64, states as u64],
+                        index,
+                    );
+                    let rounds =
+                        minimizer.rounds(&FinalStates::UNIFORM.apply(structure.clone(), rng));
+                    tally.count(rounds.iterations(), rounds.is_minimal());
+                    Ok(())
+                })
+            }
+        })
+    }
+}
+
+impl Experiment for Worst {
+    fn findings(&self, tallies: &[Tally]) -> Result<Findings, Error> {
+        findings::conclude(&self.cases, tallies)
+    }
+}
