@@ -28,30 +28,42 @@ fn peak_megabytes(folder: &Path, moore: &Path, command: &str) -> Result<f64> {
 }
 
 pub(super) fn pipeline(folder: &Path, runs: usize) -> Result<()> {
-    const OURS: &str = r#""$0" minimize in.att -o out.att"#;
+    const FSTMINIMIZE: &str = "fstminimize in.fst theirs.fst";
     let moore = &project::moore_binary()?;
     if shell(folder, moore, "command -v fstminimize").is_err() {
         eprintln!("the pipeline is left out; on Debian: apt-get install libfst-tools");
         return Ok(());
     }
     workloads::save(Workload::Random2.build()?, Format::Att, &folder.join("in.att"))?;
-    let [ours, theirs] = in_turn(
-        runs,
-        [&mut || shell(folder, moore, OURS), &mut || {
-            shell(folder, moore, "fstcompile in.att | fstminimize | fstprint > theirs.att")
-        }],
-    )?;
-    shell(folder, moore, r#""$0" equiv out.att theirs.att && fstcompile in.att in.fst"#)?;
-    let (our_peak, their_peak) = (
-        peak_megabytes(folder, moore, OURS)?,
-        peak_megabytes(folder, moore, "fstminimize in.fst out.fst")?,
-    );
-    header(&["random2 as AT&T text", "moore minimize", "OpenFst's tools", "ratio"]);
-    println!("| time | {ours:.2} s | {theirs:.2} s | {:.1} |", theirs / ours);
-    println!(
-        "| peak memory | {our_peak:.0} MB | {their_peak:.0} MB | {:.1} |",
-        their_peak / our_peak
-    );
+    shell(folder, moore, "fstcompile in.att in.fst")?;
+    // Of OpenFst's three tools, this one takes the most memory.
+    let their_peak = peak_megabytes(folder, moore, FSTMINIMIZE)?;
+    header(&[
+        "random2",
+        "moore minimize",
+        "OpenFst's tools",
+        "ratio",
+        "our memory",
+        "theirs",
+        "ratio",
+    ]);
+    for (name, extension, their_line) in [
+        ("as AT&T text", "att", "fstcompile in.att | fstminimize | fstprint > theirs.att"),
+        ("compiled", "fst", FSTMINIMIZE),
+    ] {
+        let our_line = &format!(r#""$0" minimize in.{extension} -o out.{extension}"#);
+        let [ours, theirs] = in_turn(
+            runs,
+            [&mut || shell(folder, moore, our_line), &mut || shell(folder, moore, their_line)],
+        )?;
+        shell(folder, moore, &format!(r#""$0" equiv out.{extension} theirs.{extension}"#))?;
+        let our_peak = peak_megabytes(folder, moore, our_line)?;
+        println!(
+            "| {name} | {ours:.2} s | {theirs:.2} s | {:.0} | {our_peak:.0} MB | {their_peak:.0} MB | {:.1} |",
+            theirs / ours,
+            their_peak / our_peak
+        );
+    }
     Ok(())
 }
 
@@ -106,7 +118,7 @@ pub(super) fn readers(folder: &Path, runs: usize) -> Result<()> {
         "at 500,000",
         "growth",
     ]);
-    for format in Format::all() {
+    for format in Format::all().filter(|&format| format != Format::Regex) {
         for states in SIZES {
             let (path, rng) = (folder.join(states.to_string()), &mut stream(1, &[], 0));
             if format == Format::Words {

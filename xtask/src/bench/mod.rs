@@ -5,6 +5,7 @@ mod commands;
 mod kernels;
 mod measure;
 mod nfa;
+mod patterns;
 mod peak;
 mod peers;
 mod scaling;
@@ -39,11 +40,13 @@ enum Section {
     Readers,
     /// NFAs beside foma and OpenFst: those of a folder given next, or else generated ones
     Nfa,
+    /// Regular expressions, beside regex-automata
+    Patterns,
 }
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
-    /// What to measure: peers, shapes, pipeline, kernels, threads, scaling, readers or nfa [DIR] [default: everything]
+    /// What to measure: peers, shapes, pipeline, kernels, threads, scaling, readers, patterns or nfa [DIR] [default: everything]
     sections: Vec<String>,
     /// Seconds after which a peer is stopped on an NFA
     #[arg(long, default_value = "60")]
@@ -80,6 +83,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
             Section::Pipeline => commands::pipeline(&folder, runs)?,
             Section::Kernels => kernels::run(runs)?,
             Section::Threads => commands::threads(&folder, runs)?,
+            Section::Patterns => patterns::run(runs)?,
             Section::Scaling => scaling::run()?,
             Section::Readers => commands::readers(&folder, runs)?,
             Section::Nfa => {

@@ -131,6 +131,8 @@ pub(super) fn by_content(text: &str) -> Result<Format, Fault> {
         (None, _) => {
             return Err(Fault::whole("the file is empty: an automaton needs at least one state"));
         }
+        // A table's header is a transition of BA's too, if a letter has `->` in its name.
+        _ if rest.starts_with("state,") && super::table::resembles(text) => Format::Table,
         _ if super::ba::resembles(text) => Format::Ba,
         (Some('<'), _) => Format::Jflap,
         (Some('@'), _) => Format::Mata,

@@ -77,6 +77,22 @@ pub(crate) fn summary(document: &Document) -> String {
     behaviour(document, 3).into_iter().map(item).collect::<Vec<_>>().join(" | ")
 }
 
+#[track_caller]
+pub(crate) fn check_with(text: &str, adjust: impl FnOnce(&mut ReadOptions), expected: &str) {
+    assert_eq!(summary(&read(text, adjust).unwrap().documents[0]), expected);
+}
+
+#[track_caller]
+pub(crate) fn check(text: &str, expected: &str) {
+    check_with(text, |_| {}, expected);
+}
+
+#[track_caller]
+pub(crate) fn refused(text: &str, line: Option<usize>, cause: &str) {
+    let error = read(text, |_| {}).unwrap_err();
+    assert!(error.line() == line && error.to_string().contains(cause), "{error}");
+}
+
 /// Small files of every text format, with names beyond ASCII where the format has names.
 pub(crate) const SAMPLES: [&str; 8] = [
     "7\t2\té\tx\t.5\n2\t2\t@0@\t \n2\t900\tb\tb\n900\t1.5\n",

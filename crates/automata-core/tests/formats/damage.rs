@@ -46,7 +46,7 @@ fn an_unclear_encoding_is_named() {
     let cyrillic =
         read(b"0 1 \xe6\n", |options| options.encoding = Some("windows-1251".into())).unwrap();
     assert_eq!(cyrillic.documents[0].alphabet()[0].to_string(), "ж");
-    assert!(read(b"\xd6\xfd\xb2\x7e", |_| {}).unwrap_err().to_string().contains("fstprint"));
+    assert!(read(b"HFST\0\xe6", |_| {}).unwrap_err().to_string().contains("hfst-fst2txt"));
 }
 
 #[test]
@@ -63,6 +63,12 @@ fn every_cut_and_every_altered_byte_of_a_binary_file_is_reported() {
     }
 }
 
+fn seeds() -> Vec<Vec<u8>> {
+    let formulas = "@NFA-bits\n%Initial q0\n%Final q1\nq0 (a1 & !a2) q1\nq1 (a2 | a3) q0\n";
+    let compiled = ["vector", "const"].map(|layout| crate::compiled::file(layout, "log", true));
+    SAMPLES.into_iter().chain([formulas]).map(Vec::from).chain(compiled).collect()
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 30_000, rng_seed: RngSeed::Fixed(1956), failure_persistence: None, ..ProptestConfig::default() })]
 
@@ -70,12 +76,12 @@ proptest! {
     /// again, so that the damage reaches the decoder.
     #[test]
     fn mutated_files_are_read_or_refused(
-        sample in 0..SAMPLES.len(),
+        sample in prop::sample::select(seeds()),
         rewritten in prop::option::of(0..writable().len()),
         edits in prop::collection::vec((0..4u8, any::<usize>(), any::<usize>(), prop::sample::select(b"\0\n\t \"\\{}[]<>&*-019\xff\xfd\xfc\xc3".to_vec())), 1..4),
     ) {
-        let original = document(SAMPLES[sample]);
-        let mut bytes = rewritten.and_then(|format| write(&original, writable()[format]).ok()).unwrap_or(SAMPLES[sample].into());
+        let original = document(&sample);
+        let mut bytes = rewritten.and_then(|format| write(&original, writable()[format]).ok()).unwrap_or(sample);
         let is_binary = bytes[0] == 0x89;
         let header = if is_binary { bytes.truncate(bytes.len() - 4); bytes.drain(..20).take(12).collect() } else { Vec::new() };
         for (edit, at, from, byte) in edits {
@@ -97,7 +103,11 @@ proptest! {
                 let mutated = &contents.documents[0];
                 writable().into_iter().for_each(|format| _ = write(mutated, format));
                 prop_assert_eq!(&document(write(mutated, Format::Binary).unwrap()), mutated);
-                prop_assert_eq!(align([mutated.clone(), original.clone()]).is_ok(), mutated.machine().kind() == original.machine().kind());
+                let have_one_kind = mutated.machine().kind() == original.machine().kind();
+                match align([mutated.clone(), original.clone()]) {
+                    Ok(_) => prop_assert!(have_one_kind),
+                    Err(error) => prop_assert!(!have_one_kind || error.to_string().contains("formula"), "{error}"),
+                }
             }
         }
     }

@@ -1,25 +1,9 @@
 //! Each format as its tools and its users write it.
 
 use automata_core::Kind;
-use automata_core::format::{self, Format, Labels, ReadOptions};
+use automata_core::format::{self, Format, Labels};
 
-use crate::behaviour::{SAMPLES, document, read, summary, write};
-
-#[track_caller]
-fn check_with(text: &str, adjust: impl FnOnce(&mut ReadOptions), expected: &str) {
-    assert_eq!(summary(&read(text, adjust).unwrap().documents[0]), expected);
-}
-
-#[track_caller]
-fn check(text: &str, expected: &str) {
-    check_with(text, |_| {}, expected);
-}
-
-#[track_caller]
-fn refused(text: &str, line: Option<usize>, cause: &str) {
-    let error = read(text, |_| {}).unwrap_err();
-    assert!(error.line() == line && error.to_string().contains(cause), "{error}");
-}
+use crate::behaviour::{SAMPLES, check, check_with, document, read, refused, summary, write};
 
 fn notes(text: &str) -> String {
     read(text, |_| {}).unwrap().notes.join("\n")
@@ -91,7 +75,7 @@ fn att_is_written_back_in_its_own_spelling() {
 fn dot() {
     check(SAMPLES[1], "a | a.a.a | a.a.é | a.é.a | a.é.é | é | é.a.a | é.a.é | é.é.a | é.é.é");
     check(SAMPLES[2], "x=café | x.y=2 | x.y.x=café");
-    let graph = |body: &str| format!("strict digraph \"g\" {{ i [style=invis]; i -> p\n{body} }}");
+    let graph = |body: &str| format!("digraph \"g\" {{ i [style=invis]; i -> p\n{body} }}");
     check(&graph("p -> q [label=\"ACK(V,V,0)/RST(A/B)\"]"), "ACK(V,V,0)=RST(A/B)");
     check(&graph("p -> q [label=\"a/0\\nb/1\"]"), "a=0 | b=1");
     check(&graph("q [peripheries=2] p -> q [label=\"f(x,y), b\"]"), "b | f(x,y)");
@@ -100,7 +84,9 @@ fn dot() {
         &graph("subgraph c { node [shape=doublecircle] q } r; p -> q, r [label=-1.5] // x\n"),
         "-1.5",
     );
-    for (label, output) in [("s0|1", "1"), ("{ A | 0 }", "0"), ("0 / a", "a"), ("N", "N")] {
+    for (label, output) in
+        [("p|1", "1"), ("s0|1", "s0|1"), ("{ A | 0 }", "0"), ("0 / a", "a"), ("N", "N")]
+    {
         check(&graph(&format!("p [label=\"{label}\"]")), &format!("()={output}"));
     }
     check("digraph { start [shape=point]; start -> a; a [shape=doublecircle] }", "()");
@@ -111,7 +97,7 @@ fn dot() {
         "a,b",
     );
     assert!(notes(SAMPLES[2]).contains("mealy"));
-    refused("digraph { a -> b [label=x] }", None, "--initial");
+    refused("digraph { a -> b -> a [label=x] }", None, "--initial");
     refused(&graph("p -> q [label=\"a/0\"]\np -> q [label=\"a/1\"]"), Some(3), "not deterministic");
     refused(&graph("p -> q"), Some(2), "no label");
     refused("graph { a -- b }", Some(1), "digraph");
@@ -160,6 +146,12 @@ fn walnut() {
     );
     check("lsd_x9 # any base\n3 0\n5->8\n* -> 9 8\n8 1\n9 0\n", "5");
     check("msd_2\n0 2\n* -> 1\n1 0\n", "()=2 | 0=0 | 1=0");
+    for (base, digits) in
+        [("msd_fib", 2), ("lsd_neg_fib", 2), ("msd_pell", 3), ("kim", 3), ("msd_tib", 4), ("3", 3)]
+    {
+        assert_eq!(document(format!("{base}\n\n0 1\n* -> 0\n")).alphabet().len(), digits, "{base}");
+    }
+    assert!(notes("msd_own\n0 1\n1 -> 0\n* -> 0\n").contains("own"));
     check("true\n", "()");
     check("false", "");
     assert!(
@@ -193,19 +185,50 @@ fn mata() {
     }
     refused(&finals("p & | q"), Some(3), "malformed");
     refused(&finals(&"(".repeat(100_000)), Some(3), "limit");
-    refused("@NFA-bits\n", Some(1), "@NFA-bits");
+    refused("@AFA-bits\n", Some(1), "@AFA-bits");
     refused("@NFA\n%Initial q\nq a\n", Some(3), "source letter target");
+}
+
+#[test]
+fn ba() {
+    check("[0]\na,[0]->[1]\nb,[1]->[0]\n[1]\n", "a | a.b.a");
+    check("0\n1\n7,0->2\n8,1->2\n2\n", "7 | 8");
+    check("a,p->q\n", "() | a");
+    refused("0\na,0->1\n1\nb,1->0\n", Some(3), "between transitions");
+    refused("0\na,0->1\nb,1", Some(3), "letter,source->target");
+}
+
+#[test]
+fn formulas_are_not_expanded() {
+    let file = |labels: Vec<String>| {
+        let lines = labels.iter().enumerate().map(|(i, label)| format!("q0 {label} q{i}\n"));
+        format!("@NFA-bits\n%Initial q0\n%Final q1\n{}", lines.collect::<String>())
+    };
+    let atoms: Vec<String> = (0..200).map(|i| format!("a{i}")).collect();
+    assert_eq!(
+        document(file(vec![atoms.join(" & "), format!("({})", atoms.join(" | "))]))
+            .alphabet()
+            .len(),
+        3
+    );
+    assert!(read(file(atoms), |_| {}).unwrap_err().to_string().contains("limit"));
+    refused(&file(vec!["(a1 & )".into()]), Some(4), "");
 }
 
 #[test]
 fn json_and_words() {
     check(SAMPLES[6], "() | é | é.é | é.é.é");
+    for transitions in [r#"[["p", "x", "q"]]"#, r#"[{"from": "p", "symbol": "x", "to": "q"}]"#] {
+        check(
+            &format!(
+                r#"{{"start_state": "p", "accepting_states": ["q"], "transitions": {transitions}}}"#
+            ),
+            "x",
+        );
+    }
+    refused(r#"{"nodes": [], "links": []}"#, Some(1), "initial_state");
     refused(&SAMPLES[6].replace("[1]}\n", "[2]}\n"), Some(5), "\"2\" is not in \"states\"");
-    refused(
-        &SAMPLES[6].replace("\"input_symbols\"", "\"letters\""),
-        Some(1),
-        "\"input_symbols\" is missing",
-    );
+    refused(&SAMPLES[6].replace("[\"é\"],", "[\"e\"],"), Some(3), "\"é\"");
     refused(&SAMPLES[6].replace("[1]}}", "[true]}}"), Some(3), "expected a string");
     refused(&format!("{{\"states\":\n{}", "[".repeat(100_000)), Some(2), "malformed JSON");
     check_with("été \r\n\nés\nété", |options| options.format = Some(Format::Words), "é.s | é.t.é");

@@ -61,7 +61,7 @@ fn check(document: &Document, numeric: bool) {
     let is_nfa = matches!(document.machine(), Machine::Nondeterministic(_));
     for format in crate::writable() {
         let must_work = match format {
-            Format::Att => numeric || kind != Kind::Moore,
+            Format::Att | Format::OpenFst => numeric || kind != Kind::Moore,
             Format::Walnut => {
                 numeric && kind != Kind::Mealy && !is_nfa && !document.alphabet().is_empty()
             }
@@ -74,9 +74,17 @@ fn check(document: &Document, numeric: bool) {
             bytes => bytes.unwrap(),
         };
         let text = String::from_utf8_lossy(&bytes);
-        let needs_kind = matches!(format, Format::Att | Format::Walnut);
-        let contents = read(&bytes, |options| options.kind = needs_kind.then_some(kind))
-            .unwrap_or_else(|error| panic!("{error}\n{text}"));
+        let needs_kind = matches!(format, Format::Att | Format::Walnut | Format::OpenFst);
+        // The writers' notes ask for these options.
+        let notes =
+            automata_core::format::write(std::slice::from_ref(document), format, &mut Vec::new())
+                .unwrap()
+                .concat();
+        let contents = read(&bytes, |options| {
+            options.kind = (needs_kind || notes.contains("--kind")).then_some(kind);
+            options.epsilon.extend(notes.contains("--epsilon 0").then(|| "0".into()));
+        })
+        .unwrap_or_else(|error| panic!("{error}\n{text}"));
         let again = &contents.documents[0];
         assert_eq!((contents.format, again.machine().kind()), (format, kind));
         assert_eq!(behaviour(again, 3), behaviour(document, 3), "{text}");

@@ -37,6 +37,10 @@ fn exact_experiments_reproduce_the_reference() {
         workspace.run(&format!("experiment census {arguments}"));
         assert_eq!(rows_compared(&result(&workspace, "census")), rows);
     }
+    workspace.run("experiment worst --exact --sizes 3,4,6");
+    assert_eq!(rows_compared(&result(&workspace, "worst")), 3);
+    workspace.run("experiment count --letters 3 --sizes 4,6 --samples 1e4");
+    assert_eq!(result(&workspace, "count")["rows"][1]["minimal_automata"], 33_455_458_342_764u64);
     for family in ["cycle", "chain", "cerny", "shift"] {
         workspace.run(&format!("experiment bound --exact --family {family} --sizes 5,9,12,16"));
         assert_eq!(rows_compared(&result(&workspace, "bound")), 4);
@@ -62,9 +66,20 @@ fn all_writes_every_file_and_one_report() {
     workspace.run("experiment all --samples 2");
     let report = workspace.read("moore-results/report.html");
     assert!(!report.contains("src=") && !report.contains("<script") && !report.contains("NaN"));
-    for name in
-        ["fig1", "fig2", "bound", "lemmas", "unary", "bernoulli", "incomplete", "loglog", "census"]
-    {
+    for name in [
+        "fig1",
+        "fig2",
+        "bound",
+        "lemmas",
+        "unary",
+        "bernoulli",
+        "incomplete",
+        "loglog",
+        "census",
+        "worst",
+        "few-finals",
+        "count",
+    ] {
         let result = result(&workspace, name);
         assert!(
             report.contains(result["command"].as_str().unwrap())
@@ -81,18 +96,29 @@ fn all_writes_every_file_and_one_report() {
 }
 
 #[test]
-fn the_smallest_runs_reach_a_verdict() {
+fn with_one_sample_nothing_holds() {
     let workspace = Workspace::new();
     for name in
         ["fig1", "fig2", "bound", "bound --search", "lemmas", "unary", "bernoulli", "incomplete"]
     {
         for sizes in ["1", "1,2,3"] {
             let out = workspace.run(&format!("experiment {name} --sizes {sizes} --samples 1")).out;
-            assert!(
-                (out.contains("\ninconclusive") || out.contains("\nholds")) && !out.contains("NaN"),
-                "{out}"
-            );
+            assert!(out.contains("\ninconclusive") && !out.contains("NaN"), "{out}");
         }
+    }
+    for run in [
+        "unary",
+        "fig2 --sizes 100",
+        "bound --sizes 64 --structures 1",
+        "loglog --sizes 100,200,400",
+        "worst --sizes 100,1000",
+        "few-finals --sizes 100,200,400",
+    ] {
+        let out = workspace.run(&format!("experiment {run} --samples 1")).out;
+        assert!(
+            !out.contains("\nholds") && out.lines().all(|line| line.chars().count() <= 80),
+            "{out}"
+        );
     }
 }
 

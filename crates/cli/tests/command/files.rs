@@ -78,6 +78,7 @@ fn stats_and_forms() {
         "iterations",
         "read_seconds",
         "minimize_seconds",
+        "strategy",
     ];
     assert_eq!(stats.as_object().unwrap().keys().collect::<Vec<_>>(), keys);
     assert_eq!([&stats["input_states"], &stats["transitions"], &stats["iterations"]], [5, 6, 2]);
@@ -152,8 +153,10 @@ fn errors_name_the_file_and_leave_the_output_alone() {
 
 #[test]
 fn merged_states_share_a_colour() {
-    let svg = Workspace::new().run("draw ends-in-ab.att").out;
+    let svg = Workspace::new().run("draw ends-in-ab.att --layout builtin").out;
     assert_eq!((svg.matches("#9ecae1").count(), svg.matches("[1]").count()), (3, 3));
+    let plain = Workspace::new().run("draw ends-in-ab.att --plain").out;
+    assert!(!plain.contains("#9ecae1") && !plain.contains("[1]"));
 }
 
 #[test]
@@ -186,6 +189,12 @@ fn every_subcommand_has_examples_and_completions() {
     for name in [
         "minimize",
         "equiv",
+        "subset",
+        "accepts",
+        "intersect",
+        "union",
+        "difference",
+        "complement",
         "explain",
         "info",
         "convert",

@@ -42,6 +42,8 @@ fn a_sweep_killed_at_twenty_random_moments_ends_with_the_same_bytes() {
         ("fig2", "--sizes 30,1000 --samples 1e5"),
         ("bound", "--exact --sizes 12,27 --structures 2"),
         ("census", "--sizes 2,5,6"),
+        ("worst", "--sizes 5,10,1000 --samples 3000"),
+        ("few-finals", "--sizes 30,100,1000 --samples 4000"),
     ] {
         let command = format!("experiment {name} {arguments} --out");
         workspace.run(&format!("{command} whole"));

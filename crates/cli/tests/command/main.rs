@@ -4,6 +4,7 @@ mod experiments;
 mod files;
 #[cfg(unix)]
 mod interruptions;
+mod languages;
 mod readme;
 mod shards;
 mod workspace;

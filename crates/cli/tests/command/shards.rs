@@ -18,6 +18,9 @@ fn merged_shards_give_the_unsharded_bytes() {
         ("census", "--sizes 1,3,5"),
         ("unary", "--sizes 16,64 --samples 300"),
         ("lemmas", "--sizes 5 --samples 20"),
+        ("worst", "--sizes 4,8,40 --samples 30"),
+        ("few-finals", "--sizes 30,100,300 --samples 100"),
+        ("count", "--letters 2,5 --sizes 3,5 --samples 300"),
     ] {
         workspace.run(&format!("experiment {name} {arguments} --out whole"));
         for count in [1, 3, 7] {
@@ -124,7 +127,9 @@ fn the_slurm_scripts_keep_a_path_as_text() {
             .all(|option| scripts.contains(option))
     );
     assert!(!workspace.path(folder).exists());
-    let (array, merge) = scripts.split_once("\n\n").unwrap();
+    let (array, rest) = scripts.split_once("\n\n").unwrap();
+    let (merge, commands) = rest.split_once("# These are submitted").unwrap();
+    assert_eq!(commands.matches("\nsbatch --parsable").count(), 2);
     for (script, task) in [(array, "0"), (array, "1"), (merge, "")] {
         assert_cmd::Command::new("sh")
             .args(["-c", script])
@@ -137,4 +142,19 @@ fn the_slurm_scripts_keep_a_path_as_text() {
         workspace.read(&format!("{folder}/fig2.csv")),
         workspace.read("moore-results/fig2.csv")
     );
+
+    // The merge of another run must not publish these shards.
+    let other = workspace.run(&format!("{} {options}", FIG2.replace("500", "600"))).out;
+    let merge = other.lines().find(|line| line.starts_with("exec") && line.contains(" merge "));
+    assert_cmd::Command::new("sh").args(["-c", merge.unwrap()]).assert().code(2);
+}
+
+#[test]
+fn shards_are_found_in_subfolders_of_any_name() {
+    let workspace = Workspace::new();
+    workspace.run(&format!("{FIG2} --shard 0/2 --out runs/laptop"));
+    workspace.run(&format!("{FIG2} --shard 1/2 --out 'runs/server/first try'"));
+    workspace.run("merge runs --out merged");
+    workspace.run(FIG2);
+    assert_eq!(workspace.read("merged/fig2.csv"), workspace.read("moore-results/fig2.csv"));
 }

@@ -75,6 +75,10 @@ impl<'a> Stage<'a> {
         else {
             return Ok(());
         };
+        // The empty language would keep a dead state that no longer passes for the sink.
+        if !self.is_complete() && classes.of(0) == classes.of(self.automaton.state_count() as u32) {
+            return Ok(());
+        }
         (self.size_before_merging, self.is_minimal) = (Some(self.size()), is_exact);
         if let Classes::Numbered(_) = classes {
             let (smaller, map) = quotient::build(
@@ -99,9 +103,10 @@ impl<'a> Stage<'a> {
         let threads = self.threads.for_size(self.automaton.state_count());
         let (automaton, map) = quotient::build(self.automaton, classes, complete, threads)?;
         self.maps.extend(map);
-        // Dead states that merging dropped belong to the sink of a complete result.
+        // Dead states that merging dropped belong to the sink, which the empty language keeps too.
+        let may_have_sink = complete || automaton.state_count() == 1;
         if let Some(merging) =
-            self.merging.filter(|&merging| complete && self.maps[merging].contains(&NONE))
+            self.merging.filter(|&merging| may_have_sink && self.maps[merging].contains(&NONE))
         {
             let rows = raw::rows(automaton.structure());
             let is_sink = |&state: &u32| {

@@ -313,3 +313,41 @@ fn an_antichain_answers_as_a_list_does() {
         }
     }
 }
+
+#[test]
+fn comparisons_find_words_as_short_as_the_minimal_automata_do() {
+    let languages: Vec<_> = (0..400)
+        .map(random_nfa)
+        .filter(|nfa| nfa.letter_count() <= 3)
+        .filter_map(|nfa| {
+            let subsets = textbook(&Graph::of_nfa(&nfa))?.0;
+            let structure = subsets.structure();
+            let arcs =
+                structure.transitions().map(|t| (t.source.get(), t.letter.get(), t.target.get()));
+            let wide =
+                TransitionStructure::from_transitions(structure.state_count(), 3, arcs).unwrap();
+            let finals = structure.states().map(|state| subsets.is_final(state)).collect();
+            Some((nfa, Automaton::acceptor(wide, finals).unwrap()))
+        })
+        .collect();
+    let nothing = Automaton::acceptor(
+        TransitionStructure::from_transitions(1, 3, [(0u32, 0u32, 0u32)]).unwrap(),
+        vec![false],
+    )
+    .unwrap();
+    for (index, (left, first)) in languages.iter().enumerate() {
+        for (right, second) in languages[index..].iter().take(3) {
+            let outside = minimizer().combine(crate::Operation::Difference, first, second).unwrap();
+            for (found, [x, y]) in [
+                (minimizer().word_outside(left, right), [&outside, &nothing]),
+                (minimizer().nfa_counterexample(left, right), [first, second]),
+            ] {
+                let (found, expected) = (found.unwrap(), crate::counterexample(x, y).unwrap());
+                assert_eq!(found.as_ref().map(Vec::len), expected.as_ref().map(Vec::len));
+                assert!(
+                    found.is_none_or(|word| x.accepts(word.iter().copied()) != y.accepts(word))
+                );
+            }
+        }
+    }
+}

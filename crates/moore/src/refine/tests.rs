@@ -134,6 +134,11 @@ fn check(minimizer: Minimizer, max_states: usize) {
         automata(max_states).chain(structured(max_states / 4).filter(|_| max_states > 9))
     {
         let expected = PlainMoore::new().minimize(&automaton).unwrap();
+        let [trim, other] = [Algorithm::Auto, Algorithm::Valmari].map(|algorithm| {
+            minimizer.clone().algorithm(algorithm).form(Form::Trim).minimize(&automaton).unwrap()
+        });
+        assert_eq!(trim.automaton(), other.automaton());
+        assert!(automaton.structure().states().all(|q| trim.state_of(q) == other.state_of(q)));
         for found in
             [minimizer.minimize(&automaton).unwrap(), counting.minimize(&automaton).unwrap()]
         {

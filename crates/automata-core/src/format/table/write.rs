@@ -85,7 +85,8 @@ impl Table {
             .iter()
             .map(|name| cell::escape(name))
             .collect();
-        header.extend(view.has_epsilon_moves().then(|| "ε".to_owned()));
+        // A single column would not be taken for a table.
+        header.extend((view.has_epsilon_moves() || header.is_empty()).then(|| "ε".to_owned()));
         let letters = header.len();
         let empty_cells =
             (view.states().len() * letters).saturating_sub(view.machine.transition_count());

@@ -140,7 +140,7 @@ fn new(settings: &Settings) -> Result<Box<dyn Experiment>, Error> {
             );
             add(Method::Search { climbs, steps: settings.samples.unwrap_or(STEPS) });
         } else {
-            let sets = settings.samples.unwrap_or((4_000_000 / states as u64).clamp(16, 20_000));
+            let sets = settings.samples.unwrap_or((4_000_000 / states as u64).clamp(64, 20_000));
             Family::all(letters).iter().for_each(|&family| add(Method::Sampled { family, sets }));
         }
     }

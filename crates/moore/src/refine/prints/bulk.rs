@@ -28,7 +28,10 @@ impl Bulk {
     /// The label that nearly all states seem to have. If there is a sink, it must be the sink's.
     pub(super) fn label(problem: &Problem<'_>, labels: &[u32]) -> Option<u32> {
         const SAMPLE: usize = 32;
-        let mut sample: [u32; SAMPLE] = std::array::from_fn(|i| labels[i * labels.len() / SAMPLE]);
+        // Even steps would meet the very states that stand out in an arithmetic automaton.
+        let mut sample: [u32; SAMPLE] = std::array::from_fn(|i| {
+            labels[(scramble(i as u64 + 1) % labels.len() as u64) as usize]
+        });
         sample.sort_unstable();
         let label = sample[SAMPLE / 2];
         let others = sample.iter().filter(|&&other| other != label).count();

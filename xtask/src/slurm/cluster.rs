@@ -1,4 +1,4 @@
-//! A test of `--slurm` on a real, private, one-node Slurm cluster on 127.0.0.1.
+//! A real, private, one-node Slurm cluster on 127.0.0.1.
 
 use std::fs;
 use std::net::TcpListener;
@@ -9,73 +9,20 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, bail, ensure};
 use tempfile::TempDir;
 
-use crate::project::{self, output};
+use crate::project::output;
 
 const INSTALL: &str = "on Debian: apt-get install slurmctld slurmd slurm-client munge";
 
-/// Long enough that a task is still running when it is requeued.
-const EXPERIMENT: [&str; 8] =
-    ["experiment", "fig2", "--sizes", "100,1000,5000", "--samples", "160000", "--threads", "1"];
-
-pub(crate) fn run() -> Result<()> {
-    let moore = project::moore_binary()?;
-    let cluster = Cluster::start()?;
-    let (direct, out) = (
-        cluster.folder.path().join("direct"),
-        cluster.folder.path().join("it's a \"sweep\" $HOME"),
-    );
-    output(Command::new(&moore).args(&EXPERIMENT[..6]).arg("--out").arg(&direct))?;
-
-    let mut submit = cluster.command(&moore);
-    submit
-        .args(EXPERIMENT)
-        .args(["--slurm", "4", "--partition", "test", "--time", "10", "--memory", "200M", "--out"])
-        .arg(&out);
-    let reply = output(&mut submit)?;
-    let array =
-        reply.split_whitespace().find(|word| word.parse::<u64>().is_ok()).context("no job id")?;
-    let task = format!("{array}_1");
-
-    cluster.wait("task 1's first checkpoint", || {
-        Ok(out.join("shard-1/fig2.shard-1-of-4.checkpoint").exists())
-    })?;
-    output(cluster.command("scontrol").args(["requeue", &task]))?;
-    cluster.wait("the requeued task and the merge", || {
-        // Slurm holds a requeued job back for two minutes, unless told otherwise.
-        _ = cluster
-            .command("scontrol")
-            .args(["update", &format!("JobId={task}"), "StartTime=now"])
-            .output();
-        std::thread::sleep(Duration::from_millis(500));
-        Ok(output(cluster.command("squeue").arg("--noheader"))?.trim().is_empty())
-    })?;
-
-    let log = |name: &str| fs::read_to_string(out.join(name)).unwrap_or_default();
-    ensure!(
-        log("shard-1.log").contains("resuming fig2"),
-        "task 1 did not resume: {}",
-        log("shard-1.log")
-    );
-    let merged = fs::read(out.join("fig2.csv"))
-        .with_context(|| format!("the merge wrote no CSV: {}", log("merge.log")))?;
-    ensure!(
-        merged == fs::read(direct.join("fig2.csv"))?,
-        "the merged CSV differs from an unsharded run's"
-    );
-    println!(
-        "slurm: four shards, one of them requeued and resumed, merged to the unsharded run's bytes"
-    );
-    Ok(())
-}
+pub(super) const MAX_ARRAY_SIZE: usize = 17;
 
 /// The daemons, which are stopped when this is dropped.
-struct Cluster {
+pub(super) struct Cluster {
     daemons: Vec<Child>,
-    folder: TempDir,
+    pub(super) folder: TempDir,
 }
 
 impl Cluster {
-    fn start() -> Result<Self> {
+    pub(super) fn start() -> Result<Self> {
         ensure!(
             output(Command::new("id").arg("-u"))?.trim() == "0",
             "the test cluster must be started by root"
@@ -103,7 +50,7 @@ impl Cluster {
         Ok(cluster)
     }
 
-    fn command(&self, program: impl AsRef<Path>) -> Command {
+    pub(super) fn command(&self, program: impl AsRef<Path>) -> Command {
         let mut command = Command::new(program.as_ref());
         command.env("SLURM_CONF", self.folder.path().join("slurm.conf"));
         command
@@ -125,7 +72,7 @@ impl Cluster {
         Ok(())
     }
 
-    fn wait(&self, what: &str, mut ready: impl FnMut() -> Result<bool>) -> Result<()> {
+    pub(super) fn wait(&self, what: &str, mut ready: impl FnMut() -> Result<bool>) -> Result<()> {
         let deadline = Instant::now() + Duration::from_secs(180);
         while !ready()? {
             if Instant::now() > deadline {
@@ -177,6 +124,7 @@ SlurmdPidFile={folder}/slurmd.pid
 ProctrackType=proctrack/linuxproc
 TaskPlugin=task/none
 MpiDefault=none
+MaxArraySize={MAX_ARRAY_SIZE}
 MailProg=/bin/true
 SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU

@@ -1,0 +1,63 @@
+//! Transition tables, as they are typed and as spreadsheets save them.
+
+use automata_core::format::Format;
+
+use crate::behaviour::{check, document, refused, summary, write};
+
+#[test]
+fn every_separator_and_every_way_to_save() {
+    let rows = [["state", "a", "b"], ["->p", "q", "p"], ["*q", "-", "p"]];
+    for separator in [",", ";", "\t", " | ", "   ", ", "] {
+        let lines = rows.map(|row| row.join(separator));
+        let (clean, blank) = (lines.join("\n"), separator.repeat(2));
+        for text in [
+            clean.clone(),
+            format!("\u{feff}{}\r\n", lines.join("\r\n")),
+            format!("My automaton{blank}\n{blank}\n{clean}\n{blank}\n"),
+            lines.join(&format!("\n{blank}\n")),
+            clean.replace("->", "→"),
+            lines.map(|line| line + separator).join("\n"),
+        ] {
+            assert_eq!(summary(&document(&text)), "a | a.b.a | b.a | b.b.a", "{text}");
+        }
+    }
+}
+
+#[test]
+fn sets_outputs_and_marks_in_columns() {
+    check(
+        "| δ | 0 | ε |\n|---|---|---|\n| → A | {B, C} | ∅ |\n| B | C | |\n| * C | | |\n",
+        "0 | 0.0",
+    );
+    check("state,a\n->p,\"q,r\"\nq,r\n*r,\n", "a | a.a");
+    check("State;a;Start;Final\np;;no;yes\nq;p;yes;no\n", "a");
+    check("state,coin\n->shut,open/click\nopen,\n", "coin=click");
+    check("state,t,output\n->a,b,low\nb,,high\n", "()=low | t=high");
+    refused("state,a,b\n->q0,q1,q0\n*q1,q1,qO\n", Some(3), "qO");
+}
+
+#[test]
+fn what_we_write_is_no_formula_to_a_spreadsheet() {
+    let original = document(
+        "digraph { \"=A1\" [root=true]; \"@x\" [shape=doublecircle]; \"=A1\" -> \"@x\" [label=\"+1\"]; \"@x\" -> \"-2+3\" [label=\"=\"] }",
+    );
+    let mut bytes = Vec::new();
+    automata_core::format::write_for(
+        std::slice::from_ref(&original),
+        Format::Table,
+        "x.csv".as_ref(),
+        &mut bytes,
+    )
+    .unwrap();
+    let text = String::from_utf8(bytes).unwrap();
+    assert!(
+        text.split([',', '\n'])
+            .all(|cell| !cell.trim_start_matches('"').starts_with(['=', '+', '-', '@'])),
+        "{text}"
+    );
+    check(&text, "+1");
+    assert_eq!(
+        write(&document(&text), Format::Table).unwrap(),
+        write(&original, Format::Table).unwrap()
+    );
+}
