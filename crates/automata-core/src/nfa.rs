@@ -6,7 +6,7 @@ use crate::{Automaton, Error, Letter, MAX_TRANSITIONS, Output, StateId};
 /// A nondeterministic acceptor, with empty-word moves and any number of initial states.
 ///
 /// ```
-/// # use automata_core::{Letter, Nfa, StateId};
+/// # use moore::{Letter, Nfa, StateId};
 /// let [start, end] = [0, 1].map(StateId::new);
 /// let mut nfa = Nfa::new(2, 1)?;
 /// nfa.add_initial(start)?;
@@ -14,7 +14,7 @@ use crate::{Automaton, Error, Letter, MAX_TRANSITIONS, Output, StateId};
 /// nfa.add_transition(start, None, end)?;
 /// nfa.add_final(end)?;
 /// assert_eq!(nfa.transitions().len(), 2);
-/// # Ok::<(), automata_core::Error>(())
+/// # Ok::<(), moore::BuildError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Nfa {

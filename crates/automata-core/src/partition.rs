@@ -18,7 +18,7 @@ impl Partition {
     /// The partition that puts states with equal keys together, from one key for each state.
     ///
     /// ```
-    /// # use automata_core::Partition;
+    /// # use moore::Partition;
     /// assert_eq!(Partition::from_keys("aba".chars()), Partition::from_keys([7, 3, 7]));
     /// ```
     pub fn from_keys<K: Hash + Eq>(keys: impl IntoIterator<Item = K>) -> Self {

@@ -49,11 +49,11 @@ impl TransitionStructure {
     /// initial state is 0. A repeated triple counts once. Takes O(n + m log k) time.
     ///
     /// ```
-    /// # use automata_core::{Letter, StateId, TransitionStructure};
+    /// # use moore::{Letter, StateId, TransitionStructure};
     /// let structure = TransitionStructure::from_transitions(2, 50_000, [(0, 49_999, 1)])?;
     /// assert_eq!(structure.run([Letter::new(49_999)]), Some(StateId::new(1)));
     /// assert_eq!(structure.run([Letter::new(7)]), None);
-    /// # Ok::<(), automata_core::Error>(())
+    /// # Ok::<(), moore::BuildError>(())
     /// ```
     ///
     /// # Errors

@@ -6,7 +6,8 @@ use std::fmt;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Algorithm {
-    /// [`Acyclic`](Self::Acyclic) for large acyclic inputs, otherwise [`Moore`](Self::Moore).
+    /// Whichever suits the input's shape. For a complete automaton that is [`Moore`](Self::Moore),
+    /// unless it is large and acyclic.
     #[default]
     Auto,
     /// Moore's rounds, on a worklist once they split little. O(m log n). The only one that

@@ -25,7 +25,8 @@ pub(super) fn resembles(text: &str) -> bool {
     let is_name =
         |name: &str| is_bracketed(name) || !name.contains([' ', '\t', '{', '<', '"', ';']);
     let mut lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
-    match lines.clone().find(|line| !is_name(line) || line.contains("->")) {
+    let has_comma = |line: &str| line.contains(',') && !line.starts_with(['[', '(']);
+    match lines.clone().find(|line| !is_name(line) || line.contains("->") || has_comma(line)) {
         Some(line) => transition(line).is_some_and(|parts| parts.into_iter().all(is_name)),
         None => lines.all(is_bracketed),
     }

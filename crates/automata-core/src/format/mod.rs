@@ -5,7 +5,6 @@
 //! `moore::NamedAutomaton` loads, minimizes and saves one in three lines. This is the layer below.
 //!
 //! ```
-//! # mod moore { pub use automata_core::format; }
 //! use moore::format::{self, Format, ReadOptions};
 //!
 //! let file = format::read(b"0 1 a\n1\n", &ReadOptions::default())?;

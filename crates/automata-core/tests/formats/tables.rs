@@ -31,6 +31,9 @@ fn sets_outputs_and_marks_in_columns() {
     );
     check("state,a\n->p,\"q,r\"\nq,r\n*r,\n", "a | a.a");
     check("State;a;Start;Final\np;;no;yes\nq;p;yes;no\n", "a");
+    check("Start;Final;State;a\n;x;p;\nx;;q;p\n", "a");
+    check("a,state\nq,->p\n,*q\n", "a");
+    check("from,state\n->p,q\n*q,\n", "state");
     check("state,coin\n->shut,open/click\nopen,\n", "coin=click");
     check("state,t,output\n->a,b,low\nb,,high\n", "()=low | t=high");
     refused("state,a,b\n->q0,q1,q0\n*q1,q1,qO\n", Some(3), "qO");

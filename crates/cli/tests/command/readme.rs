@@ -13,8 +13,8 @@ fn the_examples_print_what_they_show() {
         assert!(examples.len() >= 3, "{page}");
         for example in examples {
             let (arguments, shown) = example.split_once('\n').unwrap_or((example, ""));
-            let printed =
-                workspace.run_with(arguments, "", shown.starts_with("different").into()).out;
+            let is_no = shown.contains("rejects it") || shown.contains(": rejected");
+            let printed = workspace.run_with(arguments, "", is_no.into()).out;
             match shown.split_once('…') {
                 Some((start, _)) => assert!(printed.starts_with(start), "{arguments}:\n{printed}"),
                 None => assert_eq!(printed.trim_end(), shown.trim_end(), "{arguments}"),

@@ -32,10 +32,10 @@ const MAX_LETTERS: usize = 20;
 const TELLING_BAND: f64 = 0.01;
 
 /// What the recurrence takes for 9 states, and the factors for each further state.
-const COST_AT_NINE: f64 = 3e9;
-const BYTES_AT_NINE: f64 = 60e6;
-const COST_GROWTH: f64 = 12.0;
-const BYTES_GROWTH: f64 = 9.0;
+const COST_AT_NINE: f64 = 9e9;
+const BYTES_AT_NINE: f64 = 160e6;
+const COST_GROWTH: f64 = 13.0;
+const BYTES_GROWTH: f64 = 8.0;
 
 /// Each size has two points: the recurrence, as one unit, and then its samples.
 struct Counting {

@@ -85,7 +85,7 @@ fn rows(text: &str, style: Style) -> Vec<Row> {
         text.lines().for_each(|line| {
             add(if style == Style::Spaces { spaced_cells(line) } else { barred_cells(line) }, line)
         });
-        return rows;
+        return names_first(rows);
     };
     let mut reader = csv::ReaderBuilder::new()
         .delimiter(separator)
@@ -98,6 +98,32 @@ fn rows(text: &str, style: Style) -> Vec<Row> {
             .unwrap_or(text);
         let line = rest.trim_start_matches(['\r', '\n']).lines().next().unwrap_or(rest);
         add(rejoined(&record, separator), line);
+    }
+    names_first(rows)
+}
+
+/// Moves a later column headed "state" to the front, if its marks or a first column such as
+/// "final" show that it is no letter's.
+fn names_first(mut rows: Vec<Row>) -> Vec<Row> {
+    let corner = |(index, row): (usize, &Row)| {
+        Some((index, row.cells.iter().position(|text| cell::is_corner(text))?))
+    };
+    let Some((header, column)) = rows.iter().take(FIRST_LINES).enumerate().find_map(corner) else {
+        return rows;
+    };
+    let body = &rows[header + 1..];
+    let has_marks = |column| body.iter().any(|row| Marked::of(row.cell(column)).has_mark());
+    let first = rows[header].cell(0);
+    if column > 0
+        && !first.is_empty()
+        && (0..column)
+            .all(|column| !has_marks(column) || cell::heading(rows[header].cell(column)).is_some())
+        && (has_marks(column) || cell::heading(first).is_some())
+    {
+        for row in &mut rows[header..] {
+            row.cells.resize(row.cells.len().max(column + 1), String::new());
+            row.cells[..=column].rotate_right(1);
+        }
     }
     rows
 }

@@ -4,7 +4,7 @@ mod families;
 mod findings;
 
 use automata_core::TransitionStructure;
-use automata_gen::{FinalStates, stream};
+use automata_gen::{FinalStates, Sampler, stream};
 use moore::{FinalSetCounter, Minimizer};
 use serde::{Deserialize, Serialize};
 
@@ -148,7 +148,8 @@ fn new(settings: &Settings) -> Result<Box<dyn Experiment>, Error> {
 }
 
 impl Worst {
-    /// Climbs at each size in turn. Each starts from the best way to add a state to the last winner.
+    /// Climbs at each size in turn. One climb starts from the best way to add a state to the last
+    /// winner, and one from a uniform structure.
     fn climb(&self, letters: usize, states: usize, number: u64, steps: u64) -> Result<Best, Error> {
         let mut best = Best { score: 0, table: vec![0; letters] };
         for size in 2..=states {
@@ -168,7 +169,9 @@ impl Worst {
                 seeds.into_iter().max().map_or(Vec::new(), |seed| seed.table),
             )?;
             let rng = &mut stream(self.seed, &[CLIMB_STREAM, letters as u64, size as u64], number);
-            best = climb::climb(&start.accessible(), steps, rng)?;
+            let fresh = Sampler::complete(size, letters)?.structure(rng);
+            best = climb::climb(&start.accessible(), steps, rng)?
+                .max(climb::climb(&fresh, steps, rng)?);
         }
         Ok(best)
     }
@@ -186,7 +189,7 @@ impl Work for Worst {
                 Point {
                     states,
                     units: climbs,
-                    cost: (batches as f64) * steps as f64 * batch_cost(states, letters),
+                    cost: 2.0 * batches as f64 * steps as f64 * batch_cost(states, letters),
                     bytes: 1 << 20,
                 }
             }
