@@ -211,7 +211,10 @@ impl Minimizer {
 fn suits_hopcroft(problem: &Problem<'_>, input_size: usize) -> bool {
     const FEWEST: usize = 256;
     const MOST: usize = 1 << 12;
+    // On a wider alphabet, its list for each letter costs more than the rounds.
+    const MOST_LETTERS: usize = 1 << 10;
     problem.rows.sparse.is_some()
+        && problem.rows.letter_count <= MOST_LETTERS
         && input_size > FEWEST
         && problem.size <= MOST
         && problem.stays_sparse()

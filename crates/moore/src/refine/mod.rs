@@ -6,6 +6,7 @@ mod blocks;
 pub(crate) mod brzozowski;
 mod cost;
 mod filter;
+mod frontier;
 mod gather;
 mod hashed;
 pub(crate) mod hopcroft;

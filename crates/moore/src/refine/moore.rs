@@ -5,8 +5,12 @@
 //!    mixes hashes. The count is then [proved](super::proof).
 //! 3. [`hashed`](super::hashed): later rounds visit only the states that still share a class.
 //! 4. [`worklist`](super::worklist): once rounds split little, they visit only the predecessors of
-//!    what the round before split off. With one letter, [`unary`](super::unary) stands in for this.
+//!    what the round before split off. On a narrow table [`frontier`](super::frontier) stands in for
+//!    this while it pays, and with one letter [`unary`](super::unary) does.
 
+use automata_core::raw;
+
+use super::frontier::Frontier;
 use super::hashed::Hashed;
 use super::packed::Packed;
 use super::prints::{Outcome, Prints};
@@ -15,6 +19,7 @@ use super::unary::Lasso;
 use super::worklist::Worklist;
 use super::{Classes, cost};
 use crate::Rounds;
+use crate::intern::Interner;
 use crate::problem::Problem;
 use crate::threads::Threads;
 
@@ -49,8 +54,25 @@ pub(crate) struct Moore {
 enum Gear {
     #[default]
     Hashed,
+    Frontier(Box<Frontier>),
     Worklist(Box<Worklist>),
     Lasso(Lasso),
+}
+
+impl Gear {
+    /// The gear for rounds that split little. The arguments are those of [`Worklist::new`].
+    fn slow(
+        problem: &Problem<'_>,
+        classes: Vec<u32>,
+        count: usize,
+        new_leaders: Option<&[u32]>,
+    ) -> Self {
+        if Frontier::suits(problem) {
+            Self::Frontier(Box::new(Frontier::new(problem, classes, count, new_leaders)))
+        } else {
+            Self::Worklist(Box::new(Worklist::new(problem, &classes, count, new_leaders)))
+        }
+    }
 }
 
 /// The last round known to split a class, and what it left.
@@ -59,6 +81,13 @@ struct Reached {
     class_count: usize,
     /// Two states that it told apart, if that is still to be proved.
     unproved: Option<Pair>,
+}
+
+impl Reached {
+    /// A frontier needs a scan to name the states of its last split, so it is asked only once.
+    fn catch_up(&mut self, frontier: &Frontier) {
+        self.unproved = self.unproved.map(|pair| frontier.last_split().unwrap_or(pair));
+    }
 }
 
 impl Moore {
@@ -96,7 +125,8 @@ impl Moore {
         {
             let (count, split) = match &mut self.gear {
                 Gear::Lasso(_) => break,
-                Gear::Worklist(worklist) => (worklist.round(), worklist.last_split()),
+                Gear::Frontier(frontier) => (frontier.round(problem), None),
+                Gear::Worklist(worklist) => (worklist.round(), Some(worklist.last_split())),
                 Gear::Hashed => {
                     let (before, work) = (self.hashed.unsettled(), self.hashed.work(problem));
                     let count = self.hashed.round(problem, self.packed.signatures_mut(), threads);
@@ -107,7 +137,7 @@ impl Moore {
                     } else if 4 * after > 3 * before {
                         allowance = allowance.saturating_sub(work);
                     }
-                    (count, self.hashed.last_split())
+                    (count, Some(self.hashed.last_split()))
                 }
             };
             if count == reached.class_count {
@@ -116,7 +146,7 @@ impl Moore {
             reached = Reached {
                 round: reached.round + 1,
                 class_count: count,
-                unproved: reached.unproved.and(Some(split)),
+                unproved: reached.unproved.map(|pair| split.unwrap_or(pair)),
             };
             class_counts.iter_mut().for_each(|counts| counts.push(count));
             if allowance == 0 && matches!(self.gear, Gear::Hashed) {
@@ -125,10 +155,18 @@ impl Moore {
                     break;
                 }
                 let classes = self.hashed.classes(threads).into_numbers(states);
-                let worklist =
-                    Worklist::new(problem, &classes, count, Some(self.hashed.new_leaders()));
+                self.gear = Gear::slow(problem, classes, count, Some(self.hashed.new_leaders()));
+            }
+            if let Gear::Frontier(frontier) = &self.gear
+                && frontier.is_spent()
+            {
+                reached.catch_up(frontier);
+                let worklist = Worklist::new(problem, frontier.classes(), count, None);
                 self.gear = Gear::Worklist(Box::new(worklist));
             }
+        }
+        if let Gear::Frontier(frontier) = &self.gear {
+            reached.catch_up(frontier);
         }
 
         let Reached { round, class_count, unproved } = reached;
@@ -165,9 +203,15 @@ impl Moore {
             match self.prints.run(problem, self.packed.signatures(), threads) {
                 Outcome::Idle => {}
                 Outcome::Slow => {
-                    let worklist = Worklist::from_labels(problem, self.packed.signatures());
-                    let class_count = worklist.class_count();
-                    self.gear = Gear::Worklist(Box::new(worklist));
+                    let labels = self.packed.signatures();
+                    let (mut seen, mut classes) =
+                        (Interner::default(), raw::with_capacity(labels.len()));
+                    for run in labels.chunk_by(|x, y| x == y) {
+                        let class = seen.intern(run[0], seen.len() as u32, |_| true);
+                        classes.resize(classes.len() + run.len(), class);
+                    }
+                    let class_count = seen.len();
+                    self.gear = Gear::slow(problem, classes, class_count, None);
                     return exact(class_count);
                 }
                 Outcome::Advanced { rounds, last_split } => {
@@ -200,6 +244,7 @@ impl Moore {
     pub(crate) fn classes(&mut self, threads: Threads) -> Classes {
         match std::mem::take(&mut self.gear) {
             Gear::Hashed => self.hashed.classes(threads),
+            Gear::Frontier(frontier) => frontier.into_classes(),
             Gear::Worklist(worklist) => worklist.into_classes(),
             Gear::Lasso(lasso) => lasso.into_classes(),
         }

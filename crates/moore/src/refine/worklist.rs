@@ -8,12 +8,9 @@
 
 use std::ops::Range;
 
-use automata_core::raw;
-
 use super::Classes;
 use super::proof::Pair;
 use super::splitter::Splitter;
-use crate::intern::Interner;
 use crate::problem::Problem;
 
 #[derive(Clone, Debug)]
@@ -42,20 +39,6 @@ impl Worklist {
         }
         let pieces = first.iter().map(|&block| splitter.blocks.range(block as usize)).collect();
         Self { splitter, pieces }
-    }
-
-    /// Starts from the classes of equal labels.
-    pub(super) fn from_labels(problem: &Problem<'_>, labels: &[u32]) -> Self {
-        let (mut seen, mut classes) = (Interner::default(), raw::with_capacity(labels.len()));
-        for run in labels.chunk_by(|x, y| x == y) {
-            let class = seen.intern(run[0], seen.len() as u32, |_| true);
-            classes.resize(classes.len() + run.len(), class);
-        }
-        Self::new(problem, &classes, seen.len(), None)
-    }
-
-    pub(super) fn class_count(&self) -> usize {
-        self.splitter.blocks.len()
     }
 
     /// Two states that the last split told apart.
