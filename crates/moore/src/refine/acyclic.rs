@@ -79,6 +79,8 @@ struct Pass<'a> {
     /// to a label is kept beside that label, and is mostly the only one.
     first_parents: Vec<Parent>,
     short: HashTable<Short>,
+    /// The latest of those for each value of a quick hash. Common endings are nearly always here.
+    recent: Vec<Short>,
     /// The others, by their numbers in `long_classes`.
     long: Interner,
     long_classes: Vec<Long>,
@@ -117,6 +119,10 @@ impl<'a> Pass<'a> {
             labels,
             first_parents: raw::with_capacity(problem.size + 2),
             is_exact: true,
+            recent: vec![
+                Short { key: [u32::MAX; 3], label: WAITING };
+                (problem.size / 32).clamp(1, 1 << 13).next_power_of_two()
+            ],
             short: HashTable::with_capacity((problem.size / 16).min(1 << 15)),
             long: Interner::with_capacity((problem.size / 16).min(1 << 15)),
             long_classes: Vec::new(),
@@ -166,12 +172,23 @@ impl<'a> Pass<'a> {
         if target == source { LOOP } else { OPAQUE | target }
     }
 
-    #[inline]
+    #[inline(always)]
     fn short_label(&mut self, class: u32, letter: u32, target: u32) -> u32 {
+        let key = [class, if target == DEAD { 0 } else { letter }, target];
+        let slot = target.wrapping_mul(61).wrapping_add(key[1] << 1 ^ class) as usize
+            & (self.recent.len() - 1);
+        let known = self.recent[slot].key;
+        if (known[0] ^ key[0]) | (known[1] ^ key[1]) | (known[2] ^ key[2]) != 0 {
+            self.recent[slot] = Short { key, label: self.find_short(key) };
+        }
+        self.recent[slot].label
+    }
+
+    fn find_short(&mut self, key: [u32; 3]) -> u32 {
+        let [class, letter, target] = key;
         if class == 0 && target == DEAD {
             return DEAD;
         }
-        let letter = if target == DEAD { 0 } else { letter };
         match self.first_parents.get(target as usize) {
             Some(first) if first.label == WAITING => {
                 let label = self.new_label();
@@ -181,7 +198,6 @@ impl<'a> Pass<'a> {
             Some(first) if (first.class, first.letter) == (class, letter) => return first.label,
             _ => {}
         }
-        let key = [class, letter, target];
         let hash = |[class, letter, target]: [u32; 3]| {
             spread(
                 Hasher::new(class).add_wide(u64::from(letter) << 32 | u64::from(target)).finish(),

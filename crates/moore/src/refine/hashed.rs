@@ -7,6 +7,7 @@
 
 use automata_core::raw;
 
+use super::echoes::Echoes;
 use super::filter::Filter;
 use super::keys::{Dense, Keys, Sparse};
 use super::marks::Marks;
@@ -150,10 +151,13 @@ impl Hashed {
     pub(super) fn round(
         &mut self,
         problem: &Problem<'_>,
+        echoes: Option<&Echoes>,
         labels: &mut [u32],
         threads: Threads,
     ) -> usize {
-        if self.is_quiet {
+        if let Some(echoes) = echoes.filter(|_| self.is_quiet) {
+            self.marks = echoes.sources(&problem.rows, &self.marks);
+        } else if self.is_quiet {
             let sources = self.marks.sources(&problem.rows, threads);
             self.marks.reset(self.states);
             sources.into_iter().for_each(|source| self.marks.insert(source));

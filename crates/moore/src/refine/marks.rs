@@ -21,6 +21,11 @@ impl Marks {
     }
 
     #[inline]
+    pub(super) fn insert_if(&mut self, state: u32, condition: bool) {
+        self.0[state as usize] |= condition;
+    }
+
+    #[inline]
     pub(super) fn contains(&self, state: u32) -> bool {
         self.0[state as usize]
     }

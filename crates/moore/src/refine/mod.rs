@@ -5,6 +5,7 @@ pub(crate) mod acyclic;
 mod blocks;
 pub(crate) mod brzozowski;
 mod cost;
+mod echoes;
 mod filter;
 mod frontier;
 mod gather;

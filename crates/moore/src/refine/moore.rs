@@ -10,6 +10,7 @@
 
 use automata_core::raw;
 
+use super::echoes::Echoes;
 use super::frontier::Frontier;
 use super::hashed::Hashed;
 use super::packed::Packed;
@@ -46,6 +47,7 @@ pub(crate) struct Moore {
     pub(crate) packed: Packed,
     prints: Prints,
     hashed: Hashed,
+    echoes: Option<Echoes>,
     gear: Gear,
 }
 
@@ -129,7 +131,12 @@ impl Moore {
                 Gear::Worklist(worklist) => (worklist.round(), Some(worklist.last_split())),
                 Gear::Hashed => {
                     let (before, work) = (self.hashed.unsettled(), self.hashed.work(problem));
-                    let count = self.hashed.round(problem, self.packed.signatures_mut(), threads);
+                    let count = self.hashed.round(
+                        problem,
+                        self.echoes.as_ref(),
+                        self.packed.signatures_mut(),
+                        threads,
+                    );
                     let after = self.hashed.unsettled();
                     let classes = after + count - states;
                     if classes >= 2 * most_classes {
@@ -193,14 +200,16 @@ impl Moore {
         shortcuts: bool,
         threads: Threads,
     ) -> Reached {
-        self.gear = Gear::Hashed;
+        (self.gear, self.echoes) = (Gear::Hashed, None);
         let exact = |class_count| Reached { round: depth, class_count, unproved: None };
         let sharing = self.hashed.screen(self.packed.signatures(), threads);
         if shortcuts && 2 * sharing > problem.size && problem.rows.letter_count > 0 {
             if let Some(end) = self.finish_lasso(problem) {
                 return end;
             }
-            match self.prints.run(problem, self.packed.signatures(), threads) {
+            self.echoes = Echoes::of(&problem.rows);
+            match self.prints.run(problem, self.echoes.as_ref(), self.packed.signatures(), threads)
+            {
                 Outcome::Idle => {}
                 Outcome::Slow => {
                     let labels = self.packed.signatures();

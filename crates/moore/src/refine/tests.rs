@@ -127,11 +127,44 @@ fn structured(max_states: usize) -> impl Iterator<Item = Automaton> {
     })
 }
 
+/// Automata that search for a few words. Some have a transition redirected, or are wider than a word of bits.
+fn searchers(max_states: usize) -> impl Iterator<Item = Automaton> {
+    (0..60).map(move |index| {
+        let rng = &mut stream(10, &[], index);
+        let (letters, used) = [(3, 3), (5, 5), (9, 4), (70, 70)][index as usize % 4];
+        let words: Vec<Vec<usize>> = (0..=max_states / 40)
+            .map(|_| (0..rng.random_range(3..14)).map(|_| rng.random_range(0..used)).collect())
+            .collect();
+        let prefixes = words.iter().flat_map(|word| (0..=word.len()).map(|len| &word[..len]));
+        let prefixes = Vec::from_iter(prefixes.collect::<std::collections::BTreeSet<_>>());
+        let longest_suffix = |text: Vec<usize>| {
+            (0..).find_map(|start| prefixes.binary_search(&&text[start..]).ok()).unwrap() as u32
+        };
+        let mut table: Vec<u32> = prefixes
+            .iter()
+            .flat_map(|prefix| {
+                (0..letters).map(|letter| longest_suffix([prefix, &[letter][..]].concat()))
+            })
+            .collect();
+        for _ in 0..index % 3 {
+            let slot = rng.random_range(0..table.len());
+            table[slot] = rng.random_range(0..prefixes.len() as u32);
+        }
+        let finals =
+            prefixes.iter().map(|prefix| words.iter().any(|word| prefix.ends_with(word))).collect();
+        Automaton::acceptor(
+            TransitionStructure::from_table(prefixes.len(), letters, table).unwrap(),
+            finals,
+        )
+        .unwrap()
+    })
+}
+
 fn check(minimizer: Minimizer, max_states: usize) {
     let mut minimizer = minimizer.form(Form::Complete);
     let mut counting = minimizer.clone().algorithm(Algorithm::Moore);
-    for automaton in
-        automata(max_states).chain(structured(max_states / 4).filter(|_| max_states > 9))
+    for automaton in automata(max_states)
+        .chain(structured(max_states / 4).chain(searchers(max_states)).filter(|_| max_states > 9))
     {
         let expected = PlainMoore::new().minimize(&automaton).unwrap();
         let [trim, other] = [Algorithm::Auto, Algorithm::Valmari].map(|algorithm| {

@@ -14,6 +14,7 @@ use automata_core::raw::{self, Rows};
 
 use self::bulk::Bulk;
 use self::census::Census;
+use super::echoes::Echoes;
 use super::proof::Pair;
 use crate::intern::scramble;
 use crate::problem::Problem;
@@ -50,6 +51,7 @@ impl Prints {
     pub(super) fn run(
         &mut self,
         problem: &Problem<'_>,
+        echoes: Option<&Echoes>,
         labels: &[u32],
         threads: Threads,
     ) -> Outcome {
@@ -70,7 +72,15 @@ impl Prints {
             } else {
                 bulk = None;
                 let (old, new) = (&*all, raw::scratch(&mut self.next, states));
-                threads.fill(new, |first, chunk| round::deepen(rows, &weights, old, first, chunk));
+                if let Some(echoes) = echoes {
+                    echoes.weigh(rows, &weights, old, new);
+                    new.iter_mut()
+                        .zip(old)
+                        .for_each(|(sum, &own)| *sum = scramble(sum.wrapping_add(own)));
+                } else {
+                    threads
+                        .fill(new, |first, chunk| round::deepen(rows, &weights, old, first, chunk));
+                }
                 let Some(split) = find_split(old, new) else { break };
                 swap(&mut self.current, &mut self.next);
                 (split, self.census.take(&self.current[..states], classes))
