@@ -64,6 +64,8 @@ mod tests {
             .iter()
             .flat_map(|package| package["dependencies"].as_array().unwrap())
             .filter(|dependency| dependency["path"].is_string())
+            // Packaging drops a development dependency that has no version.
+            .filter(|dependency| dependency["kind"] != "dev" || dependency["req"] != "*")
             .map(|dependency| dependency["req"].as_str().unwrap())
             .collect();
         assert_eq!(requirements, [concat!("=", env!("CARGO_PKG_VERSION"))].into());

@@ -21,7 +21,7 @@ pub(super) const ALGORITHMS: [Algorithm; 5] = [
     Algorithm::Acyclic,
 ];
 
-/// Each prints a [`Sample`].
+/// Each of ours prints a [`Sample`].
 #[derive(clap::Subcommand)]
 pub(crate) enum Measure {
     /// Minimize a file's automaton, on one thread
@@ -30,6 +30,8 @@ pub(crate) enum Measure {
     Nfa { threads: usize, file: PathBuf },
     /// Draw a uniform automaton that is not minimal, and minimize it on one thread
     Uniform { states: usize },
+    /// Have regex-automata minimize a file's pattern
+    Pattern { file: PathBuf },
 }
 
 /// One timed call, as every contender prints it.
@@ -82,6 +84,7 @@ impl Measure {
                 (automaton, minimizer.algorithm(algorithm).form(Form::Trim), 1)
             }
             Self::Nfa { threads, file } => return nfa(*threads, file),
+            Self::Pattern { file } => return super::patterns::time_peer(file),
             &Self::Uniform { states } => (
                 super::scaling::not_minimal(states, &mut stream(1, &[], 0))?,
                 minimizer,

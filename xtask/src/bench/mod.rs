@@ -48,7 +48,7 @@ enum Section {
 pub(crate) struct Options {
     /// What to measure: peers, shapes, pipeline, kernels, threads, scaling, readers, patterns or nfa [DIR] [default: everything]
     sections: Vec<String>,
-    /// Seconds after which a peer is stopped on an NFA
+    /// Seconds after which a peer is stopped on an NFA or a pattern
     #[arg(long, default_value = "60")]
     timeout: u32,
     /// Runs of each contender, of which the median counts
@@ -57,7 +57,7 @@ pub(crate) struct Options {
     /// The workloads of `peers` and `shapes` [default: all]
     #[arg(long, value_delimiter = ',')]
     workloads: Vec<Workload>,
-    /// The other minimizers of `peers`
+    /// The other minimizers of `peers` and `nfa`
     #[arg(long, value_delimiter = ',', default_value = "foma,OpenFst,rustfst", value_parser = ["foma", "OpenFst", "rustfst"])]
     peers: Vec<String>,
     /// The variations of `shapes` [default: all]
@@ -83,12 +83,13 @@ pub(crate) fn run(options: &Options) -> Result<()> {
             Section::Pipeline => commands::pipeline(&folder, runs)?,
             Section::Kernels => kernels::run(runs)?,
             Section::Threads => commands::threads(&folder, runs)?,
-            Section::Patterns => patterns::run(runs)?,
+            Section::Patterns => patterns::run(&folder, runs, options.timeout)?,
             Section::Scaling => scaling::run()?,
             Section::Readers => commands::readers(&folder, runs)?,
-            Section::Nfa => {
-                nfa::run(nfas, &nfa::Settings { scratch: &folder, runs, timeout: options.timeout })?
-            }
+            Section::Nfa => nfa::run(
+                nfas,
+                &nfa::Settings { scratch: &folder, runs, peers: &peers, timeout: options.timeout },
+            )?,
         }
         println!();
     }

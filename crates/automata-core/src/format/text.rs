@@ -25,7 +25,7 @@ pub(super) fn decode<'a>(
             Err(_) => strictly(legacy_encoding(bytes, notes), bytes)?,
         },
     };
-    if let Some(offset) = text.find('\0') {
+    if let Some(offset) = memchr::memchr(0, text.as_bytes()) {
         let message = "found a zero byte: this is a damaged or binary file, or UTF-32, which must be saved as UTF-8";
         return Err(FormatError::after(&text.as_bytes()[..offset], message));
     }

@@ -29,6 +29,7 @@ const PEER_KILOBYTES: u64 = 16 << 20;
 pub(super) struct Settings<'a> {
     pub(super) scratch: &'a Path,
     pub(super) runs: usize,
+    pub(super) peers: &'a [&'a str],
     /// Seconds after which a peer is stopped.
     pub(super) timeout: u32,
 }
@@ -41,8 +42,10 @@ struct Row {
 }
 
 pub(super) fn run(folder: Option<&Path>, settings: &Settings<'_>) -> Result<()> {
-    let (peers, file) =
-        (build_peers(settings.scratch, &["foma", "OpenFst"]), settings.scratch.join("nfa.att"));
+    // Our driver for rustfst does not determinize.
+    let names: Vec<&str> =
+        settings.peers.iter().copied().filter(|&name| name != "rustfst").collect();
+    let (peers, file) = (build_peers(settings.scratch, &names), settings.scratch.join("nfa.att"));
     let mut columns =
         vec!["NFA", "states left", "strategy", "one thread", "two threads", "published"];
     columns.extend(peers.iter().map(|peer| peer.name));

@@ -3,7 +3,9 @@
 /// The parts between the lines that hold `--` alone.
 pub(super) fn sections(text: &str) -> Vec<&str> {
     let (mut sections, mut start, mut searched) = (Vec::new(), 0, 0);
-    while let Some(dash) = text[searched..].find('-').map(|offset| searched + offset) {
+    while let Some(dash) =
+        memchr::memchr(b'-', &text.as_bytes()[searched..]).map(|offset| searched + offset)
+    {
         let line_start = text[..dash].rfind('\n').map_or(0, |newline| newline + 1);
         searched = text[dash..].find('\n').map_or(text.len(), |offset| dash + offset);
         if text[line_start..searched].trim() == "--" {
@@ -34,7 +36,7 @@ pub(super) fn fields(line: &str) -> Vec<&str> {
 }
 
 /// The number at `start` and where it ends, if it has 1 to 19 digits.
-#[inline]
+#[inline(always)]
 pub(super) fn leading_number(bytes: &[u8], start: usize) -> Option<(u64, usize)> {
     const ONES: u64 = u64::from_le_bytes([1; 8]);
     // Up to seven digits are converted at once, which spares a mispredicted loop exit for each number.
@@ -48,6 +50,11 @@ pub(super) fn leading_number(bytes: &[u8], start: usize) -> Option<(u64, usize)>
             return Some(((quads & 0xffff) * 10_000 + (quads >> 32), start + len as usize));
         }
     }
+    long_number(bytes, start)
+}
+
+#[inline(never)]
+fn long_number(bytes: &[u8], start: usize) -> Option<(u64, usize)> {
     let digits = bytes.get(start..)?.iter().take_while(|byte| byte.is_ascii_digit()).take(20);
     let (number, len) = digits.fold((0u64, 0), |(number, len), digit| {
         (number.wrapping_mul(10).wrapping_add((digit - b'0').into()), len + 1)

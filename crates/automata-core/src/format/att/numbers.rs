@@ -27,6 +27,16 @@ impl StateNumbers {
 
     /// Replaces the draft's provisional ids by ranks among the numbers that occur.
     pub(in crate::format) fn settle(self, draft: &mut Draft) {
+        // Programs meet their states in order, which shows in one pass that there is no gap.
+        let (mut in_order, mut largest) = (0, 0);
+        for_each_id(draft, |&mut id| {
+            in_order += u32::from(id == in_order);
+            largest = largest.max(id);
+        });
+        if largest < in_order {
+            draft.state_count = in_order as usize;
+            return;
+        }
         let mut len = 0;
         for_each_id(draft, |&mut id| len = len.max(if id < LARGE { id as usize + 1 } else { 0 }));
         let mut small = vec![false; len];

@@ -6,9 +6,11 @@ use std::ops::Range;
 use super::label;
 use super::spelling::{Spelling, is_numeric};
 use crate::Kind;
+use crate::format::Machine;
 use crate::format::error::FormatError;
 use crate::format::view::{Arc, View};
 use crate::format::{Format, pieces};
+use crate::raw::Labels;
 
 /// A piece of the output has about this many lines.
 const PIECE_LINES: usize = if cfg!(test) { 4 } else { 1 << 14 };
@@ -90,11 +92,13 @@ fn write_one(
     let ranges =
         (1 - added..states).step_by(step).map(|first| first..states.min(first + step as u32));
     let prepare = |positions: Range<u32>| {
-        let mut text = Vec::with_capacity(24 * PIECE_LINES);
-        positions.for_each(|position| {
-            lines.state(&Padded::number(position + added), swap(position), &mut text)
-        });
-        text
+        let states = positions.map(|position| (position + added, swap(position)));
+        lines.plain_states(states.clone()).unwrap_or_else(|| {
+            let mut text = Vec::with_capacity(24 * PIECE_LINES);
+            states
+                .for_each(|(source, state)| lines.state(&Padded::number(source), state, &mut text));
+            text
+        })
     };
     Ok(pieces::pipeline(ranges, prepare, |text| out.write_all(&text))?)
 }
@@ -127,7 +131,7 @@ impl Padded {
         Some(Self { bytes, len: text.len() })
     }
 
-    #[inline]
+    #[inline(always)]
     fn number(number: u32) -> Self {
         if number >= 100_000_000 {
             return Self::from_text(itoa::Buffer::new().format(number)).expect("ten digits fit");
@@ -143,6 +147,13 @@ impl Padded {
         Self { bytes: u128::from(text).to_le_bytes(), len: 8 - zeros as usize }
     }
 
+    /// Writes the text and its padding at a position, and returns where the text ends.
+    #[inline]
+    fn put(&self, text: &mut [u8], at: usize) -> usize {
+        text[at..at + self.bytes.len()].copy_from_slice(&self.bytes);
+        at + self.len
+    }
+
     #[inline]
     fn append_to(&self, text: &mut Vec<u8>) {
         let len = text.len() + self.len;
@@ -155,6 +166,8 @@ struct Lines<'a, N> {
     view: &'a View<'a>,
     spelling: &'a Spelling,
     short_letters: Vec<Option<Padded>>,
+    /// The length of the longest, if all are short.
+    longest_letter: Option<usize>,
     /// Whether every final state's line is its number alone.
     has_plain_finals: bool,
     /// Each state's number in the file.
@@ -163,11 +176,43 @@ struct Lines<'a, N> {
 
 impl<'a, N: Fn(u32) -> u32> Lines<'a, N> {
     fn new(view: &'a View<'a>, spelling: &'a Spelling, number: N) -> Self {
-        let short_letters =
+        let short_letters: Vec<_> =
             spelling.letters.iter().map(|letter| Padded::from_text(letter)).collect();
         let has_plain_finals = view.kind() == Kind::Mealy
             || spelling.outputs.values().all(|endings| *endings == ["\n"]);
-        Self { view, spelling, short_letters, has_plain_finals, number }
+        let longest_letter = short_letters[..view.alphabet.len()]
+            .iter()
+            .try_fold(0, |most, short| Some(short.as_ref()?.len.max(most)));
+        Self { view, spelling, short_letters, longest_letter, has_plain_finals, number }
+    }
+
+    /// [`state`](Self::state) for each (source, state) of a plain DFA with short letters. The room is
+    /// known beforehand, so the loop keeps its cursor in a register.
+    fn plain_states(&self, states: impl Iterator<Item = (u32, u32)> + Clone) -> Option<Vec<u8>> {
+        let Machine::Deterministic(automaton) = &self.view.machine else { return None };
+        let (Labels::Finals(finals), rows) = (&automaton.labels, &automaton.structure.rows) else {
+            return None;
+        };
+        let longest = self.longest_letter.filter(|_| self.has_plain_finals)?;
+        let lines: usize =
+            states.clone().map(|(_, state)| 1 + rows.slots(state as usize).len()).sum();
+        let digits = Padded::number(rows.state_count as u32).len;
+        let (mut text, mut end) =
+            (vec![0; lines * (2 * digits + 1 + longest) + size_of::<Padded>()], 0);
+        for (source, state) in states {
+            let source = Padded::number(source);
+            for (letter, target) in rows.row(state as usize) {
+                end = source.put(&mut text, end);
+                text[end] = b'\t';
+                end = Padded::number((self.number)(target)).put(&mut text, end + 1);
+                end = self.short_letters[letter as usize].as_ref()?.put(&mut text, end);
+            }
+            let after = source.put(&mut text, end);
+            text[after] = b'\n';
+            end += usize::from(finals[state as usize]) * (source.len + 1);
+        }
+        text.truncate(end);
+        Some(text)
     }
 
     /// Appends a state's lines, as those of `source`.
