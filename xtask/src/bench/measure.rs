@@ -105,11 +105,12 @@ impl Measure {
 }
 
 fn nfa(threads: usize, file: &Path) -> Result<()> {
+    // Reading a large file would start the pool.
+    rayon::ThreadPoolBuilder::new().num_threads(threads).build_global()?;
     let contents = moore::format::read(&std::fs::read(file)?, &ReadOptions::default())?;
     let Machine::Nondeterministic(nfa) = contents.documents[0].machine() else {
         anyhow::bail!("expected an NFA")
     };
-    rayon::ThreadPoolBuilder::new().num_threads(threads).build_global()?;
     peak::reset();
     let (mut minimizer, clock) = (Minimizer::new().parallel(threads > 1), Instant::now());
     let states = minimizer.minimize_nfa(nfa)?.state_count();

@@ -28,6 +28,7 @@ fn att() {
     check("0 1 <eps>\n1 2 @0@ <epsilon>\n2 3 @_SPACE_@\n3\n", " ");
     check("0\t1\t \t \n  1   2  b  \n2 \t\n", " .b");
     check("0 1 0\n1\n", "0");
+    check("0\t1\tstate\n1\t2\t*\n2\n", "state.*");
     check("0 1\n0 2\n", "()=2");
     check("0 2\n0 1\n", "()=2 1");
     check("0\n0 Infinity\n", "");

@@ -212,6 +212,8 @@ impl Moore {
             {
                 Outcome::Idle => {}
                 Outcome::Slow => {
+                    // Their pages are cheaper to take again than fresh ones, and the peak falls.
+                    (self.prints, self.hashed) = Default::default();
                     let labels = self.packed.signatures();
                     let (mut seen, mut classes) =
                         (Interner::default(), raw::with_capacity(labels.len()));

@@ -78,8 +78,11 @@ impl Spelling {
         if kind != Kind::Acceptor {
             notes.push(format!("att files do not say their kind: all states are written as final, and --kind {kind} reads the machine back"));
         }
+        let spaced = |index: &usize| letters[*index].contains("@_SPACE_@");
+        let count = (0..letters.len()).filter(spaced).count();
         if !view.dialect.hints.escaped_spaces
-            && letters.iter().any(|letter| letter.contains("@_SPACE_@"))
+            && count > 0
+            && count > view.unused_letters().into_iter().filter(spaced).count()
         {
             notes.push("a space is written @_SPACE_@, as HFST reads it; to foma that is a symbol of its own".to_owned());
         }

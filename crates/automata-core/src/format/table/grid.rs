@@ -114,8 +114,9 @@ fn names_first(mut rows: Vec<Row>) -> Vec<Row> {
     let body = &rows[header + 1..];
     let has_marks = |column| body.iter().any(|row| Marked::of(row.cell(column)).has_mark());
     let first = rows[header].cell(0);
+    // AT&T text starts with a number, and may have any label.
     if column > 0
-        && !first.is_empty()
+        && first.starts_with(|c: char| !c.is_ascii_digit())
         && (0..column)
             .all(|column| !has_marks(column) || cell::heading(rows[header].cell(column)).is_some())
         && (has_marks(column) || cell::heading(first).is_some())
