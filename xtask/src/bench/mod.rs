@@ -46,7 +46,7 @@ enum Section {
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
-    /// What to measure: peers, shapes, pipeline, kernels, threads, scaling, readers, patterns or nfa [DIR] [default: everything]
+    /// What to measure: peers, shapes, pipeline, kernels, threads, scaling, readers, patterns, or nfa, which a folder may follow [default: everything]
     sections: Vec<String>,
     /// Seconds after which a peer is stopped on an NFA or a pattern
     #[arg(long, default_value = "60")]
