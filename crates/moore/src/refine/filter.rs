@@ -29,6 +29,9 @@ impl Filter {
     pub(super) fn suspects(&mut self, keys: &[u32], suspects: &mut Vec<u32>, threads: Threads) {
         suspects.clear();
         if keys.len() > 4 * SAMPLE && self.mostly_repeats(&keys[..SAMPLE]) {
+            if suspects.capacity() < keys.len() {
+                *suspects = raw::with_capacity(keys.len());
+            }
             return suspects.extend(0..keys.len() as u32);
         }
         if keys.len() <= DIRECT && !threads.is_parallel() {

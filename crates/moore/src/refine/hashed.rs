@@ -205,7 +205,8 @@ impl Hashed {
             labels[member.state as usize] = NAMED | member.leader;
             self.new_leaders.extend((!member.follows()).then_some(member.state));
         }
-        if !self.leavers.is_empty() {
+        // A quiet round settles too few to be worth a pass.
+        if !self.is_quiet && !self.leavers.is_empty() {
             self.drop_settled();
         }
         self.class_count += self.new_leaders.len();
@@ -273,7 +274,7 @@ impl Hashed {
     }
 
     pub(super) fn classes(&self, threads: Threads) -> Classes {
-        if self.unsettled.is_empty() {
+        if self.class_count == self.states {
             return Classes::Discrete;
         }
         // A leader's class is its number less the followers before it.

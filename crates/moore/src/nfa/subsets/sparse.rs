@@ -13,6 +13,9 @@ use crate::nfa::step::Stepper;
 /// The work of looking a set up, apart from reading it: mostly cache misses.
 const LOOKUP_WORK: usize = 60;
 
+/// From this many letters on, a row is searched for repeats.
+const WIDE_ROW: usize = if cfg!(test) { 4 } else { 16 };
+
 pub(super) struct Sparse<'a> {
     graph: &'a Graph,
     dominance: Option<&'a Dominance>,
@@ -23,6 +26,8 @@ pub(super) struct Sparse<'a> {
     /// The number of each set of one state, which in a lexicon most are. They need no hashing.
     singletons: Vec<u32>,
     row: Vec<u32>,
+    /// Room to close a list of targets that must stay as it is.
+    copy: Vec<u32>,
     /// The work not yet reported.
     pub(super) work: usize,
 }
@@ -38,6 +43,7 @@ impl<'a> Sparse<'a> {
             table: Table::new(),
             singletons: raw::filled(graph.state_count(), NONE),
             row: Vec::new(),
+            copy: Vec::new(),
             work: 0,
         }
     }
@@ -72,7 +78,10 @@ impl<'a> Sparse<'a> {
     pub(super) fn advance(&mut self, rows: &mut RowWriter) {
         self.work += self.stepper.deal(self.graph, self.sets.get(rows.len() as u32));
         self.row.clear();
-        for index in 0..self.stepper.letters.len() {
+        if self.stepper.letters.len() >= WIDE_ROW {
+            self.number_wide_row();
+        }
+        for index in self.row.len()..self.stepper.letters.len() {
             let letter = self.stepper.letters[index] as usize;
             let mut set = std::mem::take(&mut self.stepper.targets[letter]);
             let number = self.number(&mut set);
@@ -80,6 +89,28 @@ impl<'a> Sparse<'a> {
             self.stepper.targets[letter] = set;
         }
         rows.push(&self.stepper.letters, &self.row);
+    }
+
+    /// In a wide row many letters have the very same targets, which are then looked up only once.
+    fn number_wide_row(&mut self) {
+        let (mut earlier, mut set) = ([NONE; 256], std::mem::take(&mut self.copy));
+        for index in 0..self.stepper.letters.len() {
+            let Stepper { letters, targets, .. } = &self.stepper;
+            let own = &targets[letters[index] as usize];
+            let sum = own.iter().fold(0u32, |sum, &state| sum.wrapping_add(state));
+            let slot = &mut earlier[(sum.wrapping_mul(0x9e37_79b1) >> 24) as usize];
+            let other = std::mem::replace(slot, index as u32) as usize;
+            self.work += 8 + own.len() / 4;
+            let number =
+                if letters.get(other).is_some_and(|&letter| targets[letter as usize] == *own) {
+                    self.row[other]
+                } else {
+                    set.clone_from(own);
+                    self.number(&mut set)
+                };
+            self.row.push(number);
+        }
+        self.copy = set;
     }
 
     pub(super) fn bytes(&self) -> usize {
