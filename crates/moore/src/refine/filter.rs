@@ -12,7 +12,7 @@ use crate::threads::Threads;
 const DIRECT: usize = if cfg!(test) { 200 } else { 1 << 21 };
 
 /// If most of this many first keys repeat, filtering the rest would not pay.
-const SAMPLE: usize = 1 << 14;
+const SAMPLE: usize = if cfg!(test) { 16 } else { 1 << 14 };
 
 /// Unrelated odd multipliers, so that one pass's false alarms are not the next one's.
 const MULTIPLIERS: [u32; 4] = [0x9e37_79b1, 0x85eb_ca6b, 0xc2b2_ae35, 0x27d4_eb2f];
@@ -28,7 +28,7 @@ impl Filter {
     /// Lists, in order, the positions of all keys that occur twice, and of a few others.
     pub(super) fn suspects(&mut self, keys: &[u32], suspects: &mut Vec<u32>, threads: Threads) {
         suspects.clear();
-        if keys.len() > 4 * SAMPLE && self.mostly_repeats(&keys[..SAMPLE]) {
+        if self.mostly_repeats(keys) {
             if suspects.capacity() < keys.len() {
                 *suspects = raw::with_capacity(keys.len());
             }
@@ -59,9 +59,12 @@ impl Filter {
         Bitmap::new(&mut self.bitmap, keys.len(), MULTIPLIERS[0]).insert(keys, &mut self.repeats);
     }
 
-    fn mostly_repeats(&mut self, keys: &[u32]) -> bool {
-        self.find_repeats(keys);
-        2 * self.repeats.len() > keys.len()
+    /// Whether there are many keys, and a sample shows that filtering them would not pay.
+    pub(super) fn mostly_repeats(&mut self, keys: &[u32]) -> bool {
+        keys.len() > 4 * SAMPLE && {
+            self.find_repeats(&keys[..SAMPLE]);
+            2 * self.repeats.len() > SAMPLE
+        }
     }
 
     /// Each chunk deals its keys into buckets in its own part of `dealt`; then each bucket is

@@ -50,6 +50,8 @@ pub(super) struct Hashed {
     marks: Marks,
     filter: Filter,
     suspects: Vec<u32>,
+    /// Whether screening left every state a suspect. They are then not listed.
+    suspects_all: bool,
     seen: Interner,
 }
 
@@ -68,6 +70,10 @@ impl Member {
 impl Hashed {
     /// Finds the states whose labels may be shared, and returns their number.
     pub(super) fn screen(&mut self, labels: &[u32], threads: Threads) -> usize {
+        self.suspects_all = self.filter.mostly_repeats(labels);
+        if self.suspects_all {
+            return labels.len();
+        }
         self.filter.suspects(labels, &mut self.suspects, threads);
         self.suspects.len()
     }
@@ -104,19 +110,24 @@ impl Hashed {
     /// been screened. Returns their number.
     pub(super) fn start(&mut self, labels: &[u32], same: impl Fn(usize, usize) -> bool) -> usize {
         (self.states, self.is_quiet) = (labels.len(), false);
-        self.seen.reset(self.suspects.len());
-        if self.unsettled.capacity() < self.suspects.len() {
-            self.unsettled = raw::with_capacity(self.suspects.len());
+        let count = if self.suspects_all { self.states } else { self.suspects.len() };
+        self.seen.reset(count);
+        if self.unsettled.capacity() < count {
+            self.unsettled = raw::with_capacity(count);
         }
-        let member = |&state: &u32| Member {
+        let member = |state: u32| Member {
             state,
             leader: self.seen.intern(labels[state as usize], state, |other| {
                 same(other as usize, state as usize)
             }),
         };
         self.unsettled.clear();
-        self.unsettled.extend(self.suspects.iter().map(member));
-        self.class_count = self.states - self.suspects.len() + self.seen.len();
+        if self.suspects_all {
+            self.unsettled.extend((0..count as u32).map(member));
+        } else {
+            self.unsettled.extend(self.suspects.iter().copied().map(member));
+        }
+        self.class_count = self.states - count + self.seen.len();
         self.drop_settled();
         self.class_count
     }

@@ -8,8 +8,6 @@
 //!    what the round before split off. On a narrow table [`frontier`](super::frontier) stands in for
 //!    this while it pays, and with one letter [`unary`](super::unary) does.
 
-use automata_core::raw;
-
 use super::echoes::Echoes;
 use super::frontier::Frontier;
 use super::hashed::Hashed;
@@ -214,12 +212,11 @@ impl Moore {
                 Outcome::Slow => {
                     // Their pages are cheaper to take again than fresh ones, and the peak falls.
                     (self.prints, self.hashed) = Default::default();
-                    let labels = self.packed.signatures();
+                    // A later round splits a class, so the signatures are not asked for again.
                     let (mut seen, mut classes) =
-                        (Interner::default(), raw::with_capacity(labels.len()));
-                    for run in labels.chunk_by(|x, y| x == y) {
-                        let class = seen.intern(run[0], seen.len() as u32, |_| true);
-                        classes.resize(classes.len() + run.len(), class);
+                        (Interner::default(), self.packed.take_signatures());
+                    for run in classes.chunk_by_mut(|x, y| x == y) {
+                        run.fill(seen.intern(run[0], seen.len() as u32, |_| true));
                     }
                     let class_count = seen.len();
                     self.gear = Gear::slow(problem, classes, class_count, None);

@@ -101,6 +101,12 @@ impl Packed {
         &mut self.words[0][..self.states]
     }
 
+    pub(super) fn take_signatures(&mut self) -> Vec<u32> {
+        let mut signatures = take(&mut self.words[0]);
+        signatures.truncate(self.states);
+        signatures
+    }
+
     /// The least depth with as many classes as the last, which has `class_count`.
     pub(super) fn first_stable_depth(&mut self, class_count: usize) -> usize {
         let (mut low, mut high) = (0, self.widths.len() - 1);
