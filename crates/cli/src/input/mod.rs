@@ -1,10 +1,9 @@
 //! Reading the automata that a command is given.
 
+mod bytes;
 mod options;
 mod pair;
 
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail};
@@ -14,9 +13,6 @@ use moore::format::{self, Contents, Format, ReadOptions};
 pub(crate) use self::options::InputOptions;
 pub(crate) use self::pair::{Pair, SUFFIX_HELP};
 use crate::console::Console;
-
-/// A pipe has no length, so its size is checked each time that this many bytes have come.
-const PIPE_STEP: u64 = 16 << 20;
 
 /// A file that has been read.
 pub(crate) struct Input {
@@ -81,7 +77,7 @@ impl Source {
         let name =
             if path == "-" { "standard input".to_owned() } else { path.display().to_string() };
         Ok(Self {
-            bytes: read_bytes(path, &name, options, console).with_context(|| name.clone())?,
+            bytes: bytes::read(path, &name, options, console).with_context(|| name.clone())?,
             name,
             is_pattern: false,
         })
@@ -119,29 +115,4 @@ fn start_threads_if_few() {
     {
         _ = rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global();
     }
-}
-
-fn read_bytes(
-    path: &Path,
-    name: &str,
-    options: &ReadOptions,
-    console: &Console,
-) -> Result<Vec<u8>> {
-    let (source, len): (Box<dyn Read>, u64) = if path == "-" {
-        (Box::new(std::io::stdin().lock()), 0)
-    } else {
-        let file = File::open(path)?;
-        let len = file.metadata()?.len();
-        (Box::new(file), len)
-    };
-    options.check_size(len)?;
-    let progress = console.progress(len, format!("reading {name}"));
-    let (mut source, mut bytes) = (source, automata_core::raw::with_capacity(len as usize + 1));
-    while source.by_ref().take(PIPE_STEP).read_to_end(&mut bytes)? > 0 {
-        progress.set_position(bytes.len() as u64);
-        if bytes.len() as u64 > len {
-            options.check_size(bytes.len() as u64)?;
-        }
-    }
-    Ok(bytes)
 }

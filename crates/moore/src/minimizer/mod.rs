@@ -210,7 +210,7 @@ impl Minimizer {
 /// Rounds are worth more than speed if the input, of `input_size` states, was small.
 fn suits_hopcroft(problem: &Problem<'_>, input_size: usize) -> bool {
     const FEWEST: usize = 256;
-    const MOST: usize = 1 << 12;
+    const MOST: usize = 1 << 10;
     // On a wider alphabet, its list for each letter costs more than the rounds.
     const MOST_LETTERS: usize = 1 << 10;
     problem.rows.sparse.is_some()
