@@ -1,7 +1,5 @@
 //! An NFA in the form that the strategies read.
 
-use std::cmp::Ordering;
-
 use automata_core::raw::{self, NONE};
 use automata_core::{Automaton, Letter, Nfa, StateId};
 
@@ -11,26 +9,10 @@ use super::lists::Lists;
 pub(crate) const SILENT: u32 = NONE;
 
 /// A transition, as its source holds it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Move {
     pub(crate) letter: u32,
     pub(crate) target: u32,
-}
-
-/// By letter and then target, in one comparison, so that sorting needs no branch.
-impl Ord for Move {
-    #[inline]
-    fn cmp(&self, other: &Self) -> Ordering {
-        let key = |next: &Self| u64::from(next.letter) << 32 | u64::from(next.target);
-        key(self).cmp(&key(other))
-    }
-}
-
-impl PartialOrd for Move {
-    #[inline]
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -27,13 +27,19 @@ pub(super) struct Filter {
 impl Filter {
     /// Lists, in order, the positions of all keys that occur twice, and of a few others.
     pub(super) fn suspects(&mut self, keys: &[u32], suspects: &mut Vec<u32>, threads: Threads) {
-        suspects.clear();
-        if self.mostly_repeats(keys) {
-            if suspects.capacity() < keys.len() {
-                *suspects = raw::with_capacity(keys.len());
-            }
-            return suspects.extend(0..keys.len() as u32);
+        if !self.mostly_repeats(keys) {
+            return self.sift(keys, suspects, threads);
         }
+        suspects.clear();
+        if suspects.capacity() < keys.len() {
+            *suspects = raw::with_capacity(keys.len());
+        }
+        suspects.extend(0..keys.len() as u32);
+    }
+
+    /// As [`suspects`](Self::suspects), for keys that have been sampled already.
+    pub(super) fn sift(&mut self, keys: &[u32], suspects: &mut Vec<u32>, threads: Threads) {
+        suspects.clear();
         if keys.len() <= DIRECT && !threads.is_parallel() {
             self.find_repeats(keys);
         } else {

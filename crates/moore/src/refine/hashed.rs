@@ -74,7 +74,7 @@ impl Hashed {
         if self.suspects_all {
             return labels.len();
         }
-        self.filter.suspects(labels, &mut self.suspects, threads);
+        self.filter.sift(labels, &mut self.suspects, threads);
         self.suspects.len()
     }
 

@@ -80,15 +80,20 @@ impl<'a> Sparse<'a> {
         self.row.clear();
         if self.stepper.letters.len() >= WIDE_ROW {
             self.number_wide_row();
+        } else {
+            self.number_narrow_row();
         }
-        for index in self.row.len()..self.stepper.letters.len() {
+        rows.push(&self.stepper.letters, &self.row);
+    }
+
+    fn number_narrow_row(&mut self) {
+        for index in 0..self.stepper.letters.len() {
             let letter = self.stepper.letters[index] as usize;
             let mut set = std::mem::take(&mut self.stepper.targets[letter]);
             let number = self.number(&mut set);
             self.row.push(number);
             self.stepper.targets[letter] = set;
         }
-        rows.push(&self.stepper.letters, &self.row);
     }
 
     /// In a wide row many letters have the very same targets, which are then looked up only once.
