@@ -1,5 +1,6 @@
 //! The project's tasks: `cargo xtask --help`.
 
+#[cfg(feature = "bench")]
 mod bench;
 mod corpus;
 mod expected;
@@ -21,7 +22,15 @@ enum Task {
     /// Compare iteration counts with the reference values
     Regress,
     /// Measure speed and memory, beside foma, OpenFst and rustfst
+    #[cfg(feature = "bench")]
     Bench(bench::Options),
+    /// Measure speed and memory, beside foma, OpenFst and rustfst
+    #[cfg(not(feature = "bench"))]
+    #[command(disable_help_flag = true)]
+    Bench {
+        #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+        arguments: Vec<std::ffi::OsString>,
+    },
     /// Check `moore minimize` against a folder of files and its EXPECTED.tsv
     Corpus {
         /// The folder
@@ -40,6 +49,7 @@ enum Task {
     /// Run everything that CI runs
     Ci,
     /// One measurement of `bench`, in a process of its own
+    #[cfg(feature = "bench")]
     #[command(hide = true, subcommand)]
     Measure(bench::Measure),
 }
@@ -50,6 +60,9 @@ fn dispatch(task: Task) -> Result<u8> {
             Ok(command.run(&project::target().join("experiments"))?.exit_status())
         }
         Task::Regress => Ok(experiments::regress()?.exit_status()),
+        #[cfg(not(feature = "bench"))]
+        Task::Bench { arguments } => project::bench(&arguments),
+        #[cfg(feature = "bench")]
         Task::Bench(options) => bench::run(&options).map(|()| 0),
         Task::Corpus { folder } => corpus::run(&folder).map(|passed| u8::from(!passed)),
         Task::Nfas { folder, quick } => nfas::run(&folder, quick).map(|passed| u8::from(!passed)),
@@ -57,6 +70,7 @@ fn dispatch(task: Task) -> Result<u8> {
         Task::Ci => {
             project::run(Command::new("bash").arg(project::root().join(".ci/run"))).map(|()| 0)
         }
+        #[cfg(feature = "bench")]
         Task::Measure(measure) => measure.run().map(|()| 0),
     }
 }

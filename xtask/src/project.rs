@@ -19,13 +19,27 @@ pub(crate) fn cargo() -> Command {
     command
 }
 
-/// Builds the `moore` command, and returns its path.
+/// The path of the `moore` command: that of `MOORE_BINARY`, or else one that is built now.
 pub(crate) fn moore_binary() -> Result<PathBuf> {
+    if let Some(path) = std::env::var_os("MOORE_BINARY") {
+        return Ok(std::path::absolute(path)?);
+    }
     let target = std::path::absolute(target())?;
     run(cargo()
         .args(["build", "--release", "--quiet", "--package", "cli", "--target-dir"])
         .arg(&target))?;
     Ok(target.join("release/moore"))
+}
+
+/// Runs the benchmarks, which are built only when they are asked for, and returns their status.
+#[cfg(not(feature = "bench"))]
+pub(crate) fn bench(arguments: &[std::ffi::OsString]) -> Result<u8> {
+    let status = cargo()
+        .current_dir(".")
+        .args(["run", "--release", "--package", "xtask", "--features", "bench", "--", "bench"])
+        .args(arguments)
+        .status()?;
+    Ok(status.code().map_or(2, |code| code as u8))
 }
 
 /// Runs a command that must succeed, with our own standard streams.

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
+use crate::arrays::{self, Labels};
 use crate::error::{Cause, check_length};
-use crate::raw::{self, Labels};
 use crate::{Error, Letter, Output, StateId, TransitionStructure};
 
 /// What an automaton computes.
@@ -46,6 +46,7 @@ impl Automaton {
     ///
     /// # Errors
     /// If `finals` has the wrong length.
+    #[inline]
     pub fn acceptor(structure: TransitionStructure, finals: Vec<bool>) -> Result<Self, Error> {
         Self::new(structure, Labels::Finals(finals))
     }
@@ -75,6 +76,7 @@ impl Automaton {
         Self::new(structure, Labels::Mealy(numbers(outputs)))
     }
 
+    #[inline]
     pub(crate) fn new(structure: TransitionStructure, labels: Labels) -> Result<Self, Error> {
         let states = structure.state_count();
         match &labels {
@@ -161,7 +163,7 @@ impl Automaton {
             Labels::Moore(_) | Labels::Mealy(_) => return Err(Cause::NoSink.into()),
         }
         let rows = &self.structure.rows;
-        let len = raw::table_len(rows.state_count + 1, rows.letter_count)?;
+        let len = arrays::table_len(rows.state_count + 1, rows.letter_count)?;
         // A small sparse input can ask for a huge table, so running out of memory is an error.
         if Vec::<u32>::new().try_reserve_exact(len).is_err() {
             return Err(Cause::OutOfMemory { bytes: 4 * len as u128 }.into());

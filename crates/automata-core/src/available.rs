@@ -1,11 +1,38 @@
-//! How much memory this process may still take, as Linux tells it.
+//! How much memory this process may still take.
 
 use std::path::Path;
 
 /// The least of what the machine, every enclosing control group and the process's limits leave.
 /// `None` if the system tells none of them.
 pub fn available_memory() -> Option<u64> {
-    available(|path| std::fs::read_to_string(path).unwrap_or_default())
+    available(|path| std::fs::read_to_string(path).unwrap_or_default()).or_else(machine)
+}
+
+/// Half of the memory that is fitted, since these systems share no figure for what is free.
+#[cfg(all(unix, not(target_os = "linux")))]
+#[allow(unsafe_code)]
+fn machine() -> Option<u64> {
+    // SAFETY: `sysconf` only looks a number up, and gives −1 for one that it does not know.
+    let [pages, size] = [libc::_SC_PHYS_PAGES, libc::_SC_PAGESIZE]
+        .map(|name| u64::try_from(unsafe { libc::sysconf(name) }).ok());
+    Some(pages?.checked_mul(size?)? / 2)
+}
+
+/// The free memory, or the free address space if that is less.
+#[cfg(windows)]
+#[allow(unsafe_code)]
+fn machine() -> Option<u64> {
+    use windows_sys::Win32::System::SystemInformation::{GlobalMemoryStatusEx, MEMORYSTATUSEX};
+    let mut status =
+        MEMORYSTATUSEX { dwLength: size_of::<MEMORYSTATUSEX>() as u32, ..Default::default() };
+    // SAFETY: the pointer is to such a structure, with its length set as the call demands.
+    (unsafe { GlobalMemoryStatusEx(&raw mut status) } != 0)
+        .then_some(status.ullAvailPhys.min(status.ullAvailVirtual))
+}
+
+#[cfg(any(target_os = "linux", not(any(unix, windows))))]
+fn machine() -> Option<u64> {
+    None
 }
 
 /// What `ulimit -v` and `ulimit -d` leave, if either is set.
@@ -39,7 +66,11 @@ fn available(read: impl Fn(&Path) -> String) -> Option<u64> {
         // File caches give way when memory is short, so only anonymous memory counts as used.
         let left = |group: &Path| {
             let folder = Path::new(root).join(group);
-            let limit = field(&read(&folder.join(limit)), "")?;
+            // Past `memory.high` a group is not killed, but slowed to a crawl.
+            let limit = [limit, "memory.high"]
+                .into_iter()
+                .filter_map(|name| field(&read(&folder.join(name)), ""))
+                .min()?;
             Some(limit.saturating_sub(field(&read(&folder.join("memory.stat")), used).unwrap_or(0)))
         };
         Path::new(group.trim_start_matches('/')).ancestors().filter_map(left).min()
@@ -89,6 +120,12 @@ mod tests {
             ("/sys/fs/cgroup/jobs/memory.stat", "anon 300\nfile 500\n"),
         ];
         assert_eq!(with(&version_2), Some(600));
+        assert_eq!(
+            with(
+                &[&version_2[..], &[("/sys/fs/cgroup/jobs/7/step/memory.high", "500\n")]].concat()
+            ),
+            Some(500)
+        );
         let version_1 = [
             MACHINE,
             ("/proc/self/cgroup", "5:cpu:/other\n4:memory:/docker/abc\n"),

@@ -3,26 +3,11 @@
 //! Breadth-first search from the initial state, letters in order, numbers each state by its least
 //! access word (shortest, then lexicographic). Isomorphic automata therefore become equal.
 
-use crate::raw::{self, NONE, Rows, SparseIndex};
+use crate::arrays::{self, NONE, Rows, SparseIndex};
 use crate::{Automaton, TransitionStructure};
 
-/// Whether a breadth-first search from state 0 would meet all states, in their own order.
-pub(crate) fn is_breadth_first(rows: &Rows) -> bool {
-    let mut last_seen = 0;
-    for state in 0..rows.state_count {
-        let mut in_order = state as u32 <= last_seen;
-        for &target in &rows.targets[rows.slots(state)] {
-            in_order &= target <= last_seen + 1;
-            last_seen = last_seen.max(target);
-        }
-        if !in_order {
-            return false;
-        }
-    }
-    true
-}
-
 /// The canonical form, and the new number of each old state (`NONE` if it is unreachable).
+#[inline]
 pub fn breadth_first(automaton: &Automaton) -> (Automaton, Vec<u32>) {
     let (structure, search) = renumber(&automaton.structure);
     let order = &search.queue[..search.found];
@@ -40,6 +25,7 @@ struct Search {
 impl Search {
     /// Replaces old states by their new numbers. Whether a state is new is a coin toss on random
     /// automata, so the loop has no branch on it, and cache misses overlap.
+    #[inline]
     fn visit(&mut self, targets: &mut [u32]) {
         let (queue, numbers, mut found) = (&mut self.queue[..], &mut self.numbers[..], self.found);
         // Each step below depends on the last. These loads do not, and fetch what it will need.
@@ -56,20 +42,21 @@ impl Search {
     }
 }
 
+#[inline]
 fn renumber(structure: &TransitionStructure) -> (TransitionStructure, Search) {
     // Rows are fetched a batch at a time, apart from their visit, so that those misses overlap too.
     const BATCH: usize = 256;
     let rows = &structure.rows;
     let mut search = Search {
-        queue: raw::zeroed(rows.state_count + 1),
+        queue: arrays::zeroed(rows.state_count + 1),
         found: 0,
-        numbers: raw::filled(rows.state_count, NONE),
+        numbers: arrays::filled(rows.state_count, NONE),
     };
     search.visit(&mut [structure.initial.get()]);
-    let mut targets = raw::with_capacity(rows.targets.len());
+    let mut targets = arrays::with_capacity(rows.targets.len());
     let mut index = rows.sparse.as_ref().map(|_| SparseIndex {
-        starts: raw::with_capacity(rows.state_count + 1),
-        letters: raw::with_capacity(rows.targets.len()),
+        starts: arrays::with_capacity(rows.state_count + 1),
+        letters: arrays::with_capacity(rows.targets.len()),
     });
     let mut done = 0;
     while done < search.found {
@@ -116,7 +103,7 @@ fn renumber(structure: &TransitionStructure) -> (TransitionStructure, Search) {
             Rows::from_sparse(letter_count, index, targets)
         }
     };
-    (raw::canonical_structure(rows), search)
+    (TransitionStructure::canonical(rows), search)
 }
 
 fn copy_rows<const K: usize>(rows: &Rows, states: &[u32], targets: &mut Vec<u32>) {
@@ -126,6 +113,7 @@ fn copy_rows<const K: usize>(rows: &Rows, states: &[u32], targets: &mut Vec<u32>
 
 impl TransitionStructure {
     /// The accessible part, numbered breadth-first with letters in order. O(n + m).
+    #[inline]
     pub fn accessible(&self) -> Self {
         renumber(self).0
     }
@@ -136,6 +124,7 @@ impl Automaton {
     ///
     /// This is the canonical numbering: automata that differ only in the numbers of their states,
     /// or in unreachable states, give equal results.
+    #[inline]
     pub fn accessible(&self) -> Self {
         breadth_first(self).0
     }

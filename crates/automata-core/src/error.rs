@@ -26,6 +26,26 @@ pub enum ErrorKind {
     NoSink,
 }
 
+/// Why work on an automaton or a file failed, for callers that react to it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum FailureKind {
+    /// The operating system refused. The error's `source` is its `io::Error`.
+    Io,
+    /// A file or a pattern is malformed.
+    Syntax,
+    /// The input has several readings, and an option must choose.
+    Ambiguous,
+    /// The input is well formed, but this operation or format cannot take it.
+    Unsupported,
+    /// An argument or an option does not fit the automaton.
+    Invalid,
+    /// A size is past a limit, or past the memory available.
+    Limit,
+    /// The work was cancelled, or ran out of time.
+    Stopped,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Cause {
     NoStates,
@@ -88,6 +108,7 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
+#[inline]
 pub(crate) fn check_limit(what: &'static str, found: u128, limit: usize) -> Result<(), Error> {
     if found > limit as u128 { Err(Cause::TooLarge { what, found, limit }.into()) } else { Ok(()) }
 }
@@ -101,6 +122,7 @@ pub(crate) fn check_range(what: &'static str, found: u32, count: usize) -> Resul
     }
 }
 
+#[inline]
 pub(crate) fn check_length(what: &'static str, expected: usize, found: usize) -> Result<(), Error> {
     if expected == found {
         Ok(())
@@ -109,6 +131,7 @@ pub(crate) fn check_length(what: &'static str, expected: usize, found: usize) ->
     }
 }
 
+#[inline]
 pub(crate) fn check_counts(states: usize, letters: usize) -> Result<(), Error> {
     if states == 0 {
         return Err(Cause::NoStates.into());

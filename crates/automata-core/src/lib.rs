@@ -14,16 +14,16 @@
 //! # Ok::<(), automata_core::Error>(())
 //! ```
 
+mod arrays;
 mod automaton;
 mod available;
 mod canonical;
 mod error;
-#[cfg(feature = "formats")]
-pub mod format;
 mod id;
-mod memory;
 mod nfa;
 mod partition;
+#[cfg(feature = "formats")]
+mod pieces;
 mod quotient;
 #[doc(hidden)]
 pub mod raw;
@@ -31,8 +31,27 @@ pub mod raw;
 mod serialize;
 mod structure;
 
+// Each of these uses only the bare types above, and those before it.
+#[cfg(feature = "formats")]
+mod document;
+
+#[cfg(feature = "formats")]
+mod pattern;
+
+#[cfg(feature = "formats")]
+mod codec;
+
+#[cfg(feature = "formats")]
+mod draw;
+
+#[cfg(feature = "formats")]
+mod io;
+
+#[cfg(feature = "formats")]
+pub mod format;
+
 pub use automaton::{Automaton, Kind};
-pub use error::{Error, ErrorKind};
+pub use error::{Error, ErrorKind, FailureKind};
 pub use id::{ClassId, Letter, Output, StateId};
 pub use nfa::Nfa;
 pub use partition::Partition;

@@ -32,11 +32,13 @@ impl Partition {
     }
 
     /// The number of states.
+    #[inline]
     pub fn state_count(&self) -> usize {
         self.classes.len()
     }
 
     /// The number of classes.
+    #[inline]
     pub fn class_count(&self) -> usize {
         self.class_count
     }
@@ -51,6 +53,7 @@ impl Partition {
     }
 
     /// The states of each class, in order. O(n).
+    #[inline]
     pub fn classes(&self) -> Vec<Vec<StateId>> {
         let mut members = vec![Vec::new(); self.class_count];
         for (state, &class) in (0..).zip(&self.classes) {

@@ -9,6 +9,7 @@ impl Automaton {
     /// # Errors
     /// If the partition has another number of states, or the states of a class differ in their
     /// outputs, their letters or the classes of their targets.
+    #[inline]
     pub fn quotient(&self, partition: &Partition) -> Result<Self, Error> {
         check_length("states in the partition", self.state_count(), partition.state_count())?;
         let class = |state| partition.class_of(state).get();

@@ -6,8 +6,8 @@ use std::borrow::Cow;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
+use crate::arrays::Labels;
 use crate::error::check_length;
-use crate::raw::Labels;
 use crate::{Automaton, Error, Letter, Nfa, Output, StateId, TransitionStructure};
 
 #[derive(Serialize, Deserialize)]

@@ -1,8 +1,8 @@
 //! States and transitions, without final states or outputs.
 
+use crate::arrays::{self, Rows, SparseIndex};
 use crate::error::{Cause, check_counts, check_length, check_limit, check_range};
-use crate::raw::{self, Rows, SparseIndex};
-use crate::{Error, Letter, MAX_TRANSITIONS, StateId, canonical};
+use crate::{Error, Letter, MAX_TRANSITIONS, StateId};
 
 /// A deterministic transition structure: states, letters, an initial state and transitions.
 ///
@@ -34,8 +34,9 @@ impl TransitionStructure {
     /// # Errors
     /// If there are no states, a size is past its limit, the table's length is wrong or a target
     /// is out of range.
+    #[inline]
     pub fn from_table(states: usize, letters: usize, table: Vec<u32>) -> Result<Self, Error> {
-        check_length("targets", raw::table_len(states, letters)?, table.len())?;
+        check_length("targets", arrays::table_len(states, letters)?, table.len())?;
         check_range("target", table.iter().copied().max().unwrap_or(0), states)?;
         Ok(Self::new(Rows {
             state_count: states,
@@ -67,6 +68,7 @@ impl TransitionStructure {
         Self::from_triples(states, letters, &transitions.into_iter().collect::<Vec<_>>())
     }
 
+    #[inline]
     pub(crate) fn from_triples(
         states: usize,
         letters: usize,
@@ -88,19 +90,28 @@ impl TransitionStructure {
         Ok(Self::new(rows))
     }
 
+    #[inline]
     pub(crate) fn new(rows: Rows) -> Self {
-        Self { canonical: canonical::is_breadth_first(&rows), rows, initial: StateId::new(0) }
+        Self { canonical: rows.is_breadth_first(), rows, initial: StateId::new(0) }
+    }
+
+    /// From rows that are accessible and numbered breadth-first from state 0.
+    #[inline]
+    pub(crate) fn canonical(rows: Rows) -> Self {
+        debug_assert!(rows.is_breadth_first());
+        Self { rows, initial: StateId::new(0), canonical: true }
     }
 
     /// The same structure with another initial state.
     ///
     /// # Errors
     /// If the state does not exist.
+    #[inline]
     pub fn with_initial(mut self, initial: StateId) -> Result<Self, Error> {
         check_range("initial state", initial.get(), self.state_count())?;
         if initial != self.initial {
             self.initial = initial;
-            self.canonical = initial.get() == 0 && canonical::is_breadth_first(&self.rows);
+            self.canonical = initial.get() == 0 && self.rows.is_breadth_first();
         }
         Ok(self)
     }
@@ -118,26 +129,31 @@ impl TransitionStructure {
     }
 
     /// The number of transitions, m.
+    #[inline]
     pub fn transition_count(&self) -> usize {
         self.rows.targets.len()
     }
 
     /// The initial state.
+    #[inline]
     pub fn initial(&self) -> StateId {
         self.initial
     }
 
     /// Whether every state has a transition on every letter. O(1).
+    #[inline]
     pub fn is_complete(&self) -> bool {
         self.rows.sparse.is_none()
     }
 
     /// Whether all states are accessible and numbered breadth-first, letters in order. O(1).
+    #[inline]
     pub fn is_canonical(&self) -> bool {
         self.canonical
     }
 
     /// Every state, in order.
+    #[inline]
     pub fn states(&self) -> impl ExactSizeIterator<Item = StateId> + Clone + use<> {
         (0..self.state_count() as u32).map(StateId::new)
     }
@@ -166,6 +182,7 @@ impl TransitionStructure {
     }
 
     /// Every transition, by source and then by letter.
+    #[inline]
     pub fn transitions(&self) -> impl Iterator<Item = Transition> + Clone {
         self.states().flat_map(|state| self.transitions_from(state))
     }
@@ -177,26 +194,41 @@ impl TransitionStructure {
 }
 
 /// The complete table, if the triples fill each of its cells once.
+#[inline]
 fn fill_table(states: usize, letters: usize, triples: &[(u32, u32, u32)]) -> Option<Vec<u32>> {
     if states.checked_mul(letters) != Some(triples.len()) {
         return None;
     }
-    let mut table = raw::filled(triples.len(), raw::NONE);
+    let mut table = arrays::filled(triples.len(), arrays::NONE);
     for &(source, letter, target) in triples {
         table[source as usize * letters + letter as usize] = target;
     }
-    (!table.contains(&raw::NONE)).then_some(table)
+    (!table.contains(&arrays::NONE)).then_some(table)
 }
 
+#[inline]
 fn sort_rows(
     states: usize,
     letter_count: usize,
     triples: &[(u32, u32, u32)],
 ) -> Result<Rows, Error> {
+    // As most programs write them.
+    if triples.is_sorted_by(|x, y| (x.0, x.1) < (y.0, y.1)) {
+        let (mut starts, mut end) = (arrays::zeroed(states + 1), 0);
+        (1..).zip(triples).for_each(|(end, triple)| starts[triple.0 as usize + 1] = end);
+        for start in &mut starts {
+            end = end.max(*start);
+            *start = end;
+        }
+        let [mut letters, mut targets] = [(); 2].map(|()| arrays::with_capacity(triples.len()));
+        letters.extend(triples.iter().map(|triple| triple.1));
+        targets.extend(triples.iter().map(|triple| triple.2));
+        return Ok(Rows::from_sparse(letter_count, SparseIndex { starts, letters }, targets));
+    }
     let (mut starts, mut arcs) =
-        raw::bucket(states, || triples.iter().map(|&(p, a, q)| (p, (a, q))));
-    let mut letters = raw::with_capacity(arcs.len());
-    let mut targets = raw::with_capacity(arcs.len());
+        arrays::bucket(states, || triples.iter().map(|&(p, a, q)| (p, (a, q))));
+    let mut letters = arrays::with_capacity(arcs.len());
+    let mut targets = arrays::with_capacity(arcs.len());
     for state in 0..states {
         let row = &mut arcs[starts[state] as usize..starts[state + 1] as usize];
         starts[state] = targets.len() as u32;

@@ -40,6 +40,7 @@ impl Console {
     }
 
     fn labelled(&self, label: &str, colour: u8, text: impl Display) {
+        let text = experiments::with_flags(&text.to_string());
         if self.colour {
             self.line(format_args!("\x1b[1;{colour}m{label}:\x1b[0m {text}"));
         } else {
@@ -48,13 +49,23 @@ impl Console {
     }
 
     pub(crate) fn error(&self, error: &anyhow::Error) {
-        self.labelled("error", 31, format_args!("{error:#}"));
+        // An error of the system is in its wrapper's text already.
+        let mut causes: Vec<String> = error.chain().map(ToString::to_string).collect();
+        causes.dedup_by(|cause, wrapper| wrapper.ends_with(&*cause));
+        self.labelled("error", 31, causes.join(": "));
     }
 
     pub(crate) fn note(&self, text: impl Display) {
         if !self.quiet {
             self.labelled("note", 36, text);
         }
+    }
+
+    /// Says that a flag means nothing to the inputs, which have these formats.
+    pub(crate) fn idle(&self, flag: &str, formats: &[moore::format::Format]) {
+        let mut formats: Vec<String> = formats.iter().map(ToString::to_string).collect();
+        formats.dedup();
+        self.note(format_args!("{flag} has no effect on {} input", formats.join(" or ")));
     }
 
     /// Notes on a file.

@@ -3,9 +3,11 @@
 mod allocator;
 mod commands;
 mod console;
+mod deadline;
 mod input;
 mod output;
 mod state_map;
+mod weights;
 mod words;
 
 use std::io::ErrorKind;
@@ -16,20 +18,28 @@ use moore::Operation;
 use moore::format::FormatError;
 
 use commands::{
-    accepts, combine, complement, completions, convert, draw, equiv, explain, generate, info,
-    minimize, subset,
+    accepts, combine, complement, completions, convert, determinize, disjoint, draw, equiv,
+    explain, generate, info, minimize, subset,
 };
 use console::Console;
 
 /// The commands under each heading of the help.
-const GROUPS: [(&str, &[&str]); 4] = [
+const GROUPS: [(&str, &[&str]); 3] = [
     (
         "Make an automaton",
-        &["minimize", "intersect", "union", "difference", "complement", "convert", "generate"],
+        &[
+            "minimize",
+            "determinize",
+            "intersect",
+            "union",
+            "difference",
+            "complement",
+            "convert",
+            "generate",
+        ],
     ),
-    ("Ask", &["equiv", "subset", "accepts", "info", "explain", "draw"]),
-    ("Laboratory", &["experiment", "merge"]),
-    ("Set up", &["completions"]),
+    ("Ask", &["equiv", "subset", "disjoint", "accepts", "words", "info", "explain", "draw"]),
+    ("Laboratory and set-up", &["experiment", "merge", "completions"]),
 ];
 
 /// Minimize, compare and explain finite automata
@@ -47,6 +57,8 @@ struct Cli {
 enum Command {
     /// Write the minimal automaton
     Minimize(minimize::Options),
+    /// Write the subset construction
+    Determinize(determinize::Options),
     /// The minimal automaton of the words of both
     Intersect(combine::Options),
     /// The minimal automaton of the words of either
@@ -59,6 +71,10 @@ enum Command {
     Equiv(equiv::Options),
     /// Does B accept all that A does? If not, which word?
     Subset(subset::Options),
+    /// Is no word accepted by both? If one is, which?
+    Disjoint(disjoint::Options),
+    /// List, count or draw the accepted words
+    Words(commands::words::Options),
     /// Run an automaton on some words
     Accepts(accepts::Options),
     /// Show Moore's algorithm round by round, or why two states differ
@@ -90,7 +106,7 @@ fn command() -> clap::Command {
             help += &format!("  {name:12} {}\n", about.map_or(String::new(), ToString::to_string));
         }
     }
-    help += "An automaton is a file, - for standard input, or regex:PATTERN. Errors exit\nwith status 2. Try: moore minimize 'regex:(a|b)*abb' --to table";
+    help += "A file may be - or regex:PATTERN. Try: moore minimize 'regex:a(b|c)*' --to table";
     command.help_template(help)
 }
 
@@ -110,6 +126,9 @@ fn main() -> ExitCode {
         Command::Complement(options) => complement::run(options, &console).map(done),
         Command::Equiv(options) => equiv::run(options, &console),
         Command::Subset(options) => subset::run(options, &console),
+        Command::Disjoint(options) => disjoint::run(options, &console),
+        Command::Determinize(options) => determinize::run(options, &console).map(done),
+        Command::Words(options) => commands::words::run(options, &console).map(done),
         Command::Accepts(options) => accepts::run(options, &console),
         Command::Explain(options) => explain::run(options, &console).map(done),
         Command::Info(options) => info::run(options, &console).map(done),

@@ -10,12 +10,12 @@ pub struct Error(String);
 
 impl Error {
     pub(crate) fn new(message: impl Display) -> Self {
-        Self(message.to_string())
+        Self(crate::flags::with_flags(&message.to_string()))
     }
 
     /// For `map_err`: an error about a file.
     pub(crate) fn at<E: Display>(path: &Path) -> impl FnOnce(E) -> Self {
-        move |cause| Self(format!("{}: {cause}", path.display()))
+        move |cause| Self::new(format_args!("{}: {cause}", path.display()))
     }
 }
 

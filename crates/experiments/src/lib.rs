@@ -1,10 +1,13 @@
 //! Experiments on the average cost of Moore's algorithm, after Bassino, David and Nicaud (STACS 2009).
 //!
+//! [`Study`] asks a question of your own.
 //! [`Command`] is the command line that `moore` and `cargo xtask` share. [`lemma`] builds the
 //! objects of the paper's proof, and [`regress()`] compares iteration counts with reference values.
 
 mod claims;
 mod error;
+mod flags;
+mod law;
 pub mod lemma;
 mod merge;
 mod number;
@@ -16,16 +19,21 @@ mod regress;
 mod run;
 mod slurm;
 mod statistics;
+mod study;
 mod sweep;
 mod theory;
+mod trial;
 
 use std::path::Path;
 
 pub use error::Error;
+pub use flags::with_flags;
+pub use law::Law;
 #[doc(hidden)]
 pub use number::parse_count;
 pub use options::{ExperimentOptions, MergeOptions};
 pub use regress::regress;
+pub use study::{Answer, Study};
 #[doc(hidden)]
 pub use sweep::memory::{available as available_memory, parse as parse_size};
 
@@ -71,12 +79,8 @@ impl Command {
     /// shard does not belong to this run.
     pub fn run(&self, default_out: &Path) -> Result<Outcome, Error> {
         match self {
-            Self::Experiment(options) => {
-                run::run(options, options.out.as_deref().unwrap_or(default_out))
-            }
-            Self::Merge(options) => {
-                merge::merge(options, options.out.as_deref().unwrap_or(default_out))
-            }
+            Self::Experiment(options) => run::run(options, default_out),
+            Self::Merge(options) => merge::merge(options, default_out, &plan::Plan::new),
         }
     }
 }

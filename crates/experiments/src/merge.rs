@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
+use crate::claims::Settings;
 use crate::error::require;
 use crate::plan::{self, Plan};
 use crate::sweep::checkpoint::Checkpoint;
@@ -17,10 +18,18 @@ enum Scope {
     Everywhere,
 }
 
-pub(crate) fn merge(options: &MergeOptions, out: &Path) -> Result<Outcome, Error> {
+/// Makes the experiment that some stored settings name.
+type Restore<'a> = &'a dyn Fn(Settings) -> Result<Plan, Error>;
+
+pub(crate) fn merge(
+    options: &MergeOptions,
+    default_out: &Path,
+    restore: Restore<'_>,
+) -> Result<Outcome, Error> {
+    let out = options.out.as_deref().unwrap_or(default_out);
     // A whole run nearby is not spoilt by the copies and the other runs that lie deeper.
-    let (plan, totals) =
-        add_up(options, Scope::Near).or_else(|_| add_up(options, Scope::Everywhere))?;
+    let (plan, totals) = add_up(options, Scope::Near, restore)
+        .or_else(|_| add_up(options, Scope::Everywhere, restore))?;
     let findings = plan.findings(&totals)?;
     output::publish(&Folder::lock(out)?, &plan.origin(), &findings)?;
     Ok(output::outcome([&findings].into_iter()))
@@ -30,7 +39,11 @@ fn run_id(shard: &Checkpoint) -> String {
     plan::run_id(&shard.settings, shard.shard().count)
 }
 
-fn add_up(options: &MergeOptions, scope: Scope) -> Result<(Plan, Vec<Tally>), Error> {
+fn add_up(
+    options: &MergeOptions,
+    scope: Scope,
+    restore: Restore<'_>,
+) -> Result<(Plan, Vec<Tally>), Error> {
     let (shards, mut problems) = read_shards(&options.folders, scope);
     // Unless the run is named, it is the one that most shards belong to.
     let mut runs = BTreeMap::<_, Vec<&Checkpoint>>::new();
@@ -58,7 +71,7 @@ fn add_up(options: &MergeOptions, scope: Scope) -> Result<(Plan, Vec<Tally>), Er
         }));
         return Err(Error::new(problems.join("\n")));
     };
-    let plan = Plan::from_stored(&own[0].settings).map_err(Error::at(&own[0].path))?;
+    let plan = plan::parse(&own[0].settings).and_then(restore).map_err(Error::at(&own[0].path))?;
     let (points, count) = (plan.experiment.points(), own[0].shard().count);
 
     let (mut found, mut foreign) = (BTreeMap::new(), Vec::new());

@@ -27,6 +27,7 @@ Examples:
   moore experiment fig2
   moore experiment loglog --letters 2 --sizes 1e7,1e8
   moore experiment bound --exact --family cerny --sizes 24,28
+  moore experiment worst --p-final 0.1,0.25 --finals 2 --sizes 5,12,1000
   moore experiment count --sizes 9,10
   moore experiment census --sizes 8 --slurm 64 --time 1:00:00
 
@@ -37,22 +38,8 @@ pub struct ExperimentOptions {
     pub(crate) name: String,
     #[command(flatten)]
     pub(crate) parameters: Parameters,
-    /// The folder for results and checkpoints [default: moore-results; under xtask, target/experiments]
-    #[arg(long, short, value_name = "DIR")]
-    pub(crate) out: Option<PathBuf>,
-    /// Threads [default: all cores, or the Slurm allocation]
-    #[arg(long, value_name = "N")]
-    pub(crate) threads: Option<NonZeroUsize>,
-
-    /// The memory that a sweep may use, such as 16G [default: what the machine or Slurm offers]
-    #[arg(long, value_name = "SIZE", value_parser = memory::parse, help_heading = "Long runs")]
-    pub(crate) memory: Option<u64>,
-    /// Discard this run's checkpoint and start again
-    #[arg(long, help_heading = "Long runs")]
-    pub(crate) restart: bool,
-    /// Do only part I of N, counted from 0, for `moore merge`
-    #[arg(long, value_name = "I/N", help_heading = "Long runs")]
-    pub(crate) shard: Option<Shard>,
+    #[command(flatten)]
+    pub(crate) run: RunOptions,
     /// Submit N shards as a Slurm job array, and a job that merges them
     #[arg(long, value_name = "N", conflicts_with = "shard", value_parser = clap::value_parser!(u32).range(1..=i64::from(Shard::MAX)), help_heading = "Long runs")]
     pub(crate) slurm: Option<u32>,
@@ -65,7 +52,26 @@ pub struct ExperimentOptions {
     /// Print the Slurm scripts and the sbatch commands, and submit nothing
     #[arg(long, requires = "slurm", help_heading = "Long runs")]
     pub(crate) dry_run: bool,
+}
 
+/// Where and how a sweep runs. No result depends on these.
+#[derive(Clone, Debug, clap::Args)]
+pub(crate) struct RunOptions {
+    /// The folder for results and checkpoints [default: moore-results; under xtask, target/experiments]
+    #[arg(long, short, value_name = "DIR")]
+    pub(crate) out: Option<PathBuf>,
+    /// Threads [default: all cores, or the Slurm allocation]
+    #[arg(long, value_name = "N")]
+    pub(crate) threads: Option<NonZeroUsize>,
+    /// The memory that a sweep may use, such as 16G [default: what the machine or Slurm offers]
+    #[arg(long, value_name = "SIZE", value_parser = memory::parse, help_heading = "Long runs")]
+    pub(crate) memory: Option<u64>,
+    /// Discard this run's checkpoint and start again
+    #[arg(long, help_heading = "Long runs")]
+    pub(crate) restart: bool,
+    /// Do only part I of N, counted from 0, for `merge`
+    #[arg(long, value_name = "I/N", help_heading = "Long runs")]
+    pub(crate) shard: Option<Shard>,
     /// Show no progress and no notes
     #[arg(long, short)]
     pub(crate) quiet: bool,

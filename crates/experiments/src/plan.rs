@@ -2,14 +2,14 @@
 
 use serde_json::Value;
 
-use crate::Error;
-use crate::claims::{Definition, Experiment, Settings};
+use crate::claims::{Definition, Experiment, Laws, Settings};
+use crate::error::require;
 use crate::output::{Findings, Origin, Verdict};
 use crate::sweep::Tally;
 use crate::sweep::checkpoint::Identity;
+use crate::{Error, study};
 
 pub(crate) struct Plan {
-    pub(crate) definition: &'static Definition,
     pub(crate) settings: Settings,
     pub(crate) experiment: Box<dyn Experiment>,
     /// The settings as they are stored.
@@ -18,22 +18,33 @@ pub(crate) struct Plan {
 
 impl Plan {
     pub(crate) fn new(settings: Settings) -> Result<Self, Error> {
-        let definition = Definition::named(&settings.experiment)?;
-        let json = serde_json::to_value(&settings).map_err(Error::new)?;
-        Ok(Self { definition, experiment: (definition.build)(&settings)?, settings, json })
+        let name = &settings.experiment;
+        require!(
+            !settings.has(study::KEY),
+            "this is a shard of the study `{name}`, whose own program has a `merge`"
+        );
+        Self::with((Definition::named(name)?.build)(&settings)?, settings)
     }
 
-    pub(crate) fn from_stored(json: &Value) -> Result<Self, Error> {
-        Self::new(parse(json)?)
+    pub(crate) fn with(experiment: Box<dyn Experiment>, settings: Settings) -> Result<Self, Error> {
+        Ok(Self {
+            json: serde_json::to_value(&settings).map_err(Error::new)?,
+            experiment,
+            settings,
+        })
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        &self.settings.experiment
     }
 
     pub(crate) fn identity(&self) -> Identity<'_> {
-        Identity { name: self.definition.name, settings: &self.json, describe: command }
+        Identity { name: self.name(), settings: &self.json, describe: command }
     }
 
     pub(crate) fn origin(&self) -> Origin {
         Origin {
-            name: self.definition.name,
+            name: self.name().to_owned(),
             seed: self.settings.seed,
             settings: self.json.clone(),
             command: command(&self.json),
@@ -54,7 +65,7 @@ impl Plan {
     }
 }
 
-fn parse(json: &Value) -> Result<Settings, Error> {
+pub(crate) fn parse(json: &Value) -> Result<Settings, Error> {
     serde_json::from_value(json.clone())
         .map_err(|error| Error::new(format_args!("the settings are unknown: {error}")))
 }
@@ -62,10 +73,21 @@ fn parse(json: &Value) -> Result<Settings, Error> {
 /// The command that gives some stored settings.
 pub(crate) fn command(json: &Value) -> String {
     let arguments = parse(json).and_then(|settings| {
-        Ok(Definition::named(&settings.experiment)?.arguments(&settings, "FILE"))
+        if settings.has(study::KEY) {
+            let (name, seed) = (settings.experiment.clone(), format!("--seed {}", settings.seed));
+            return Ok([
+                vec![name],
+                settings.shared_arguments(),
+                Laws::arguments(&settings),
+                vec![seed],
+            ]
+            .concat());
+        }
+        let own =
+            Definition::named(&settings.experiment)?.arguments(&settings, &["FILE".to_owned()]);
+        Ok([vec!["moore".to_owned()], own].concat())
     });
-    arguments
-        .map_or_else(|_| json.to_string(), |arguments| format!("moore {}", arguments.join(" ")))
+    arguments.map_or_else(|_| json.to_string(), |arguments| arguments.join(" "))
 }
 
 /// A short name for a run in some number of shards: the FNV-1a hash of its settings.

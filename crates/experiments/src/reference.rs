@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
+use crate::Law;
 use crate::statistics::{Estimate, SIGMAS, share_band};
 use crate::sweep::Tally;
 
@@ -54,6 +55,30 @@ impl ExactRow {
         ];
         joined(differences)
     }
+}
+
+/// The exact mean of one structure of a family, under a law other than the paper's.
+#[derive(Clone, Debug, Deserialize)]
+pub(crate) struct LawRow {
+    pub(crate) family: String,
+    pub(crate) letters: usize,
+    pub(crate) states: usize,
+    p_final: Option<f64>,
+    final_states: Option<usize>,
+    pub(crate) mean_iterations: f64,
+}
+
+impl LawRow {
+    pub(crate) fn law(&self) -> Law {
+        self.p_final
+            .map(Law::Bernoulli)
+            .or(self.final_states.map(Law::Exactly))
+            .unwrap_or(Law::UNIFORM)
+    }
+}
+
+pub(crate) fn laws() -> Vec<LawRow> {
+    rows(include_str!("../baseline/laws.tsv"))
 }
 
 /// A Monte-Carlo mean.

@@ -5,6 +5,7 @@ use automata_gen::{Enumeration, Family, count_structures, stream};
 use moore::{FinalSetCounter, Minimizer};
 use rayon::prelude::*;
 
+use crate::claims::counts::Counts;
 use crate::claims::population::{Draw, Population};
 use crate::reference::{self, ExactRow, SampledRow};
 use crate::sweep::Tally;
@@ -70,6 +71,21 @@ fn compare(subject: Subject, report: &mut dyn FnMut(&str)) -> Result<(usize, Vec
             record(format!("exact {name}, one by one"), row.difference(&one_by_one(row, subject)?));
         }
     }
+    for row in reference::laws().iter().filter(|row| row.states <= subject.max_states) {
+        /// The baseline has twelve decimals.
+        const ROUNDING: f64 = 1e-11;
+        let (law, expected) = (row.law(), row.mean_iterations);
+        let found =
+            Counts::of_table(law, row.states, &table(&row.family, row.states, row.letters)?)?
+                .mean()
+                .mean;
+        let difference = ((found - expected).abs() > ROUNDING)
+            .then(|| format!("mean_iterations {expected} → {found}"));
+        record(
+            format!("exact {} k={} n={}, {law}", row.family, row.letters, row.states),
+            difference,
+        );
+    }
     for row in reference::sampled().iter().filter(|row| row.states <= subject.max_states) {
         let tally = sample(row, subject)?;
         let estimate = tally.iterations.estimate();
@@ -88,18 +104,19 @@ fn total(parts: impl ParallelIterator<Item = Result<Tally, Error>>) -> Result<Ta
     })
 }
 
+fn table(family: &str, states: usize, letters: usize) -> Result<Vec<u32>, Error> {
+    let structure =
+        family.parse::<Family>()?.structure(states, letters, &mut stream(SEED, &[], 0))?;
+    Ok(structure.transitions().map(|transition| transition.target.get()).collect())
+}
+
 /// Adds up `count` over the tables of a row.
 fn over_tables(
     row: &ExactRow,
     count: impl Fn(&[Vec<u32>]) -> Result<Tally, Error> + Sync + Send,
 ) -> Result<Tally, Error> {
     if let Some(family) = &row.family {
-        let structure = family.parse::<Family>()?.structure(
-            row.states,
-            row.letters,
-            &mut stream(SEED, &[], 0),
-        )?;
-        return count(&[structure.transitions().map(|t| t.target.get()).collect()]);
+        return count(&[table(family, row.states, row.letters)?]);
     }
     let all = Enumeration::new(row.states, row.letters)?;
     total((0..all.part_count()).into_par_iter().map(|part| {

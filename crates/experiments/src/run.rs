@@ -4,35 +4,51 @@ use std::path::Path;
 
 use crate::claims::Definition;
 use crate::error::require;
-use crate::options::ALL;
+use crate::options::{ALL, RunOptions};
 use crate::output::{self, report};
 use crate::plan::Plan;
 use crate::sweep::checkpoint::Checkpoint;
 use crate::sweep::{Folder, Sweep, memory};
 use crate::{Error, ExperimentOptions, Outcome, slurm};
 
-pub(crate) fn run(options: &ExperimentOptions, out: &Path) -> Result<Outcome, Error> {
+pub(crate) fn run(options: &ExperimentOptions, default_out: &Path) -> Result<Outcome, Error> {
     let chosen = if options.name == ALL {
         Definition::all()
     } else {
         vec![Definition::named(&options.name)?]
     };
     check_scope(options, &chosen)?;
-    let plans = chosen
-        .iter()
-        .map(|definition| Plan::new(definition.settings(&options.parameters)?))
-        .collect::<Result<Vec<_>, _>>()?;
+    let plan = |definition: &&Definition| {
+        let mut given = options.parameters.clone();
+        // In `all`, the experiments on the paper's own law keep that.
+        given
+            .common
+            .p_final
+            .retain(|_| options.name != ALL || !definition.flags.contains(&"--finals"));
+        Plan::new(definition.settings(&given)?)
+    };
+    let plans = chosen.iter().map(plan).collect::<Result<Vec<_>, _>>()?;
     if let Some(shards) = options.slurm {
+        let out = options.run.out.as_deref().unwrap_or(default_out);
         return slurm::submit(&plans[0], options, shards, out).map(|()| Outcome::Passed);
     }
+    execute(&plans, &options.run, default_out, options.name == ALL)
+}
 
+pub(crate) fn execute(
+    plans: &[Plan],
+    options: &RunOptions,
+    default_out: &Path,
+    has_report: bool,
+) -> Result<Outcome, Error> {
+    let out = options.out.as_deref().unwrap_or(default_out);
     // Whatever can be refused is refused before any long work.
     let budget = options.memory.unwrap_or_else(memory::available);
     plans.iter().try_for_each(|plan| memory::check(&plan.experiment.points(), budget))?;
     let folder = Folder::lock(out)?;
     let mut checkpoints = Vec::new();
-    for plan in &plans {
-        output::check_writable(&folder, plan.definition.name)?;
+    for plan in plans {
+        output::check_writable(&folder, plan.name())?;
         checkpoints.push(Checkpoint::open(
             &folder,
             plan.identity(),
@@ -45,7 +61,7 @@ pub(crate) fn run(options: &ExperimentOptions, out: &Path) -> Result<Outcome, Er
 
     let mut results = Vec::new();
     for (plan, checkpoint) in plans.iter().zip(&mut checkpoints) {
-        let name = plan.definition.name;
+        let name = plan.name();
         if let Some(signal) = sweep.run(name, plan.experiment.as_ref(), checkpoint)? {
             sweep.say(format_args!(
                 "stopped; the same command resumes from {}",
@@ -55,8 +71,9 @@ pub(crate) fn run(options: &ExperimentOptions, out: &Path) -> Result<Outcome, Er
         }
         if let Some(shard) = options.shard {
             sweep.say(format_args!(
-                "shard {shard} is complete in {}; `moore merge` adds the shards up",
-                checkpoint.path.display()
+                "shard {shard} is complete in {}; `{}merge` adds the shards up",
+                checkpoint.path.display(),
+                if plan.settings.has(crate::study::KEY) { "" } else { "moore " }
             ));
             return Ok(Outcome::Passed);
         }
@@ -65,7 +82,7 @@ pub(crate) fn run(options: &ExperimentOptions, out: &Path) -> Result<Outcome, Er
         sweep.say(format_args!("wrote {}.csv, .json and .svg", folder.file(name).display()));
         results.push((origin, findings));
     }
-    if options.name == ALL {
+    if has_report {
         folder.save("report.html", report::html(&results)?.as_bytes())?;
         sweep.say(format_args!("wrote {}", folder.file("report.html").display()));
     }
@@ -77,6 +94,11 @@ pub(crate) fn run(options: &ExperimentOptions, out: &Path) -> Result<Outcome, Er
 /// Refuses options that the experiments would ignore.
 fn check_scope(options: &ExperimentOptions, chosen: &[&Definition]) -> Result<(), Error> {
     let (name, given) = (&options.name, &options.parameters);
+    if let Some(extra) = given.more_files.first().filter(|_| given.file.is_empty()) {
+        return Err(Error::new(format_args!(
+            "unexpected argument {extra:?}; a list has commas and no spaces"
+        )));
+    }
     for flag in given.special() {
         let owners: Vec<&str> = Definition::all()
             .iter()
@@ -92,16 +114,16 @@ fn check_scope(options: &ExperimentOptions, chosen: &[&Definition]) -> Result<()
         );
     }
     require!(
-        name != ALL || (given.sizes.is_empty() && given.letters.is_empty()),
+        name != ALL || (given.common.sizes.is_empty() && given.common.letters.is_empty()),
         "`all` takes neither --sizes nor --letters: each experiment needs its own"
     );
     require!(
-        given.samples.is_none() || !chosen.iter().all(|definition| definition.is_exhaustive),
+        given.common.samples.is_none() || !chosen.iter().all(|definition| definition.is_exhaustive),
         "--samples does not apply: this run visits every case"
     );
     let unshardable =
         chosen.iter().find_map(|definition| Some((definition.name, definition.unshardable?)));
-    match unshardable.filter(|_| options.shard.is_some() || options.slurm.is_some()) {
+    match unshardable.filter(|_| options.run.shard.is_some() || options.slurm.is_some()) {
         Some((part, _)) if name == ALL => Err(Error::new(format_args!(
             "`all` cannot be sharded, since it includes `{part}`; shard each other experiment by name"
         ))),

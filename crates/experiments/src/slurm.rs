@@ -4,6 +4,7 @@ use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
+use crate::claims::Definition;
 use crate::error::require;
 use crate::plan::{self, Plan};
 use crate::sweep::checkpoint::Checkpoint;
@@ -48,6 +49,7 @@ pub(crate) fn submit(
     let out = std::path::absolute(out).map_err(Error::at(out))?;
     let [array, merge] = jobs(plan, options, shards, &out)?;
     options
+        .run
         .memory
         .iter()
         .try_for_each(|&bytes| memory::check(&plan.experiment.points(), memory::usable(bytes)))?;
@@ -66,8 +68,8 @@ pub(crate) fn submit(
         return Ok(());
     }
     let folder = Folder::lock(&out)?;
-    output::check_writable(&folder, plan.definition.name)?;
-    prepare_shards(plan, shards, &out, options.restart)?;
+    output::check_writable(&folder, plan.name())?;
+    prepare_shards(plan, shards, &out, options.run.restart)?;
     [&array, &merge].iter().try_for_each(|job| folder.save(job.file, job.script().as_bytes()))?;
     drop(folder);
     let array_job = sbatch(&array, &out, None).map_err(|error| explain_refusal(error, shards))?;
@@ -155,14 +157,11 @@ fn jobs(
     out: &Path,
 ) -> Result<[Job; 2], Error> {
     let program = quote(&[text(&std::env::current_exe().map_err(Error::new)?)?])?;
-    let file = options.parameters.file.as_deref().map(text).transpose()?;
-    let arguments = quote(&plan.definition.arguments(&plan.settings, &file.unwrap_or_default()))?;
-    let (name, out, run) = (
-        plan.definition.name,
-        quote(&[text(out)?])?,
-        plan::run_id(plan.identity().settings, shards),
-    );
-    let memory = options.memory.map(|bytes| format!("{}M", bytes.div_ceil(1 << 20)));
+    let files = options.parameters.files().map(text).collect::<Result<Vec<_>, _>>()?;
+    let arguments = quote(&Definition::named(plan.name())?.arguments(&plan.settings, &files))?;
+    let (name, out, run) =
+        (plan.name(), quote(&[text(out)?])?, plan::run_id(plan.identity().settings, shards));
+    let memory = options.run.memory.map(|bytes| format!("{}M", bytes.div_ceil(1 << 20)));
     let shared = [
         option("partition", options.partition.clone())?,
         option("time", options.time.clone())?,
@@ -181,7 +180,7 @@ fn jobs(
         options: [
             own.into(),
             shared.clone(),
-            option("cpus-per-task", options.threads.map(|threads| threads.to_string()))?,
+            option("cpus-per-task", options.run.threads.map(|threads| threads.to_string()))?,
         ]
         .concat(),
         command: format!(

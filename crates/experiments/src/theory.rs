@@ -16,20 +16,31 @@ pub(crate) fn observed_c(mean: f64, states: usize) -> Option<f64> {
     (states > 1).then(|| mean / (states as f64).log2())
 }
 
-/// The proof's bound on the probability of more than `rounds` iterations: n⁴·2^−ℓ.
-pub(crate) fn tail_bound(states: usize, rounds: u64) -> f64 {
-    (states as f64).powi(4) * (-(rounds as f64)).exp2()
+/// The proof's bound on the probability of more than `rounds` iterations: n⁴·r^ℓ.
+pub(crate) fn tail_bound(states: usize, p: f64, rounds: u64) -> f64 {
+    (states as f64).powi(4) * p.max(1.0 - p).powf(rounds as f64)
 }
 
-/// A sharper bound on that probability: 2^−ℓ for each pair of states. `docs/results.md` has the proof.
-pub(crate) fn pair_tail_bound(states: usize, rounds: u64) -> f64 {
-    states as f64 * (states as f64 - 1.0) / 2.0 * (-(rounds as f64)).exp2()
+/// A sharper bound on that probability: r^ℓ for each pair of states. `docs/results.md` has the proof.
+pub(crate) fn pair_tail_bound(states: usize, p: f64, rounds: u64) -> f64 {
+    states as f64 * (states as f64 - 1.0) / 2.0 * p.max(1.0 - p).powf(rounds as f64)
 }
 
-/// The bound on the mean that follows from [`pair_tail_bound`]. It is below 2 log₂ n + 1.
-pub(crate) fn pair_mean_bound(states: usize) -> f64 {
-    const NEGLIGIBLE_FROM: u64 = 200;
-    (0..NEGLIGIBLE_FROM).map(|rounds| pair_tail_bound(states, rounds).min(1.0)).sum()
+/// The bound on the mean that follows from [`pair_tail_bound`]: the sum of its values, each capped
+/// at 1. For p = 1/2 it is below 2 log₂ n + 1.
+pub(crate) fn pair_mean_bound(states: usize, p: f64) -> f64 {
+    let capped = (pair_tail_bound(states, p, 0).max(1.0).log2() * pair_slope(p) / 2.0).ceil();
+    capped + pair_tail_bound(states, p, capped as u64) / p.min(1.0 - p)
+}
+
+/// What the pair bound gains for each doubling of n.
+pub(crate) fn pair_slope(p: f64) -> f64 {
+    -2.0 / p.max(1.0 - p).log2()
+}
+
+/// What the longest repeated factor of a random word gains, which suggests the cycle's slope.
+pub(crate) fn cycle_slope(p: f64) -> f64 {
+    -2.0 / (p * p + (1.0 - p) * (1.0 - p)).log2()
 }
 
 /// The leading term of the paper's lower bound for one letter: ℓ/2, with ℓ = ⌊log₂ n / 2⌋.
@@ -80,7 +91,15 @@ mod tests {
         assert!(
             (2..5000)
                 .chain([1_000_000])
-                .all(|n| pair_mean_bound(n) < 2.0 * (n as f64).log2() + 1.0)
+                .all(|n| pair_mean_bound(n, 0.5) < 2.0 * (n as f64).log2() + 1.0)
+        );
+        for (n, p) in [(1, 0.5), (2, 0.5), (100, 0.5), (3, 0.1), (1000, 0.9)] {
+            let sum: f64 = (0..2000).map(|rounds| pair_tail_bound(n, p, rounds).min(1.0)).sum();
+            assert!((pair_mean_bound(n, p) - sum).abs() < 1e-9, "{n} {p}");
+        }
+        assert_eq!(
+            [pair_slope(0.1), cycle_slope(0.1)].map(|slope| (100.0 * slope).round()),
+            [1316.0, 699.0]
         );
     }
 

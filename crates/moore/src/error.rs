@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::BuildError;
+use crate::{BuildError, BuildErrorKind, ErrorKind};
 
 /// Why an operation of this crate failed. A [`BuildError`] converts into it with `?`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,6 +21,10 @@ pub(crate) enum Cause {
         limit: usize,
     },
     TooManyTransitions,
+    TimedOut(std::time::Duration),
+    Cancelled,
+    /// A job that ran beside this one has the answer. No caller ever sees this.
+    Overtaken,
     Cyclic,
     KindsDiffer(crate::Kind, crate::Kind),
     TooManyFinalSets {
@@ -32,10 +36,70 @@ pub(crate) enum Cause {
     },
     /// About a file, or about names.
     #[cfg(feature = "formats")]
-    Named(String),
+    Named(ErrorKind, String),
+    #[cfg(feature = "formats")]
+    File(Box<FileFailure>),
 }
 
+/// A reader's or a writer's error, and what it was doing.
+#[cfg(feature = "formats")]
+#[derive(Clone, Debug)]
+pub(crate) struct FileFailure {
+    context: String,
+    error: crate::format::FormatError,
+}
+
+#[cfg(feature = "formats")]
+impl PartialEq for FileFailure {
+    fn eq(&self, other: &Self) -> bool {
+        self.context == other.context && self.error.to_string() == other.error.to_string()
+    }
+}
+
+#[cfg(feature = "formats")]
+impl Eq for FileFailure {}
+
 impl Error {
+    /// The sort of error.
+    pub fn kind(&self) -> ErrorKind {
+        match &self.0 {
+            Cause::Build(error) if error.kind() == BuildErrorKind::TooLarge => ErrorKind::Limit,
+            Cause::Build(_) | Cause::KindsDiffer(..) => ErrorKind::Invalid,
+            Cause::TimedOut(_) | Cause::Cancelled | Cause::Overtaken => ErrorKind::Stopped,
+            Cause::Cyclic | Cause::NotAnAcceptor(_) => ErrorKind::Unsupported,
+            Cause::TooManySubsets { .. }
+            | Cause::ResultTooLarge { .. }
+            | Cause::OutOfMemory { .. }
+            | Cause::TooManyTransitions
+            | Cause::TooManyFinalSets { .. }
+            | Cause::ProductTooLarge { .. } => ErrorKind::Limit,
+            #[cfg(feature = "formats")]
+            Cause::Named(kind, _) => *kind,
+            #[cfg(feature = "formats")]
+            Cause::File(failure) => failure.error.kind(),
+        }
+    }
+
+    /// The line of a file that is at fault, counted from 1.
+    pub fn line(&self) -> Option<usize> {
+        match &self.0 {
+            #[cfg(feature = "formats")]
+            Cause::File(failure) => failure.error.line(),
+            _ => None,
+        }
+    }
+
+    /// The same error, with a text in front if it is about a file.
+    #[cfg(feature = "formats")]
+    pub(crate) fn within(mut self, context: &str) -> Self {
+        match &mut self.0 {
+            Cause::File(failure) => failure.context.insert_str(0, context),
+            Cause::Named(_, message) => message.insert_str(0, context),
+            _ => {}
+        }
+        self
+    }
+
     /// The state limit that an NFA ran into, if that is what happened.
     pub fn state_limit(&self) -> Option<usize> {
         match self.0 {
@@ -61,14 +125,13 @@ impl From<BuildError> for Error {
 #[cfg(feature = "formats")]
 impl From<crate::format::FormatError> for Error {
     fn from(error: crate::format::FormatError) -> Self {
-        Self(Cause::Named(error.to_string()))
+        Self(Cause::File(Box::new(FileFailure { context: String::new(), error })))
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const RAISE: &str =
-            "raise it with `Minimizer::state_limit` (`--state-limit` on the command line)";
+        const RAISE: &str = "raise it with `Minimizer::state_limit`";
         match &self.0 {
             Cause::Build(error) => error.fmt(f),
             Cause::TooManySubsets { limit } => {
@@ -79,7 +142,7 @@ impl fmt::Display for Error {
             }
             Cause::OutOfMemory { limit } => write!(
                 f,
-                "ran out of memory at the limit of {:.1} MiB; if the machine has more, raise it with `Minimizer::memory_limit` (`--memory` on the command line)",
+                "ran out of memory at the limit of {:.1} MiB; if the machine has more, raise it with `Minimizer::memory_limit`",
                 *limit as f64 / f64::from(1 << 20)
             ),
             Cause::TooManyTransitions => write!(
@@ -94,7 +157,17 @@ impl fmt::Display for Error {
                 write!(f, "the product passed the limit of {limit} states; {RAISE}")
             }
             #[cfg(feature = "formats")]
-            Cause::Named(message) => f.write_str(message),
+            Cause::Named(_, message) => f.write_str(message),
+            #[cfg(feature = "formats")]
+            Cause::File(failure) => write!(f, "{}{}", failure.context, failure.error),
+            Cause::TimedOut(limit) => {
+                write!(
+                    f,
+                    "stopped at the time limit of {} s; raise it with `Minimizer::timeout`",
+                    limit.as_secs_f64()
+                )
+            }
+            Cause::Cancelled | Cause::Overtaken => f.write_str("the work was cancelled"),
             Cause::Cyclic => {
                 f.write_str("the acyclic algorithm was given an automaton with a cycle")
             }
@@ -110,4 +183,13 @@ impl fmt::Display for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    /// The operating system's error, if the kind is [`ErrorKind::Io`].
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        match &self.0 {
+            #[cfg(feature = "formats")]
+            Cause::File(failure) => failure.error.source(),
+            _ => None,
+        }
+    }
+}

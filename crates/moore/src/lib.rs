@@ -66,6 +66,7 @@
 //!
 //! [`Minimizer::combine`] and [`Minimizer::complement`] give minimal automata for Boolean operations.
 //! [`Minimizer::word_outside`] tests whether one NFA accepts all that another does.
+//! [`Minimizer::timeout`] and [`Minimizer::cancel_on`] bound the work that can be exponential.
 //!
 //! # Features
 //!
@@ -75,8 +76,10 @@
 //! - `serde`: [`Automaton`] and [`Nfa`] can be serialized.
 //! - `formats`: `NamedAutomaton` works with your own names for states and letters, and loads and
 //!   saves the files of other tools. The `format` module is the layer below it.
-//! - `regex`: with `formats`, regular expressions in the syntax of the `regex` crate.
+//! - `regex`: with `formats`, regular expressions in the syntax of Rust, ECMAScript or Python.
 
+#[doc(hidden)]
+pub mod ablation;
 mod accessible;
 mod algorithm;
 mod combine;
@@ -95,14 +98,17 @@ mod problem;
 mod quotient;
 mod refine;
 mod threads;
+#[cfg(feature = "formats")]
+mod weighted;
 mod witness;
 
 pub use algorithm::{Algorithm, Form, Strategy};
 #[cfg(feature = "formats")]
 pub use automata_core::format;
 pub use automata_core::{
-    Automaton, ClassId, Error as BuildError, ErrorKind as BuildErrorKind, Kind, Letter, MAX_STATES,
-    MAX_TRANSITIONS, Nfa, Output, Partition, StateId, Transition, TransitionStructure,
+    Automaton, ClassId, Error as BuildError, ErrorKind as BuildErrorKind, FailureKind as ErrorKind,
+    Kind, Letter, MAX_STATES, MAX_TRANSITIONS, Nfa, Output, Partition, StateId, Transition,
+    TransitionStructure,
 };
 pub use combine::Operation;
 pub use determinize::{DEFAULT_STATE_LIMIT, Determinized, determinize};
@@ -112,10 +118,12 @@ pub use minimized::{Minimized, NfaRun, Rounds};
 pub use minimizer::Minimizer;
 #[cfg(feature = "formats")]
 pub use named::{
-    Comparison, Difference, Minimization, NamedAutomaton, NamedBuilder, NamedTransition, Response,
-    Word,
+    Comparison, Count, Difference, Minimization, NamedAutomaton, NamedBuilder, NamedTransition,
+    Response, Word, Words,
 };
 pub use nfa::budget::Progress;
+#[cfg(feature = "formats")]
+pub use weighted::DEFAULT_DELTA;
 pub use witness::{counterexample, separating_word};
 
 /// The minimal automaton, in canonical numbering: complete if the input is, else trim.

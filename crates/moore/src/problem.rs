@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use automata_core::raw::{self, Labels, Rows};
+use automata_core::raw::{self, Labels, NONE, Rows};
 use automata_core::{Automaton, Kind};
 
 use crate::intern::{Hasher, Interner};
@@ -34,8 +34,7 @@ impl<'a> Problem<'a> {
             Labels::Finals(finals) => Start::Finals(finals),
             Labels::Tokens(outputs) | Labels::Moore(outputs) => {
                 let accepts = automaton.kind() == Kind::Acceptor;
-                let like_sink = |q: usize| accepts && outputs[q] == 0;
-                classify(states, partial || accepts, like_sink, |q| std::iter::once(outputs[q]))
+                number_outputs(outputs, partial || accepts, accepts)
             }
             Labels::Mealy(outputs) => classify(
                 states,
@@ -93,6 +92,25 @@ impl<'a> Problem<'a> {
             Start::Classes { bound, .. } => bound,
         }
     }
+}
+
+/// As [`classify`], by one output a state. If it `accepts`, the output 0 is like the sink.
+fn number_outputs(outputs: &[u32], has_sink: bool, accepts: bool) -> Start<'static> {
+    let most = outputs.iter().fold(0, |most, &output| most.max(output)) as usize;
+    if most > outputs.len() {
+        let like_sink = |q: usize| accepts && outputs[q] == 0;
+        return classify(outputs.len(), has_sink, like_sink, |q| std::iter::once(outputs[q]));
+    }
+    let (mut numbers, mut bound) = (raw::filled(most + 1, NONE), u32::from(has_sink));
+    numbers[0] = if accepts { 0 } else { NONE };
+    let mut classes = raw::with_capacity(outputs.len());
+    classes.extend(outputs.iter().map(|&output| {
+        let number = &mut numbers[output as usize];
+        *number = bound.min(*number);
+        bound += u32::from(*number == bound);
+        *number
+    }));
+    Start::Classes { classes, bound: bound as usize }
 }
 
 /// Numbers the states' keys. With `has_sink`, class 0 is kept for the states `like_sink`.

@@ -40,10 +40,26 @@ impl Threads {
     ) -> Vec<R> {
         #[cfg(feature = "rayon")]
         if self.parallel {
-            use rayon::prelude::*;
-            return pieces.collect::<Vec<_>>().into_par_iter().with_max_len(1).map(job).collect();
+            return self.beside_with(&mut || {}, pieces, job);
         }
         pieces.map(job).collect()
+    }
+
+    /// Each piece passes through a slot of its own, so that the pool sees only numbers.
+    #[cfg(feature = "rayon")]
+    fn beside_with<T: Send, R: Send>(
+        self,
+        single: &mut (dyn FnMut() + Send),
+        pieces: impl Iterator<Item = T>,
+        job: impl Fn(T) -> R + Sync,
+    ) -> Vec<R> {
+        use std::sync::{Mutex, PoisonError};
+        let slots: Vec<_> = pieces.map(|piece| Mutex::new((Some(piece), None))).collect();
+        on_pool(single, slots.len(), &|index| {
+            let (piece, result) = &mut *slots[index].lock().unwrap_or_else(PoisonError::into_inner);
+            *result = piece.take().map(&job);
+        });
+        slots.into_iter().filter_map(|slot| slot.into_inner().ok()?.1).collect()
     }
 
     /// Runs `single` once, and meanwhile `job` on each piece.
@@ -55,8 +71,8 @@ impl Threads {
     ) {
         #[cfg(feature = "rayon")]
         if self.parallel {
-            let pieces: Vec<T> = pieces.collect();
-            rayon::join(single, || self.map(pieces.into_iter(), job));
+            let mut single = Some(single);
+            self.beside_with(&mut || single.take().into_iter().for_each(|run| run()), pieces, job);
             return;
         }
         single();
@@ -103,6 +119,24 @@ impl Threads {
         });
         copy
     }
+}
+
+/// The only instance of rayon's generic code, of which one for each pass would slow every build.
+#[cfg(feature = "rayon")]
+fn on_pool(single: &mut (dyn FnMut() + Send), pieces: usize, job: &(dyn Fn(usize) + Sync)) {
+    fn halve(pieces: std::ops::Range<usize>, job: &(dyn Fn(usize) + Sync)) {
+        let middle = pieces.start.midpoint(pieces.end);
+        match pieces.len() {
+            0 | 1 => pieces.for_each(job),
+            _ => {
+                _ = rayon::join(
+                    || halve(pieces.start..middle, job),
+                    || halve(middle..pieces.end, job),
+                )
+            }
+        }
+    }
+    rayon::join(single, || halve(0..pieces, job));
 }
 
 fn pool_size() -> usize {

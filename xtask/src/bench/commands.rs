@@ -7,21 +7,21 @@ use std::process::Command;
 use anyhow::{Context, Result};
 use automata_gen::stream;
 use moore::Minimizer;
-use moore::format::Format;
+use moore::format::{self, Document, Format};
 use rand::RngExt;
 
 use super::workloads::{self, Workload};
-use super::{header, in_turn, scaling};
+use super::{header, in_turn};
 use crate::project::{self, output};
 
 /// Runs a shell line in the folder, with the `moore` command as `$0`.
-fn shell(folder: &Path, moore: &Path, line: &str) -> Result<()> {
+pub(super) fn shell(folder: &Path, moore: &Path, line: &str) -> Result<()> {
     output(Command::new("bash").args(["-o", "pipefail", "-c", line]).arg(moore).current_dir(folder))
         .map(drop)
 }
 
 /// A command's peak resident memory in megabytes, under an address-space cap of 4 GB.
-fn peak_megabytes(folder: &Path, moore: &Path, command: &str) -> Result<f64> {
+pub(super) fn peak_megabytes(folder: &Path, moore: &Path, command: &str) -> Result<f64> {
     shell(folder, moore, &format!("ulimit -v 4000000; /usr/bin/time -f %M -o peak {command}"))
         .context("on Debian, `time` is: apt-get install time")?;
     Ok(std::fs::read_to_string(folder.join("peak"))?.trim().parse::<f64>()? * 1024.0 / 1e6)
@@ -77,7 +77,7 @@ pub(super) fn threads(folder: &Path, runs: usize) -> Result<()> {
         (rayon::ThreadPoolBuilder::new().num_threads(2).build()?, &mut stream(1, &[], 0));
     let uniform = workloads::uniform(10_000_000, rng)?;
     let automata = [
-        ("not minimal", scaling::not_minimal(10_000_000, rng)?),
+        ("not minimal", workloads::not_minimal(10_000_000, rng)?),
         ("shuffled", workloads::shuffled(&uniform, rng)?),
     ];
     for (name, automaton) in [("uniform", uniform)].into_iter().chain(automata) {
@@ -102,6 +102,30 @@ pub(super) fn threads(folder: &Path, runs: usize) -> Result<()> {
             )
         };
         row(&format!("`{experiment}`"), in_turn(runs, [&mut || sweep(1), &mut || sweep(2)])?);
+    }
+    Ok(())
+}
+
+/// Times writing an automaton to memory, on one thread.
+pub(super) fn writers(runs: usize) -> Result<()> {
+    let documents = [Document::from(workloads::uniform(500_000, &mut stream(1, &[], 0))?)];
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
+    header(&["writer", "ns a byte", "beside att"]);
+    let is_text = |format: &Format| {
+        ![Format::Regex, Format::Words, Format::Binary, Format::OpenFst].contains(format)
+    };
+    for format in Format::all().filter(is_text) {
+        let (mut own, mut att) = (Vec::new(), Vec::new());
+        let write = |format, bytes: &mut Vec<u8>| {
+            bytes.clear();
+            Ok(pool.install(|| format::write(&documents, format, bytes).map(drop))?)
+        };
+        let seconds = in_turn(
+            3 * runs,
+            [&mut || write(format, &mut own), &mut || write(Format::Att, &mut att)],
+        )?;
+        let [own, att] = [seconds[0] / own.len() as f64, seconds[1] / att.len() as f64];
+        println!("| {format} | {:.2} | {:.2} |", 1e9 * own, own / att);
     }
     Ok(())
 }

@@ -11,12 +11,10 @@ use super::{header, in_turn};
 
 pub(super) fn run(runs: usize) -> Result<()> {
     let (mut plain, mut tuned) = (PlainMoore::new(), Minimizer::new().parallel(false));
-    let mut portable = tuned.clone().portable(true);
     header(&[
         "states",
         "plain Moore, ns a state",
         "tuned Moore",
-        "without AVX2",
         "drawing",
         "plain ÷ tuned",
         "drawing ÷ plain",
@@ -31,14 +29,13 @@ pub(super) fn run(runs: usize) -> Result<()> {
             [
                 &mut || each(&automata, |automaton| plain.rounds(automaton)),
                 &mut || each(&automata, |automaton| Ok(tuned.rounds(automaton))),
-                &mut || each(&automata, |automaton| Ok(portable.rounds(automaton))),
                 &mut || (0..count).try_for_each(|index| Ok(_ = black_box(draw(index)))),
             ],
         )?;
-        let [slow, fast, scalar, drawing] =
+        let [slow, fast, drawing] =
             seconds.map(|seconds| seconds * 1e9 / (count as f64 * states as f64));
         println!(
-            "| {states} | {slow:.1} | {fast:.1} | {scalar:.1} | {drawing:.1} | {:.1} | {:.2} |",
+            "| {states} | {slow:.1} | {fast:.1} |  {drawing:.1} | {:.1} | {:.2} |",
             slow / fast,
             drawing / slow
         );

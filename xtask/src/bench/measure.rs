@@ -86,7 +86,7 @@ impl Measure {
             Self::Nfa { threads, file } => return nfa(*threads, file),
             Self::Pattern { file } => return super::patterns::time_peer(file),
             &Self::Uniform { states } => (
-                super::scaling::not_minimal(states, &mut stream(1, &[], 0))?,
+                workloads::not_minimal(states, &mut stream(1, &[], 0))?,
                 minimizer,
                 (10_000_000 / states).max(1),
             ),

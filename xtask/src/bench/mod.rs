@@ -1,15 +1,19 @@
 //! Benchmarks whose results are ratios. Whatever is compared runs in turn, several times over, so
 //! that a busy machine slows all alike. Tables are printed as Markdown.
 
+mod ablation;
 mod commands;
 mod kernels;
 mod measure;
 mod nfa;
+mod pairs;
 mod patterns;
 mod peak;
 mod peers;
+mod questions;
 mod scaling;
 mod shapes;
+mod weighted;
 mod workloads;
 
 use std::num::NonZeroUsize;
@@ -28,6 +32,8 @@ enum Section {
     Peers,
     /// Variations of every workload: `auto` beside our best engine
     Shapes,
+    /// What each gear gains on those shapes, and each NFA strategy; a folder of NFAs may follow
+    Ablation,
     /// The whole process, beside OpenFst's command-line tools
     Pipeline,
     /// The tuned loops, beside plain Moore
@@ -38,15 +44,23 @@ enum Section {
     Scaling,
     /// Each reader, at one size and at ten times that
     Readers,
+    /// Each writer of text, beside that of AT&T text
+    Writers,
     /// NFAs beside foma and OpenFst: those of a folder given next, or else generated ones
     Nfa,
     /// Regular expressions, beside regex-automata
     Patterns,
+    /// Questions about the patterns of a JSON list given next, beside regexsolver
+    Questions,
+    /// A weighted lexicon and the `.fst.gz` files of a folder given next, beside fstminimize
+    Weighted,
+    /// Comparing NFAs beside minimizing them: generated ones, and those of a folder given next
+    Pairs,
 }
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
-    /// What to measure: peers, shapes, pipeline, kernels, threads, scaling, readers, patterns, or nfa, which a folder may follow [default: everything]
+    /// What to measure: peers, shapes, pipeline, kernels, threads, scaling, readers, writers, patterns; or ablation, nfa, questions, weighted or pairs, which a path may follow [default: everything]
     sections: Vec<String>,
     /// Seconds after which a peer is stopped on an NFA or a pattern
     #[arg(long, default_value = "60")]
@@ -74,20 +88,24 @@ pub(crate) fn run(options: &Options) -> Result<()> {
     let runs = options.runs.get();
     let (workloads, variations) = (or_all(&options.workloads), or_all(&options.variations));
     let peers: Vec<&str> = options.peers.iter().map(String::as_str).collect();
-    for (section, nfas) in sections(&options.sections)? {
+    let search = shapes::Search { workloads, variations, sizes: &options.sizes };
+    for (section, path) in sections(&options.sections)? {
         match section {
             Section::Peers => peers::run(&folder, workloads, &peers, runs)?,
-            Section::Shapes => {
-                shapes::run(&shapes::Search { workloads, variations, sizes: &options.sizes })?
-            }
+            Section::Shapes => shapes::run(&search)?,
+            Section::Ablation => ablation::run(&search, path, runs)?,
             Section::Pipeline => commands::pipeline(&folder, runs)?,
             Section::Kernels => kernels::run(runs)?,
             Section::Threads => commands::threads(&folder, runs)?,
             Section::Patterns => patterns::run(&folder, runs, options.timeout)?,
+            Section::Questions => questions::run(&folder, path, runs)?,
+            Section::Weighted => weighted::run(&folder, path, runs)?,
+            Section::Pairs => pairs::run(path, runs)?,
             Section::Scaling => scaling::run()?,
+            Section::Writers => commands::writers(runs)?,
             Section::Readers => commands::readers(&folder, runs)?,
             Section::Nfa => nfa::run(
-                nfas,
+                path,
                 &nfa::Settings { scratch: &folder, runs, peers: &peers, timeout: options.timeout },
             )?,
         }
@@ -100,13 +118,23 @@ fn or_all<T: ValueEnum>(chosen: &[T]) -> &[T] {
     if chosen.is_empty() { T::value_variants() } else { chosen }
 }
 
-/// The sections that some words name, with the folder that may follow `nfa`.
+/// The sections that some words name, each with the path that may follow it.
 fn sections(words: &[String]) -> Result<Vec<(Section, Option<&Path>)>> {
     let mut sections: Vec<(Section, Option<&Path>)> = Vec::new();
     for word in words {
         match (Section::from_str(word, true), sections.last_mut()) {
             (Ok(section), _) => sections.push((section, None)),
-            (_, Some((Section::Nfa, folder @ None))) => *folder = Some(word.as_ref()),
+            (
+                _,
+                Some((
+                    Section::Ablation
+                    | Section::Nfa
+                    | Section::Questions
+                    | Section::Weighted
+                    | Section::Pairs,
+                    folder @ None,
+                )),
+            ) => *folder = Some(word.as_ref()),
             _ => anyhow::bail!("there is no benchmark named {word:?}; see --help"),
         }
     }
@@ -117,6 +145,10 @@ fn sections(words: &[String]) -> Result<Vec<(Section, Option<&Path>)>> {
 fn median(mut values: Vec<f64>) -> f64 {
     values.sort_by(f64::total_cmp);
     values[values.len() / 2]
+}
+
+fn geometric_mean(values: &[f64]) -> f64 {
+    (values.iter().map(|value| value.ln()).sum::<f64>() / values.len() as f64).exp()
 }
 
 /// Each contender's median seconds, over `runs` turns.

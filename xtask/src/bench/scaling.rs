@@ -4,22 +4,10 @@ use std::hint::black_box;
 
 use anyhow::Result;
 use automata_gen::stream;
-use moore::{Automaton, Minimizer};
-use rand::{Rng, RngExt};
+use rand::RngExt;
 
 use super::measure::{self, Sample};
-use super::{header, in_turn, workloads};
-
-/// A uniform automaton in which some states merge. For the others, most of them, the quotient is a
-/// plain copy, so this is the dearer case.
-pub(super) fn not_minimal(states: usize, rng: &mut impl Rng) -> Result<Automaton> {
-    loop {
-        let automaton = workloads::uniform(states, rng)?;
-        if !Minimizer::new().parallel(false).rounds(&automaton).is_minimal() {
-            return Ok(automaton);
-        }
-    }
-}
+use super::{header, in_turn};
 
 pub(super) fn run() -> Result<()> {
     header(&[

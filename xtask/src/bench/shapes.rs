@@ -114,6 +114,25 @@ pub(super) struct Search<'a> {
     pub(super) sizes: &'a [usize],
 }
 
+impl Search<'_> {
+    /// Builds each shape in turn, and names it.
+    pub(super) fn for_each(
+        &self,
+        mut visit: impl FnMut(String, &Automaton) -> Result<()>,
+    ) -> Result<()> {
+        for &size in self.sizes {
+            for &workload in self.workloads {
+                let plain = workload.scaled(size)?;
+                for &variation in self.variations {
+                    let automaton = variation.apply(&plain, &mut stream(3, &[], 0))?;
+                    visit(format!("{}, {variation:?}", workload.name()), &automaton)?;
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
 #[derive(Clone, Copy)]
 struct Timing {
     algorithm: Algorithm,
@@ -136,15 +155,7 @@ impl Case {
 
 pub(super) fn run(search: &Search<'_>) -> Result<()> {
     let mut cases = Vec::new();
-    for &size in search.sizes {
-        for &workload in search.workloads {
-            let plain = workload.scaled(size)?;
-            for &variation in search.variations {
-                let automaton = variation.apply(&plain, &mut stream(3, &[], 0))?;
-                cases.push(measure(format!("{}, {variation:?}", workload.name()), &automaton)?);
-            }
-        }
-    }
+    search.for_each(|name, automaton| measure(name, automaton).map(|case| cases.push(case)))?;
     cases.sort_by(|x, y| y.ratio().total_cmp(&x.ratio()));
     let over = cases.iter().filter(|case| case.ratio() > AIM).count();
     header(&["shape", "states", "auto", "best other engine", "its time", "auto ÷ that"]);

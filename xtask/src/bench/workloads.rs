@@ -26,6 +26,12 @@ pub(super) enum Workload {
     Lexicon,
     /// A cycle of 832,040 states, final where the Fibonacci word has a 1
     Fibonacci,
+    /// A cycle of 470,832 states that spells a Sturmian word, with a second letter back to the start
+    Sturmian2,
+    /// The same cycle, with a second letter that takes two steps
+    Sturmian2Two,
+    /// The same cycle, with a second letter that takes three steps
+    Sturmian2Three,
     /// The lexicon, with a space from every final state back to the start
     Lexstar,
     /// The lexicon, with digits from the start to one final state that loops on digits
@@ -47,7 +53,9 @@ pub(super) const FULL_SIZE: usize = 1_000_000;
 
 impl Workload {
     pub(super) fn name(self) -> String {
-        format!("{self:?}").to_lowercase()
+        clap::ValueEnum::to_possible_value(&self)
+            .map(|value| value.get_name().to_owned())
+            .unwrap_or_default()
     }
 
     pub(super) fn build(self) -> Result<Automaton> {
@@ -83,6 +91,23 @@ impl Workload {
                     (shorter, word) = (word.clone(), [word, shorter].concat());
                 }
                 Ok(Automaton::acceptor(Family::Cycle.structure(word.len(), 1, rng)?, word)?)
+            }
+            Self::Sturmian2 | Self::Sturmian2Two | Self::Sturmian2Three => {
+                let (mut shorter, mut word) = (vec![false], vec![false, true]);
+                while word.len() < scale(470_832) {
+                    (shorter, word) = (word.clone(), [&word[..], &word, &shorter].concat());
+                }
+                let states = word.len() as u32;
+                let second = |q: u32| match self {
+                    Self::Sturmian2 => 0,
+                    Self::Sturmian2Two => (q + 2) % states,
+                    _ => (q + 3) % states,
+                };
+                complete(
+                    2,
+                    (0..states).flat_map(|q| [(q + 1) % states, second(q)]).collect(),
+                    |q| word[q as usize],
+                )
             }
             Self::Lexstar => {
                 let mut list = ArcList::of(&Self::Lexicon.scaled(size)?);
@@ -251,4 +276,15 @@ pub(super) fn save(automaton: Automaton, format: Format, path: &Path) -> Result<
     let mut file = SavedFile::create(path)?;
     format::write(&[Document::from(automaton)], format, &mut file)?;
     Ok(file.commit()?)
+}
+
+/// A uniform automaton in which some states merge. For the others, most of them, the quotient is a
+/// plain copy, so this is the dearer case.
+pub(super) fn not_minimal(states: usize, rng: &mut impl Rng) -> Result<Automaton> {
+    loop {
+        let automaton = uniform(states, rng)?;
+        if !moore::Minimizer::new().parallel(false).rounds(&automaton).is_minimal() {
+            return Ok(automaton);
+        }
+    }
 }

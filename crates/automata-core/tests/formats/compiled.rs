@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use automata_core::format::{Format, SavedFile};
+use automata_core::format::{Format, SavedFile, Semiring};
 
 use crate::behaviour::{SAMPLES, document, read, summary, write};
 
@@ -89,9 +89,27 @@ fn cuts_and_false_counts_are_reported() {
 }
 
 #[test]
+fn many_distinct_weights_are_written_as_few_are() {
+    let line = |n: u32| format!("{}\t{}\t{}\t7\t{n}.5\n", n / 4, n / 4 + 1, 12 - n % 4);
+    let original = document((0..40_000).map(line).collect::<String>() + "10000\n");
+    let again = document(write(&original, Format::OpenFst).unwrap());
+    assert!(write(&again, Format::Att).unwrap() == write(&original, Format::Att).unwrap());
+}
+
+#[test]
 fn version_2_of_the_binary_format_opens() {
     let stored = read(include_bytes!("version-2.moore"), |_| {}).unwrap().documents;
     assert_eq!(stored, [document(file("vector", "log", true))]);
+}
+
+#[test]
+fn version_3_of_the_binary_format_opens() {
+    let stored = read(include_bytes!("version-3.moore"), |_| {}).unwrap().documents;
+    let table = String::from_utf8(write(&stored[0], Format::Table).unwrap()).unwrap();
+    assert_eq!(table, "state,\\d,\"[^\\d\"\"]\"\n→q0,q1,\nq1,q2,q2\n*q2,,\n");
+    let stored = read(include_bytes!("version-3-log.moore"), |_| {}).unwrap().documents;
+    assert_eq!(stored[0].semiring(), Some(Semiring::Log));
+    assert_eq!(write(&stored[0], Format::Att).unwrap(), b"0\t1\ta\ta\t0.5\n1\n");
 }
 
 #[test]

@@ -41,7 +41,10 @@ fn the_way_a_file_was_saved_changes_nothing() {
 #[test]
 fn an_unclear_encoding_is_named() {
     let mixed = read(b"0 1 \xc3\xa9\n1 2 \xe9\n", |_| {}).unwrap_err();
-    assert!(mixed.line() == Some(2) && mixed.to_string().contains("--encoding"), "{mixed}");
+    assert!(
+        mixed.line() == Some(2) && mixed.to_string().contains("ReadOptions::encoding"),
+        "{mixed}"
+    );
     assert!(read(b"0 1 \xe6\n", |_| {}).unwrap().notes[0].contains("Windows-1252"));
     let cyrillic =
         read(b"0 1 \xe6\n", |options| options.encoding = Some("windows-1251".into())).unwrap();

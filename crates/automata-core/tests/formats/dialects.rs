@@ -37,11 +37,10 @@ fn att() {
     check_with("0 1 a x\n", |options| options.kind = Some(Kind::Mealy), "a=x");
     check_with("0 1 a\n1\n", |options| options.initial = Some("1".into()), "()");
     assert!(
-        notes("0 1 0\n").contains("--epsilon 0") && notes("0 1 a 0.5\n").contains("--acceptor")
+        notes("0 1 0\n").contains("::epsilon(\"0\")")
+            && notes("0 1 a 0.5\n").contains("ReadOptions::acceptor")
     );
-    assert!(
-        notes("0 1 a a 2\n").contains("not weighted minimization") && notes("0 1 a\n").is_empty()
-    );
+    assert!(notes("0 1 a a 2\n").contains("::semiring") && notes("0 1 a\n").is_empty());
     assert_eq!(
         read(SAMPLES[7], |_| {}).unwrap().documents.iter().map(summary).collect::<Vec<_>>(),
         ["a", "() | b | b.b | b.b.b"]
@@ -98,7 +97,7 @@ fn dot() {
         "a,b",
     );
     assert!(notes(SAMPLES[2]).contains("mealy"));
-    refused("digraph { a -> b -> a [label=x] }", None, "--initial");
+    refused("digraph { a -> b -> a [label=x] }", None, "ReadOptions::initial");
     refused(&graph("p -> q [label=\"a/0\"]\np -> q [label=\"a/1\"]"), Some(3), "not deterministic");
     refused(&graph("p -> q"), Some(2), "no label");
     refused("graph { a -- b }", Some(1), "digraph");
@@ -119,7 +118,7 @@ fn jflap_files() {
         |options| (options.labels, options.epsilon) = (Labels::Lists, vec!["λ".into()]),
         "() | a | b",
     );
-    assert!(notes(&typed).contains("--labels lists") && notes(&typed).contains("--epsilon λ"));
+    assert!(notes(&typed).contains("Labels::Lists") && notes(&typed).contains("::epsilon(\"λ\")"));
     check(&jflap("mealy", &[(0, "coin", 1)]), "coin=o1");
     check(&jflap("moore", &[(0, "a", 1)]), "()=x | a");
     check(
@@ -180,7 +179,8 @@ fn mata() {
         ("\\true", "() | a | b | c"),
         ("", ""),
         ("!(s | q) & !r | q", "a | b"),
-        ("p & q", ""),
+        // No state is both, so logic leaves none; Mata takes both.
+        ("p & q", "a | b"),
     ] {
         check(&finals(formula), expected);
     }
@@ -227,13 +227,25 @@ fn json_and_words() {
             "x",
         );
     }
+    for text in [
+        r#"{"alphabet": ["x", "y"], "start": 0, "accept": [1], "table": [[1, 2], [2, 2], [2, 2]]}"#,
+        r#"{"states": 2, "t_func": [[0, "x", [1]]], "start": 0, "final": [1]}"#,
+        r#"{"dfa": {"transitions": {"p": {"x": "q"}}, "startState": "p", "acceptStates": ["q"]}, "states": {"p": {}}}"#,
+    ] {
+        check(text, "x");
+    }
+    refused(
+        r#"{"Q": ["p"], "q0": "p", "F": ["p"], "delta": {"p,x": "p"}}"#,
+        Some(1),
+        "only one state",
+    );
     refused(r#"{"nodes": [], "links": []}"#, Some(1), "initial_state");
     refused(&SAMPLES[6].replace("[1]}\n", "[2]}\n"), Some(5), "\"2\" is not in \"states\"");
     refused(&SAMPLES[6].replace("[\"é\"],", "[\"e\"],"), Some(3), "\"é\"");
-    refused(&SAMPLES[6].replace("[1]}}", "[true]}}"), Some(3), "expected a string");
+    refused(&SAMPLES[6].replace("[1]}}", "[true]}}"), Some(3), "expected a state");
     refused(&format!("{{\"states\":\n{}", "[".repeat(100_000)), Some(2), "malformed JSON");
     check_with("été \r\n\nés\nété", |options| options.format = Some(Format::Words), "é.s | é.t.é");
-    refused("hello\n", Some(1), "--from words");
+    refused("hello\n", Some(1), "Format::Words");
 }
 
 #[test]
@@ -243,14 +255,15 @@ fn a_conversion_says_what_it_loses() {
             .map_or_else(|error| format!("refused: {error}"), |notes| notes.join("\n"))
     };
     for (text, to, expected) in [
-        ("0 1 a\n1 2\n", Format::Dot, "refused: dot files cannot hold final weights"),
+        ("0 1 a\n1 2\n", Format::Json, "refused: json files cannot hold final weights"),
+        ("0 1 a-b\n1\n", Format::Ba, "refused: ba files cannot hold the letter"),
         ("0 1 a b\n0 1 a:b\n", Format::Json, "refused: two letters"),
         (SAMPLES[2], Format::Mata, "refused: mata files cannot hold a mealy"),
         ("0 1 a\n", Format::Walnut, "refused: walnut files need one whole number"),
         ("0 1 a b\n", Format::Dot, "part of a letter's name"),
         ("0 1 coin\n", Format::Jflap, "one character at a time"),
         ("msd_2\n0 1\n0 -> 0\n", Format::Att, "letters on no transition are lost: \"1\""),
-        (SAMPLES[2], Format::Att, "--kind mealy"),
+        (SAMPLES[2], Format::Att, "Kind::Mealy"),
         (SAMPLES[5], Format::Att, "one initial state"),
     ] {
         assert!(convert(text, to).contains(expected), "{}", convert(text, to));

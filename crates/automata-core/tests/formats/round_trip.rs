@@ -66,7 +66,12 @@ fn check(document: &Document, numeric: bool) {
                 numeric && kind != Kind::Mealy && !is_nfa && !document.alphabet().is_empty()
             }
             Format::Mata | Format::Json => kind == Kind::Acceptor,
-            Format::Ba => numeric && kind == Kind::Acceptor && !is_nfa,
+            Format::Ba => {
+                numeric
+                    && kind == Kind::Acceptor
+                    && !is_nfa
+                    && document.alphabet().iter().all(|letter| !letter.to_string().contains('-'))
+            }
             _ => true,
         };
         let bytes = match write(document, format) {
@@ -81,8 +86,8 @@ fn check(document: &Document, numeric: bool) {
                 .unwrap()
                 .concat();
         let contents = read(&bytes, |options| {
-            options.kind = (needs_kind || notes.contains("--kind")).then_some(kind);
-            options.epsilon.extend(notes.contains("--epsilon 0").then(|| "0".into()));
+            options.kind = (needs_kind || notes.contains("::kind")).then_some(kind);
+            options.epsilon.extend(notes.contains("::epsilon(\"0\")").then(|| "0".into()));
         })
         .unwrap_or_else(|error| panic!("{error}\n{text}"));
         let again = &contents.documents[0];

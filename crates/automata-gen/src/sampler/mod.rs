@@ -146,17 +146,17 @@ impl Sampler {
         };
         let (front, table) = word.split_at_mut(head);
         front.iter().for_each(|&block| _ = number(block, &mut found));
-        let mut accessible = true;
         let mut number_row = |(row, owner): (&mut [u32], u32)| {
-            accessible &= found > owner;
+            let is_reached = found > owner;
             row.iter_mut().for_each(|block| *block = number(*block, &mut found));
+            is_reached
         };
         let owners = self.extra as u32..;
         // A constant row length lets the compiler unroll the paper's case.
-        match self.letters {
-            2 => table.chunks_exact_mut(2).zip(owners).for_each(&mut number_row),
-            letters => table.chunks_exact_mut(letters).zip(owners).for_each(&mut number_row),
-        }
+        let accessible = match self.letters {
+            2 => table.chunks_exact_mut(2).zip(owners).all(&mut number_row),
+            letters => table.chunks_exact_mut(letters).zip(owners).all(&mut number_row),
+        };
         word.copy_within(head.., 0);
         accessible
     }

@@ -29,8 +29,7 @@ pub(crate) struct Options {
 }
 
 pub(crate) fn run(options: &Options, console: &Console) -> Result<ExitCode> {
-    let typed = options.words.iter().filter(|word| *word != "ε").flat_map(|word| word.chars());
-    let input = options.input.read_beside(&options.file, typed, console)?;
+    let input = options.input.read(&options.file, console)?;
     let (automaton, mut report, mut are_accepted) = (input.single()?, String::new(), true);
     // In a pattern a space or a comma never separates letters, even if the pattern has none.
     let is_pattern = input.format == moore::format::Format::Regex;
@@ -43,10 +42,10 @@ pub(crate) fn run(options: &Options, console: &Console) -> Result<ExitCode> {
         };
         let response =
             automaton.run(&spelled).with_context(|| format!("{}: {text:?}", input.name))?;
-        let is_letter = |name: &&String| {
-            automaton.document().alphabet().iter().any(|symbol| symbol.input() == *name)
-        };
-        if let Some(unknown) = spelled.iter().find(|name| !is_letter(name)) {
+        let lists_letters = !automaton.document().has_sets() && !response.is_accepted();
+        if let Some(unknown) =
+            spelled.iter().find(|name| lists_letters && !automaton.has_letter(name))
+        {
             console.note(format_args!("{}: {unknown:?} is not one of its letters", input.name));
         }
         let outputs = response.outputs().iter().map(|output| words::name(output));

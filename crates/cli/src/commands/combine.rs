@@ -6,7 +6,7 @@ use moore::format::Format;
 
 use crate::console::Console;
 use crate::input::{Pair, SUFFIX_HELP};
-use crate::output::{FormOptions, OutputOptions};
+use crate::output::{FormOptions, Origin, OutputOptions};
 
 #[derive(clap::Args)]
 #[command(after_help = format!("\
@@ -31,7 +31,7 @@ pub(crate) fn run(
     console: &Console,
 ) -> Result<()> {
     let destination = output.open()?;
-    let [left, right] = pair.read(console)?;
+    let [left, right] = pair.read(output.uses(), console)?;
     let (both, (a, b)) =
         (format!("{} and {}", left.name, right.name), (left.single()?, right.single()?));
     let result = console.watch(&both, pair.input.minimizer().form(form.form()), |minimizer| {
@@ -42,5 +42,12 @@ pub(crate) fn run(
     } else {
         left.format
     };
-    output.save(destination, vec![result.context(both)?], format, &[&pair.a, &pair.b], console)
+    let result = result.with_context(|| both.clone())?;
+    console.notes(&both, result.notes());
+    output.save(
+        destination,
+        vec![result],
+        Origin { format, paths: &[&pair.a, &pair.b], options: &pair.input },
+        console,
+    )
 }

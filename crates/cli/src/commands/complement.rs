@@ -4,9 +4,11 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 
+use moore::format::{Format, Syntax};
+
 use crate::console::Console;
-use crate::input::InputOptions;
-use crate::output::{FormOptions, OutputOptions};
+use crate::input::{InputOptions, Uses};
+use crate::output::{FormOptions, Origin, OutputOptions};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -14,7 +16,8 @@ Examples:
   moore complement homework.jff -o others.jff
   moore complement 'regex:a*' --alphabet ab --to table
 
-The result has the words over the automaton's letters, and those of --alphabet, that it rejects.")]
+The result has the words over the automaton's letters, and those of --alphabet, that it rejects.
+For a pattern with a class such as . or \\d, or with --to regex, it has those over all characters.")]
 pub(crate) struct Options {
     /// The automaton: a file, - for standard input, or regex:PATTERN
     file: PathBuf,
@@ -28,14 +31,19 @@ pub(crate) struct Options {
 
 pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
     let destination = options.output.open()?;
-    let input = options.input.read(&options.file, console)?;
-    let (automaton, alphabet) = (input.single()?, options.input.alphabet());
+    let uses = options.output.uses();
+    let input = options.input.read_for(&options.file, Uses { alphabet: true, ..uses }, console)?;
+    let (automaton, alphabet) = (input.single()?, options.input.alphabet()?);
+    // From pattern to pattern no letters are listed, so there is no reason to leave any out.
+    let is_open =
+        uses.syntax && input.format == Format::Regex && options.input.syntax() != Syntax::Textbook;
     let result = console.watch(
         &input.name,
         options.input.minimizer().form(options.form.form()),
         |minimizer| match &alphabet {
             Some(letters) => minimizer
                 .complement_named(&automaton.with_letters(letters.iter().map(char::to_string))?),
+            None if is_open => minimizer.complement_named(&automaton.over_all_characters()),
             None => minimizer.complement_named(automaton),
         },
     );
@@ -43,5 +51,6 @@ pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
     if alphabet.is_none() {
         console.notes(&input.name, result.notes());
     }
-    options.output.save(destination, vec![result], input.format, &[&options.file], console)
+    let origin = Origin { format: input.format, paths: &[&options.file], options: &options.input };
+    options.output.save(destination, vec![result], origin, console)
 }

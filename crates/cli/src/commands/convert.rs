@@ -6,13 +6,14 @@ use anyhow::Result;
 
 use crate::console::Console;
 use crate::input::InputOptions;
-use crate::output::OutputOptions;
+use crate::output::{Origin, OutputOptions};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   moore convert homework.jff -o homework.dot
   moore convert words.txt --from words --to att
+  moore convert homework.jff --to regex
 
 What the new format cannot hold gets a note, or is refused.")]
 pub(crate) struct Options {
@@ -26,6 +27,7 @@ pub(crate) struct Options {
 
 pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
     let destination = options.output.open()?;
-    let input = options.input.read(&options.file, console)?;
-    options.output.save(destination, input.automata, input.format, &[&options.file], console)
+    let input = options.input.read_for(&options.file, options.output.uses(), console)?;
+    let origin = Origin { format: input.format, paths: &[&options.file], options: &options.input };
+    options.output.save(destination, input.automata, origin, console)
 }

@@ -55,7 +55,7 @@ pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
     };
     let svg = options
         .layout
-        .svg(&Drawing::new(document).groups(&groups))
+        .svg(&Drawing::new(document).groups(&groups), console)
         .with_context(|| input.name.clone())?;
     destination.write_all(svg.as_bytes())?;
     destination.finish()

@@ -8,6 +8,7 @@ use moore::{Comparison, Difference};
 use crate::console::Console;
 use crate::input::{Pair, SUFFIX_HELP};
 use crate::output;
+use crate::weights::DeltaOption;
 
 #[derive(clap::Args)]
 #[command(after_help = format!("\
@@ -20,10 +21,19 @@ The exit status is 0 if the automata are equivalent, and 1 if not.
 pub(crate) struct Options {
     #[command(flatten)]
     pair: Pair,
+    #[command(flatten)]
+    delta: DeltaOption,
 }
 
 pub(crate) fn run(options: &Options, console: &Console) -> Result<ExitCode> {
-    let [left, right] = options.pair.read(console)?;
+    let [left, right] = options.pair.read(Default::default(), console)?;
+    let has_weights = left
+        .automata
+        .iter()
+        .chain(&right.automata)
+        .any(|side| side.document().is_transducer() || side.document().semiring().is_some());
+    let minimizer =
+        options.delta.apply(options.pair.input.minimizer(), has_weights, "weights", console);
     let (names, count) = ([&*left.name, &*right.name], left.automata.len());
     ensure!(
         count == right.automata.len(),
@@ -38,11 +48,17 @@ pub(crate) fn run(options: &Options, console: &Console) -> Result<ExitCode> {
     let (mut report, mut are_equivalent, both) = (String::new(), true, names.join(" and "));
     for (number, (left, right)) in (1..).zip(left.automata.iter().zip(&right.automata)) {
         let prefix = if count > 1 { format!("automaton {number}: ") } else { String::new() };
-        let comparison = console.watch(&both, options.pair.input.minimizer(), |minimizer| {
-            minimizer.compare_named(left, right)
-        });
+        let comparison = console
+            .watch(&both, minimizer.clone(), |minimizer| minimizer.compare_named(left, right));
         let comparison = comparison.with_context(|| both.clone())?;
-        if !left.letters().eq(right.letters()) && !left.document().is_transducer() {
+        let covers_all = |side: &moore::NamedAutomaton| {
+            side.document().has_sets() || side.document().letters().has_wildcard()
+        };
+        if !left.document().is_transducer()
+            && !covers_all(left)
+            && !covers_all(right)
+            && !left.letters().eq(right.letters())
+        {
             console.note("the alphabets differ; a letter that an automaton lacks counts as a missing transition");
         }
         report += &prefix;
@@ -60,7 +76,7 @@ pub(crate) fn run(options: &Options, console: &Console) -> Result<ExitCode> {
                 format!("different {}", describe(difference))
             }
             _ => bail!(
-                "{both}: {prefix}cannot decide: their weights or outputs stand in different places, and no input word was found that tells them apart"
+                "{both}: {prefix}cannot decide: they are not deterministic, their weights or outputs stand in different places, and no input word was found that tells them apart"
             ),
         };
     }

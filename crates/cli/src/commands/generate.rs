@@ -94,7 +94,7 @@ pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
         if first > 0 && format == Format::Att {
             destination.write_all(b"--\n")?;
         }
-        notes.extend(options.output.write(&mut destination, &documents, Format::Att)?);
+        notes.extend(options.output.write(&mut destination, &documents, Format::Att, console)?);
     }
     destination.finish()?;
     notes.iter().for_each(|note| console.note(note));

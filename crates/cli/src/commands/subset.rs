@@ -22,7 +22,7 @@ pub(crate) struct Options {
 }
 
 pub(crate) fn run(options: &Options, console: &Console) -> Result<ExitCode> {
-    let [left, right] = options.pair.read(console)?;
+    let [left, right] = options.pair.read(Default::default(), console)?;
     let (both, (a, b)) =
         (format!("{} and {}", left.name, right.name), (left.single()?, right.single()?));
     let word = console.watch(&both, options.pair.input.minimizer(), |minimizer| {

@@ -12,6 +12,9 @@ use crate::console::Console;
 /// A pipe has no length, so its size is checked each time that this many bytes have come.
 const STEP: usize = 16 << 20;
 
+/// What one thread reads at a time: milliseconds of work, which pays for waking it.
+const PIECE: usize = 4 << 20;
+
 pub(super) fn read(
     path: &Path,
     name: &str,
@@ -28,7 +31,8 @@ pub(super) fn read(
     let (mut done, mut source): (usize, Box<dyn Read>) = (0, Box::new(io::stdin()));
     if let Some(mut file) = file {
         // If this fails, the plain reading below finds the cause, or the file's true end.
-        if len > STEP as u64 && fill(&file, &mut bytes[..len as usize], |n| progress.inc(n)).is_ok()
+        if len > PIECE as u64
+            && fill(&file, &mut bytes[..len as usize], |n| progress.inc(n)).is_ok()
         {
             done = file.seek(SeekFrom::Start(len))? as usize;
         }
@@ -51,7 +55,6 @@ fn fill(file: &File, bytes: &mut [u8], report: impl Fn(u64) + Sync) -> io::Resul
 
     use rayon::prelude::*;
 
-    const PIECE: usize = 4 << 20;
     bytes.par_chunks_mut(PIECE).enumerate().try_for_each(|(index, piece)| {
         file.read_exact_at(piece, (index * PIECE) as u64).map(|()| report(piece.len() as u64))
     })
@@ -67,10 +70,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_file_is_read_whole_on_both_sides_of_the_step() {
+    fn a_file_is_read_whole_on_both_sides_of_the_piece_and_the_step() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("input");
-        for len in [0, 5, STEP, STEP + 1, STEP + 4_999_999] {
+        for len in [0, 5, PIECE, PIECE + 1, STEP, STEP + 1, STEP + 4_999_999] {
             let written: Vec<u8> = (0..len).map(|i| (i % 251) as u8).collect();
             std::fs::write(&path, &written).unwrap();
             let bytes = read(&path, "input", &ReadOptions::default(), &Console::new(true)).unwrap();

@@ -1,5 +1,6 @@
 //! Reading the automata that a command is given.
 
+mod alphabet;
 mod bytes;
 mod options;
 mod pair;
@@ -10,7 +11,7 @@ use anyhow::{Context, Result, bail};
 use moore::NamedAutomaton;
 use moore::format::{self, Contents, Format, ReadOptions};
 
-pub(crate) use self::options::InputOptions;
+pub(crate) use self::options::{InputOptions, Uses};
 pub(crate) use self::pair::{Pair, SUFFIX_HELP};
 use crate::console::Console;
 
@@ -25,20 +26,15 @@ pub(crate) struct Input {
 
 impl InputOptions {
     pub(crate) fn read(&self, path: &Path, console: &Console) -> Result<Input> {
-        self.read_beside(path, [], console)
+        self.read_for(path, Uses::default(), console)
     }
 
-    /// As [`read`](Self::read), for an automaton that will meet these letters.
-    pub(crate) fn read_beside(
-        &self,
-        path: &Path,
-        letters: impl IntoIterator<Item = char>,
-        console: &Console,
-    ) -> Result<Input> {
-        let options = self.read_options(&self.file).more_letters(letters);
+    pub(crate) fn read_for(&self, path: &Path, uses: Uses, console: &Console) -> Result<Input> {
+        let options = self.read_options(&self.file)?;
         let source = Source::open(path, &options, console)?;
         let contents = source.parse(&options, console)?;
-        Ok(source.finish(contents, console))
+        self.note_idle(&[contents.format], uses, console);
+        Ok(source.finish(contents, &options, console))
     }
 }
 
@@ -93,7 +89,12 @@ impl Source {
         contents.with_context(|| self.name.clone())
     }
 
-    fn finish(self, mut contents: Contents, console: &Console) -> Input {
+    fn finish(self, mut contents: Contents, options: &ReadOptions, console: &Console) -> Input {
+        if self.is_pattern && options.encoding.is_some() {
+            contents
+                .notes
+                .push("--encoding has no effect on a pattern in the command line".to_owned());
+        }
         console.notes(&self.name, &std::mem::take(&mut contents.notes));
         Input {
             name: self.name,

@@ -1,8 +1,14 @@
 //! The options for reading automata.
 
+use std::time::Duration;
+
+use anyhow::Result;
 use clap::ValueEnum;
-use moore::format::{Format, Labels, ReadOptions, Syntax};
+use moore::format::{Format, Labels, ReadOptions, Role, Semiring, Syntax};
 use moore::{Kind, Minimizer};
+
+use crate::console::Console;
+use crate::words;
 
 #[derive(Clone, Copy, ValueEnum)]
 enum KindName {
@@ -21,17 +27,39 @@ enum LabelsName {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum SyntaxName {
-    /// | is a choice, and + repeats
+    /// Rust's: | is a choice, and + repeats
     Standard,
     /// + is a choice, ε the empty word and ∅ the empty language
     Textbook,
+    /// JavaScript's and JSON Schema's
+    Ecmascript,
+    /// That of Python's re
+    Python,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum SemiringName {
+    /// The least weight of a word's paths counts
+    Tropical,
+    /// The paths' probabilities add up
+    Log,
+}
+
+impl From<SyntaxName> for Syntax {
+    fn from(name: SyntaxName) -> Self {
+        match name {
+            SyntaxName::Standard => Self::Standard,
+            SyntaxName::Textbook => Self::Textbook,
+            SyntaxName::Ecmascript => Self::EcmaScript,
+            SyntaxName::Python => Self::Python,
+        }
+    }
 }
 
 /// The options that can differ from file to file.
 #[derive(Clone, Default, clap::Args)]
 pub(super) struct FileOptions {
-    /// The input's format: att, openfst, dot, jflap, walnut, mata, ba, json, table, words, regex or binary [default: by content]
-    #[arg(long, value_name = "FORMAT")]
+    #[arg(long, value_name = "FORMAT", help = format!("The input's format: {} [default: by content]", words::formats(|_| true)))]
     pub(super) from: Option<Format>,
     /// The kind of automaton, where the file leaves it open
     #[arg(long)]
@@ -48,12 +76,61 @@ pub(super) struct FileOptions {
     /// How to split JFLAP and DOT labels [default: as their format does]
     #[arg(long, value_name = "HOW")]
     labels: Option<LabelsName>,
+    /// What a JSON field or a table's column holds: states, alphabet, transitions, initial, final, source, letter, target, output or ignored; may be repeated
+    #[arg(long, value_name = "NAME=ROLE", value_parser = parse_field)]
+    field: Vec<(String, Role)>,
     /// The text encoding, such as windows-1251 [default: by content]
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
     /// How a regex:PATTERN is written [default: standard]
     #[arg(long)]
     syntax: Option<SyntaxName>,
+    /// A pattern may match anywhere in a word, and not only all of it
+    #[arg(long)]
+    search: bool,
+    /// The semiring of a text file's weights; a compiled file names its own
+    #[arg(long)]
+    semiring: Option<SemiringName>,
+}
+
+/// What a command does with options that otherwise apply only to a pattern.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Uses {
+    pub(crate) syntax: bool,
+    pub(crate) alphabet: bool,
+}
+
+impl FileOptions {
+    /// The flags that were given, and mean nothing to any of some formats.
+    pub(super) fn idle(
+        &self,
+        formats: &[Format],
+        uses: Uses,
+    ) -> impl Iterator<Item = &'static str> {
+        let is_among = |wanted: &[Format]| formats.iter().any(|format| wanted.contains(format));
+        let flags = [
+            ("--syntax", self.syntax.is_some() && !uses.syntax && !is_among(&[Format::Regex])),
+            ("--search", self.search && !is_among(&[Format::Regex, Format::Jflap])),
+            (
+                "--labels",
+                self.labels.is_some()
+                    && !is_among(&[Format::Dot, Format::Jflap, Format::Json, Format::Table]),
+            ),
+            ("--field", !self.field.is_empty() && !is_among(&[Format::Json, Format::Table])),
+            (
+                "--encoding",
+                self.encoding.is_some() && !formats.iter().any(|format| format.is_text()),
+            ),
+            (
+                "--epsilon",
+                !self.epsilon.is_empty()
+                    && formats
+                        .iter()
+                        .all(|format| [Format::Words, Format::Walnut].contains(format)),
+            ),
+        ];
+        flags.into_iter().filter(|flag| flag.1).map(|flag| flag.0)
+    }
 }
 
 /// The options that a command with two files also takes with `-a` or `-b` after their names.
@@ -73,10 +150,16 @@ macro_rules! one_file_options {
             acceptor: bool,
             #[arg(long = concat!("labels", $suffix), id = concat!("labels", $suffix), hide = true)]
             labels: Option<LabelsName>,
+            #[arg(long = concat!("field", $suffix), id = concat!("field", $suffix), hide = true, value_parser = parse_field)]
+            field: Vec<(String, Role)>,
             #[arg(long = concat!("encoding", $suffix), id = concat!("encoding", $suffix), hide = true)]
             encoding: Option<String>,
             #[arg(long = concat!("syntax", $suffix), id = concat!("syntax", $suffix), hide = true)]
             syntax: Option<SyntaxName>,
+            #[arg(long = concat!("search", $suffix), id = concat!("search", $suffix), hide = true)]
+            search: bool,
+            #[arg(long = concat!("semiring", $suffix), id = concat!("semiring", $suffix), hide = true)]
+            semiring: Option<SemiringName>,
         }
 
         impl $name {
@@ -89,8 +172,11 @@ macro_rules! one_file_options {
                     epsilon: [&self.epsilon[..], &shared.epsilon].concat(),
                     acceptor: self.acceptor || shared.acceptor,
                     labels: self.labels.or(shared.labels),
+                    field: [&shared.field[..], &self.field].concat(),
                     encoding: self.encoding.clone().or_else(|| shared.encoding.clone()),
                     syntax: self.syntax.or(shared.syntax),
+                    search: self.search || shared.search,
+                    semiring: self.semiring.or(shared.semiring),
                 }
             }
 
@@ -108,15 +194,36 @@ one_file_options!(SecondOptions, "-b");
 pub(crate) struct InputOptions {
     #[command(flatten)]
     pub(super) file: FileOptions,
-    /// The letters that . and [^a] range over, and a complement too, as in abc or a-z0-9
+    /// The letters that . and [^a] range over, and a complement too, as in abc, a-z0-9 or '\t -~' [default: all characters]
     #[arg(long, value_name = "LETTERS", allow_hyphen_values = true)]
     alphabet: Option<String>,
     /// The most states that determinizing may make [default: 4000000 in the result, and any on the way]
     #[arg(long, value_name = "N", value_parser = experiments::parse_count::<usize>)]
     state_limit: Option<usize>,
-    /// The memory that determinizing may take, such as 16G [default: 70% of what is available]
+    /// The memory that work on an NFA or a product may take, such as 16G [default: 70% of what is available]
     #[arg(long, value_name = "SIZE", value_parser = experiments::parse_size)]
     memory: Option<u64>,
+    /// Stop with an error, and write nothing, if the result is not found in this time
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
+    timeout: Option<Duration>,
+}
+
+fn parse_field(text: &str) -> Result<(String, Role), &'static str> {
+    use Role::{
+        Alphabet, Final, Ignored, Initial, Letter, Output, Source, States, Target, Transitions,
+    };
+    let (name, role) = text.rsplit_once('=').ok_or("expected a name, = and a role")?;
+    let roles =
+        [States, Alphabet, Transitions, Initial, Final, Source, Letter, Target, Output, Ignored];
+    let role = roles.into_iter().find(|known| format!("{known:?}").eq_ignore_ascii_case(role));
+    Ok((name.to_owned(), role.ok_or("there is no such role; see --help")?))
+}
+
+fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0);
+    seconds
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("expected a positive number of seconds")
 }
 
 impl InputOptions {
@@ -124,31 +231,37 @@ impl InputOptions {
     pub(crate) fn minimizer(&self) -> Minimizer {
         let minimizer = self.state_limit.into_iter().fold(Minimizer::new(), Minimizer::state_limit);
         let memory = self.memory.map(|bytes| usize::try_from(bytes).unwrap_or(usize::MAX));
-        memory.into_iter().fold(minimizer, Minimizer::memory_limit)
+        self.timeout
+            .into_iter()
+            .fold(memory.into_iter().fold(minimizer, Minimizer::memory_limit), Minimizer::timeout)
     }
 
-    /// The letters of `--alphabet`: `abc`, `a-z0-9`, or `a,b,c`.
-    pub(crate) fn alphabet(&self) -> Option<Vec<char>> {
-        let text = self.alphabet.as_deref()?;
-        let items: Vec<&str> = text.split(',').collect();
-        let is_list = items.len() > 1
-            && items
-                .iter()
-                .all(|item| matches!(item.as_bytes(), [_, b'-', _]) || item.chars().count() == 1);
-        let characters: Vec<char> = text.chars().filter(|&c| !is_list || c != ',').collect();
-        let (mut letters, mut rest) = (Vec::new(), &characters[..]);
-        while let Some(&first) = rest.first() {
-            let last = rest.get(2).filter(|&&last| {
-                rest[1] == '-' && first < last && first.is_alphanumeric() && last.is_alphanumeric()
-            });
-            letters.extend(first..=*last.unwrap_or(&first));
-            rest = &rest[if last.is_some() { 3 } else { 1 }..];
-        }
-        Some(letters)
+    pub(crate) fn alphabet(&self) -> Result<Option<Vec<char>>> {
+        self.alphabet.as_deref().map(super::alphabet::letters).transpose()
     }
 
-    pub(super) fn read_options(&self, file: &FileOptions) -> ReadOptions {
-        let mut options = ReadOptions::new().acceptor(file.acceptor);
+    pub(crate) fn syntax(&self) -> Syntax {
+        self.file.syntax.map_or(Syntax::Standard, Syntax::from)
+    }
+
+    /// Notes the shared flags that mean nothing to any of some formats.
+    pub(super) fn note_idle(&self, formats: &[Format], uses: Uses, console: &Console) {
+        let has_pattern =
+            formats.iter().any(|format| [Format::Regex, Format::Jflap].contains(format));
+        let alphabet =
+            (self.alphabet.is_some() && !uses.alphabet && !has_pattern).then_some("--alphabet");
+        self.file.idle(formats, uses).chain(alphabet).for_each(|flag| console.idle(flag, formats));
+    }
+
+    /// Also starts the clock of `--timeout`.
+    pub(super) fn read_options(&self, file: &FileOptions) -> Result<ReadOptions> {
+        self.timeout.into_iter().for_each(crate::deadline::start);
+        let mut options = ReadOptions::new().acceptor(file.acceptor).search(file.search);
+        options.fields.clone_from(&file.field);
+        options.semiring = file.semiring.map(|name| match name {
+            SemiringName::Tropical => Semiring::Tropical,
+            SemiringName::Log => Semiring::Log,
+        });
         options.kind = file.kind.map(|kind| match kind {
             KindName::Acceptor => Kind::Acceptor,
             KindName::Moore => Kind::Moore,
@@ -159,14 +272,10 @@ impl InputOptions {
             Some(LabelsName::Lists) => Labels::Lists,
             Some(LabelsName::Whole) => Labels::Whole,
         };
-        options.syntax = if matches!(file.syntax, Some(SyntaxName::Textbook)) {
-            Syntax::Textbook
-        } else {
-            Syntax::Standard
-        };
-        (options.format, options.alphabet) = (file.from, self.alphabet());
+        options.syntax = file.syntax.map_or(Syntax::Standard, Syntax::from);
+        (options.format, options.alphabet) = (file.from, self.alphabet()?);
         (options.initial, options.epsilon, options.encoding) =
             (file.initial.clone(), file.epsilon.clone(), file.encoding.clone());
-        options
+        Ok(options)
     }
 }

@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use moore::format::{Contents, Format};
+use moore::format::Semiring;
 
 use super::options::{FirstOptions, SecondOptions};
-use super::{Input, InputOptions, Source};
+use super::{Input, InputOptions, Source, Uses};
 use crate::console::Console;
 
 pub(crate) const SUFFIX_HELP: &str = "Letters are matched by name. A reading option applies to one automaton alone if -a or -b follows\nits name, as in --from-a words or --initial-b q1.";
@@ -26,13 +26,14 @@ pub(crate) struct Pair {
 }
 
 impl Pair {
-    pub(crate) fn read(&self, console: &Console) -> Result<[Input; 2]> {
+    pub(crate) fn read(&self, uses: Uses, console: &Console) -> Result<[Input; 2]> {
         ensure!(
             self.a.as_path() != "-" || self.b.as_path() != "-",
             "only one of the automata can come from standard input"
         );
-        let mut options = [self.first.over(&self.input.file), self.second.over(&self.input.file)]
-            .map(|file| self.input.read_options(&file));
+        let files = [self.first.over(&self.input.file), self.second.over(&self.input.file)];
+        let mut options =
+            [self.input.read_options(&files[0])?, self.input.read_options(&files[1])?];
         let sources = [
             Source::open(&self.a, &options[0], console)?,
             Source::open(&self.b, &options[1], console)?,
@@ -55,27 +56,25 @@ impl Pair {
                 contents[side] = sources[side].parse(&options[side], console)?;
             }
         }
-        for side in 0..2 {
-            if contents[side].format == Format::Regex {
-                let wider = options[side].clone().more_letters(
-                    characters(&contents[1 - side]).filter(|c| !(' '..='~').contains(c)),
-                );
-                if !wider.more_letters.is_empty() {
-                    contents[side] = sources[side].parse(&wider, console)?;
-                }
+        let formats = contents.each_ref().map(|contents| contents.format);
+        self.input.note_idle(&formats, uses, console);
+        let none = Default::default();
+        for (side, own) in [self.first.over(&none), self.second.over(&none)].iter().enumerate() {
+            own.idle(&formats[side..=side], Uses::default())
+                .for_each(|flag| console.idle(flag, &formats[side..=side]));
+            // Text beside a file in the log semiring is in that too, where repeated transitions count.
+            let is_log = contents[1 - side].documents[0].semiring() == Some(Semiring::Log);
+            if is_log
+                && contents[side]
+                    .documents
+                    .iter()
+                    .any(|document| document.traits().lost_twins && document.semiring().is_none())
+            {
+                options[side].semiring = Some(Semiring::Log);
+                contents[side] = sources[side].parse(&options[side], console)?;
             }
         }
         let ([first, second], [left, right]) = (sources, contents);
-        Ok([first.finish(left, console), second.finish(right, console)])
+        Ok([first.finish(left, &options[0], console), second.finish(right, &options[1], console)])
     }
-}
-
-/// The letters that are single characters.
-fn characters(contents: &Contents) -> impl Iterator<Item = char> {
-    let names = contents
-        .documents
-        .iter()
-        .flat_map(|document| document.alphabet())
-        .map(|symbol| symbol.input());
-    names.filter_map(|name| name.chars().next().filter(|c| c.len_utf8() == name.len()))
 }

@@ -39,10 +39,11 @@ impl Destination {
     ) -> Result<Vec<String>> {
         let to_terminal = matches!(self, Self::Standard(_)) && io::stdout().is_terminal();
         ensure!(
-            !matches!(format, Format::Binary | Format::OpenFst) || !to_terminal,
+            format.is_text() || !to_terminal,
             "the {format} format is not for a terminal; give -o or --to"
         );
         let name = if let Self::File(_, path) = self { path.clone() } else { PathBuf::new() };
+        crate::deadline::lift();
         format::write_for(documents, format, &name, self).with_context(|| self.context())
     }
 
@@ -52,6 +53,7 @@ impl Destination {
 
     /// A file that takes the place of one of the `inputs` is on the disk before it does.
     pub(crate) fn finish_over(self, inputs: &[&Path]) -> Result<()> {
+        crate::deadline::lift();
         let context = self.context();
         let finish = || match self {
             Self::Standard(mut out) => out.flush(),

@@ -61,10 +61,48 @@ fn the_worst_structure_can_be_run_again() {
 }
 
 #[test]
+fn the_law_of_the_final_set_is_a_choice() {
+    let workspace = Workspace::new();
+    let means = |name: &str, arguments: &str| -> Vec<f64> {
+        workspace.run(&format!("experiment {name} {arguments}"));
+        result(&workspace, name)["rows"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|row| row["mean_iterations"].as_f64().unwrap())
+            .collect()
+    };
+    for mode in ["--exact", "--search"] {
+        assert_eq!(
+            means("worst", &format!("{mode} --sizes 3,4 --p-final 0.1,0.25 --finals 1")),
+            [0.54, 1.0152, 1.125, 1.96875, 2.0, 3.0]
+        );
+        assert_eq!(rows_compared(&result(&workspace, "worst")), 4);
+    }
+    let laws = "--family cerny --sizes 2,12 --p-final 0.2 --finals 3";
+    let (exact, sampled) = (means("bound", &format!("{laws} --exact")), means("bound", laws));
+    assert!(
+        exact.len() == 3 && exact.iter().zip(&sampled).all(|(x, y)| (x - y).abs() < 0.1),
+        "{exact:?} {sampled:?}"
+    );
+    assert!(result(&workspace, "bound")["notes"].to_string().contains("left out"));
+
+    std::fs::create_dir(workspace.path("family")).unwrap();
+    workspace.write("family/a.att", "0 1 x\n1 2 x\n2 0 x\n");
+    workspace.write("family/b.att", "0 1 x\n1 0 x\n");
+    for files in ["family", "family/a.att family/b.att", "family/a.att --file family/b.att"] {
+        assert_eq!(means("bound", &format!("--exact --finals 1 --file {files}")), [1.0, 2.0]);
+    }
+    workspace.run("experiment --file family/a.att bound --exact");
+}
+
+#[test]
 fn all_writes_every_file_and_one_report() {
     let workspace = Workspace::new();
     workspace.run("experiment all --samples 2");
     let report = workspace.read("moore-results/report.html");
+    assert!(report.find("class=\"finding\"").unwrap() < report.find("<table>").unwrap());
+    assert!(!report.contains("<p></p>") && !report.contains(".svg</figcaption>"));
     assert!(!report.contains("src=") && !report.contains("<script") && !report.contains("NaN"));
     for name in [
         "fig1",
@@ -78,6 +116,7 @@ fn all_writes_every_file_and_one_report() {
         "census",
         "worst",
         "few-finals",
+        "rare-finals",
         "count",
     ] {
         let result = result(&workspace, name);
@@ -138,6 +177,10 @@ fn bad_options_are_refused_before_any_work() {
         ("bound --exact --sizes 41", "at most 40"),
         ("bound --family cycle --letters 2", "alphabet of size 1"),
         ("census --sizes 30", "limit"),
+        ("bound --finals 9 --sizes 8", "no structure has more"),
+        ("worst --p-final 0", "between 0 and 1"),
+        ("fig2 --finals 2", "belong to `bound` and `worst`"),
+        ("fig2 --sizes 10 20", "unexpected argument"),
         ("fig2 --slurm 2 --dry-run --partition 'a b'", "--partition"),
     ] {
         workspace.refuses(&format!("experiment {arguments}"), &[cause]);

@@ -46,7 +46,7 @@ fn moved_weights_are_not_called_different() {
     let workspace = Workspace::new();
     workspace.write("early.att", "0 1 a a 1\n1 2 b b\n2\n");
     workspace.write("late.att", "0 1 a a\n1 2 b b 1\n2\n");
-    workspace.refuses("equiv early.att late.att", &["cannot decide"]);
+    assert!(workspace.run("equiv early.att late.att").out.starts_with("equivalent"));
 }
 
 #[test]

@@ -5,6 +5,8 @@ mod files;
 #[cfg(unix)]
 mod interruptions;
 mod languages;
+mod patterns;
 mod readme;
 mod shards;
+mod weights;
 mod workspace;

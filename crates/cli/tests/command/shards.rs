@@ -19,6 +19,8 @@ fn merged_shards_give_the_unsharded_bytes() {
         ("unary", "--sizes 16,64 --samples 300"),
         ("lemmas", "--sizes 5 --samples 20"),
         ("worst", "--sizes 4,8,40 --samples 30"),
+        ("worst", "--sizes 4,6,40 --samples 30 --letters 1 --p-final 0.1 --finals 2"),
+        ("bound", "--exact --sizes 6,20 --structures 1 --p-final 0.1 --finals 7"),
         ("few-finals", "--sizes 30,100,300 --samples 100"),
         ("count", "--letters 2,5 --sizes 3,5 --samples 300"),
     ] {

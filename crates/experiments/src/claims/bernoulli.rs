@@ -18,10 +18,10 @@ inventory::submit!(Definition {
     flags: &["--p-final"],
     settle: |settings, given| {
         require!(
-            given.p_final.iter().all(|p| p.is_finite()),
+            given.common.p_final.iter().all(|p| p.is_finite()),
             "--p-final must lie strictly between 0 and 1"
         );
-        settings.with(KEY, given_or(&given.p_final, &PROBABILITIES))
+        settings.with(KEY, given_or(&given.common.p_final, &PROBABILITIES))
     },
     arguments: |settings, _| [
         settings.shared_arguments(),
@@ -56,13 +56,30 @@ fn conclude(results: &[Measured<'_>], findings: &mut Findings) {
     });
     let bounds = by_size
         .iter()
-        .filter(|((letters, _), _)| *letters == results[0].population.letters)
-        .map(|((_, states), group)| {
-            Series::predicted(
-                format!("proved bound, n = {states}"),
-                group.iter().map(|result| (result.population.p_final, result.bound())),
-            )
+        .rfind(|((letters, _), _)| *letters == results[0].population.letters)
+        .into_iter()
+        .flat_map(|((_, states), group)| {
+            let curve = |name: &str, bound: fn(&Measured<'_>) -> f64| {
+                Series::predicted(
+                    format!("{name}, n = {states}"),
+                    group.iter().map(|result| (result.population.p_final, bound(result))),
+                )
+            };
+            [
+                curve("the proof's bound", |result| result.bound()),
+                curve("the pair bound", |result| result.pair_bound()),
+            ]
         });
+    if let Some(((letters, states), group)) = by_size.last_key_value() {
+        let mut by_mean = group.clone();
+        by_mean.sort_by(|x, y| x.mean().mean.total_cmp(&y.mean().mean));
+        let [least, most] = [by_mean[0], by_mean[group.len() - 1]].map(|result| {
+            format!("{:.2} for p = {}", result.mean().mean, result.population.p_final)
+        });
+        findings.finding = format!(
+            "When each state is final with probability p, the mean on uniform structures with k = {letters} and n = {states} lies between {least} and {most}."
+        );
+    }
     let by_probability = results.chunk_by(|x, y| {
         (x.population.letters, x.population.p_final) == (y.population.letters, y.population.p_final)
     });
@@ -82,7 +99,7 @@ fn conclude(results: &[Measured<'_>], findings: &mut Findings) {
             series: means.clone().collect(),
         },
         Chart {
-            title: "Beside the bound for each p".to_owned(),
+            title: "The mean beside its bounds".to_owned(),
             x,
             y: Axis::log("iterations M"),
             series: means.chain(bounds).collect(),

@@ -95,8 +95,16 @@ impl Experiment for Census {
             Series::exact(format!("k = {}, n = {} (exact)", size.letters, size.states), shares)
         });
         let (x, y) = (Axis::linear("iterations M"), Axis::linear("share of automata"));
+        let (size, last) = results[results.len() - 1];
         Ok(Findings {
             title: "every accessible automaton of a size",
+            finding: format!(
+                "The {} accessible automata with k = {} and n = {} need {:.4} iterations on average.",
+                last.iterations.total(),
+                size.letters,
+                size.states,
+                last.iterations.estimate().mean
+            ),
             table: results.iter().map(row).collect(),
             charts: vec![
                 chart("The exact mean", MEAN_AXIS, |tally| tally.iterations.estimate().mean),

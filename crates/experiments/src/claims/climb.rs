@@ -1,11 +1,11 @@
 //! Climbing towards the structure whose mean over final sets is largest.
 
 use automata_core::TransitionStructure;
-use moore::FinalSetCounter;
 use rand::{Rng, RngExt};
 
-use crate::Error;
-use crate::sweep::{Best, Tally};
+use super::counts::Scorer;
+use crate::sweep::Best;
+use crate::{Error, Law};
 
 /// Every step counts all 2ⁿ final sets, so beyond this a climb would take hours between checkpoints.
 pub(super) const MAX_STATES: usize = 24;
@@ -14,25 +14,23 @@ pub(super) fn table(structure: &TransitionStructure) -> Vec<u32> {
     structure.transitions().map(|transition| transition.target.get()).collect()
 }
 
-/// The counts over all final sets.
-pub(super) fn evaluate(states: usize, table: &[u32]) -> Result<Tally, Error> {
-    let mut counter = FinalSetCounter::new(states, table.len() / states)?;
-    counter.add(table, 0..counter.batch_count(), 1);
-    Ok(Tally::from(&counter))
+/// The structure in which every letter takes q to q + 1 mod n.
+pub(super) fn cycle(states: usize, letters: usize) -> Vec<u32> {
+    (0..states * letters).map(|slot| ((slot / letters + 1) % states) as u32).collect()
 }
 
 /// Each step redirects one or two transitions, and is kept if the structure stays accessible and
 /// its mean does not fall. Keeping ties lets the climb cross plateaus.
 pub(super) fn climb(
     start: &TransitionStructure,
+    law: Law,
     steps: u64,
     rng: &mut impl Rng,
 ) -> Result<Best, Error> {
     let (states, letters) = (start.state_count(), start.letter_count());
-    let scored = |table: Vec<u32>| {
-        Ok::<_, Error>(Best { score: evaluate(states, &table)?.iterations.sum(), table })
-    };
-    let mut best = scored(table(start))?;
+    let mut scorer = Scorer::new(states, letters, law)?;
+    let mut scored = |table: Vec<u32>| Best { score: scorer.score(&table), table };
+    let mut best = scored(table(start));
     for _ in 0..steps {
         let mut changed = best.table.clone();
         for _ in 0..rng.random_range(1..=2u32) {
@@ -45,7 +43,7 @@ pub(super) fn climb(
             .states()
             .filter_map(|root| Some(changed.clone().with_initial(root).ok()?.accessible()));
         if let Some(candidate) = rooted.find(|candidate| candidate.state_count() == states) {
-            let candidate = scored(table(&candidate))?;
+            let candidate = scored(table(&candidate));
             if candidate.score >= best.score {
                 best = candidate;
             }

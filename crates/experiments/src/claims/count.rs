@@ -214,8 +214,16 @@ impl Experiment for Counting {
                 "within 4.5 standard errors, which checks only the first two or three digits",
             ),
         ];
+        let last = &results[results.len() - 1];
         Ok(Findings {
             title: "the exact number of minimal automata",
+            finding: format!(
+                "With k = {} and n = {}, exactly {} accessible automata are minimal, which is {:.1}% of them.",
+                last.letters,
+                last.states,
+                last.minimal,
+                100.0 * last.share()
+            ),
             table: results.iter().map(Counted::row).collect(),
             charts: vec![Chart {
                 title: "Minimal automata".to_owned(),

@@ -1,8 +1,10 @@
 //! What an experiment must say about itself.
 
+use super::laws::Laws;
 use super::parameters::Parameters;
-use super::settings::{Defaults, Settings};
+use super::settings::{Defaults, MAX_STRUCTURES, Settings};
 use crate::Error;
+use crate::error::require;
 use crate::output::Findings;
 use crate::sweep::{Tally, Work};
 
@@ -28,8 +30,8 @@ pub(crate) struct Definition {
     pub(crate) unshardable: Option<&'static str>,
     /// Adds its own settings to those from the defaults.
     pub(super) settle: fn(Settings, &Parameters) -> Result<Settings, Error>,
-    /// The arguments, but for the seed, that give some settings. A file has the name that is passed.
-    pub(super) arguments: fn(&Settings, &str) -> Vec<String>,
+    /// The arguments, but for the seed, that give some settings. Files have the names that are passed.
+    pub(super) arguments: fn(&Settings, &[String]) -> Vec<String>,
     /// Checks the settings, and does no long work.
     pub(crate) build: Build,
 }
@@ -73,17 +75,22 @@ impl Definition {
     }
 
     pub(crate) fn settings(&self, given: &Parameters) -> Result<Settings, Error> {
-        let mut settings = Settings::new(self.name, given, self.defaults)?;
+        require!(
+            given.structures.unwrap_or(0) <= MAX_STRUCTURES,
+            "--structures is past the limit of {MAX_STRUCTURES}"
+        );
+        let mut settings = Settings::new(self.name, &given.common, self.defaults)?;
         settings.samples.take_if(|_| self.is_exhaustive);
         (self.settle)(settings, given)
     }
 
-    /// The arguments after `moore` that give these settings. `file` is where a table came from.
-    pub(crate) fn arguments(&self, settings: &Settings, file: &str) -> Vec<String> {
+    /// The arguments after `moore` that give these settings. `files` are where their tables came from.
+    pub(crate) fn arguments(&self, settings: &Settings, files: &[String]) -> Vec<String> {
         let (start, seed) = (
             ["experiment", self.name].map(String::from),
             ["--seed".to_owned(), settings.seed.to_string()],
         );
-        [start.into(), (self.arguments)(settings, file), seed.into()].concat()
+        [start.into(), (self.arguments)(settings, files), Laws::arguments(settings), seed.into()]
+            .concat()
     }
 }

@@ -1,9 +1,6 @@
 //! Uniform structures with a handful of final states, which the paper's theorem does not cover.
 
-use automata_core::Automaton;
-use automata_gen::{Sampler, stream};
-use moore::Minimizer;
-use rand::RngExt;
+use automata_gen::Sampler;
 
 use super::checks::{self, Bounded, Fits};
 use super::definition::{Definition, Experiment};
@@ -14,7 +11,8 @@ use crate::error::require;
 use crate::output::{Chart, Findings, Row, Series};
 use crate::statistics::Estimate;
 use crate::sweep::{Point, Tally, Work, Worker};
-use crate::{Error, theory};
+use crate::trial::Trial;
+use crate::{Error, Law, theory};
 
 const DEFAULTS: Defaults<'_> = Defaults {
     letters: &[2],
@@ -50,8 +48,7 @@ impl Rule {
     /// For a table, and for a reader.
     fn names(self) -> [String; 2] {
         match self {
-            Self::Exactly(1) => ["1".to_owned(), "1 final state".to_owned()],
-            Self::Exactly(count) => [count.to_string(), format!("{count} final states")],
+            Self::Exactly(count) => [count.to_string(), Law::Exactly(count).to_string()],
             Self::SquareRoot => ["sqrt".to_owned(), "√n final states".to_owned()],
         }
     }
@@ -101,28 +98,10 @@ impl Work for FewFinals {
 
     fn worker(&self, point: usize) -> Result<Worker<'_>, Error> {
         let Case { rule, population: Population { letters, states, .. }, .. } = self.cases[point];
-        let (mut sampler, mut minimizer, count) = (
-            Sampler::complete(states, letters)?,
-            Minimizer::new().parallel(false),
-            rule.finals(states),
-        );
-        Ok(Box::new(move |index, tally| {
-            let rng = &mut stream(
-                self.seed,
-                &[STREAM, letters as u64, states as u64, count as u64],
-                index,
-            );
-            let (structure, mut finals) = (sampler.structure(rng), vec![false; states]);
-            // Floyd's method draws each set of this size equally often.
-            for last in states - count..states {
-                let state = rng.random_range(0..=last as u32) as usize;
-                let fresh = if finals[state] { last } else { state };
-                finals[fresh] = true;
-            }
-            let rounds = minimizer.rounds(&Automaton::acceptor(structure, finals)?);
-            tally.count(rounds.iterations(), rounds.is_minimal());
-            Ok(())
-        }))
+        let (mut sampler, count) = (Sampler::complete(states, letters)?, rule.finals(states));
+        let key = vec![STREAM, letters as u64, states as u64, count as u64];
+        Ok(Trial { seed: self.seed, key, law: Law::Exactly(count) }
+            .iterations(move |mut rng| Ok(sampler.structure(&mut rng))))
     }
 }
 
@@ -177,6 +156,16 @@ impl Experiment for FewFinals {
                 .scattered(),
             );
             let fits = Fits::of(&points);
+            if findings.finding.is_empty() {
+                let (states, mean) = points[points.len() - 1];
+                let rise = fits.map_or(String::new(), |fits| {
+                    format!(", having risen by {:.2} for each doubling of n", fits.log.slope)
+                });
+                findings.finding = format!(
+                    "With {name}, which the theorem does not cover, the mean on uniform structures is {:.1} at n = {states}{rise}.",
+                    mean.mean
+                );
+            }
             if letters > 1 {
                 let statement = format!(
                     "With {letters} letters and {name}, log n fits these means better than log log n."

@@ -145,6 +145,7 @@ impl Experiment for Timing {
         let (largest, tally) = results[results.len() - 1];
         Ok(Findings {
             title: "time of Moore's and Hopcroft's algorithms",
+            finding: format!("At n = {}, Hopcroft's algorithm takes {:.1} times as long as tuned Moore, and {:.1} times as long as plain Moore.", largest.states, time(tally, 2, 1.0).mean / time(tally, 1, 1.0).mean, time(tally, 2, 1.0).mean / time(tally, 0, 1.0).mean),
             table: results.iter().map(row).collect(),
             charts: vec![
                 chart("Time to minimize one automaton", Axis::log("microseconds"), |_| 1e3),

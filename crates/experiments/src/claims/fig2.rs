@@ -2,7 +2,9 @@
 
 use super::definition::{Definition, Experiment};
 use super::population::Population;
-use super::sampled::{MEAN_AXIS, Measured, SHARE_AXIS, Sampled, by_letters, curves, prediction};
+use super::sampled::{
+    MEAN_AXIS, Measured, SHARE_AXIS, Sampled, by_letters, curves, growth_in_words, prediction,
+};
 use super::settings::{Defaults, PAPER_SAMPLES, Settings};
 use crate::Error;
 use crate::output::{Axis, Chart, Findings, Series};
@@ -33,6 +35,12 @@ inventory::submit!(Definition::new(
 fn complete(settings: &Settings) -> Result<Box<dyn Experiment>, Error> {
     Ok(Box::new(Sampled::new(settings, Population::all(settings, true)?, |results, findings| {
         findings.title = "iterations of Moore's algorithm on uniform automata";
+        let bound = results[results.len() - 1].bound();
+        findings.finding = format!(
+            "On uniform automata, {}, where the proof allows {bound}.",
+            growth_in_words(results)
+        );
+        findings.main_chart = 1;
         findings.charts =
             vec![means(results), beside_bound(results, "proved bound on the mean, ⌈5 log₂ n⌉ + 1")];
     })))
@@ -44,6 +52,8 @@ fn incomplete(settings: &Settings) -> Result<Box<dyn Experiment>, Error> {
         Population::all(settings, false)?,
         |results, findings: &mut Findings| {
             findings.title = "iterations on uniform, possibly incomplete automata";
+            findings.finding =
+                format!("When transitions may be missing, {}.", growth_in_words(results));
             findings.charts = vec![
                 means(results),
                 beside_bound(results, "proved bound on the mean, ⌈5 log₂ (n + 1)⌉ + 1"),
@@ -75,5 +85,6 @@ fn beside_bound(results: &[Measured<'_>], bound: &str) -> Chart {
         )
     }));
     series.push(prediction(results, bound, |result| result.bound()));
-    Chart::by_size("Beside the proved bound", Axis::linear("iterations M"), series)
+    series.push(prediction(results, "the pair bound", |result| result.pair_bound()));
+    Chart::by_size("The mean beside its bounds", Axis::linear("iterations M"), series)
 }

@@ -11,7 +11,7 @@ use super::settings::{Defaults, Settings};
 use crate::Error;
 use crate::error::require;
 use crate::lemma::{Pair, Separations, SetFamily};
-use crate::output::{Axis, Chart, Findings, Row, Series, graph_svg};
+use crate::output::{Attachment, Axis, Chart, Findings, Row, Series, graph_svg};
 use crate::sweep::{Point, Tally, Work, Worker};
 
 const DEFAULTS: Defaults<'_> =
@@ -170,6 +170,11 @@ impl Experiment for Lemmas {
         );
         let mut findings = Findings {
             title: "the sets, graphs and forests of the proof",
+            finding: format!(
+                "Of the {families} sets F_ℓ that the proof builds on these small structures, {} break one of its lemmas, and {} reach half of the size that it allows.",
+                total(Sum::BadForests).max(total(Sum::Oversized)),
+                total(Sum::HalfBound)
+            ),
             table: results().map(row).collect(),
             charts: vec![sizes_chart(
                 self.populations[tallies.len() - 1].states,
@@ -239,14 +244,21 @@ fn illustrate(
     let edges =
         |pairs: &[Pair]| pairs.iter().map(|pair| pair.map(StateId::index)).collect::<Vec<_>>();
     let title = "The forest (bold) in the dependency graph (dashed)";
+    let picture = |key: &str, text, caption: &str| Attachment {
+        key: key.to_owned(),
+        text,
+        caption: Some(caption.to_owned()),
+    };
     findings.files = vec![
-        (
-            "structure.svg".to_owned(),
+        picture(
+            "structure.svg",
             Drawing::new(&document).bold(&path.collect::<Vec<_>>()).to_svg()?,
+            "The least word takes the two states along the bold paths.",
         ),
-        (
-            "forest.svg".to_owned(),
+        picture(
+            "forest.svg",
             graph_svg(title, states, &edges(family.forest()), &edges(&family.dependency_graph()))?,
+            "Each strict prefix of that word adds one edge to the forest.",
         ),
     ];
     let ([p, q], [p_end, q_end], length) = (family.forest()[0], family.end(), family.word().len());

@@ -58,6 +58,21 @@ fn steps(group: &[Measured<'_>]) -> Vec<(u64, [usize; 2], f64)> {
 
 fn conclude(results: &[Measured<'_>], findings: &mut Findings) {
     findings.title = "the conjecture that the mean is O(log log n)";
+    if let Some((letters, group)) = by_letters(results).next() {
+        let places: Vec<String> = steps(group)
+            .iter()
+            .map(|(level, _, size)| format!("{level} near n = {size:.0}"))
+            .collect();
+        let course = if places.is_empty() {
+            "keeps to one step".to_owned()
+        } else {
+            format!("steps up to {}", places.join(" and to "))
+        };
+        findings.finding = format!(
+            "On uniform automata the mean is a staircase, which for k = {letters} and n up to {} {course}.",
+            group[group.len() - 1].size()
+        );
+    }
     let (mut fit_rows, mut step_rows) = (Vec::new(), Vec::new());
     for (letters, group) in by_letters(results) {
         let mut series = curves(group, "mean", |result| result.mean());

@@ -16,13 +16,16 @@ mod worst;
 // What they share.
 mod checks;
 mod climb;
+pub(crate) mod counts;
 mod definition;
 mod exact;
+mod laws;
 mod parameters;
 pub(crate) mod population;
 mod sampled;
 mod settings;
 
 pub(crate) use self::definition::{Definition, Experiment};
-pub(crate) use self::parameters::Parameters;
-pub(crate) use self::settings::Settings;
+pub(crate) use self::laws::Laws;
+pub(crate) use self::parameters::{Common, Parameters};
+pub(crate) use self::settings::{Defaults, Settings};

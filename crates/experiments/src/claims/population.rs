@@ -4,9 +4,8 @@ use automata_core::{Automaton, raw};
 use automata_gen::{FinalStates, Sampler, stream};
 
 use super::settings::Settings;
-use crate::Error;
-use crate::error::require;
 use crate::sweep::Point;
+use crate::{Error, Law};
 
 /// Draws the sample with a given number.
 pub(crate) type Draw<'a> = Box<dyn FnMut(u64) -> Automaton + 'a>;
@@ -39,10 +38,7 @@ impl Population {
             .iter()
             .flat_map(|letters| probabilities.iter().map(move |p| (letters, p)))
         {
-            require!(
-                (1e-9..=1.0 - 1e-9).contains(&p_final),
-                "--p-final must lie strictly between 0 and 1, and {p_final} does not"
-            );
+            Law::Bernoulli(p_final).check()?;
             for &states in &settings.sizes {
                 raw::table_len(states, letters).map_err(|error| {
                     Error::new(format_args!(

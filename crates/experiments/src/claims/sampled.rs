@@ -104,6 +104,10 @@ impl Measured<'_> {
         theory::mean_bound(self.bound_states(), self.population.p_final)
     }
 
+    pub(super) fn pair_bound(&self) -> f64 {
+        theory::pair_mean_bound(self.bound_states(), self.population.p_final)
+    }
+
     fn row(&self) -> Row {
         let Population { letters, states, p_final, .. } = self.population;
         let row = with_estimate(Row::sized(letters, states).with("p_final", p_final), self.tally);
@@ -113,13 +117,7 @@ impl Measured<'_> {
 
 /// Adds the columns of a sampled row.
 pub(super) fn with_estimate(row: Row, tally: &Tally) -> Row {
-    let estimate = tally.iterations.estimate();
-    let margin = estimate.margin();
-    row.with("samples", estimate.samples)
-        .with("mean_iterations", estimate.mean)
-        .with("standard_error", estimate.standard_error)
-        .with("ci95_low", margin.map(|margin| estimate.mean - margin))
-        .with("ci95_high", margin.map(|margin| estimate.mean + margin))
+    row.with_estimate("mean_iterations", tally.iterations.estimate())
         .with("minimal_share", tally.minimal_share().mean)
 }
 
@@ -129,6 +127,19 @@ pub(super) fn with_bound(row: Row, tally: &Tally, states: usize, bound: f64) -> 
         .with("proved_bound", bound as u64)
         .with("observed_c", theory::observed_c(tally.iterations.estimate().mean, states))
         .with("histogram", &tally.iterations)
+}
+
+/// How the mean changes from the first size to the last, for the last number of letters.
+pub(super) fn growth_in_words(results: &[Measured<'_>]) -> String {
+    let (letters, group) = by_letters(results).last().unwrap_or((0, results));
+    let [first, last] = [&group[0], &group[group.len() - 1]]
+        .map(|result| format!("{:.2} at n = {}", result.mean().mean, result.size()));
+    let means = if group.len() == 1 {
+        format!("is {last}")
+    } else {
+        format!("goes from {first} to {last}")
+    };
+    format!("the mean number of iterations for k = {letters} {means}")
 }
 
 /// The results for each number of letters.

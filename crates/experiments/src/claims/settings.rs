@@ -4,13 +4,13 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-use super::parameters::Parameters;
+use super::parameters::Common;
 use crate::Error;
 use crate::error::require;
 
 /// More samples than this could not be counted in 64 bits, nor drawn in a lifetime.
 const MAX_SAMPLES: u64 = 1 << 50;
-const MAX_STRUCTURES: u64 = 10_000;
+pub(super) const MAX_STRUCTURES: u64 = 10_000;
 
 /// The automata for each point of the paper's figures.
 pub(super) const PAPER_SAMPLES: Option<u64> = Some(20_000);
@@ -31,10 +31,10 @@ pub(crate) struct Settings {
 
 /// What an experiment does unless it is told otherwise.
 #[derive(Clone, Copy)]
-pub(super) struct Defaults<'a> {
-    pub(super) letters: &'a [usize],
-    pub(super) sizes: &'a [usize],
-    pub(super) samples: Option<u64>,
+pub(crate) struct Defaults<'a> {
+    pub(crate) letters: &'a [usize],
+    pub(crate) sizes: &'a [usize],
+    pub(crate) samples: Option<u64>,
 }
 
 /// The values that were given, or else the default ones, in order and without repeats.
@@ -52,18 +52,14 @@ pub(super) fn flag(name: &str, values: &[impl ToString]) -> Vec<String> {
 }
 
 impl Settings {
-    pub(super) fn new(
+    pub(crate) fn new(
         experiment: &str,
-        given: &Parameters,
+        given: &Common,
         defaults: Defaults<'_>,
     ) -> Result<Self, Error> {
         require!(
             given.samples.unwrap_or(0) <= MAX_SAMPLES,
             "--samples is past the limit of {MAX_SAMPLES}"
-        );
-        require!(
-            given.structures.unwrap_or(0) <= MAX_STRUCTURES,
-            "--structures is past the limit of {MAX_STRUCTURES}"
         );
         Ok(Self {
             experiment: experiment.to_owned(),
@@ -76,9 +72,13 @@ impl Settings {
     }
 
     /// Adds a setting of the experiment's own.
-    pub(super) fn with(mut self, key: &str, value: impl Serialize) -> Result<Self, Error> {
+    pub(crate) fn with(mut self, key: &str, value: impl Serialize) -> Result<Self, Error> {
         self.own.insert(key.to_owned(), serde_json::to_value(value).map_err(Error::new)?);
         Ok(self)
+    }
+
+    pub(crate) fn has(&self, key: &str) -> bool {
+        self.own.contains_key(key)
     }
 
     pub(super) fn own<T: DeserializeOwned>(&self, key: &str) -> Result<T, Error> {
@@ -88,14 +88,14 @@ impl Settings {
     }
 
     /// Every (letters, states), by letters and then by states.
-    pub(super) fn grid(&self) -> impl Iterator<Item = (usize, usize)> {
+    pub(crate) fn grid(&self) -> impl Iterator<Item = (usize, usize)> {
         self.letters
             .iter()
             .flat_map(|&letters| self.sizes.iter().map(move |&states| (letters, states)))
     }
 
     /// The arguments for the letters, the sizes and the samples.
-    pub(super) fn shared_arguments(&self) -> Vec<String> {
+    pub(crate) fn shared_arguments(&self) -> Vec<String> {
         [
             flag("--letters", &self.letters),
             flag("--sizes", &self.sizes),

@@ -4,7 +4,9 @@ use automata_core::Automaton;
 
 use super::definition::{Definition, Experiment};
 use super::population::Population;
-use super::sampled::{MEAN_AXIS, Measured, SHARE_AXIS, Sampled, curves, prediction};
+use super::sampled::{
+    MEAN_AXIS, Measured, SHARE_AXIS, Sampled, curves, growth_in_words, prediction,
+};
 use super::settings::{Defaults, PAPER_SAMPLES, Settings};
 use crate::error::require;
 use crate::output::{Axis, Chart, Claim, Findings, Row, Series, Verdict};
@@ -128,6 +130,9 @@ fn conclude(results: &[Measured<'_>], findings: &mut Findings) {
     let line = Line::fit(
         &results.iter().map(|result| (result.size().log2(), result.mean())).collect::<Vec<_>>(),
     );
+    let rise = line
+        .map_or(String::new(), |line| format!(", or by {:.2} for each doubling of n", line.slope));
+    findings.finding = format!("With one letter, {}{rise}.", growth_in_words(results));
     let runs: Vec<Runs> = results.iter().map(Runs::new).collect();
     findings.claims.extend([
         growth(line),
@@ -148,6 +153,10 @@ fn conclude(results: &[Measured<'_>], findings: &mut Findings) {
     }));
     means.push(prediction(results, "the paper's lower bound, ⌊log₂ n / 2⌋ / 2", |result| {
         theory::unary_lower_bound(result.population.states)
+    }));
+    means.push(prediction(results, "the pair bound", |result| result.pair_bound()));
+    means.push(prediction(results, "the proof's bound, ⌈5 log₂ n⌉ + 1", |result| {
+        result.bound()
     }));
     let mut shares = curves(results, "share", |result| result.tally.minimal_share());
     shares.push(prediction(results, "the limit, 1/2", |_| 0.5));

@@ -77,7 +77,7 @@ impl Claim {
 
 /// What reproduces some findings.
 pub(crate) struct Origin {
-    pub(crate) name: &'static str,
+    pub(crate) name: String,
     pub(crate) seed: u64,
     pub(crate) settings: serde_json::Value,
     pub(crate) command: String,
@@ -86,6 +86,10 @@ pub(crate) struct Origin {
 #[derive(Debug, Default)]
 pub(crate) struct Findings {
     pub(crate) title: &'static str,
+    /// What was found, as a sentence.
+    pub(crate) finding: String,
+    /// The chart that shows it.
+    pub(crate) main_chart: usize,
     pub(crate) table: Table,
     /// Further tables, each written as `NAME-key.csv`.
     pub(crate) more_tables: Vec<(&'static str, Table)>,
@@ -93,8 +97,16 @@ pub(crate) struct Findings {
     pub(crate) charts: Vec<Chart>,
     pub(crate) claims: Vec<Claim>,
     pub(crate) notes: Vec<String>,
-    /// Further files, each written as `NAME-key`.
-    pub(crate) files: Vec<(String, String)>,
+    pub(crate) files: Vec<Attachment>,
+}
+
+/// A further file, written as `NAME-key`.
+#[derive(Debug)]
+pub(crate) struct Attachment {
+    pub(crate) key: String,
+    pub(crate) text: String,
+    /// For a picture, the sentence under it in the report.
+    pub(crate) caption: Option<String>,
 }
 
 pub(crate) fn outcome<'a>(findings: impl Iterator<Item = &'a Findings>) -> Outcome {
@@ -131,6 +143,7 @@ pub(crate) fn publish(
         "seed": seed,
         "settings": settings,
         "command": command,
+        "finding": findings.finding,
         "rows": findings.table.json(),
         "claims": findings.claims,
         "notes": findings.notes,
@@ -141,13 +154,13 @@ pub(crate) fn publish(
     }
     folder.save(&format!("{name}.json"), format!("{result:#}\n").as_bytes())?;
     folder.save(&format!("{name}.svg"), plot::charts_svg(&findings.charts)?.as_bytes())?;
-    findings
-        .files
-        .iter()
-        .try_for_each(|(key, text)| folder.save(&format!("{name}-{key}"), text.as_bytes()))?;
+    findings.files.iter().try_for_each(|Attachment { key, text, .. }| {
+        folder.save(&format!("{name}-{key}"), text.as_bytes())
+    })?;
 
     let mut text = format!("{name}: {}\n\n{}\n", findings.title, findings.table);
-    findings.notes.iter().for_each(|note| text += &(wrapped("", note) + "\n"));
+    let finding = Some(&findings.finding).filter(|finding| !finding.is_empty());
+    finding.into_iter().chain(&findings.notes).for_each(|note| text += &(wrapped("", note) + "\n"));
     for Claim { statement, verdict, evidence } in &findings.claims {
         text +=
             &(wrapped(&format!("{verdict:<13} "), statement) + &wrapped(&" ".repeat(14), evidence));

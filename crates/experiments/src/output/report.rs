@@ -1,6 +1,6 @@
 //! One self-contained page with every claim, plot, verdict and command.
 
-use super::{Claim, Findings, Origin, Verdict, plot};
+use super::{Attachment, Claim, Findings, Origin, Verdict, plot};
 use crate::Error;
 
 const STYLE: &str = "\
@@ -10,7 +10,10 @@ svg { max-width: 100%; height: auto }
 table { border-collapse: collapse; margin: 1rem 0 }
 th, td { border-bottom: 1px solid #ccc; padding: .3rem .7rem; text-align: left; vertical-align: top }
 figure { display: inline-block; margin: .5rem 1rem; max-width: 100% }
-figcaption { font-size: 13px; text-align: center }
+figcaption { font-size: 14px; max-width: 32rem }
+.finding { display: flex; flex-wrap: wrap; align-items: center; gap: 0 2rem; border-bottom: 1px solid #ccc; padding: 1rem 0 }
+.finding > div { flex: 1 1 18rem }
+.finding p { font-size: 19px }
 details { overflow-x: auto }
 details td, details th { font-size: 13px; padding: .2rem .45rem; text-align: right; font-variant-numeric: tabular-nums }
 pre { background: #f2f2f2; padding: .7rem; white-space: pre-wrap; overflow-wrap: anywhere }
@@ -36,13 +39,23 @@ pub(crate) fn html(results: &[(Origin, Findings)]) -> Result<String, Error> {
          <title>Moore's algorithm on average</title>\n<style>\n{STYLE}\n</style>\n\
          <h1>Moore's algorithm on average</h1>\n\
          <p>The claims of Bassino, David and Nicaud, <cite>On the average complexity of Moore's state minimization \
-         algorithm</cite> (STACS 2009), checked by moore {} with random stream version {}. M is the number of \
-         iterations, counting the last, which changes nothing. Error bars are 95% confidence intervals, and are often \
-         smaller than the markers. “Holds” means that the data could have come out otherwise, and clearly did not.</p>\n\
-         <table>\n<tr><th>Experiment</th><th>Claim</th><th>Verdict</th></tr>\n",
+         algorithm</cite> (STACS 2009), checked by moore {} with random stream version {}. An automaton has n \
+         states and k letters. M is the number of iterations of Moore's algorithm, counting the last, which changes \
+         nothing. The <em>pair bound</em> on the mean of M comes from counting pairs of states, and is below \
+         the proof's. Error bars are 95% confidence intervals, and are often smaller than the markers.</p>\n\
+         <h2>What was found</h2>\n",
         env!("CARGO_PKG_VERSION"),
         automata_gen::STREAM_VERSION,
     );
+    for (Origin { name, .. }, findings) in results {
+        let chart = plot::charts_svg(&findings.charts[findings.main_chart..][..1])?;
+        page += &format!(
+            "<section class=\"finding\"><div><p>{}</p><a href=\"#{name}\">More on {name}</a></div>\n{chart}</section>\n",
+            escape(&findings.finding)
+        );
+    }
+    page += "<h2>The verdicts</h2>\n<p>“Holds” means that the data could have come out otherwise, and clearly did not.</p>\n\
+             <table>\n<tr><th>Experiment</th><th>Claim</th><th>Verdict</th></tr>\n";
     for (Origin { name, .. }, findings) in results {
         for claim in &findings.claims {
             page += &format!(
@@ -74,10 +87,11 @@ fn section(
         );
     }
     html += &format!("</table>\n{}", plot::charts_svg(&findings.charts)?);
-    for (key, picture) in findings.files.iter().filter(|file| file.0.ends_with(".svg")) {
-        let picture = &picture[picture.find("<svg").unwrap_or(0)..];
+    for Attachment { text, caption, .. } in &findings.files {
+        let Some(caption) = caption else { continue };
+        let picture = &text[text.find("<svg").unwrap_or(0)..];
         html +=
-            &format!("<figure>{picture}<figcaption>{name}-{}</figcaption></figure>\n", escape(key));
+            &format!("<figure>{picture}<figcaption>{}</figcaption></figure>\n", escape(caption));
     }
     findings.notes.iter().for_each(|note| html += &format!("<p>{}</p>\n", escape(note)));
     html +=

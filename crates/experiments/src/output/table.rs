@@ -5,6 +5,7 @@ use std::fmt;
 use serde_json::Value;
 
 use crate::Error;
+use crate::statistics::Estimate;
 use crate::sweep::Histogram;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -81,6 +82,16 @@ impl Row {
         Self::default().with("letters", letters).with("states", states)
     }
 
+    /// Adds the columns of a sampled mean.
+    pub(crate) fn with_estimate(self, column: &'static str, estimate: Estimate) -> Self {
+        let margin = estimate.margin();
+        self.with("samples", estimate.samples)
+            .with(column, estimate.mean)
+            .with("standard_error", estimate.standard_error)
+            .with("ci95_low", margin.map(|margin| estimate.mean - margin))
+            .with("ci95_high", margin.map(|margin| estimate.mean + margin))
+    }
+
     pub(crate) fn with(mut self, column: &'static str, cell: impl Into<Cell>) -> Self {
         self.0.push((column, cell.into()));
         self
@@ -115,9 +126,19 @@ impl Table {
 
     /// The header and the rows for a person to read: shorter, and without the histograms.
     pub(super) fn summary(&self) -> Vec<Vec<String>> {
-        self.lines(4, |(column, cell)| {
-            !matches!(cell, Cell::Histogram(_)) && !column.ends_with("standard_error")
-        })
+        let cells = || self.0.iter().flat_map(|row| &row.0);
+        let is_law = |column: &str| ["p_final", "final_states"].contains(&column);
+        let is_unused =
+            |column: &str| cells().all(|(other, cell)| *other != column || *cell == Cell::Empty);
+        let first = self.0.iter().take(1).flat_map(|row| &row.0).map(|cell| cell.0);
+        let hidden: Vec<&str> = first
+            .filter(|&column| {
+                column == "histogram"
+                    || column.ends_with("standard_error")
+                    || is_law(column) && is_unused(column)
+            })
+            .collect();
+        self.lines(4, |(column, _)| !hidden.contains(column))
     }
 
     pub(super) fn csv(&self) -> Result<Vec<u8>, Error> {

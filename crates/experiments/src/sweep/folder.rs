@@ -25,7 +25,8 @@ impl Folder {
         fs::create_dir_all(path).map_err(unwritable)?;
         let lock = File::options()
             .create(true)
-            .append(true)
+            .write(true)
+            .truncate(false)
             .open(path.join(".lock"))
             .map_err(unwritable)?;
         match lock.try_lock() {

@@ -28,9 +28,15 @@ pub fn parse(text: &str) -> Result<u64, String> {
 /// Nine tenths of the least of: the machine's available memory, its container's limit, the
 /// process's address-space limit and the Slurm allocation.
 pub fn available() -> u64 {
-    let mut system = sysinfo::System::new();
-    system.refresh_memory();
-    let machine = Some(system.available_memory()).filter(|&bytes| bytes > 0);
+    // On Linux the core crate knows, and containers' limits too.
+    #[cfg(target_os = "linux")]
+    let machine = None;
+    #[cfg(not(target_os = "linux"))]
+    let machine = {
+        let mut system = sysinfo::System::new();
+        system.refresh_memory();
+        Some(system.available_memory()).filter(|&bytes| bytes > 0)
+    };
     let slurm = slurm_allocation(|name| std::env::var(name).ok()?.parse().ok());
     usable(
         [machine, automata_core::raw::available_memory(), slurm]

@@ -21,11 +21,14 @@ const _: () = assert!(FinalSetCounter::MAX_STATES * (FinalSetCounter::MAX_STATES
 pub(super) struct Kernel<L> {
     states: usize,
     letters: usize,
-    /// The number of the pair {p, q}, at `p · states + q`.
-    numbers: Vec<u16>,
-    /// For each pair, the pair that each letter takes it to.
+    /// Where the pair {p, q} is in an array of lanes, at `p · states + q`. It counts bytes, which
+    /// spares the rounds a shift.
+    offsets: Vec<u16>,
+    /// For each pair, the offset of the pair that each letter takes it to.
     successors: Vec<u16>,
     finals: Vec<L>,
+    /// The lanes in which 0, 1, … of the low states are final.
+    sizes: Vec<L>,
     apart: Box<[[L; SLOTS]; 2]>,
     open: Box<[u16; SLOTS]>,
 }
@@ -35,15 +38,26 @@ impl<L: Lanes> Kernel<L> {
         let number = |p: usize, q: usize| {
             if p == q { DIAGONAL } else { (p.max(q) * (p.max(q) - 1) / 2 + p.min(q)) as u16 }
         };
+        const { assert!(SLOTS * size_of::<L>() <= u16::MAX as usize) };
+        let low = L::LOG.min(states - 1);
+        let mut sizes = vec![L::ZERO; low + 1];
+        sizes[0] = !L::ZERO;
+        for is_final in (0..low).map(L::with_bit) {
+            let mut fewer = L::ZERO;
+            for lanes in &mut sizes {
+                (*lanes, fewer) = (*lanes & !is_final | fewer & is_final, *lanes);
+            }
+        }
         Self {
             states,
             letters,
-            numbers: (0..states * states).map(|i| number(i / states, i % states)).collect(),
+            sizes,
+            offsets: (0..states * states)
+                .map(|i| number(i / states, i % states) * size_of::<L>() as u16)
+                .collect(),
             successors: vec![0; states * (states - 1) / 2 * letters],
             // The last state is never final: a set and its complement behave alike.
-            finals: (0..states)
-                .map(|q| if q < L::LOG.min(states - 1) { L::with_bit(q) } else { L::ZERO })
-                .collect(),
+            finals: (0..states).map(|q| if q < low { L::with_bit(q) } else { L::ZERO }).collect(),
             apart: Box::new([[L::ZERO; SLOTS]; 2]),
             open: Box::new([0; SLOTS]),
         }
@@ -77,7 +91,7 @@ impl<L: Lanes> Kernel<L> {
     ) {
         self.load(letters, table);
         let (states, pairs) = (self.states, self.states * (self.states - 1) / 2);
-        // Below four states the sets repeat across the narrowest lanes. Each lane also stands for
+        // Below seven states the sets repeat across the narrowest lanes. Each lane also stands for
         // its complement.
         let repeats = L::LOG.saturating_sub(states - 1);
         let sets = |lanes: L| (lanes.count() >> repeats) * 2 * weight;
@@ -87,8 +101,15 @@ impl<L: Lanes> Kernel<L> {
             let mixed = self.start(batch);
             let [old, new] = &mut *self.apart;
             let (mut old, mut new) = (old, new);
+            let apart_by_size = |lanes: L, iterations: Option<usize>, counts: &mut Counts| {
+                if !counts.by_size.is_empty() {
+                    let sets = self.sizes.iter().map(|&size| sets(lanes & size) / 2);
+                    add_by_size(&mut counts.by_size, batch.count_ones() as usize, sets, iterations);
+                }
+            };
             counts.histogram[0] += sets(!mixed);
-            let (mut running, mut iterations) = (sets(mixed), 1);
+            apart_by_size(!mixed, Some(0), counts);
+            let (mut running, mut running_lanes, mut iterations) = (sets(mixed), mixed, 1);
             let mut open = &mut [][..];
             while running != 0 {
                 let changed = if iterations <= full_rounds {
@@ -101,13 +122,16 @@ impl<L: Lanes> Kernel<L> {
                     open_round(letters, &self.successors, &mut open, old, new)
                 };
                 counts.histogram[iterations] += running - sets(changed);
-                (running, iterations) = (sets(changed), iterations + 1);
+                apart_by_size(running_lanes & !changed, Some(iterations), counts);
+                (running, running_lanes, iterations) = (sets(changed), changed, iterations + 1);
             }
-            counts.minimal += sets(if iterations > full_rounds + 1 {
+            let minimal = if iterations > full_rounds + 1 {
                 open.iter().fold(!L::ZERO, |all, &pair| all & old[usize::from(pair) % SLOTS])
             } else {
                 old[..pairs].iter().fold(!L::ZERO, |all, &apart| all & apart)
-            });
+            };
+            counts.minimal += sets(minimal);
+            apart_by_size(minimal, None, counts);
         }
     }
 
@@ -118,7 +142,7 @@ impl<L: Lanes> Kernel<L> {
             for (q, pair) in (0..p).zip(&mut successors) {
                 for (letter, successor) in pair.iter_mut().enumerate() {
                     let (x, y) = (table[p * letters + letter], table[q * letters + letter]);
-                    *successor = self.numbers[x as usize * self.states + y as usize];
+                    *successor = self.offsets[x as usize * self.states + y as usize];
                 }
             }
         }
@@ -142,11 +166,28 @@ impl<L: Lanes> Kernel<L> {
     }
 }
 
+/// Counts `sets` of the sizes from `least` on, and their complements, as needing some iterations or
+/// else as minimal.
+#[cold]
+fn add_by_size(
+    by_size: &mut [Counts],
+    least: usize,
+    sets: impl Iterator<Item = u64>,
+    iterations: Option<usize>,
+) {
+    for (size, sets) in (least..).zip(sets) {
+        for size in [size, by_size.len() - 1 - size] {
+            let Counts { histogram, minimal, .. } = &mut by_size[size];
+            *iterations.map_or(minimal, |iterations| &mut histogram[iterations]) += sets;
+        }
+    }
+}
+
 /// What a pair's vector becomes in the next round.
 #[inline(always)]
 fn next<L: Lanes>(mut apart: L, successors: &[u16], old: &[L; SLOTS]) -> L {
     for &successor in successors {
-        apart = apart | old[usize::from(successor) % SLOTS];
+        apart = apart | old[usize::from(successor) / size_of::<L>() % SLOTS];
     }
     apart
 }
@@ -229,7 +270,7 @@ mod tests {
         let [mut portable, mut vector, mut narrow] = [(); 3].map(|()| Counts::new(15));
         Kernel::<Wide<4>>::new(15, 2).count(&table, 0..64, 1, &mut portable);
         count(&mut Kernel::<Wide<4>>::new(15, 2), &table, 0..64, 1, &mut vector);
-        count(&mut Kernel::<u8>::new(15, 2), &table, 0..2048, 1, &mut narrow);
+        count(&mut Kernel::<u64>::new(15, 2), &table, 0..256, 1, &mut narrow);
         assert_eq!(portable.histogram.iter().sum::<u64>(), 1 << 15);
         assert_eq!([&portable, &portable], [&vector, &narrow]);
     }

@@ -41,25 +41,20 @@ pub(super) trait Lanes:
     }
 }
 
-macro_rules! narrow {
-    ($($type:ty),*) => {$(
-        impl Lanes for $type {
-            const ZERO: Self = 0;
-            const LOG: usize = <$type>::BITS.ilog2() as usize;
+impl Lanes for u64 {
+    const ZERO: Self = 0;
+    const LOG: usize = Self::BITS.ilog2() as usize;
 
-            #[inline(always)]
-            fn from_words(word: impl Fn(usize) -> u64) -> Self {
-                word(0) as Self
-            }
+    #[inline(always)]
+    fn from_words(word: impl Fn(usize) -> u64) -> Self {
+        word(0)
+    }
 
-            #[inline(always)]
-            fn count(self) -> u64 {
-                self.count_ones().into()
-            }
-        }
-    )*};
+    #[inline(always)]
+    fn count(self) -> u64 {
+        self.count_ones().into()
+    }
 }
-narrow!(u8, u16, u32, u64);
 
 /// 64·N lanes, in a form that the compiler keeps in one vector register.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -34,20 +34,19 @@ pub struct FinalSetCounter {
 struct Counts {
     histogram: Vec<u64>,
     minimal: u64,
+    /// The same for the sets of each size, if that is asked for.
+    by_size: Vec<Self>,
 }
 
 impl Counts {
     fn new(states: usize) -> Self {
-        Self { histogram: vec![0; states], minimal: 0 }
+        Self { histogram: vec![0; states], minimal: 0, by_size: Vec::new() }
     }
 }
 
-/// The kernel whose lanes the 2ⁿ⁻¹ sets just fill, up to a vector register's 256.
+/// The kernel with the fewest lanes that hold the 2ⁿ⁻¹ sets, from a word's 64 to a vector register's 256.
 #[derive(Clone, Debug)]
 enum AnyKernel {
-    Lanes8(Kernel<u8>),
-    Lanes16(Kernel<u16>),
-    Lanes32(Kernel<u32>),
     Lanes64(Kernel<u64>),
     Lanes128(Kernel<Wide<2>>),
     Lanes256(Kernel<Wide<4>>),
@@ -64,15 +63,38 @@ impl FinalSetCounter {
     pub fn new(states: usize, letters: usize) -> Result<Self, Error> {
         automata_core::raw::table_len(states, letters)?;
         let kernel = match states {
-            ..=4 => AnyKernel::Lanes8(Kernel::new(states, letters)),
-            5 => AnyKernel::Lanes16(Kernel::new(states, letters)),
-            6 => AnyKernel::Lanes32(Kernel::new(states, letters)),
-            7 => AnyKernel::Lanes64(Kernel::new(states, letters)),
+            ..=7 => AnyKernel::Lanes64(Kernel::new(states, letters)),
             8 => AnyKernel::Lanes128(Kernel::new(states, letters)),
             9..=Self::MAX_STATES => AnyKernel::Lanes256(Kernel::new(states, letters)),
             _ => return Err(Error(Cause::TooManyFinalSets { states })),
         };
         Ok(Self { states, letters, kernel, counts: Counts::new(states) })
+    }
+
+    /// From now on, also counts the sets of each size apart, which gives the mean under any law
+    /// that treats all states alike. That takes up to twice as long.
+    ///
+    /// ```
+    /// let mut counter = moore::FinalSetCounter::new(5, 1)?.by_size();
+    /// counter.add(&[1, 2, 3, 4, 0], 0..counter.batch_count(), 1);
+    /// assert_eq!(counter.histogram_of_size(1), Some(&[0, 0, 0, 0, 5][..]));
+    /// # Ok::<(), moore::Error>(())
+    /// ```
+    #[must_use]
+    pub fn by_size(mut self) -> Self {
+        self.counts.by_size.resize(self.states + 1, Counts::new(self.states));
+        self
+    }
+
+    /// The [histogram](Self::histogram) of the sets with this many states, if they are counted
+    /// [by size](Self::by_size).
+    pub fn histogram_of_size(&self, size: usize) -> Option<&[u64]> {
+        Some(&self.counts.by_size.get(size)?.histogram)
+    }
+
+    /// The [minimal automata](Self::minimal_count) among those.
+    pub fn minimal_count_of_size(&self, size: usize) -> Option<u64> {
+        Some(self.counts.by_size.get(size)?.minimal)
     }
 
     /// The number of batches that the 2ⁿ sets come in.
@@ -96,9 +118,6 @@ impl FinalSetCounter {
         assert!(batches.end <= self.batch_count(), "there are only {} batches", self.batch_count());
         let counts = &mut self.counts;
         match &mut self.kernel {
-            AnyKernel::Lanes8(kernel) => kernel::count(kernel, table, batches, weight, counts),
-            AnyKernel::Lanes16(kernel) => kernel::count(kernel, table, batches, weight, counts),
-            AnyKernel::Lanes32(kernel) => kernel::count(kernel, table, batches, weight, counts),
             AnyKernel::Lanes64(kernel) => kernel::count(kernel, table, batches, weight, counts),
             AnyKernel::Lanes128(kernel) => kernel::count(kernel, table, batches, weight, counts),
             AnyKernel::Lanes256(kernel) => kernel::count(kernel, table, batches, weight, counts),

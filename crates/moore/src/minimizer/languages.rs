@@ -32,8 +32,9 @@ impl Minimizer {
         left: &Automaton,
         right: &Automaton,
     ) -> Result<Automaton, Error> {
-        let product =
-            Product::explore([left, right], operation, false, self.state_limit, &self.budget())?;
+        let product = self.timed(|this| {
+            Product::explore([left, right], operation, false, this.state_limit, &this.budget())
+        })?;
         let form = self.form_for(left.structure().is_complete() && right.structure().is_complete());
         Ok(self.minimize_to(&product.into_automaton(), form)?.automaton)
     }
@@ -44,6 +45,13 @@ impl Minimizer {
     /// If it is not an acceptor, and as [`Automaton::completed`].
     pub fn complement(&mut self, automaton: &Automaton) -> Result<Automaton, Error> {
         require_acceptor(automaton.kind())?;
+        // The table, its copy and what minimizing it takes.
+        const BYTES_PER_CELL: usize = 16;
+        let cells =
+            (automaton.state_count() + 1).saturating_mul(automaton.structure().letter_count());
+        if !automaton.structure().is_complete() {
+            self.budget().check(cells.saturating_mul(BYTES_PER_CELL))?;
+        }
         let structure = automaton.completed()?.structure().clone();
         let rejects = structure
             .states()
@@ -55,8 +63,8 @@ impl Minimizer {
 
     /// A shortest word that `left` accepts and `right` does not, or `None` if there is none.
     ///
-    /// Letters are matched by number, and token kinds do not count. Only small NFAs are
-    /// determinized; others get an antichain search, which is exponential at worst.
+    /// Letters are matched by number, and token kinds do not count. An antichain search takes turns with
+    /// minimizing both, so this takes a small multiple of the quicker one's time, which is exponential at worst.
     ///
     /// # Errors
     /// If the search passes the memory limit, or a state limit that was set.
@@ -77,11 +85,18 @@ impl Minimizer {
     }
 
     pub(crate) fn answer(
-        &self,
+        &mut self,
         question: Question,
         graphs: [Graph; 2],
     ) -> Result<Option<Vec<Letter>>, Error> {
-        comparison::answer(question, graphs, self.state_limit.unwrap_or(MAX_STATES), &self.budget())
+        self.timed(|this| {
+            comparison::answer(
+                question,
+                graphs,
+                this.state_limit.unwrap_or(MAX_STATES),
+                &this.budget(),
+            )
+        })
     }
 
     /// The form of the result, for inputs that are complete or not.

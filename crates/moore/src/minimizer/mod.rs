@@ -7,8 +7,10 @@ mod stage;
 use automata_core::{Automaton, Partition};
 
 use self::stage::Stage;
+use crate::ablation::Part;
 use crate::accessible::accessible;
 use crate::error::Cause;
+use crate::nfa::stop::Stop;
 use crate::problem::Problem;
 use crate::refine::moore::{Goal, Moore};
 use crate::refine::{Classes, acyclic, brzozowski, hopcroft, valmari};
@@ -45,6 +47,9 @@ pub struct Minimizer {
     pub(crate) state_limit: Option<usize>,
     memory_limit: Option<usize>,
     progress: Option<Progress>,
+    stop: Stop,
+    #[cfg(feature = "formats")]
+    pub(crate) weights: crate::weighted::Options,
     forced: Option<Strategy>,
     last_run: Option<NfaRun>,
     parallel: bool,
@@ -67,6 +72,9 @@ impl Minimizer {
             state_limit: None,
             memory_limit: None,
             progress: None,
+            stop: Stop::default(),
+            #[cfg(feature = "formats")]
+            weights: crate::weighted::Options::default(),
             forced: None,
             last_run: None,
             parallel: true,
@@ -99,11 +107,10 @@ impl Minimizer {
         Self { trace, ..self }
     }
 
-    /// Forbids vector gathers, so that a test or a benchmark can compare the two paths.
+    /// Has no effect: the rounds have only portable code.
     #[doc(hidden)]
     #[must_use]
-    pub fn portable(mut self, portable: bool) -> Self {
-        self.moore.packed.portable = portable;
+    pub fn portable(self, _: bool) -> Self {
         self
     }
 
@@ -113,7 +120,9 @@ impl Minimizer {
     /// Never with the default options. Otherwise as [`Algorithm::Acyclic`],
     /// [`Algorithm::Brzozowski`] and, for [`Form::Complete`], [`Automaton::completed`] say.
     pub fn minimize(&mut self, automaton: &Automaton) -> Result<Minimized, Error> {
-        self.minimize_to(automaton, self.form_for(automaton.structure().is_complete()))
+        self.timed(|this| {
+            this.minimize_to(automaton, this.form_for(automaton.structure().is_complete()))
+        })
     }
 
     /// Counts Moore's iterations without building the minimal automaton. O(n + m log n).
@@ -153,7 +162,7 @@ impl Minimizer {
             && !self.trace
             && input.state_count() > TINY;
         let mut stage = Stage::new(input, threads);
-        if merges_first {
+        if merges_first && Part::BottomUp.is_on() {
             stage.merge_bottom_up()?;
         }
         stage.make_canonical();
@@ -164,13 +173,12 @@ impl Minimizer {
             true if stage.is_minimal() => Refined::acyclic(Classes::Discrete),
             tries_acyclic => {
                 let problem = Problem::new(stage.automaton());
-                match tries_acyclic.then(|| acyclic::refine(&problem)).flatten() {
+                match (tries_acyclic && Part::Acyclic.is_on())
+                    .then(|| acyclic::refine(&problem))
+                    .flatten()
+                {
                     Some(classes) => Refined::acyclic(classes),
-                    None if tries_acyclic && suits_hopcroft(&problem, stage.size()) => Refined {
-                        algorithm: Algorithm::Hopcroft,
-                        classes: hopcroft::refine(&problem.with_fewer_letters()),
-                        rounds: None,
-                    },
+
                     None => self.refine(problem, self.threads(stage.automaton()))?,
                 }
             }
@@ -204,20 +212,6 @@ impl Minimizer {
         };
         Ok(Refined { algorithm: self.algorithm, classes, rounds: None })
     }
-}
-
-/// Whether the rows are sparse and stay in cache, where Hopcroft's algorithm is at its best.
-/// Rounds are worth more than speed if the input, of `input_size` states, was small.
-fn suits_hopcroft(problem: &Problem<'_>, input_size: usize) -> bool {
-    const FEWEST: usize = 256;
-    const MOST: usize = 1 << 10;
-    // On a wider alphabet, its list for each letter costs more than the rounds.
-    const MOST_LETTERS: usize = 1 << 10;
-    problem.rows.sparse.is_some()
-        && problem.rows.letter_count <= MOST_LETTERS
-        && input_size > FEWEST
-        && problem.size <= MOST
-        && problem.stays_sparse()
 }
 
 /// What an engine found.

@@ -1,5 +1,9 @@
 //! What a [`Minimizer`] does with NFAs.
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::{Duration, Instant};
+
 use automata_core::{Automaton, MAX_STATES, Nfa};
 
 use super::Minimizer;
@@ -23,10 +27,53 @@ impl Minimizer {
     /// Sets the bytes that work on an NFA may hold.
     ///
     /// The default is 70% of what the machine, the process's container and its `ulimit` leave.
-    /// Outside Linux, 8 GiB are taken to be left.
+    /// On other Unix systems than Linux, half of the machine's memory is taken to be left.
     #[must_use]
     pub fn memory_limit(self, bytes: usize) -> Self {
         Self { memory_limit: Some(bytes), ..self }
+    }
+
+    /// Sets the time that each call may take. One that takes longer fails with
+    /// [`ErrorKind::Stopped`](crate::ErrorKind::Stopped), and leaves the minimizer fit for the next.
+    ///
+    /// All work that can be exponential looks at the clock every millisecond or so. A linear pass
+    /// over an automaton, or the minimization of a deterministic one, is finished first.
+    ///
+    /// ```
+    /// # use moore::{ErrorKind, Minimizer, Nfa, StateId};
+    /// // The 30th letter from the end is letter 0.
+    /// let mut nfa = Nfa::new(31, 2)?;
+    /// for (source, letter) in (0..30).flat_map(|source| [(source, 0), (source, 1)]) {
+    ///     let target = if (source, letter) == (0, 1) { 0 } else { source + 1 };
+    ///     nfa.add_transition(source.into(), Some(letter.into()), target.into())?;
+    /// }
+    /// nfa.add_transition(StateId::new(0), Some(0.into()), StateId::new(0))?;
+    /// nfa.add_initial(StateId::new(0))?;
+    /// nfa.add_final(StateId::new(30))?;
+    /// let mut minimizer = Minimizer::new().timeout(std::time::Duration::from_millis(5));
+    /// assert_eq!(minimizer.minimize_nfa(&nfa).unwrap_err().kind(), ErrorKind::Stopped);
+    /// # Ok::<(), moore::Error>(())
+    /// ```
+    #[must_use]
+    pub fn timeout(mut self, timeout: Duration) -> Self {
+        self.stop.timeout = Some(timeout);
+        self
+    }
+
+    /// Stops a call as [`timeout`](Self::timeout) does, once the flag is set. Clear it for the next call.
+    #[must_use]
+    pub fn cancel_on(mut self, flag: Arc<AtomicBool>) -> Self {
+        self.stop.flag = Some(flag);
+        self
+    }
+
+    /// Runs a caller's call. The clock starts with the outermost one.
+    pub(crate) fn timed<T>(&mut self, call: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.stop.start;
+        self.stop.start = outer.or_else(|| self.stop.timeout.map(|_| Instant::now()));
+        let result = call(self);
+        self.stop.start = outer;
+        result
     }
 
     /// Keeps `progress` up to date during work on an NFA.
@@ -72,6 +119,10 @@ impl Minimizer {
     /// If the [state limit](Self::state_limit) or the [memory limit](Self::memory_limit) is
     /// passed, and as [`minimize`](Self::minimize).
     pub fn minimize_nfa(&mut self, nfa: &Nfa) -> Result<Automaton, Error> {
+        self.timed(|this| this.run_on_nfa(nfa))
+    }
+
+    fn run_on_nfa(&mut self, nfa: &Nfa) -> Result<Automaton, Error> {
         self.last_run = None;
         let (automaton, run) = match self.algorithm {
             Algorithm::Auto => self.race(nfa, self.forced)?,
@@ -96,24 +147,23 @@ impl Minimizer {
     /// If the [state limit](Self::state_limit) or the [memory limit](Self::memory_limit) is passed.
     pub fn determinize(&mut self, nfa: &Nfa) -> Result<Determinized, Error> {
         let limit = self.state_limit.unwrap_or(DEFAULT_STATE_LIMIT);
-        match determinize::within(nfa, limit, &self.budget()) {
+        self.timed(|this| match determinize::within(nfa, limit, &this.budget()) {
             // The race tells far sooner than this construction whether the result is too large.
-            Err(error) if error.state_limit().is_some() && self.state_limit.is_none() => {
-                self.race(nfa, None)?;
-                determinize::within(nfa, MAX_STATES, &self.budget())
+            Err(error) if error.state_limit().is_some() && this.state_limit.is_none() => {
+                this.race(nfa, None)?;
+                determinize::within(nfa, MAX_STATES, &this.budget())
             }
             result => result,
-        }
+        })
     }
 
-    pub(crate) fn budget(&self) -> Budget<'_> {
-        Budget::new(self.memory_limit, self.progress.as_ref())
+    pub(crate) fn budget(&self) -> Budget<'static> {
+        Budget::new(self.memory_limit, self.progress.as_ref()).stopping(&self.stop)
     }
 
     fn race(&mut self, nfa: &Nfa, forced: Option<Strategy>) -> Result<(Automaton, NfaRun), Error> {
-        let progress = self.progress.clone();
         let pipeline = Pipeline {
-            budget: &Budget::new(self.memory_limit, progress.as_ref()),
+            budget: &self.budget(),
             result_limit: self.state_limit.unwrap_or(DEFAULT_STATE_LIMIT),
             search_limit: self.state_limit.unwrap_or(MAX_STATES),
             parallel: self.parallel,

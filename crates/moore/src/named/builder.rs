@@ -4,7 +4,7 @@ use automata_core::Kind;
 
 use super::{NamedAutomaton, refusal};
 use crate::Error;
-use crate::format::DocumentBuilder;
+use crate::format::parts::DocumentBuilder;
 
 /// Collects the parts of a [`NamedAutomaton`]. States and letters exist once they are mentioned.
 #[derive(Debug)]
@@ -111,9 +111,10 @@ impl NamedBuilder {
     /// output, or a machine with outputs is not deterministic.
     pub fn build(self) -> Result<NamedAutomaton, Error> {
         match self.misuse {
-            Some(method) => {
-                Err(refusal(format!("`{method}` does not suit the kind {}", self.kind)))
-            }
+            Some(method) => Err(refusal(
+                crate::ErrorKind::Invalid,
+                format!("`{method}` does not suit the kind {}", self.kind),
+            )),
             None => Ok(self.parts.finish()?.into()),
         }
     }

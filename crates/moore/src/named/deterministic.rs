@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use automata_core::{Automaton, StateId, raw};
+use automata_core::{Automaton, Kind, StateId, raw};
 
 use crate::format::{Document, Machine};
 use crate::{Determinized, Error, Minimizer};
@@ -12,13 +12,15 @@ pub(super) fn of(document: &Document) -> Option<&Automaton> {
     if let Machine::Deterministic(automaton) = document.machine() { Some(automaton) } else { None }
 }
 
-/// Whether some state has a final weight, so that only the subset construction can determinize.
-pub(super) fn has_final_weights(document: &Document) -> bool {
-    let machine = document.machine();
-    let outputs = (0..machine.state_count() as u32).map(|state| machine.output(state.into()));
-    outputs
-        .filter(|output| output.get() != 0)
-        .any(|output| !document.output_name(output).is_empty())
+pub(super) fn is_log(document: &Document) -> bool {
+    document.semiring() == Some(crate::format::Semiring::Log)
+}
+
+/// Whether this is a partial Walnut file with outputs 0 and 1: an acceptor, or a sequence with gaps.
+pub(super) fn may_be_sequence(document: &Document) -> bool {
+    let is_partial_acceptor =
+        |x: &Automaton| x.kind() == Kind::Acceptor && !x.structure().is_complete();
+    document.traits().may_be_sequence && of(document).is_some_and(is_partial_acceptor)
 }
 
 /// An acceptor as a sequence: a Moore machine, in which a missing transition is not a rejection.
@@ -45,16 +47,32 @@ impl<'a> Deterministic<'a> {
         let Machine::Nondeterministic(nfa) = source.machine() else {
             return Ok(Self { source, document: Cow::Borrowed(source), subsets: None });
         };
+        if is_log(source) {
+            let cause = format!(
+                "{}, and in the log semiring subsets would lose the number of paths; only minimizing keeps the weights, and it cannot name or map the states",
+                not_deterministic(source)
+            );
+            return Err(super::refusal(crate::ErrorKind::Unsupported, cause));
+        }
         let subsets = minimizer.determinize(nfa)?;
         let (before, after) = (nfa.state_count(), subsets.automaton().state_count());
         notes.push(format!("{}, from {before} states to {after}", determinizing_note(source)));
-        let document = source.derive_subsets(subsets.automaton(), |state| subsets.subset(state));
-        let mut outputs =
-            subsets.automaton().structure().states().map(|state| document.machine().output(state));
-        if outputs.any(|output| document.output_name(output).contains(' ')) {
+        let this = Self::of_subsets(source, subsets);
+        let (document, automaton) = (&this.document, this.automaton());
+        if automaton
+            .structure()
+            .states()
+            .map(|state| automaton.output(state))
+            .any(|output| document.final_weights(output).len() > 1)
+        {
             notes.push("some words end with several final weights; all are kept, and written with the least last, which is the one that OpenFst reads".to_owned());
         }
-        Ok(Self { source, document: Cow::Owned(document), subsets: Some(subsets) })
+        Ok(this)
+    }
+
+    pub(super) fn of_subsets(source: &'a Document, subsets: Determinized) -> Self {
+        let document = source.derive_subsets(subsets.automaton(), |state| subsets.subset(state));
+        Self { source, document: Cow::Owned(document), subsets: Some(subsets) }
     }
 
     pub(super) fn automaton(&self) -> &Automaton {
@@ -70,9 +88,15 @@ impl<'a> Deterministic<'a> {
     }
 }
 
+pub(super) fn not_deterministic(document: &Document) -> String {
+    format!("not deterministic, since {}", document.nondeterminism().unwrap_or_default())
+}
+
 pub(super) fn determinizing_note(document: &Document) -> String {
-    format!(
-        "not deterministic, since {}, so it was determinized",
-        document.nondeterminism().unwrap_or_default()
-    )
+    not_deterministic(document) + ", so it was determinized"
+}
+
+/// Whether a word's weight is the sum over several paths, even if none of them has a weight.
+pub(super) fn counts_paths(document: &Document) -> bool {
+    is_log(document) && of(document).is_none()
 }

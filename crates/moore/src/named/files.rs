@@ -1,11 +1,11 @@
 //! Loading and saving.
 
-use std::fmt::Display;
+use std::io::Write;
 use std::path::Path;
 
-use super::{NamedAutomaton, refusal};
-use crate::Error;
-use crate::format::{self, Contents, Drawing, Format, ReadOptions, SavedFile};
+use super::{NamedAutomaton, Source, refusal};
+use crate::format::{self, Contents, Drawing, Format, FormatError, ReadOptions, SavedFile};
+use crate::{Error, ErrorKind};
 
 impl NamedAutomaton {
     /// Reads a file, whose format is told by its content.
@@ -23,12 +23,11 @@ impl NamedAutomaton {
     /// As `load`.
     pub fn load_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, Error> {
         let path = path.as_ref();
-        let about = |error: &dyn Display| refusal(format!("{}: {error}", path.display()));
-        options
-            .check_size(path.metadata().map_err(|error| about(&error))?.len())
-            .map_err(|error| about(&error))?;
-        Self::parse_with(std::fs::read(path).map_err(|error| about(&error))?, options)
-            .map_err(|error| about(&error))
+        let load = || {
+            options.check_size(path.metadata().map_err(FormatError::from)?.len())?;
+            Self::parse_with(std::fs::read(path).map_err(FormatError::from)?, options)
+        };
+        load().map_err(|error| error.within(&format!("{}: ", path.display())))
     }
 
     /// Reads the contents of a file.
@@ -54,6 +53,7 @@ impl NamedAutomaton {
     }
 
     /// An NFA for a regular expression, in which the whole word must match and letters are characters.
+    /// It means what it does to the `regex` crate, over all characters, and may have look-around.
     ///
     /// ```
     /// use moore::NamedAutomaton;
@@ -65,7 +65,7 @@ impl NamedAutomaton {
     /// ```
     ///
     /// # Errors
-    /// If it is malformed, has look-around or back-references, or repeats past a limit.
+    /// If it is malformed, has back-references, or repeats past a limit.
     #[cfg(feature = "regex")]
     pub fn from_regex(pattern: &str) -> Result<Self, Error> {
         Self::from_regex_with(pattern, &ReadOptions::new())
@@ -76,7 +76,17 @@ impl NamedAutomaton {
     /// # Errors
     /// As [`format::read_pattern`].
     pub fn from_regex_with(pattern: &str, options: &ReadOptions) -> Result<Self, Error> {
-        Self::single(format::read_pattern(pattern, options)?)
+        let parsed = format::parts::ParsedPattern::new(pattern, options)?;
+        if !parsed.can_wait() {
+            return Self::single(parsed.contents()?);
+        }
+        let notes = parsed.notes.clone();
+        Ok(Self {
+            document: Source::of_pattern(parsed),
+            format: Format::Regex,
+            notes,
+            minimal: None,
+        })
     }
 
     /// Each automaton of a file that may hold several.
@@ -84,17 +94,25 @@ impl NamedAutomaton {
         let Contents { format, documents, notes, .. } = contents;
         documents
             .into_iter()
-            .map(|document| Self { document, format, notes: notes.clone() })
+            .map(|document| Self {
+                document: document.into(),
+                format,
+                notes: notes.clone(),
+                minimal: None,
+            })
             .collect()
     }
 
     fn single(contents: Contents) -> Result<Self, Error> {
         let all = <[Self; 1]>::try_from(Self::all_of(contents));
         all.map(|[only]| only).map_err(|all| {
-            refusal(format!(
-                "expected one automaton, found {}; see `NamedAutomaton::all_of`",
-                all.len()
-            ))
+            refusal(
+                ErrorKind::Ambiguous,
+                format!(
+                    "expected one automaton, found {}; see `NamedAutomaton::all_of`",
+                    all.len()
+                ),
+            )
         })
     }
 
@@ -107,32 +125,46 @@ impl NamedAutomaton {
     /// If the file cannot be written, or its format cannot hold this automaton.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<String>, Error> {
         let path = path.as_ref();
-        let write = || -> Result<_, Box<dyn std::error::Error>> {
+        let write = || -> Result<_, Error> {
             let target = format::Target::of(path)?;
-            let mut file = SavedFile::create_by_name(path)?;
+            let mut file = SavedFile::create_by_name(path).map_err(FormatError::from)?;
             let notes = match target {
-                format::Target::Drawing => std::io::Write::write_all(
-                    &mut file,
-                    Drawing::new(&self.document).to_svg()?.as_bytes(),
-                )
-                .map(|()| Vec::new())?,
-                format::Target::Format(format) => format::write_for(
-                    std::slice::from_ref(&self.document),
-                    format,
-                    path,
-                    &mut file,
-                )?,
-                _ => format::write_for(
-                    std::slice::from_ref(&self.document),
-                    self.format.for_writing(),
-                    path,
-                    &mut file,
-                )?,
+                format::Target::Drawing => {
+                    let svg = Drawing::new(&self.document).to_svg()?;
+                    file.write_all(svg.as_bytes()).map_err(FormatError::from)?;
+                    Vec::new()
+                }
+                format::Target::Format(format) => self.write(Some(format), path, &mut file)?,
+                _ => self.write(None, path, &mut file)?,
             };
-            file.commit_synced()?;
+            file.commit_synced().map_err(FormatError::from)?;
             Ok(notes)
         };
-        write().map_err(|error| refusal(format!("cannot write {}: {error}", path.display())))
+        write().map_err(|error| error.within(&format!("cannot write {}: ", path.display())))
+    }
+
+    fn write(
+        &self,
+        asked: Option<Format>,
+        name: &Path,
+        out: &mut dyn Write,
+    ) -> Result<Vec<String>, Error> {
+        let mut notes = Vec::new();
+        if asked == Some(Format::Regex) {
+            let pattern =
+                crate::Minimizer::new().pattern_of(self, format::Syntax::Standard, &mut notes)?;
+            writeln!(out, "{pattern}").map_err(FormatError::from)?;
+            return Ok(notes);
+        }
+        let (format, fitted) =
+            self.fitted(asked.unwrap_or(self.format.for_writing()), asked.is_none(), &mut notes)?;
+        notes.extend(format::write_for(
+            std::slice::from_ref(&fitted.as_ref().unwrap_or(self).document),
+            format,
+            name,
+            out,
+        )?);
+        Ok(notes)
     }
 
     /// The automaton in a text format.
@@ -141,7 +173,8 @@ impl NamedAutomaton {
     /// If the format is not text, or cannot hold this automaton.
     pub fn to_text(&self, format: Format) -> Result<String, Error> {
         let mut bytes = Vec::new();
-        format::write(std::slice::from_ref(&self.document), format, &mut bytes)?;
-        String::from_utf8(bytes).map_err(|_| refusal(format!("{format} files are not text")))
+        self.write(Some(format), Path::new(""), &mut bytes)?;
+        String::from_utf8(bytes)
+            .map_err(|_| refusal(ErrorKind::Invalid, format!("{format} files are not text")))
     }
 }

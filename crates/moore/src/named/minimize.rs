@@ -1,22 +1,24 @@
 //! Minimizing by name.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 
 use automata_core::{Automaton, Kind, StateId, raw};
 
 use super::NamedAutomaton;
 use super::deterministic::{self, Deterministic};
+use crate::format::parts::{Label, NameId};
 use crate::format::{Document, Format, Machine};
 use crate::{Algorithm, Error, Form, Minimized, Minimizer, NfaRun, Rounds, Strategy};
 
 /// A minimal [`NamedAutomaton`], and how it was found.
 #[derive(Clone, Debug)]
 pub struct Minimization {
-    automaton: NamedAutomaton,
-    algorithm: Algorithm,
-    strategy: Option<Strategy>,
-    iterations: Option<usize>,
-    images: Vec<(StateId, StateId)>,
+    pub(super) automaton: NamedAutomaton,
+    pub(super) algorithm: Algorithm,
+    pub(super) strategy: Option<Strategy>,
+    pub(super) iterations: Option<usize>,
+    pub(super) images: Vec<(StateId, StateId)>,
 }
 
 impl Minimization {
@@ -80,15 +82,104 @@ impl Minimizer {
     /// kind was chosen, its result is right both as that and as an acceptor.
     ///
     /// # Errors
-    /// As [`minimize`](Self::minimize) and [`minimize_nfa`](Self::minimize_nfa).
+    /// As [`minimize`](Self::minimize) and [`minimize_nfa`](Self::minimize_nfa), and if a sum of weights diverges.
     pub fn minimize_named(&mut self, input: &NamedAutomaton) -> Result<Minimization, Error> {
+        let is_weighted = self.needs_arithmetic(&input.document);
+        let mut result = self.timed(|this| {
+            if is_weighted { this.minimize_weighted(input) } else { this.minimize_letters(input) }
+        })?;
+        self.note_options(input, &mut result.automaton, is_weighted);
+        Ok(result)
+    }
+
+    /// Says which options had no effect, and which might have one.
+    fn note_options(&self, input: &NamedAutomaton, result: &mut NamedAutomaton, is_weighted: bool) {
+        let (document, options) = (&input.document, self.weights);
+        let could_push = Minimizer::new().push(true).needs_arithmetic(document);
+        let has_moves = match document.machine() {
+            Machine::Nondeterministic(nfa) => nfa.transitions().iter().any(|arc| arc.1.is_none()),
+            Machine::Deterministic(_) => false,
+        };
+        let is_silent =
+            |label: &Label| (label.input, label.output) == (NameId::EMPTY, NameId::EMPTY);
+        let has_moves = has_moves || is_weighted && document.letters().labels.iter().any(is_silent);
+        let size = |machine: &Machine| machine.state_count() + machine.transition_count();
+        let has_grown = size(result.document.machine()) > size(document.machine())
+            && input.format != Format::Regex;
+        let notes = [
+            (
+                options.push && !could_push,
+                "`Minimizer::push` has no effect, since there are no weights",
+            ),
+            (
+                could_push && !is_weighted,
+                "weights count as part of their letter or final state; `Minimizer::push` moves them, and may give a smaller result",
+            ),
+            (
+                options.keep_epsilon && !has_moves,
+                "`Minimizer::keep_epsilon` has no effect, since no move on the empty word would be removed",
+            ),
+            (
+                !options.keep_epsilon && has_moves && has_grown,
+                "removing the moves on the empty word made the result larger than the input; `Minimizer::keep_epsilon` keeps them",
+            ),
+        ];
+        result.notes.extend(notes.into_iter().filter(|note| note.0).map(|note| note.1.to_owned()));
+    }
+
+    /// With a letter for all other characters, if the form needs one.
+    pub(super) fn with_needed_letters<'a>(
+        &self,
+        document: &'a Document,
+    ) -> Result<Cow<'a, Document>, Error> {
+        Ok(if self.form == Form::Complete && document.has_sets() {
+            document.with_all_letters()?
+        } else {
+            Cow::Borrowed(document)
+        })
+    }
+
+    /// Runs a job on the automaton with the letters that the options ask for.
+    fn relettered(
+        &mut self,
+        input: &NamedAutomaton,
+        job: impl FnOnce(&mut Self, &NamedAutomaton) -> Result<Minimization, Error>,
+    ) -> Result<Minimization, Error> {
+        let keeps = self.weights.keep_epsilon && deterministic::of(&input.document).is_none();
+        let mut document = self.with_needed_letters(&input.document)?;
+        if keeps {
+            document = Cow::Owned(document.with_epsilon_as_letter(true)?);
+        }
+        let Cow::Owned(document) = document else { return job(self, input) };
+        // What was not deterministic gives a trim result, whatever its new letter makes of it.
+        let form = if keeps && self.form == Form::LikeInput { Form::Trim } else { self.form };
+        let mut result = job(&mut self.clone().form(form), &input.derived(document, Vec::new()))?;
+        if keeps {
+            result.automaton.document =
+                result.automaton.document.with_epsilon_as_letter(false)?.into();
+        }
+        Ok(result)
+    }
+
+    /// With weights and label pairs as part of their letter.
+    pub(super) fn minimize_letters(
+        &mut self,
+        input: &NamedAutomaton,
+    ) -> Result<Minimization, Error> {
+        self.relettered(input, Self::by_any_strategy)
+    }
+
+    fn by_any_strategy(&mut self, input: &NamedAutomaton) -> Result<Minimization, Error> {
         let document = &input.document;
-        // The race never builds the subsets that a set of weights is made from.
+        // The race keeps a word's least final weight. Only subsets can keep the set of them all.
         let races = matches!(self.algorithm, Algorithm::Auto | Algorithm::Brzozowski);
         let Machine::Nondeterministic(nfa) = document.machine() else {
             return self.by_subsets(input, false, false);
         };
-        if !races || (0..nfa.state_count() as u32).any(|state| nfa.output(state.into()).get() > 1) {
+        let has_several =
+            || (0..nfa.state_count() as u32).any(|state| nfa.output(state.into()).get() > 1);
+        let keeps_sets = document.semiring().is_none() || document.has_several_final_weights();
+        if !races || keeps_sets && has_several() {
             return self.by_subsets(input, false, false);
         }
         let automaton = self.minimize_nfa(nfa)?;
@@ -98,7 +189,7 @@ impl Minimizer {
             .into_iter()
             .collect();
         Ok(Minimization {
-            automaton: result(input, document.derive(automaton), notes),
+            automaton: result(input, document.derive(automaton), notes, self.form_for(false)),
             algorithm: run.map_or(Algorithm::Auto, NfaRun::algorithm),
             strategy: run.map(NfaRun::strategy),
             iterations: run.and_then(NfaRun::rounds).map(Rounds::iterations),
@@ -116,7 +207,15 @@ impl Minimizer {
         input: &NamedAutomaton,
         merged_names: bool,
     ) -> Result<Minimization, Error> {
-        self.by_subsets(input, true, merged_names)
+        if self.weights.push && self.needs_arithmetic(&input.document) {
+            let cause = "states cannot be named or mapped together with `Minimizer::push`";
+            return Err(super::refusal(crate::ErrorKind::Unsupported, cause));
+        }
+        let mut result = self.timed(|this| {
+            this.relettered(input, |this, input| this.by_subsets(input, true, merged_names))
+        })?;
+        self.note_options(input, &mut result.automaton, false);
+        Ok(result)
     }
 
     fn by_subsets(
@@ -132,19 +231,19 @@ impl Minimizer {
         let names = names.then(|| merged_names(&deterministic, &minimized));
         let (algorithm, iterations) =
             (minimized.algorithm, minimized.rounds().map(Rounds::iterations));
+        let form = self.form_for(
+            deterministic.subsets.is_none() && deterministic.automaton().structure().is_complete(),
+        );
         let document = deterministic.document.derive(minimized.automaton);
+        let is_named = names.is_some();
         let document = match names {
             Some(names) => document.with_state_names(names)?,
             None => document,
         };
         let strategy = deterministic.subsets.as_ref().map(|_| Strategy::Subsets);
-        Ok(Minimization {
-            automaton: result(input, document, notes),
-            algorithm,
-            strategy,
-            iterations,
-            images,
-        })
+        let mut automaton = result(input, document, notes, form);
+        automaton.minimal.take_if(|_| is_named);
+        Ok(Minimization { automaton, algorithm, strategy, iterations, images })
     }
 
     fn minimize_deterministic(
@@ -153,7 +252,7 @@ impl Minimizer {
         notes: &mut Vec<String>,
     ) -> Result<Minimized, Error> {
         let automaton = input.automaton();
-        let may_be_sequence = input.source.semantics().may_be_sequence;
+        let may_be_sequence = deterministic::may_be_sequence(input.source);
         if may_be_sequence && self.form == Form::Complete {
             notes.push("completing gives the output 0 where a transition was missing, which changes the file if it is a sequence".to_owned());
         }
@@ -171,7 +270,7 @@ impl Minimizer {
         let trim = crate::minimize(&minimized.automaton).state_count();
         if trim < minimized.automaton.state_count() {
             notes.push(format!(
-                "outputs 0 and 1 may be a sequence, where a missing transition is not 0, so the result is right both as that and as an acceptor; with --trim or --kind acceptor it has {trim} states"
+                "outputs 0 and 1 may be a sequence, where a missing transition is not 0, so the result is right both as that and as an acceptor; with `Form::Trim` or `ReadOptions::kind(Kind::Acceptor)` it has {trim} states"
             ));
         }
         Ok(minimized)
@@ -179,13 +278,13 @@ impl Minimizer {
 }
 
 /// The result, with notes on what it may not be.
-fn result(input: &NamedAutomaton, document: Document, mut notes: Vec<String>) -> NamedAutomaton {
+fn result(
+    input: &NamedAutomaton,
+    document: Document,
+    mut notes: Vec<String>,
+    form: Form,
+) -> NamedAutomaton {
     let (before, after) = (input.document.machine(), document.machine());
-    if input.document.semantics().is_log == Some(true)
-        && matches!(before, Machine::Nondeterministic(_))
-    {
-        notes.push("the arcs are log, where paths with the same labels add up; determinizing counts them once, so it keeps all weights only in the tropical semiring".to_owned());
-    }
     let is_final = |machine: &Machine, state: u32| machine.output(state.into()).get() != 0;
     if after.kind() == Kind::Acceptor
         && after.state_count() == 1
@@ -196,11 +295,11 @@ fn result(input: &NamedAutomaton, document: Document, mut notes: Vec<String>) ->
         && let Some(&start) = before.initial_states().first()
     {
         notes.push(format!(
-            "the language is empty, although {:?} is final: no path leads there from {:?}; that may be the wrong initial state (--initial chooses another), a name may be misspelt, or the format may not be {}",
+            "the language is empty, although {:?} is final: no path leads there from {:?}; that may be the wrong initial state (`ReadOptions::initial` chooses another), a name may be misspelt, or the format may not be {}",
             input.document.state_label(unreached.into()), input.document.state_label(start), input.format
         ));
     }
-    input.derived(document, notes)
+    input.minimal(document, notes, form)
 }
 
 fn kept<'a>(
@@ -229,18 +328,21 @@ pub(super) fn merged_names(input: &Deterministic<'_>, result: &Minimized) -> Vec
             members[image.index()].push(input.state_name(state, ['{', '}']));
         }
     }
+    let name = |members: Vec<_>| match members.len() {
+        0 => "∅".to_owned(),
+        1 => members.concat(),
+        _ => format!("{{{}}}", members.join(",")),
+    };
+    distinct(members.into_iter().map(name).collect())
+}
+
+/// Names with commas or braces of their own could make others come out alike.
+pub(super) fn distinct(mut names: Vec<String>) -> Vec<String> {
     let mut taken = HashSet::new();
-    let name = |members: Vec<_>| {
-        let mut name = match members.len() {
-            0 => "∅".to_owned(),
-            1 => members.concat(),
-            _ => format!("{{{}}}", members.join(",")),
-        };
-        // Names with commas or braces of their own could come out alike.
+    for name in &mut names {
         while !taken.insert(name.clone()) {
             name.push('\'');
         }
-        name
-    };
-    members.into_iter().map(name).collect()
+    }
+    names
 }

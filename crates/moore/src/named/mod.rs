@@ -4,12 +4,17 @@ mod builder;
 mod combine;
 mod compare;
 mod deterministic;
+mod determinize;
 mod explain;
 mod files;
 mod minimize;
+mod patterns;
 mod relation;
 mod run;
+mod source;
+mod weights;
 mod word;
+mod words;
 
 use std::borrow::Cow;
 
@@ -19,10 +24,12 @@ pub use self::builder::NamedBuilder;
 pub use self::compare::{Comparison, Difference};
 pub use self::minimize::Minimization;
 pub use self::run::Response;
+use self::source::Source;
 pub use self::word::Word;
-use crate::Error;
+pub use self::words::{Count, Words};
 use crate::error::Cause;
 use crate::format::{Document, Format, Machine};
+use crate::{Error, ErrorKind};
 
 /// An automaton, deterministic or not, whose states and letters have names.
 ///
@@ -58,12 +65,14 @@ use crate::format::{Document, Format, Machine};
 ///
 /// Each method here uses default limits. [`Minimizer`](crate::Minimizer) has the same ones with
 /// options, under names that end in `_named`.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct NamedAutomaton {
-    document: Document,
+    document: Source,
     /// What it is saved as, unless a file's name asks for another format.
     format: Format,
     notes: Vec<String>,
+    /// The form in which it is minimal, if it is known to be.
+    minimal: Option<crate::Form>,
 }
 
 /// One transition of a [`NamedAutomaton`].
@@ -80,14 +89,20 @@ pub struct NamedTransition<'a> {
     pub output: Option<Cow<'a, str>>,
 }
 
-impl From<Document> for NamedAutomaton {
-    fn from(document: Document) -> Self {
-        Self { document, format: Format::Dot, notes: Vec::new() }
+impl Clone for NamedAutomaton {
+    fn clone(&self) -> Self {
+        Self { document: self.document.copy(), notes: self.notes.clone(), ..*self }
     }
 }
 
-fn refusal(message: impl Into<String>) -> Error {
-    Error(Cause::Named(message.into()))
+impl From<Document> for NamedAutomaton {
+    fn from(document: Document) -> Self {
+        Self { document: document.into(), format: Format::Dot, notes: Vec::new(), minimal: None }
+    }
+}
+
+fn refusal(kind: ErrorKind, message: impl Into<String>) -> Error {
+    Error(Cause::Named(kind, message.into()))
 }
 
 impl NamedAutomaton {
@@ -98,7 +113,7 @@ impl NamedAutomaton {
 
     /// The same, by value.
     pub fn into_document(self) -> Document {
-        self.document
+        self.document.into_document()
     }
 
     /// What was guessed or may surprise, in reading or making this automaton.
@@ -123,7 +138,7 @@ impl NamedAutomaton {
 
     /// The letters' names, in order.
     pub fn letters(&self) -> impl ExactSizeIterator<Item = Cow<'_, str>> {
-        (0..self.document.alphabet().len() as u32)
+        (0..self.document.letters().labels.len() as u32)
             .map(|letter| word::letter_name(&self.document, letter.into()))
     }
 
@@ -137,7 +152,9 @@ impl NamedAutomaton {
             .collect()
     }
 
-    /// Whether this is an acceptor with a final state of that name. O(n).
+    /// Whether this is an acceptor with a final state of that name.
+    ///
+    /// The first call by a state's name makes an index, and later ones take constant time.
     pub fn is_final(&self, state: &str) -> bool {
         let is_final = |state| {
             self.kind() == Kind::Acceptor && self.document.machine().output(state).get() != 0
@@ -145,22 +162,45 @@ impl NamedAutomaton {
         self.document.find_state(state).is_some_and(is_final)
     }
 
-    /// The output of a Moore machine's state, if there is one of that name. O(n).
+    /// The output of a Moore machine's state, if there is one of that name.
     pub fn output(&self, state: &str) -> Option<Cow<'_, str>> {
         let state = self.document.find_state(state).filter(|_| self.kind() == Kind::Moore)?;
         Some(self.document.output_name(self.document.machine().output(state)))
     }
 
-    /// The states that a letter leads to from a state. O(n + m); to visit many, use
-    /// [`transitions`](Self::transitions).
+    /// The states that a letter leads to from a state. It is named as in [`letters`](Self::letters),
+    /// or is a member of a set.
     pub fn targets(&self, state: &str, letter: &str) -> Vec<Cow<'_, str>> {
-        let source = self.document.find_state(state);
-        let own = arcs(self.document.machine())
-            .filter(|arc| Some(arc.0) == source)
-            .map(|arc| self.name_arc(arc));
-        own.filter(|transition| transition.letter == letter)
-            .map(|transition| transition.target)
+        let (alphabet, character) =
+            (self.document.letters(), crate::format::parts::only_character(letter));
+        let reads = |own: u32| match alphabet.labels.get(own as usize) {
+            None => letter.is_empty(),
+            Some(label) if let Some((set, c)) = alphabet.set(label.input).zip(character) => {
+                set.contains(c)
+            }
+            Some(&label) => alphabet.text(label) == letter,
+        };
+        let arcs = self
+            .document
+            .find_state(state)
+            .into_iter()
+            .flat_map(|state| self.document.moves(state.get()));
+        arcs.filter(|arc| reads(arc.letter))
+            .map(|arc| self.document.state_name(arc.target.into()))
             .collect()
+    }
+
+    /// The transitions that leave a state, in the order of their letters. A name that is no state's has none.
+    pub fn transitions_from<'a>(
+        &'a self,
+        state: &str,
+    ) -> impl Iterator<Item = NamedTransition<'a>> + use<'a> {
+        self.document.find_state(state).into_iter().flat_map(move |source| {
+            self.document.moves(source.get()).map(move |arc| {
+                let letter = Some(arc.letter).filter(|&letter| letter != automata_core::raw::NONE);
+                self.name_arc((source, letter.map(Letter::new), arc.target.into()))
+            })
+        })
     }
 
     /// Every transition, by source.
@@ -183,7 +223,12 @@ impl NamedAutomaton {
 
     /// An automaton that was made from this one.
     fn derived(&self, document: Document, notes: Vec<String>) -> Self {
-        Self { document, format: self.format, notes }
+        Self { document: document.into(), format: self.format, notes, minimal: None }
+    }
+
+    /// As [`derived`](Self::derived), for one that was minimized to a form.
+    fn minimal(&self, document: Document, notes: Vec<String>, form: crate::Form) -> Self {
+        Self { minimal: Some(form), ..self.derived(document, notes) }
     }
 }
 

@@ -8,7 +8,9 @@ use super::relation::{Image, Relation};
 use super::word::{Word, shown};
 use super::{NamedAutomaton, deterministic, refusal};
 use crate::Error;
-use crate::format::Document;
+use crate::format::parts::{Inputs, Weight};
+use crate::format::{Document, Semiring};
+use crate::weighted::{divergence, sums::DIVERGES};
 
 /// What an automaton does with a word. It is displayed as the rest of a sentence, such as
 /// `rejects it`.
@@ -98,10 +100,10 @@ impl Response {
 
     pub(super) fn of_image(document: &Document, image: &Image<'_>, writes: bool) -> Self {
         const SHOWN: usize = 5;
-        let has_arc_weights = document.alphabet().iter().any(|symbol| symbol.weight().is_some());
-        let is_log = document.semantics().is_log == Some(true);
-        let describe = |(written, weight): (&Vec<&str>, &super::relation::Weight)| {
-            let total = if is_log { weight.log } else { weight.tropical };
+        let has_arc_weights =
+            document.letters().labels.iter().any(|label| label.weight != Weight::ZERO)
+                || deterministic::is_log(document);
+        let describe = |(written, &total): (&Vec<&str>, &f64)| {
             let weight = (total != 0.0).then(|| {
                 format!(
                     " with {}weight {}",
@@ -134,7 +136,7 @@ impl fmt::Display for Response {
 }
 
 pub(super) fn has_pairs(document: &Document) -> bool {
-    document.alphabet().iter().any(|symbol| symbol.input() != symbol.output())
+    document.letters().labels.iter().any(|label| label.input != label.output)
 }
 
 impl NamedAutomaton {
@@ -142,50 +144,58 @@ impl NamedAutomaton {
     /// accepts the input words that it has an output for.
     pub fn accepts(&self, word: impl IntoIterator<Item = impl AsRef<str>>) -> bool {
         let word: Vec<_> = word.into_iter().collect();
-        match self.kind() {
-            Kind::Acceptor if self.document.is_transducer() => {
-                Relation::new(&self.document, false, false)
-                    .unweighted()
-                    .run(&word)
-                    .is_some_and(|image| !image.is_empty())
-            }
-            _ => self.respond(&word, false).is_ok_and(|response| response.is_accepted),
-        }
+        let word: Vec<&str> = word.iter().map(AsRef::as_ref).collect();
+        let relation = || Relation::new(&self.document, Semiring::Tropical, false, false);
+        self.run_plainly(&word).map_or_else(
+            || relation().run(&word).is_some_and(|image| !image.is_empty()),
+            |run| run.is_accepted,
+        )
     }
 
     /// What the automaton does with the word of these letters, in time linear in the word and, for
     /// an NFA, in the automaton too.
     ///
     /// # Errors
-    /// If a transducer maps the word to too many others to list.
+    /// If a transducer maps the word to too many others to list, or the sum of its weights diverges.
     pub fn run(&self, word: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Response, Error> {
-        self.respond(&word.into_iter().collect::<Vec<_>>(), has_pairs(&self.document))
+        let (word, document) = (Vec::from_iter(word), &self.document);
+        let word: Vec<&str> = word.iter().map(AsRef::as_ref).collect();
+        if let Some(response) = self.run_plainly(&word) {
+            return Ok(response);
+        }
+        let relation = Relation::new(
+            document,
+            document.semiring().unwrap_or(Semiring::Tropical),
+            has_pairs(document),
+            false,
+        );
+        match relation.run(&word) {
+            Some(image) if image.values().any(|&weight| weight == DIVERGES) => Err(divergence()),
+            Some(image) => Ok(Response::of_image(document, &image, relation.writes)),
+            None => Err(refusal(
+                crate::ErrorKind::Limit,
+                "the word has too many outputs or weights to list",
+            )),
+        }
     }
 
-    fn respond(&self, word: &[impl AsRef<str>], writes: bool) -> Result<Response, Error> {
-        let (document, alphabet) = (&self.document, self.document.alphabet());
-        let is_plain =
-            || !has_pairs(document) && alphabet.iter().all(|symbol| symbol.weight().is_none());
-        if let Some(automaton) =
-            deterministic::of(document).filter(|_| self.kind() != Kind::Acceptor || is_plain())
-        {
-            let find = |name: &str| {
-                alphabet
-                    .iter()
-                    .position(|symbol| symbol.input() == name)
-                    .map(|letter| Letter::new(letter as u32))
-            };
-            let letters: Vec<_> = word.iter().map(|name| find(name.as_ref())).collect();
-            return Ok(Response::of_run(
-                document,
-                automaton,
-                automaton.structure().initial(),
-                &letters,
-            ));
-        }
-        match Relation::new(document, writes, false).run(word) {
-            Some(image) => Ok(Response::of_image(document, &image, writes)),
-            None => Err(refusal("the word has too many outputs or weights to list")),
-        }
+    /// Whether some letter reads this one: by its name, as a member of a set, or as a wildcard.
+    pub fn has_letter(&self, letter: &str) -> bool {
+        Inputs::new(self.document.letters()).letter(letter).is_some()
+    }
+
+    /// The response, if a word has just one path, with no weights and no label pairs on it.
+    fn run_plainly(&self, word: &[&str]) -> Option<Response> {
+        let (document, alphabet) = (&self.document, self.document.letters());
+        let is_plain = || {
+            alphabet.labels.iter().all(|label| label.is_plain())
+                && !(deterministic::is_log(document) && document.has_final_weights())
+        };
+        let automaton =
+            deterministic::of(document).filter(|_| self.kind() != Kind::Acceptor || is_plain())?;
+        let inputs = Inputs::new(alphabet);
+        let letters: Vec<_> =
+            word.iter().map(|typed| inputs.letter(typed).map(Letter::new)).collect();
+        Some(Response::of_run(document, automaton, automaton.structure().initial(), &letters))
     }
 }

@@ -9,6 +9,7 @@ use automata_core::Letter;
 use super::{NamedAutomaton, refusal};
 use crate::Error;
 use crate::format::Document;
+use crate::format::parts::{NameId, only_character};
 
 /// A word, as its letters' names. It is displayed with spaces between them.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -21,7 +22,12 @@ impl Word {
     }
 
     pub(super) fn of(document: &Document, letters: &[Letter]) -> Self {
-        Self(letters.iter().map(|&letter| letter_name(document, letter).into_owned()).collect())
+        let alphabet = document.letters();
+        let name = |letter: &Letter| match alphabet.labels[letter.index()] {
+            label if label.is_plain() => alphabet.example(label.input).into_owned(),
+            label => alphabet.text(label).into_owned(),
+        };
+        Self(letters.iter().map(name).collect())
     }
 }
 
@@ -38,28 +44,31 @@ impl fmt::Display for Word {
 pub(super) fn shown(text: &str) -> String {
     let is_unclear = text.is_empty()
         || text == "ε"
+        || only_character(text)
+            .is_some_and(|c| !c.is_ascii() && !c.is_alphanumeric() && c.escape_debug().len() > 1)
         || text.contains(|c: char| c.is_whitespace() || c.is_control() || c == '"');
     if is_unclear { format!("{text:?}") } else { text.to_owned() }
 }
 
 pub(super) fn letter_name(document: &Document, letter: Letter) -> Cow<'_, str> {
-    let symbol = &document.alphabet()[letter.index()];
-    let is_plain = symbol.input() == symbol.output() && symbol.weight().is_none();
-    if is_plain { symbol.input().into() } else { symbol.to_string().into() }
+    document.letters().text(document.letters().labels[letter.index()])
 }
 
 impl NamedAutomaton {
     /// Cuts typed text into this automaton's letters.
     ///
-    /// `abb`, `a b b` and `a,b,b` are the same word, unless a space or a comma is a letter. A long
+    /// `abb`, `a b b` and `a,b,b` are the same word, unless a space or a comma is a letter, as any
+    /// character is where letters are sets. A long
     /// letter may stand in quotes, and a tuple of digits in brackets, as in `[0,1][1,0]`. The empty
     /// text and `ε` are the empty word. What is no letter stays as it was typed.
     ///
     /// # Errors
     /// If long letters are run together, and can be cut in several ways.
     pub fn word(&self, text: &str) -> Result<Word, Error> {
-        let letters: HashSet<&str> =
-            self.document.alphabet().iter().map(|symbol| symbol.input()).collect();
+        let alphabet = self.document.letters();
+        let is_name = |&name: &NameId| alphabet.set(name).is_none() && !alphabet.is_wild(name);
+        let inputs = alphabet.labels.iter().map(|label| label.input).filter(is_name);
+        let letters: HashSet<&str> = inputs.map(|name| alphabet.name(name)).collect();
         if ["", "ε", "λ"].contains(&text) && (text.is_empty() || !letters.contains(text)) {
             return Ok(Word::default());
         }
@@ -67,6 +76,9 @@ impl NamedAutomaton {
         let are_characters = letters.iter().all(|letter| letter.chars().nth(1).is_none());
         if letters.contains(text) {
             return Ok(Word(vec![text.to_owned()]));
+        }
+        if self.document.has_sets() && are_characters {
+            return Ok(Word(text.chars().map(String::from).collect()));
         }
         let separates =
             |c: char| (c == ' ' || c == ',') && !letters.contains(&*c.encode_utf8(&mut [0; 4]));
@@ -81,7 +93,13 @@ impl NamedAutomaton {
                     let pieces = match are_characters {
                         true => token.chars().map(String::from).collect(),
                         false if letters.contains(token) => vec![token.to_owned()],
-                        false => cut(token, &letters, longest)?,
+                        false => match cut(token, &letters, longest)? {
+                            // Sets and wildcards hold characters that no name does.
+                            uncut if uncut == [token] && self.document.has_sets() => {
+                                token.chars().map(String::from).collect()
+                            }
+                            pieces => pieces,
+                        },
                     };
                     (pieces, after)
                 }
@@ -124,8 +142,9 @@ fn cut(token: &str, letters: &HashSet<&str>, longest: usize) -> Result<Vec<Strin
             });
             Ok(starts.map(|start| token[start..ways[start].1].to_owned()).collect())
         }
-        _ => Err(refusal(format!(
-            "{token:?} can be cut into letters in several ways; put spaces between them"
-        ))),
+        _ => Err(refusal(
+            crate::ErrorKind::Ambiguous,
+            format!("{token:?} can be cut into letters in several ways; put spaces between them"),
+        )),
     }
 }

@@ -27,7 +27,7 @@ impl Alphabet {
     /// class stands for them, so that a partial automaton stays partial.
     pub(crate) fn merge(graph: Graph) -> (Graph, Self) {
         let letter_count = graph.letter_count;
-        if letter_count < FEW_LETTERS {
+        if letter_count < FEW_LETTERS || !crate::ablation::Part::Letters.is_on() {
             return (graph, Self { letter_count, classes: None });
         }
         // A huge alphabet is indexed by rank, so that memory stays in proportion to the graph.

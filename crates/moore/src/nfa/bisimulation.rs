@@ -9,10 +9,14 @@ use automata_core::raw::{self, NONE};
 use super::graph::{Graph, Move};
 use super::lists::Lists;
 use super::step::Marks;
+use super::stop::Stop;
 use crate::intern::{Hasher, Interner};
 
 /// The search gives up after visiting this many times the graph's size, since it is quadratic at worst.
 const MAX_PASSES: usize = 48;
+
+/// States that are visited between two looks at the clock.
+const BETWEEN_CHECKS: usize = 1 << 12;
 
 /// Visited states of one class with one signature.
 struct Group {
@@ -21,7 +25,7 @@ struct Group {
 }
 
 /// The class of each state, by first occurrence. `None` if no states merge, or the search gave up.
-pub(crate) fn classes(graph: &Graph) -> Option<Vec<u32>> {
+pub(crate) fn classes(graph: &Graph, stop: &Stop) -> Option<Vec<u32>> {
     let states = graph.state_count();
     let start = Partition::from_keys(&graph.outputs);
     let (mut classes, mut sizes) = (raw::classes(&start).to_vec(), vec![0u32; start.class_count()]);
@@ -36,7 +40,10 @@ pub(crate) fn classes(graph: &Graph) -> Option<Vec<u32>> {
         visited.retain(|&state| sizes[classes[state as usize] as usize] > 1);
         seen.reset(visited.len());
         signatures.clear();
-        for &state in &visited {
+        for (index, &state) in visited.iter().enumerate() {
+            if index % BETWEEN_CHECKS == 0 && stop.is_due() {
+                return None;
+            }
             let class = classes[state as usize];
             signature.clear();
             let moves = graph.all_moves(state);

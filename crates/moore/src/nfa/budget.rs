@@ -7,6 +7,7 @@ use std::sync::{Arc, OnceLock};
 use automata_core::raw;
 
 use super::meter::Meter;
+use super::stop::Stop;
 use crate::Error;
 use crate::error::Cause;
 
@@ -52,19 +53,55 @@ impl Progress {
     }
 }
 
+/// Gets the work that was just done, does its own share, and says whether it has the answer.
+pub(crate) type Rival<'a> = &'a (dyn Fn(u64) -> bool + Sync);
+
 pub(crate) struct Budget<'a> {
     limit: OnceLock<usize>,
-    progress: Option<&'a Progress>,
+    progress: Option<Progress>,
+    pub(crate) stop: Stop,
+    /// A job that takes turns with this one, and what it holds.
+    rival: Option<(Rival<'a>, &'a AtomicUsize)>,
 }
 
-impl<'a> Budget<'a> {
+impl Budget<'_> {
     /// With no limit given, it comes from the machine.
-    pub(crate) fn new(limit: Option<usize>, progress: Option<&'a Progress>) -> Self {
-        Self { limit: limit.map_or_else(OnceLock::new, OnceLock::from), progress }
+    pub(crate) fn new(limit: Option<usize>, progress: Option<&Progress>) -> Self {
+        let limit = limit.map_or_else(OnceLock::new, OnceLock::from);
+        Self { limit, progress: progress.cloned(), stop: Stop::default(), rival: None }
     }
 
-    /// Fails if this many bytes are too many.
+    pub(crate) fn stopping(self, stop: &Stop) -> Self {
+        Self { stop: stop.clone(), ..self }
+    }
+
+    /// The same budget, shared with a rival.
+    pub(crate) fn beside<'b>(&self, rival: Rival<'b>, held: &'b AtomicUsize) -> Budget<'b> {
+        Budget {
+            limit: self.limit.clone(),
+            progress: self.progress.clone(),
+            stop: self.stop.clone(),
+            rival: Some((rival, held)),
+        }
+    }
+
+    /// To be called after some work. Fails if the job must end.
+    pub(crate) fn pace(&self, work: u64) -> Result<(), Error> {
+        self.stop.check()?;
+        if self.rival.is_some_and(|(rival, _)| rival(work)) {
+            Err(Error(Cause::Overtaken))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Fails if this many bytes are too many, or the job must end.
     pub(crate) fn check(&self, bytes: usize) -> Result<(), Error> {
+        self.stop.check().and_then(|()| self.check_memory(bytes))
+    }
+
+    pub(crate) fn check_memory(&self, bytes: usize) -> Result<(), Error> {
+        let bytes = bytes.saturating_add(self.rival.map_or(0, |(_, held)| held.load(Relaxed)));
         if bytes <= SURELY_FREE && self.limit.get().is_none() {
             return Ok(());
         }
@@ -76,7 +113,7 @@ impl<'a> Budget<'a> {
     }
 
     pub(crate) fn report(&self, more_subsets: u64, bytes: usize) {
-        if let Some(Progress(figures)) = self.progress {
+        if let Some(Progress(figures)) = &self.progress {
             figures.subsets.fetch_add(more_subsets, Relaxed);
             figures.bytes.store(bytes, Relaxed);
         }
@@ -91,12 +128,14 @@ impl<'a> Budget<'a> {
     ) -> Option<Result<T, Error>> {
         let mut job = std::pin::pin!(job);
         while meter.work() < work {
-            let before = meter.sets();
+            let (before, done) = (meter.sets(), meter.work());
             if let std::task::Poll::Ready(result) = meter.turn(job.as_mut(), TURN.min(work)) {
                 return Some(result);
             }
             self.report(meter.sets() - before, meter.bytes());
-            if let Err(error) = self.check(meter.bytes()) {
+            if let Err(error) =
+                self.check_memory(meter.bytes()).and_then(|()| self.pace(meter.work() - done))
+            {
                 return Some(Err(error));
             }
         }

@@ -1,11 +1,9 @@
-//! Comparing NFAs without determinizing them.
+//! Comparing NFAs.
 //!
-//! Each inclusion is searched forwards and backwards, since either can take exponentially longer
-//! than the other. A breadth-first search finds a shortest word; one that takes the smallest sets
-//! first is often far quicker to prove that there is none. They take turns on one thread, so the
-//! word never depends on timing.
+//! Antichains win where subsets explode, and minimizing both sides wins where they do not, so the two
+//! take turns. All of it runs on one thread and by counted work, so the word never depends on timing.
 
-use std::sync::OnceLock;
+use std::sync::atomic::AtomicU64;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -14,23 +12,38 @@ use automata_core::{Automaton, Letter};
 use super::alphabet::Alphabet;
 use super::budget::Budget;
 use super::graph::{Edge, Graph};
-use super::inclusion::{Harvest, Inclusion, Order};
-use super::meter::{Meter, unless};
-use super::race::{self, Entrant, Outcome};
-use super::shrink::shrink;
-use super::side::{Direction, Side};
-use super::subsets::Construction;
+use super::pipeline::{Pipeline, minimizing_bytes};
+use super::race::Race;
+use super::refutation::Field;
+use super::{bisimulation, glance, intersection};
 use crate::combine::{Operation, Product};
-use crate::{Error, counterexample};
+use crate::{Error, ErrorKind, Form, Minimizer, counterexample};
 
-/// An NFA is determinized if that takes less work than this: a few milliseconds.
-const DIRECT_WORK: u64 = if cfg!(test) { 300 } else { 3_000_000 };
+/// Antichains run alone for this much work, a few milliseconds, which settles most easy cases.
+const HEAD_START: u64 = if cfg!(test) { 300 } else { 4_000_000 };
+
+/// Automata of up to this many states are walked as they are. Minimizing larger ones keeps their product small.
+const SMALL: usize = if cfg!(test) { 4 } else { 128 };
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Question {
     /// Does the second accept all that the first does?
     Inclusion,
     Equivalence,
+    /// Is there no word that both accept?
+    #[cfg_attr(not(feature = "formats"), allow(dead_code))]
+    Disjointness,
+}
+
+impl Question {
+    /// Whether the answer is no if the two sides say this of some word.
+    fn is_refuted(self, [left, right]: [bool; 2]) -> bool {
+        match self {
+            Self::Inclusion => left && !right,
+            Self::Equivalence => left != right,
+            Self::Disjointness => left && right,
+        }
+    }
 }
 
 /// A shortest word that shows that the answer is no.
@@ -40,41 +53,174 @@ pub(crate) fn answer(
     limit: usize,
     budget: &Budget<'_>,
 ) -> Result<Option<Vec<Letter>>, Error> {
+    if question != Question::Disjointness && graphs[0] == graphs[1] {
+        return Ok(None);
+    }
     let (graphs, alphabet) = over_common_classes(graphs);
-    let determinized = |graph: &Graph| {
-        let meter = Meter::default();
-        Some(
-            budget
-                .try_run(&meter, DIRECT_WORK, Construction::new(graph, limit).automaton(&meter))?
-                .ok()?
-                .0,
-        )
-    };
-    let word =
-        match determinized(&graphs[0]).and_then(|left| Some([left, determinized(&graphs[1])?])) {
-            Some([left, right]) => deterministic(question, [&left, &right], budget)?
-                .map(|word| word.into_iter().map(Letter::get).collect()),
-            None => search(question, graphs.each_ref().map(shrink), limit, budget)?,
-        };
+    let word = over_classes(question, graphs, limit, budget)?;
     Ok(word.map(|word| word.into_iter().map(|class| Letter::new(alphabet.letter(class))).collect()))
 }
 
+/// As [`answer`], for graphs with no tokens whose letters need no merging.
+pub(crate) fn over_classes(
+    question: Question,
+    graphs: [Graph; 2],
+    limit: usize,
+    budget: &Budget<'_>,
+) -> Result<Option<Vec<u32>>, Error> {
+    budget.stop.check()?;
+    if let Some(word) = glance::word(&graphs, |verdicts| question.is_refuted(verdicts)) {
+        return Ok(Some(word));
+    }
+    let pipeline = Pipeline {
+        budget,
+        result_limit: limit,
+        search_limit: limit,
+        parallel: false,
+        forced: None,
+    };
+    Ok(match [pipeline.direct(&graphs[0])?, pipeline.direct(&graphs[1])?] {
+        [Some(left), Some(right)] => walk(question, [&left, &right], budget)?,
+        [left, right] => {
+            let [first, second] = graphs;
+            let sides =
+                [Operand::new(first, left, pipeline)?, Operand::new(second, right, pipeline)?];
+            let [
+                Operand { graph: first, minimal: left },
+                Operand { graph: second, minimal: right },
+            ] = sides;
+            match question {
+                Question::Disjointness => intersection::shared_word([&first, &second], budget)?,
+                _ if are_bisimilar(&first, &second, budget) => None,
+                _ => race(question, &[first, second], [left, right], pipeline)?,
+            }
+        }
+    })
+}
+
+/// For deterministic acceptors. The word is the first in letter order of the shortest ones.
 pub(crate) fn deterministic(
     question: Question,
     sides: [&Automaton; 2],
     budget: &Budget<'_>,
 ) -> Result<Option<Vec<Letter>>, Error> {
-    match question {
-        Question::Equivalence => counterexample(sides[0], sides[1]),
-        Question::Inclusion => {
-            Ok(Product::explore(sides, Operation::Difference, true, None, budget)?.first_word())
-        }
+    let operation = match question {
+        Question::Equivalence => return counterexample(sides[0], sides[1]),
+        Question::Inclusion => Operation::Difference,
+        Question::Disjointness => Operation::Intersection,
+    };
+    let first_word = |sides: [&Automaton; 2], limit| {
+        Ok(Product::explore(sides, operation, true, limit, budget)?.first_word())
+    };
+    // Most products are about as large as their sides. Only others pay for minimizing those.
+    let linear = SMALL * SMALL + sides[0].state_count() + sides[1].state_count();
+    first_word(sides, Some(linear)).or_else(|error: Error| match error.state_limit() {
+        Some(_) => first_word([&minimal(sides[0], budget)?, &minimal(sides[1], budget)?], None),
+        None => Err(error),
+    })
+}
+
+fn walk(
+    question: Question,
+    sides: [&Automaton; 2],
+    budget: &Budget<'_>,
+) -> Result<Option<Vec<u32>>, Error> {
+    Ok(deterministic(question, sides, budget)?
+        .map(|word| word.into_iter().map(Letter::get).collect()))
+}
+
+fn minimal(automaton: &Automaton, budget: &Budget<'_>) -> Result<Automaton, Error> {
+    budget.check(minimizing_bytes(automaton))?;
+    Ok(Minimizer::new().parallel(false).minimize_to(automaton, Form::Trim)?.automaton)
+}
+
+/// One side, made small.
+struct Operand {
+    graph: Graph,
+    minimal: Option<Automaton>,
+}
+
+impl Operand {
+    fn new(
+        graph: Graph,
+        determinized: Option<Automaton>,
+        pipeline: Pipeline<'_>,
+    ) -> Result<Self, Error> {
+        let minimal =
+            determinized.map(|automaton| minimal(&automaton, pipeline.budget)).transpose()?;
+        let graph =
+            match minimal.as_ref().filter(|minimal| minimal.state_count() <= graph.state_count()) {
+                Some(minimal) => super::shrink::trim(&Graph::of_automaton(minimal)),
+                None => pipeline.reduce(graph)?,
+            };
+        Ok(Self { graph, minimal })
     }
 }
 
-/// Both graphs without their tokens, over the classes of letters that both treat alike.
-fn over_common_classes([left, right]: [Graph; 2]) -> ([Graph; 2], Alphabet) {
+/// Whether the starts are bisimilar, as those of a reduced graph and of its renumbered copy are.
+fn are_bisimilar(left: &Graph, right: &Graph, budget: &Budget<'_>) -> bool {
+    let are_alike = |classes: Vec<u32>| {
+        let starts = |graph: &Graph, offset: usize| -> std::collections::BTreeSet<u32> {
+            graph.initial.iter().map(|&state| classes[offset + state as usize]).collect()
+        };
+        starts(left, 0) == starts(right, left.state_count())
+    };
+    left.size() == right.size()
+        && bisimulation::classes(&side_by_side(left, right), &budget.stop).is_some_and(are_alike)
+}
+
+/// Antichains beside minimizing, with equal shares of the work. If one runs into a limit, the other goes on alone.
+fn race(
+    question: Question,
+    graphs: &[Graph; 2],
+    mut known: [Option<Automaton>; 2],
+    pipeline: Pipeline<'_>,
+) -> Result<Option<Vec<u32>>, Error> {
+    let (budget, reversed) = (pipeline.budget, graphs.each_ref().map(Graph::reversed));
+    let field =
+        Field::new(graphs, &reversed, question == Question::Equivalence, pipeline.search_limit);
+    let base = 2 * (graphs[0].bytes() + graphs[1].bytes());
+    let antichains = Race::new(field.entrants(), base);
+    let (granted, held) = (AtomicU64::new(HEAD_START), AtomicUsize::new(base));
+    let rival = |work: u64| {
+        let has_won = antichains.advance_to(granted.fetch_add(work, Relaxed) + work, base, budget);
+        held.store(base + antichains.bytes(), Relaxed);
+        has_won
+    };
+    let mut minimize_both = |budget: &Budget<'_>| {
+        budget.pace(0)?;
+        for (graph, known) in graphs.iter().zip(&mut known).filter(|(_, known)| known.is_none()) {
+            *known = Some(minimal(&Pipeline { budget, ..pipeline }.race(graph)?.0, budget)?);
+        }
+        walk(
+            question,
+            known.each_ref().map(|side| side.as_ref().expect("both are minimal")),
+            budget,
+        )
+    };
+    let first_try = minimize_both(&budget.beside(&rival, &held));
+    if first_try.is_ok() {
+        return first_try;
+    }
+    budget.stop.check()?;
+    antichains.advance_to(u64::MAX, base, budget);
+    match antichains.finish().result {
+        Ok(_) => Ok(field.word()),
+        // They may have crowded the other out.
+        Err(error)
+            if error.kind() != ErrorKind::Stopped
+                && first_try.is_err_and(|error| error.memory_limit().is_some()) =>
+        {
+            minimize_both(budget)
+        }
+        Err(error) => Err(error),
+    }
+}
+
+/// One graph with the states of both, and without tokens.
+fn side_by_side(left: &Graph, right: &Graph) -> Graph {
     let offset = left.state_count() as u32;
+
     let initial = left
         .initial
         .iter()
@@ -84,9 +230,16 @@ fn over_common_classes([left, right]: [Graph; 2]) -> ([Graph; 2], Alphabet) {
     let outputs = left.outputs.iter().chain(&right.outputs).map(|&output| output.min(1)).collect();
     let shifted =
         |edge: Edge| Edge { source: edge.source + offset, target: edge.target + offset, ..edge };
-    let both = Graph::new(left.letter_count.max(right.letter_count), initial, outputs, || {
+    Graph::new(left.letter_count.max(right.letter_count), initial, outputs, || {
         left.edges().chain(right.edges().map(shifted))
-    });
+    })
+}
+
+/// Both graphs without their tokens, over the classes of letters that both treat alike.
+fn over_common_classes([left, right]: [Graph; 2]) -> ([Graph; 2], Alphabet) {
+    let offset = left.state_count() as u32;
+    let both = side_by_side(&left, &right);
+    drop((left, right));
     let (both, alphabet) = Alphabet::merge(both);
     let part = |states: std::ops::Range<u32>| {
         let own = |state: u32| {
@@ -95,118 +248,4 @@ fn over_common_classes([left, right]: [Graph; 2]) -> ([Graph; 2], Alphabet) {
         both.image(&both.states().map(own).collect::<Vec<_>>())
     };
     ([part(0..offset), part(offset..both.state_count() as u32)], alphabet)
-}
-
-/// Whether one graph's words are within the other's.
-struct Claim<'a> {
-    /// For each direction, the first graph and the second.
-    lefts: [&'a Graph; 2],
-    rights: [Side<'a>; 2],
-    /// A shortest word that refutes it, unless there is none below the length of another claim's.
-    verdict: OnceLock<Option<Vec<u32>>>,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Role {
-    Shortest,
-    Proof,
-    Simulation,
-}
-
-/// Each job's share of the time, for each claim and direction.
-const ROLES: [(Role, u64); 3] = [(Role::Shortest, 4), (Role::Proof, 4), (Role::Simulation, 1)];
-
-struct Field<'a> {
-    claims: Vec<Claim<'a>>,
-    /// The length of the shortest word so far.
-    shortest: AtomicUsize,
-    limit: usize,
-}
-
-fn search(
-    question: Question,
-    graphs: [Graph; 2],
-    limit: usize,
-    budget: &Budget<'_>,
-) -> Result<Option<Vec<u32>>, Error> {
-    let reversed = graphs.each_ref().map(Graph::reversed);
-    let claim = |left: usize| {
-        let (forward, backward) = (&graphs[1 - left], &reversed[1 - left]);
-        let rights = [
-            Side::new(Direction::Forward, forward, backward),
-            Side::new(Direction::Backward, backward, forward),
-        ];
-        Claim { lefts: [&graphs[left], &reversed[left]], rights, verdict: OnceLock::new() }
-    };
-    let claims = (0..=usize::from(question == Question::Equivalence)).map(claim).collect();
-    let field = Field { claims, shortest: AtomicUsize::new(usize::MAX), limit };
-    let jobs = field
-        .claims
-        .iter()
-        .flat_map(|claim| [0, 1].map(|direction| ROLES.map(|role| (claim, direction, role))))
-        .flatten();
-    let meters: Vec<Meter> = jobs.clone().map(|_| Meter::default()).collect();
-    let entrants = jobs.zip(&meters).map(|((claim, direction, (role, share)), meter)| Entrant {
-        meter,
-        share,
-        can_win: role != Role::Simulation,
-        job: Some(Box::pin(field.play(claim, direction, role, meter))),
-    });
-    race::run(entrants.collect(), 2 * (graphs[0].bytes() + graphs[1].bytes()), budget, false)
-        .result?;
-    Ok(field.claims.iter().filter_map(|claim| claim.verdict.get()?.clone()).min_by_key(Vec::len))
-}
-
-impl Field<'_> {
-    /// Has an answer once every claim is settled.
-    async fn play(
-        &self,
-        claim: &Claim<'_>,
-        direction: usize,
-        role: Role,
-        meter: &Meter,
-    ) -> Outcome<()> {
-        let side = &claim.rights[direction];
-        let is_settled = || claim.verdict.get().is_some();
-        if role == Role::Simulation {
-            if !side.graph.has_silent_moves() && side.graph.state_count() > 0 {
-                unless(is_settled, side.simulate(meter)).await;
-            }
-            return Ok(None);
-        }
-        while !is_settled() {
-            // The search starts again if simulation finishes before it.
-            let (had_simulation, (right, dominance)) = (side.simulated().is_some(), side.best());
-            let order = if role == Role::Shortest {
-                Order::BreadthFirst(&self.shortest)
-            } else {
-                Order::SmallestFirst
-            };
-            let inclusion = Inclusion {
-                left: claim.lefts[direction],
-                right,
-                dominance,
-                relevant: None,
-                order,
-                limit: self.limit,
-            };
-            let search = inclusion.counterexamples(Harvest { words: 1, patience: 0 }, meter);
-            let Some(words) =
-                unless(|| is_settled() || had_simulation != side.simulated().is_some(), search)
-                    .await
-            else {
-                continue;
-            };
-            let mut word = words?.pop();
-            if role == Role::Proof && word.is_some() {
-                return Ok(None);
-            }
-            word.iter_mut()
-                .filter(|_| side.direction == Direction::Backward)
-                .for_each(|word| word.reverse());
-            self.shortest.fetch_min(word.as_ref().map_or(usize::MAX, Vec::len), Relaxed);
-            _ = claim.verdict.set(word);
-        }
-        Ok(self.claims.iter().all(|claim| claim.verdict.get().is_some()).then_some(()))
-    }
 }

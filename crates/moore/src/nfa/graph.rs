@@ -23,7 +23,7 @@ pub(crate) struct Edge {
 }
 
 /// Transitions by source, sorted and without repeats. There may be no states at all.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Graph {
     pub(crate) letter_count: usize,
     pub(crate) moves: Lists<Move>,
@@ -60,6 +60,22 @@ impl Graph {
         initial.dedup();
         let moves = Lists::grouped(outputs.len(), reading).normalized();
         Self { letter_count, moves, silent, initial, outputs }
+    }
+
+    #[cfg(feature = "formats")]
+    pub(crate) fn accepts(&self, word: &[u32]) -> bool {
+        let (mut marks, mut set) =
+            (super::step::Marks::new(self.state_count()), self.initial.clone());
+        marks.close(self, &mut set);
+        for &letter in word {
+            set = set
+                .iter()
+                .flat_map(|&state| self.on(state, letter))
+                .map(|next| next.target)
+                .collect();
+            marks.close(self, &mut set);
+        }
+        set.into_iter().any(|state| self.is_final(state))
     }
 
     pub(crate) fn of_nfa(nfa: &Nfa) -> Self {

@@ -16,11 +16,14 @@ use super::antichain::Antichains;
 use super::bits::{self, Matrix};
 use super::graph::Graph;
 use super::lists::Lists;
-use super::meter::{Meter, TOO_MUCH, footprint};
+use super::meter::{Claim, Meter, TOO_MUCH, footprint};
 use super::simulation::Dominance;
 use super::step::{Marks, Stepper, keep};
 use crate::Error;
 use crate::error::Cause;
+
+/// About the most members of sets that are copied between two looks at the memory.
+const PORTION: usize = if cfg!(test) { 4 } else { 1 << 13 };
 
 /// The order in which pairs are visited.
 #[derive(Clone, Copy)]
@@ -121,7 +124,10 @@ impl Inclusion<'_> {
         stepper.marks.close(right, &mut set);
         let (mut left_marks, mut states) = (Marks::new(left.state_count()), left.initial.clone());
         left_marks.close(left, &mut states);
-        search.offer(&states, &mut set, Link::ROOT);
+        for part in portions(&states, &set) {
+            search.offer(part, &mut set, Link::ROOT);
+            search.account(&mut claim, meter).await;
+        }
         // The length of the words that the pairs before `level_end` lead to in one more step.
         let (mut length, mut level_end) = (0, 0);
         let (start, first_set, mut deadline) = (meter.work(), meter.sets(), u64::MAX);
@@ -152,11 +158,13 @@ impl Inclusion<'_> {
                     if left.has_silent_moves() {
                         search.work += left_marks.close(left, &mut states);
                     }
-                    search.offer(
-                        &states,
-                        &mut stepper.targets[letter as usize],
-                        Link { parent, letter },
-                    );
+                    let targets = &mut stepper.targets[letter as usize];
+                    for part in portions(&states, targets) {
+                        search.offer(part, targets, Link { parent, letter });
+                        if search.work > PORTION {
+                            search.account(&mut claim, meter).await;
+                        }
+                    }
                 }
                 meter.visit(1);
                 if meter.sets() - first_set > self.limit as u64 {
@@ -166,18 +174,25 @@ impl Inclusion<'_> {
             if deadline == u64::MAX && !search.failures.is_empty() {
                 deadline = harvest.deadline(start, meter.work());
             }
-            let held = search.kept.bytes() + search.sets.bytes() + 2 * footprint(&search.pairs);
-            claim.hold(if search.pairs.len() > crate::MAX_STATES { TOO_MUCH } else { held }).await;
-            meter
-                .spend(std::mem::take(&mut search.work) + std::mem::take(&mut search.kept.work))
-                .await;
+            search.account(&mut claim, meter).await;
         }
         search.failures.truncate(harvest.words);
         Ok(search.failures.iter().map(|link| link.word(|pair| search.pairs[pair].1)).collect())
     }
 }
 
+/// Each left state gets a copy of the set, so a single step can be quadratic. It is taken in parts.
+fn portions<'a>(states: &'a [u32], set: &[u32]) -> std::slice::Chunks<'a, u32> {
+    states.chunks((PORTION >> set.len().max(1).ilog2()).max(1))
+}
+
 impl Search<'_> {
+    async fn account(&mut self, claim: &mut Claim<'_>, meter: &Meter) {
+        let held = self.kept.bytes() + self.sets.bytes() + 2 * footprint(&self.pairs);
+        claim.hold(if self.pairs.len() > crate::MAX_STATES { TOO_MUCH } else { held }).await;
+        meter.spend(std::mem::take(&mut self.work) + std::mem::take(&mut self.kept.work)).await;
+    }
+
     /// Prunes a set, and makes it the set at hand.
     fn take_up(&mut self, set: &mut Vec<u32>) {
         if let Some(dominance) = self.task.dominance {

@@ -5,7 +5,7 @@ use automata_core::raw;
 use super::meter::footprint;
 
 /// List i is `items[starts[i]..starts[i + 1]]`. Items past the last start are a list in the making.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Lists<T> {
     starts: Vec<usize>,
     pub(crate) items: Vec<T>,
@@ -35,6 +35,11 @@ impl<T: Copy + Default> Lists<T> {
     #[inline]
     pub(crate) fn get(&self, index: u32) -> &[T] {
         &self.items[self.starts[index as usize]..self.starts[index as usize + 1]]
+    }
+
+    #[cfg(feature = "formats")]
+    pub(crate) fn get_mut(&mut self, index: u32) -> &mut [T] {
+        &mut self.items[self.starts[index as usize]..self.starts[index as usize + 1]]
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = &[T]> + Clone {

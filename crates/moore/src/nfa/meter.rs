@@ -50,6 +50,11 @@ impl Meter {
         self.discount.store(FULL_PRICE - price.clamp(LEAST_PRICE, FULL_PRICE), Relaxed);
     }
 
+    /// Whether a search has lately found fewer sets than it visited.
+    pub(crate) fn is_closing_in(&self) -> bool {
+        (FULL_PRICE - self.discount.load(Relaxed)) * OPEN_PERCENT < FULL_PRICE * 100
+    }
+
     /// Gives up turns until another job has made something ready.
     pub(crate) async fn wait_for<T>(&self, ready: impl Fn() -> Option<T>) -> T {
         loop {

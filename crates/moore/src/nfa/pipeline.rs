@@ -1,5 +1,7 @@
 //! From an NFA to its minimal automaton: a short direct attempt, then reductions, then a race.
 
+use std::pin::pin;
+
 use automata_core::{Automaton, MAX_STATES, Nfa};
 
 use super::alphabet::Alphabet;
@@ -10,11 +12,12 @@ use super::guess::learner::Learner;
 use super::guess::prover::Prover;
 use super::meter::Meter;
 use super::race::{self, Entrant, Finish, Outcome};
-use super::shrink::shrink;
+use super::shrink::{shrink, trim};
 use super::side::{Direction, Side};
 use super::subsets::Construction;
 use super::tiny;
 use super::tokens::Tokens;
+use crate::ablation::Part;
 use crate::error::Cause;
 use crate::{Algorithm, Error, Form, Minimized, Minimizer, NfaRun, Strategy};
 
@@ -24,6 +27,8 @@ const DIRECT_WORK: u64 = if cfg!(test) { 2 } else { 100 };
 /// And at least this much, so that a small NFA meets none of the machinery.
 const DIRECT_FLOOR: u64 = if cfg!(test) { 0 } else { 1_000_000 };
 
+/// While its queue shrinks it is near its end, and may have this many allowances.
+const DIRECT_RENEWALS: u64 = 6;
 /// Reducing holds up to this many copies of the graph.
 const GRAPH_COPIES: usize = 5;
 
@@ -60,6 +65,7 @@ impl Role {
     }
 }
 
+#[derive(Clone, Copy)]
 pub(crate) struct Pipeline<'a> {
     pub(crate) budget: &'a Budget<'a>,
     /// The most states in the result,
@@ -79,6 +85,7 @@ impl Pipeline<'_> {
         minimizer: &mut Minimizer,
     ) -> Result<(Automaton, NfaRun), Error> {
         if self.forced.is_none()
+            && Part::Tiny.is_on()
             && let Some(automaton) = tiny::determinize(nfa, self.result_limit)
         {
             let Minimized { automaton, algorithm, rounds, .. } =
@@ -86,15 +93,12 @@ impl Pipeline<'_> {
             return Ok((automaton, NfaRun { strategy: Strategy::Subsets, algorithm, rounds }));
         }
         let (graph, alphabet) = Alphabet::merge(Graph::of_nfa(nfa));
-        let (meter, work) = (Meter::default(), DIRECT_WORK * graph.size() as u64 + DIRECT_FLOOR);
-        let direct = Construction::new(&graph, self.search_limit).automaton(&meter);
         let direct =
-            self.budget.try_run(&meter, if self.forced.is_none() { work } else { 0 }, direct);
-        let direct = direct.and_then(Result::ok);
+            if self.forced.is_none() && Part::Direct.is_on() { self.direct(&graph)? } else { None };
         let is_direct = direct.is_some();
         let (automaton, strategy) = match direct {
-            Some((automaton, _)) => (automaton, Strategy::Subsets),
-            None => self.reduce_and_race(graph)?,
+            Some(automaton) => (automaton, Strategy::Subsets),
+            None => self.race(&self.reduce(graph)?)?,
         };
         self.budget.check(minimizing_bytes(&automaton))?;
         let Minimized { automaton: minimal, algorithm, rounds, .. } =
@@ -114,21 +118,37 @@ impl Pipeline<'_> {
         Ok((alphabet.expand(minimal)?, run))
     }
 
-    /// Some deterministic automaton with the graph's tokens.
-    fn reduce_and_race(&self, graph: Graph) -> Result<(Automaton, Strategy), Error> {
+    /// The subset construction, unless it takes longer than reducing would.
+    pub(crate) fn direct(&self, graph: &Graph) -> Result<Option<Automaton>, Error> {
+        let (meter, work) = (Meter::default(), DIRECT_WORK * graph.size() as u64 + DIRECT_FLOOR);
+        let mut job = pin!(Construction::new(graph, self.search_limit).automaton(&meter));
+        let mut allowances =
+            (1..=DIRECT_RENEWALS).take_while(|&count| count == 1 || meter.is_closing_in());
+        let direct =
+            allowances.find_map(|count| self.budget.try_run(&meter, count * work, job.as_mut()));
+        self.budget.stop.check()?;
+        Ok(direct.and_then(Result::ok).map(|(automaton, _)| automaton))
+    }
+
+    pub(crate) fn reduce(&self, graph: Graph) -> Result<Graph, Error> {
         self.budget.check(GRAPH_COPIES * graph.bytes())?;
-        let reduced = shrink(&graph);
-        drop(graph);
+        let reduced =
+            if Part::Shrink.is_on() { shrink(&graph, &self.budget.stop) } else { trim(&graph) };
+        self.budget.stop.check().map(|()| reduced)
+    }
+
+    /// Some deterministic automaton with a reduced graph's tokens.
+    pub(crate) fn race(&self, reduced: &Graph) -> Result<(Automaton, Strategy), Error> {
         if reduced.state_count() == 0 {
             let empty = crate::quotient::empty_language(reduced.letter_count, false)?;
             return Ok((empty, self.forced.unwrap_or(Strategy::Subsets)));
         }
-        let encoding = reduced.has_tokens().then(|| Tokens::encode(&reduced));
-        let plain = encoding.as_ref().map_or(&reduced, |(encoded, _)| encoded);
+        let encoding = reduced.has_tokens().then(|| Tokens::encode(reduced));
+        let plain = encoding.as_ref().map_or(reduced, |(encoded, _)| encoded);
         let reversed = plain.reversed();
         let field = Field {
             pipeline: self,
-            reduced: &reduced,
+            reduced,
             forward: Side::new(Direction::Forward, plain, &reversed),
             backward: Side::new(Direction::Backward, &reversed, plain),
             spare_states: encoding.as_ref().map_or(0, |(_, tokens)| tokens.len()),
@@ -192,8 +212,12 @@ impl<'a> Field<'a> {
         &self,
         is_entered: impl Fn(Role) -> bool,
     ) -> (Result<(Automaton, Strategy), Error>, Vec<Strategy>) {
-        let can_run = |role| {
-            matches!(role, Role::Subsets | Role::Reversal) || !self.reduced.has_silent_moves()
+        let can_run = |role| match role {
+            Role::Subsets => true,
+            Role::Reversal => Part::Reversal.is_on(),
+            _ if self.reduced.has_silent_moves() => false,
+            Role::Learner | Role::Prover(_) => Part::Merging.is_on(),
+            Role::Simulation(_) => Part::Simulation.is_on(),
         };
         let roles: Vec<_> =
             ROLES.into_iter().filter(|&(role, _)| is_entered(role) && can_run(role)).collect();

@@ -51,25 +51,56 @@ struct Track<'a, T> {
     crowded_out: Vec<usize>,
 }
 
+/// A race that its owner moves on turn by turn.
+pub(super) struct Race<'a, T>(Mutex<Track<'a, T>>);
+
+impl<'a, T> Race<'a, T> {
+    pub(super) fn new(entrants: Vec<Entrant<'a, T>>, base: usize) -> Self {
+        let lanes =
+            entrants.into_iter().map(|entrant| Lane { entrant, served: 0, ended: false }).collect();
+        Self(Mutex::new(Track { lanes, base, winner: None, error: None, crowded_out: Vec::new() }))
+    }
+
+    fn track(&self) -> MutexGuard<'_, Track<'a, T>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Takes turns until all jobs together have done this much work, or the race is over. `others`
+    /// is the memory that is held outside it. Returns whether there is a winner.
+    pub(super) fn advance_to(&self, work: u64, others: usize, budget: &Budget<'_>) -> bool {
+        self.track().base = others;
+        let done = || self.track().lanes.iter().map(|lane| lane.entrant.meter.work()).sum::<u64>();
+        while done() < work && take_turn(&self.0, budget) {}
+        self.track().winner.is_some()
+    }
+
+    /// What the jobs hold.
+    pub(super) fn bytes(&self) -> usize {
+        let track = self.track();
+        track.bytes().saturating_sub(track.base)
+    }
+
+    /// For a race that is over.
+    pub(super) fn finish(self) -> Finish<T> {
+        let track = self.0.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let result =
+            track.winner.ok_or_else(|| track.error.expect("a job that cannot answer says why"));
+        Finish { result, crowded_out: track.crowded_out }
+    }
+}
+
 pub(super) fn run<T: Send>(
     entrants: Vec<Entrant<'_, T>>,
     base: usize,
     budget: &Budget<'_>,
     parallel: bool,
 ) -> Finish<T> {
-    let lanes: Vec<_> =
-        entrants.into_iter().map(|entrant| Lane { entrant, served: 0, ended: false }).collect();
-    let count = lanes.len();
-    let track =
-        Mutex::new(Track { lanes, base, winner: None, error: None, crowded_out: Vec::new() });
-    if (0..SOLO_TURNS).all(|_| take_turn(&track, budget)) {
+    let (count, race) = (entrants.len(), Race::new(entrants, base));
+    if (0..SOLO_TURNS).all(|_| take_turn(&race.0, budget)) {
         let threads = Threads::new(parallel, usize::MAX);
-        threads.map(0..threads.count().min(count), |_| while take_turn(&track, budget) {});
+        threads.map(0..threads.count().min(count), |_| while take_turn(&race.0, budget) {});
     }
-    let track = track.into_inner().unwrap_or_else(PoisonError::into_inner);
-    let result =
-        track.winner.ok_or_else(|| track.error.expect("a job that cannot answer says why"));
-    Finish { result, crowded_out: track.crowded_out }
+    race.finish()
 }
 
 /// Returns whether this thread has more to do.
@@ -77,7 +108,7 @@ fn take_turn<T>(shared: &Mutex<Track<'_, T>>, budget: &Budget<'_>) -> bool {
     let lock = || -> MutexGuard<'_, _> { shared.lock().unwrap_or_else(PoisonError::into_inner) };
     let mut track = lock();
     track.make_room(budget);
-    let fits = budget.check(track.bytes()).is_ok();
+    let fits = budget.check_memory(track.bytes()).is_ok();
     let ready = track.lanes.iter_mut().enumerate().filter(|(_, lane)| lane.entrant.job.is_some());
     let Some((index, lane)) = ready.min_by_key(|(_, lane)| lane.served) else { return false };
     let meter = lane.entrant.meter;
@@ -90,7 +121,13 @@ fn take_turn<T>(shared: &Mutex<Track<'_, T>>, budget: &Budget<'_>) -> bool {
     drop(track);
 
     let (work, sets) = (meter.work(), meter.sets());
-    let poll = meter.turn(job.as_mut(), TURN);
+    let poll = match meter.turn(job.as_mut(), TURN) {
+        Poll::Pending => budget
+            .pace(meter.work() - work)
+            .err()
+            .map_or(Poll::Pending, |error| Poll::Ready(Err(error))),
+        poll => poll,
+    };
     let mut track = lock();
     budget.report(meter.sets() - sets, track.bytes());
     let lane = &mut track.lanes[index];
@@ -113,7 +150,7 @@ impl<T> Track<'_, T> {
     }
 
     fn make_room(&mut self, budget: &Budget<'_>) {
-        while let Err(error) = budget.check(self.bytes()) {
+        while let Err(error) = budget.check_memory(self.bytes()) {
             let running = self.lanes.iter().enumerate().filter(|(_, lane)| !lane.ended);
             let Some((index, lane)) = running.max_by_key(|(_, lane)| lane.entrant.meter.bytes())
             else {
@@ -122,7 +159,10 @@ impl<T> Track<'_, T> {
             if lane.entrant.job.is_none() {
                 return;
             }
-            if budget.check(self.base.saturating_add(lane.entrant.meter.bytes() / 8 * 9)).is_ok() {
+            if budget
+                .check_memory(self.base.saturating_add(lane.entrant.meter.bytes() / 8 * 9))
+                .is_ok()
+            {
                 self.crowded_out.push(index);
             }
             self.end(index, Err(error));
@@ -137,7 +177,10 @@ impl<T> Track<'_, T> {
             Ok(None) => {}
             Ok(Some(answer)) => (self.winner, is_over) = (Some((index, answer)), true),
             // No other job can do better than that.
-            Err(error @ Error(Cause::ResultTooLarge { .. })) => {
+            Err(error)
+                if matches!(error.0, Cause::ResultTooLarge { .. })
+                    || error.kind() == crate::ErrorKind::Stopped =>
+            {
                 (self.error, is_over) = (Some(error), true);
                 self.crowded_out.clear();
             }

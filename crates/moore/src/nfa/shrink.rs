@@ -1,12 +1,12 @@
-//! Reductions that take about linear time. Each keeps every word's token, and none makes the
-//! forward subset construction larger.
+//! Reductions that take about linear time. Each keeps every word's token.
 
 use automata_core::raw::NONE;
 
-use super::bisimulation;
 use super::graph::{Graph, Move};
 use super::lists::Lists;
 use super::step::Marks;
+use super::stop::Stop;
+use super::{bisimulation, chains};
 
 /// Empty-word moves stay if removing them would visit more than this many times the graph's size,
 const SILENT_GROWTH: usize = 12;
@@ -16,38 +16,51 @@ const SILENT_FLOOR: usize = if cfg!(test) { 20 } else { 4 << 20 };
 /// Passes of merging stop once one removes less than this share of the states.
 const WORTHWHILE_SHARE: usize = 16;
 
-/// All the reductions in turn.
-pub(crate) fn shrink(graph: &Graph) -> Graph {
+/// All the reductions in turn. Once it is time to stop, they give up.
+pub(crate) fn shrink(graph: &Graph, stop: &Stop) -> Graph {
     let mut graph = trim(graph);
-    if graph.has_silent_moves() {
+    let direct = |graph: &Graph| without_silent_moves(graph).or_else(|| without_chains(graph));
+    if graph.has_silent_moves() && !stop.is_due() {
         // Merging first can turn a union of words into a trie, whose closures are small.
-        graph = without_silent_moves(&graph).unwrap_or_else(|| {
-            let merged = merge_both_ways(graph);
-            without_silent_moves(&merged).unwrap_or(merged)
+        graph = direct(&graph).unwrap_or_else(|| {
+            let merged = merge_both_ways(graph, stop);
+            (!stop.is_due()).then(|| direct(&merged)).flatten().unwrap_or(merged)
         });
     }
-    merge_both_ways(graph)
+    merge_both_ways(graph, stop)
 }
 
-fn merge_both_ways(mut graph: Graph) -> Graph {
-    loop {
-        graph = merge_futures(graph);
+fn merge_both_ways(mut graph: Graph, stop: &Stop) -> Graph {
+    while !stop.is_due() {
+        graph = merge_futures(graph, stop);
         let before = graph.state_count();
-        graph = merge_pasts(graph);
+        graph = merge_pasts(graph, stop);
         if (before - graph.state_count()) * WORTHWHILE_SHARE <= before {
-            return graph;
+            break;
         }
     }
+    graph
 }
 
 /// Merges bisimilar states.
-pub(crate) fn merge_futures(graph: Graph) -> Graph {
-    bisimulation::classes(&graph).map(|classes| graph.image(&classes)).unwrap_or(graph)
+pub(crate) fn merge_futures(graph: Graph, stop: &Stop) -> Graph {
+    bisimulation::classes(&graph, stop).map(|classes| graph.image(&classes)).unwrap_or(graph)
 }
 
 /// Merges states that are bisimilar backwards. The same words reach them, so their least token counts.
-pub(crate) fn merge_pasts(graph: Graph) -> Graph {
-    bisimulation::classes(&graph.reversed()).map(|classes| graph.image(&classes)).unwrap_or(graph)
+pub(crate) fn merge_pasts(graph: Graph, stop: &Stop) -> Graph {
+    let classes =
+        (!stop.is_due()).then(|| bisimulation::classes(&graph.reversed(), stop)).flatten();
+    classes.map(|classes| graph.image(&classes)).unwrap_or(graph)
+}
+
+fn allowance(graph: &Graph) -> usize {
+    (SILENT_GROWTH * graph.size()).clamp(SILENT_FLOOR, crate::MAX_STATES)
+}
+
+/// For closures that are too large to list. Its subsets can be more than the graph's own, so it comes second.
+pub(crate) fn without_chains(graph: &Graph) -> Option<Graph> {
+    chains::without_chains(graph, allowance(graph)).map(|graph| trim(&graph))
 }
 
 /// Without the states that no accepted word passes through.
@@ -82,7 +95,7 @@ pub(crate) fn useful_states(graph: &Graph) -> Vec<u32> {
 
 /// Leads each transition to all that its target reaches on the empty word, unless that is too much.
 pub(crate) fn without_silent_moves(graph: &Graph) -> Option<Graph> {
-    let mut allowance = (SILENT_GROWTH * graph.size()).clamp(SILENT_FLOOR, crate::MAX_STATES);
+    let mut allowance = allowance(graph);
     let mut marks = Marks::new(graph.state_count());
     let mut close = |set: &mut Vec<u32>| {
         allowance = allowance.checked_sub(marks.close(graph, set))?;

@@ -11,6 +11,7 @@ use super::budget::Budget;
 use super::graph::{Edge, Graph, SILENT};
 use super::meter::Meter;
 use super::side::{Direction, Side};
+use super::stop::Stop;
 use super::subsets::{Construction, Sets};
 use super::tokens::Tokens;
 use super::{bits, shrink};
@@ -142,22 +143,35 @@ fn determinizing_gives_the_textbook_subsets_in_both_forms() {
 
 #[test]
 fn each_reduction_keeps_every_token() {
-    let reductions: [fn(Graph) -> Graph; 5] = [
+    let reductions: [fn(Graph) -> Graph; 6] = [
         |graph| shrink::trim(&graph),
         |graph| shrink::without_silent_moves(&graph).unwrap_or(graph),
-        shrink::merge_futures,
-        shrink::merge_pasts,
-        |graph| shrink::shrink(&graph),
+        |graph| shrink::merge_futures(graph, &Stop::default()),
+        |graph| shrink::merge_pasts(graph, &Stop::default()),
+        |graph| shrink::without_chains(&graph).unwrap_or(graph),
+        |graph| shrink::shrink(&graph, &Stop::default()),
     ];
-    let mut gains = [0; 5];
+    // Only removing chains may add subsets.
+    const FIRST_WITH_CHAINS: usize = 4;
+    // On larger graphs the textbook then takes seconds each.
+    const MOST_WITH_CHAINS: usize = 40;
+    let mut gains = [0; 6];
     for (nfa, expected) in cases(300) {
         let graph = Graph::of_nfa(&nfa);
         let subsets = textbook(&graph).unwrap().1.len();
-        for (reduce, gain) in reductions.iter().zip(&mut gains) {
+        for (index, (reduce, gain)) in reductions.iter().zip(&mut gains).enumerate() {
             let reduced = reduce(graph.clone());
-            let (automaton, sets) = textbook(&reduced).unwrap();
-            assert_eq!(plain_minimum(&automaton), expected);
-            assert!(sets.len() <= subsets);
+            if index < FIRST_WITH_CHAINS {
+                let (automaton, sets) = textbook(&reduced).unwrap();
+                assert_eq!(plain_minimum(&automaton), expected);
+                assert!(sets.len() <= subsets);
+            } else if let Some((automaton, _)) =
+                (graph.state_count() <= MOST_WITH_CHAINS).then(|| textbook(&reduced)).flatten()
+            {
+                assert_eq!(plain_minimum(&automaton), expected);
+            } else {
+                continue;
+            }
             *gain += usize::from(reduced.state_count() < graph.state_count());
         }
     }
@@ -168,7 +182,7 @@ fn each_reduction_keeps_every_token() {
 fn encoded_tokens_and_simulation_keep_the_language() {
     let mut ordered = 0;
     for (nfa, expected) in cases(400) {
-        let reduced = shrink::shrink(&Graph::of_nfa(&nfa));
+        let reduced = shrink::shrink(&Graph::of_nfa(&nfa), &Stop::default());
         if reduced.state_count() == 0 || reduced.has_silent_moves() {
             continue;
         }
@@ -273,25 +287,34 @@ fn threads_change_no_result() {
 }
 
 #[test]
-fn empty_word_moves_that_are_too_costly_to_remove_stay() {
-    // Each of 60 letters may be left out, so every closure is long.
-    let mut nfa = Nfa::new(61, 3).unwrap();
-    let edges = (0..60)
-        .flat_map(|q| [q % 3, SILENT].map(|letter| Edge { source: q, letter, target: q + 1 }));
-    for Edge { source, letter, target } in edges {
-        nfa.add_transition(
-            source.into(),
-            (letter != SILENT).then_some(letter.into()),
-            target.into(),
-        )
-        .unwrap();
-    }
-    nfa.add_initial(0.into()).unwrap();
-    nfa.set_output(60.into(), 5.into()).unwrap();
-    let graph = Graph::of_nfa(&nfa);
-    assert!(shrink::shrink(&graph).has_silent_moves());
-    for strategy in STRATEGIES {
-        assert_eq!(minimizer().force(strategy).minimize_nfa(&nfa).unwrap(), minimum(&graph));
+fn long_chains_of_empty_word_moves_go_or_stay() {
+    // Each word of a row may be left out, so every closure is long. Behind a word's first letter
+    // no move is silent, so unless that is all of it, no target can stand for another.
+    for (length, stays) in [(1, false), (2, true)] {
+        let mut nfa = Nfa::new(481, 3).unwrap();
+        let reading = (0..480).map(|q| Edge { source: q, letter: q * q % 7 % 3, target: q + 1 });
+        let skipping = (0..480).step_by(length as usize).map(|q| Edge {
+            source: q,
+            letter: SILENT,
+            target: q + length,
+        });
+        for Edge { source, letter, target } in reading.chain(skipping) {
+            nfa.add_transition(
+                source.into(),
+                (letter != SILENT).then_some(letter.into()),
+                target.into(),
+            )
+            .unwrap();
+        }
+        nfa.add_initial(0.into()).unwrap();
+        nfa.set_output(480.into(), 5.into()).unwrap();
+        let graph = Graph::of_nfa(&nfa);
+        let shrunk = shrink::shrink(&graph, &Stop::default());
+        assert_eq!(shrunk.has_silent_moves(), stays);
+        assert!(shrunk.size() < 2 * graph.size(), "{} from {}", shrunk.size(), graph.size());
+        for strategy in STRATEGIES {
+            assert_eq!(minimizer().force(strategy).minimize_nfa(&nfa).unwrap(), minimum(&graph));
+        }
     }
 }
 
@@ -338,7 +361,13 @@ fn comparisons_find_words_as_short_as_the_minimal_automata_do() {
     for (index, (left, first)) in languages.iter().enumerate() {
         for (right, second) in languages[index..].iter().take(3) {
             let outside = minimizer().combine(crate::Operation::Difference, first, second).unwrap();
+            let both = minimizer().combine(crate::Operation::Intersection, first, second).unwrap();
+            let shared = minimizer().answer(
+                super::comparison::Question::Disjointness,
+                [left, right].map(Graph::of_nfa),
+            );
             for (found, [x, y]) in [
+                (shared, [&both, &nothing]),
                 (minimizer().word_outside(left, right), [&outside, &nothing]),
                 (minimizer().nfa_counterexample(left, right), [first, second]),
             ] {

@@ -71,6 +71,11 @@ impl Blocks {
     }
 
     #[inline]
+    pub(super) fn is_alone(&self, item: usize) -> bool {
+        self.places[item].position == NONE
+    }
+
+    #[inline]
     pub(super) fn is_discrete(&self) -> bool {
         self.blocks.len() == self.elements.len()
     }

@@ -6,6 +6,7 @@
 use automata_core::raw;
 use multiversion::multiversion;
 
+use crate::ablation::Part;
 use crate::threads::Threads;
 
 /// With more keys than this the bitmap would leave the cache, so they are first dealt into buckets.
@@ -67,10 +68,11 @@ impl Filter {
 
     /// Whether there are many keys, and a sample shows that filtering them would not pay.
     pub(super) fn mostly_repeats(&mut self, keys: &[u32]) -> bool {
-        keys.len() > 4 * SAMPLE && {
-            self.find_repeats(&keys[..SAMPLE]);
-            2 * self.repeats.len() > SAMPLE
-        }
+        !Part::Filter.is_on()
+            || keys.len() > 4 * SAMPLE && {
+                self.find_repeats(&keys[..SAMPLE]);
+                2 * self.repeats.len() > SAMPLE
+            }
     }
 
     /// Each chunk deals its keys into buckets in its own part of `dealt`; then each bucket is
@@ -147,23 +149,28 @@ impl<'a> Bitmap<'a> {
     }
 }
 
-/// Both loops work on blocks: bit numbers are computed in vectors, and hits go to a small buffer
-/// without a branch, since a mispredicted one would cost more than ten keys.
-const BLOCK: usize = 256;
+/// Both loops collect a block's hits in a register. A branch on each would be mispredicted, and a
+/// store whose place depends on a cache miss holds up the loads after it.
+const BLOCK: usize = u64::BITS as usize;
+
+/// The positions in a block of `len` keys whose hits were shifted into a word, in order.
+fn hit_positions(hits: u64, len: usize) -> impl Iterator<Item = usize> {
+    crate::nfa::bits::ones((hits << (BLOCK - len)).reverse_bits()).map(|position| position as usize)
+}
 
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
 fn insert(words: &mut [u32], multiplier: u32, shift: u32, keys: &[u32], repeats: &mut Vec<u32>) {
-    let mut hits = [0; BLOCK];
     for block in keys.chunks(BLOCK) {
-        let mut count = 0;
+        let mut hits = 0;
         for &key in block {
             let bit = key.wrapping_mul(multiplier) >> shift;
             let word = &mut words[bit as usize / 32];
-            hits[count % BLOCK] = key;
-            count += (*word >> (bit % 32) & 1) as usize;
+            hits = hits << 1 | u64::from(*word >> (bit % 32) & 1);
             *word |= 1 << (bit % 32);
         }
-        repeats.extend_from_slice(&hits[..count]);
+        if hits != 0 {
+            repeats.extend(hit_positions(hits, block.len()).map(|position| block[position]));
+        }
     }
 }
 
@@ -176,14 +183,14 @@ fn find(
     offset: usize,
     positions: &mut Vec<u32>,
 ) {
-    let mut hits = [0; BLOCK];
-    for (block, first) in keys.chunks(BLOCK).zip((offset as u32..).step_by(BLOCK)) {
-        let mut count = 0;
-        for (&key, position) in block.iter().zip(first..) {
+    for (block, first) in keys.chunks(BLOCK).zip((offset..).step_by(BLOCK)) {
+        let hits = block.iter().fold(0, |hits, key| {
             let bit = key.wrapping_mul(multiplier) >> shift;
-            hits[count % BLOCK] = position;
-            count += (words[bit as usize / 32] >> (bit % 32) & 1) as usize;
+            hits << 1 | u64::from(words[bit as usize / 32] >> (bit % 32) & 1)
+        });
+        if hits != 0 {
+            positions
+                .extend(hit_positions(hits, block.len()).map(|position| (first + position) as u32));
         }
-        positions.extend_from_slice(&hits[..count]);
     }
 }

@@ -1,9 +1,13 @@
 //! Rounds that regroup only the predecessors of the states that the last round renumbered.
 //!
-//! This is the [`worklist`](super::worklist) for a narrow table, with no lists of members to keep
-//! in order. A predecessor has a target with a new number, so it parts from every state that is
-//! not visited. Those cannot be listed, so they keep their number even if they are the fewer. That
-//! breaks Hopcroft's bound, and once it has wasted linear work the worklist must take over.
+//! This is the [`worklist`](super::worklist) for a narrow table. A predecessor has a target with a
+//! new number, so it parts from every state that is not visited. A state *weighs* 1, and 1 more for
+//! each transition into it. A part with more than half of its class's weight keeps the number, which
+//! gives Hopcroft's bound. Only then must the states that were not visited be found, so lists of
+//! members are made late, and a state that leaves is not struck from its old one.
+
+use std::hint::black_box;
+use std::ops::Range;
 
 use automata_core::raw::{self, NONE};
 
@@ -14,46 +18,66 @@ use crate::problem::Problem;
 
 /// A visit reads a whole row, where the worklist reads one transition.
 const MOST_LETTERS: usize = 4;
-
-/// Waste breeds waste in the next rounds, so little is allowed: one read for this many transitions.
+/// Heavy parts leave too, until they add up to 1 for this many transitions. That often spares the lists.
 const TRANSITIONS_PER_WASTE: usize = if cfg!(test) { 4 } else { 32 };
+/// Up to this many groups are searched in turn, with no hash table.
+const FEW_GROUPS: usize = 4;
+/// States are fetched this many at a time, which the nearest cache can hold.
+const BATCH: usize = 64;
+
+/// Set in the class of a state that this round visits. No class has so high a number.
+const VISITED: u32 = 1 << 31;
 
 /// The state's class, then its targets'.
 type Key = [u32; MOST_LETTERS + 1];
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Frontier {
     classes: Vec<u32>,
-    sizes: Vec<u32>,
+    weights: Vec<u32>,
     /// The sources of the transitions into state q are `sources[starts[q]..starts[q + 1]]`.
     starts: Vec<u32>,
     sources: Vec<u32>,
     renumbered: Vec<u32>,
-    /// The states that a round visits, a flag for each of all states, and each one's group.
-    visited: Vec<u32>,
-    is_visited: Vec<bool>,
-    memberships: Vec<u32>,
+    /// The states that a round visits, with their groups.
+    visited: Vec<Visit>,
+    /// The key and the weight of each state of a batch.
+    batch: Vec<(Key, u32)>,
     groups: Vec<Group>,
     /// Open addressing over `groups`.
     slots: Vec<u32>,
-    /// The transitions that may yet be read because the larger part of a class was renumbered.
-    allowance: usize,
+    /// The groups that keep their number.
+    heavy: Vec<usize>,
+    /// If there are lists: each class's range of `members`, which may hold former members too.
+    lists: Vec<Range<u32>>,
+    members: Vec<u32>,
+    allowance: u32,
     /// The class that the newest one left.
     last_parent: Option<u32>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Visit {
+    state: u32,
+    group: u32,
 }
 
 #[derive(Clone, Copy, Debug)]
 struct Group {
     key: Key,
     size: u32,
+    weight: u32,
     /// Its new number, or `NONE` if it keeps the old one.
     class: u32,
-    is_larger_part: bool,
 }
 
 impl Frontier {
     pub(super) fn suits(problem: &Problem<'_>) -> bool {
-        problem.rows.sparse.is_none() && (1..=MOST_LETTERS).contains(&problem.rows.letter_count)
+        // Weights, and positions among the members, must fit in 32 bits.
+        let fits = problem.size.saturating_mul(MOST_LETTERS + 1) <= u32::MAX as usize;
+        problem.rows.sparse.is_none()
+            && (1..=MOST_LETTERS).contains(&problem.rows.letter_count)
+            && fits
     }
 
     /// Takes over from a round that ended with these classes, and made those of `new_leaders`.
@@ -63,42 +87,49 @@ impl Frontier {
         class_count: usize,
         new_leaders: Option<&[u32]>,
     ) -> Self {
-        let mut sizes = raw::with_capacity(problem.size);
-        sizes.resize(class_count, 0);
-        classes.chunk_by(|x, y| x == y).for_each(|run| sizes[run[0] as usize] += run.len() as u32);
-        // With nothing known of the last round, every class but one counts as new.
-        let mut is_new = vec![new_leaders.is_none(); class_count];
-        match new_leaders {
-            Some(leaders) => {
-                leaders.iter().for_each(|&q| is_new[classes[q as usize] as usize] = true)
-            }
-            None => is_new[(0..class_count).max_by_key(|&class| sizes[class]).unwrap_or(0)] = false,
-        }
-        let renumbered = (0..).zip(&classes).filter(|(_, class)| is_new[**class as usize]);
-        let renumbered = renumbered.map(|(state, _)| state).collect();
         let (starts, sources) = match problem.rows.letter_count {
             1 => inverse::<1>(problem),
             2 => inverse::<2>(problem),
             3 => inverse::<3>(problem),
             _ => inverse::<MOST_LETTERS>(problem),
         };
+        let (mut weights, mut first) = (raw::with_capacity(problem.size), 0);
+        weights.resize(class_count, 0);
+        for run in classes.chunk_by(|x, y| x == y) {
+            weights[run[0] as usize] +=
+                run.len() as u32 + starts[first + run.len()] - starts[first];
+            first += run.len();
+        }
+        // With nothing known of the last round, every class but one counts as new.
+        let mut is_new = vec![new_leaders.is_none(); class_count];
+        match new_leaders {
+            Some(leaders) => {
+                leaders.iter().for_each(|&q| is_new[classes[q as usize] as usize] = true)
+            }
+            None => {
+                is_new[(0..class_count).max_by_key(|&class| weights[class]).unwrap_or(0)] = false
+            }
+        }
+        let renumbered = (0..)
+            .zip(&classes)
+            .filter(|(_, class)| is_new[**class as usize])
+            .map(|(state, _)| state)
+            .collect();
+        let allowance = (sources.len() / TRANSITIONS_PER_WASTE) as u32;
         Self {
             classes,
-            sizes,
+            weights,
             starts,
             sources,
             renumbered,
-            visited: Vec::new(),
-            is_visited: vec![false; problem.size],
-            memberships: Vec::new(),
-            groups: Vec::new(),
-            slots: Vec::new(),
-            allowance: problem.rows.targets.len().div_ceil(TRANSITIONS_PER_WASTE),
-            last_parent: None,
+            batch: vec![Default::default(); BATCH],
+            allowance,
+            ..Self::default()
         }
     }
 
     /// Runs one round, and returns the number of classes.
+    #[inline]
     pub(super) fn round(&mut self, problem: &Problem<'_>) -> usize {
         self.list_predecessors();
         match problem.rows.letter_count {
@@ -107,101 +138,211 @@ impl Frontier {
             3 => self.group::<3>(&problem.rows.targets),
             _ => self.group::<MOST_LETTERS>(&problem.rows.targets),
         }
+        self.number_groups();
         self.renumber();
-        self.sizes.len()
+        self.weights.len()
     }
 
     fn list_predecessors(&mut self) {
-        let (starts, is_visited) = (&self.starts[..], &mut self.is_visited[..]);
+        let (starts, sources, classes) =
+            (&self.starts[..], &self.sources[..], &mut self.classes[..]);
         self.visited.clear();
-        for &state in &self.renumbered {
-            let slots = starts[state as usize] as usize..starts[state as usize + 1] as usize;
-            for &source in &self.sources[slots] {
-                if !std::mem::replace(&mut is_visited[source as usize], true) {
-                    self.visited.push(source);
-                }
+        for batch in self.renumbered.chunks(BATCH) {
+            if batch.len() > FEW_GROUPS {
+                // Reads that nothing waits for overlap their cache misses.
+                let first = |&state: &u32| {
+                    sources
+                        .get(starts[state as usize] as usize)
+                        .map_or(0, |&source| classes[source as usize])
+                };
+                black_box(batch.iter().map(first).fold(0, u32::wrapping_add));
             }
-        }
-    }
-
-    fn group<const K: usize>(&mut self, table: &[u32]) {
-        let (table, classes) = (table.as_chunks::<K>().0, &self.classes[..]);
-        let bits = (4 * self.visited.len()).max(2).ilog2().min(31);
-        self.slots.clear();
-        self.slots.resize(1 << bits, NONE);
-        self.groups.clear();
-        self.memberships.clear();
-        let (slots, groups) = (&mut self.slots[..], &mut self.groups);
-        self.memberships.extend(self.visited.iter().map(|&state| {
-            let mut key = [classes[state as usize]; MOST_LETTERS + 1];
-            key[1..=K].copy_from_slice(&table[state as usize].map(|q| classes[q as usize]));
-            let mut slot = (Hasher::of(key[..=K].iter().copied()) >> (32 - bits)) as usize;
-            loop {
-                match groups.get_mut(slots[slot] as usize) {
-                    Some(group) if group.key[..=K] == key[..=K] => break group.size += 1,
-                    Some(_) => slot = (slot + 1) & (slots.len() - 1),
-                    None => {
-                        slots[slot] = groups.len() as u32;
-                        break groups.push(Group {
-                            key,
-                            size: 1,
-                            class: NONE,
-                            is_larger_part: false,
-                        });
+            for &state in batch {
+                for &state in
+                    &sources[starts[state as usize] as usize..starts[state as usize + 1] as usize]
+                {
+                    let class = &mut classes[state as usize];
+                    if *class < VISITED {
+                        *class |= VISITED;
+                        self.visited.push(Visit { state, group: NONE });
                     }
                 }
             }
-            slots[slot]
-        }));
-    }
-
-    /// Each group leaves its class, unless it is all that is left of it.
-    fn renumber(&mut self) {
-        for group in &mut self.groups {
-            let rest = self.sizes[group.key[0] as usize] - group.size;
-            if rest > 0 {
-                self.sizes[group.key[0] as usize] = rest;
-                (group.class, group.is_larger_part) = (self.sizes.len() as u32, group.size > rest);
-                self.sizes.push(group.size);
-                self.last_parent = Some(group.key[0]);
-            }
         }
         self.renumbered.clear();
-        for (&state, &group) in self.visited.iter().zip(&self.memberships) {
-            let (state, group) = (state as usize, &self.groups[group as usize]);
-            self.is_visited[state] = false;
-            if group.class != NONE {
-                self.classes[state] = group.class;
-                self.renumbered.push(state as u32);
-                if group.is_larger_part {
-                    let cost = 1 + self.starts[state + 1] - self.starts[state];
-                    self.allowance = self.allowance.saturating_sub(cost as usize);
+    }
+
+    fn group<const K: usize>(&mut self, table: &[u32]) {
+        let (table, classes, starts) =
+            (table.as_chunks::<K>().0, &self.classes[..], &self.starts[..]);
+        let (slots, groups) = (&mut self.slots, &mut self.groups);
+        let bits = (4 * self.visited.len()).max(2).ilog2().min(31);
+        let slot_of = |key: &Key, slots: &[u32], groups: &[Group]| {
+            let mut slot = (Hasher::of(key[..=K].iter().copied()) >> (32 - bits)) as usize;
+            while groups
+                .get(slots[slot] as usize)
+                .is_some_and(|group| !is_same::<K>(&group.key, key))
+            {
+                slot = (slot + 1) & (slots.len() - 1);
+            }
+            slot
+        };
+        groups.clear();
+        for visits in self.visited.chunks_mut(BATCH) {
+            // The keys are read first, so that their cache misses overlap.
+            for (visit, (key, weight)) in visits.iter().zip(&mut self.batch) {
+                let state = visit.state as usize;
+                key[0] = classes[state] & !VISITED;
+                key[1..=K].copy_from_slice(&table[state].map(|q| classes[q as usize] & !VISITED));
+                *weight = 1 + starts[state + 1] - starts[state];
+            }
+            for (visit, &(ref key, weight)) in visits.iter_mut().zip(&self.batch) {
+                let number = if groups.len() <= FEW_GROUPS {
+                    groups
+                        .iter()
+                        .position(|group| is_same::<K>(&group.key, key))
+                        .unwrap_or(groups.len())
+                } else {
+                    let slot = slot_of(key, slots, groups);
+                    slots[slot] = slots[slot].min(groups.len() as u32);
+                    slots[slot] as usize
+                };
+                visit.group = number as u32;
+                if let Some(group) = groups.get_mut(number) {
+                    (group.size, group.weight) = (group.size + 1, group.weight + weight);
+                    continue;
+                }
+                groups.push(Group { key: *key, size: 1, weight, class: NONE });
+                if number == FEW_GROUPS {
+                    slots.clear();
+                    slots.resize(1 << bits, NONE);
+                    for (number, group) in (0..).zip(&*groups) {
+                        let slot = slot_of(&group.key, slots, groups);
+                        slots[slot] = number;
+                    }
                 }
             }
         }
     }
 
-    /// Whether the worklist must take over.
-    pub(super) fn is_spent(&self) -> bool {
-        self.allowance == 0
+    /// Each group leaves its class, unless it is heavy or all that is left of it.
+    fn number_groups(&mut self) {
+        if self.members.len() + self.visited.len() > 2 * self.classes.len() {
+            self.lists.clear();
+        }
+        self.heavy.clear();
+        // A class only loses weight, so once it has a heavy group it gets no other.
+        for number in 0..self.groups.len() {
+            let Group { key: [old, ..], weight, .. } = self.groups[number];
+            match self.weights[old as usize] {
+                all if weight <= all / 2 => self.leave(number),
+                all if weight < all => self.heavy.push(number),
+                _ => {}
+            }
+        }
+        for index in 0..if self.allowance > 0 { self.heavy.len() } else { 0 } {
+            let Group { key, weight, .. } = self.groups[self.heavy[index]];
+            if weight < self.weights[key[0] as usize] {
+                self.allowance = self.allowance.saturating_sub(weight);
+                if self.allowance > 0 {
+                    self.leave(self.heavy[index]);
+                }
+            }
+        }
     }
 
-    pub(super) fn classes(&self) -> &[u32] {
-        &self.classes
+    #[inline]
+    fn leave(&mut self, number: usize) {
+        let Group { key: [old, ..], size, weight, .. } = self.groups[number];
+        self.groups[number].class = self.split(old, weight);
+        if !self.lists.is_empty() {
+            let start = self.members.len();
+            self.lists.push(start as u32..start as u32);
+            self.members.resize(start + size as usize, 0);
+        }
+    }
+
+    /// The number of a new class, which takes some weight from an old one.
+    #[inline]
+    fn split(&mut self, old: u32, weight: u32) -> u32 {
+        self.weights[old as usize] -= weight;
+        self.weights.push(weight);
+        self.last_parent = Some(old);
+        self.weights.len() as u32 - 1
+    }
+
+    fn renumber(&mut self) {
+        for &Visit { state, group } in &self.visited {
+            let class = self.groups[group as usize].class;
+            if class != NONE {
+                self.classes[state as usize] = class;
+                self.renumbered.push(state);
+                if let Some(list) = self.lists.get_mut(class as usize) {
+                    self.members[list.end as usize] = state;
+                    list.end += 1;
+                }
+            }
+        }
+        let has_stayers = self.renumbered.len() < self.visited.len();
+        for index in 0..self.heavy.len() {
+            let Group { key: [old, ..], weight, class, .. } = self.groups[self.heavy[index]];
+            if class == NONE && weight < self.weights[old as usize] {
+                self.expel_unvisited(old, self.weights[old as usize] - weight);
+            }
+        }
+        if has_stayers {
+            self.visited.iter().for_each(|visit| self.classes[visit.state as usize] &= !VISITED);
+        }
+    }
+
+    /// The states of a class that were not visited, and have this weight, become a class.
+    fn expel_unvisited(&mut self, old: u32, weight: u32) {
+        if self.lists.is_empty() {
+            self.members = Vec::new();
+            let (starts, members) = raw::bucket(self.weights.len(), || {
+                self.classes.iter().map(|class| class & !VISITED).zip(0..)
+            });
+            self.lists.extend(starts.windows(2).map(|ends| ends[0]..ends[1]));
+            self.members = members;
+        }
+        let (new, Range { start, end }) =
+            (self.split(old, weight), self.lists[old as usize].clone());
+        let (list, first, mut kept) =
+            (&mut self.members[start as usize..end as usize], self.renumbered.len(), 0);
+        for index in 0..list.len() {
+            let state = list[index];
+            if self.classes[state as usize] == old | VISITED {
+                list[kept] = state;
+                kept += 1;
+            } else if self.classes[state as usize] == old {
+                self.classes[state as usize] = new;
+                self.renumbered.push(state);
+            }
+        }
+        let (expelled, middle) = (&self.renumbered[first..], start + kept as u32);
+        list[kept..][..expelled.len()].copy_from_slice(expelled);
+        self.lists[old as usize].end = middle;
+        self.lists.push(middle..middle + expelled.len() as u32);
     }
 
     /// Two states that the last split told apart, if there was one. O(n).
     pub(super) fn last_split(&self) -> Option<Pair> {
         let member = |class| self.classes.iter().position(|&other| other == class);
-        Some([member(self.last_parent?)? as u32, member(self.sizes.len() as u32 - 1)? as u32])
+        Some([member(self.last_parent?)? as u32, member(self.weights.len() as u32 - 1)? as u32])
     }
 
     pub(super) fn into_classes(self) -> Classes {
-        if self.sizes.len() == self.classes.len() {
+        if self.weights.len() == self.classes.len() {
             return Classes::Discrete;
         }
-        Classes::from_labels(self.classes, self.sizes.len())
+        Classes::from_labels(self.classes, self.weights.len())
     }
+}
+
+/// Word by word: a wider load of words that were just stored would stall.
+#[inline]
+fn is_same<const K: usize>(x: &Key, y: &Key) -> bool {
+    (0..=K).all(|index| x[index] == y[index])
 }
 
 fn inverse<const K: usize>(problem: &Problem<'_>) -> (Vec<u32>, Vec<u32>) {

@@ -13,6 +13,7 @@ use super::keys::{Dense, Keys, Sparse};
 use super::marks::Marks;
 use super::proof::Pair;
 use super::{Classes, cost};
+use crate::ablation::Part;
 use crate::intern::Interner;
 use crate::problem::Problem;
 use crate::threads::Threads;
@@ -204,7 +205,8 @@ impl Hashed {
         });
         self.is_quiet = QUIET * self.leavers.len() <= self.unsettled.len()
             && CROWDED * self.unsettled.len() > self.states
-            && !sink_left;
+            && !sink_left
+            && Part::Quiet.is_on();
         if self.is_quiet {
             self.marks.reset(self.states);
             self.leavers

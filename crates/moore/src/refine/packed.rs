@@ -9,7 +9,8 @@ use std::mem::{swap, take};
 
 use automata_core::raw;
 
-use super::gather::{self, Layout, PADDING, Word};
+use super::gather::{self, Layout, Word};
+use crate::ablation::Part;
 use crate::intern::{Hasher, Interner};
 use crate::problem::{Problem, Start};
 use crate::threads::Threads;
@@ -18,7 +19,7 @@ use crate::threads::Threads;
 const MAX_BITS: u32 = 31;
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Packed {
+pub(super) struct Packed {
     /// For each width, the latest signatures of that width and a spare array.
     bytes: [Vec<u8>; 2],
     halves: [Vec<u16>; 2],
@@ -29,8 +30,6 @@ pub(crate) struct Packed {
     widths: Vec<u32>,
     recent: Vec<u32>,
     seen: Interner,
-    /// Set by tests and benchmarks, to compare the portable code with the vector code.
-    pub(crate) portable: bool,
 }
 
 impl Packed {
@@ -42,11 +41,14 @@ impl Packed {
         threads: Threads,
     ) -> usize {
         (self.states, self.letters) = (problem.size, problem.rows.letter_count);
-        self.plan(problem, if problem.rows.sparse.is_some() { 0 } else { max_depth });
+        self.plan(
+            problem,
+            if problem.rows.sparse.is_some() || !Part::Packed.is_on() { 0 } else { max_depth },
+        );
         let depth = self.widths.len() - 1;
         // The last depth is stored in words whatever its width, as later rounds need.
         let size = |widths: &[u32], d: usize| if d == depth { 4 } else { widths[d].div_ceil(8) };
-        let len = self.states + PADDING;
+        let len = self.states;
         match size(&self.widths, 0) {
             0..=1 => write_start(problem, raw::scratch(&mut self.bytes[0], len), threads),
             2 => write_start(problem, raw::scratch(&mut self.halves[0], len), threads),
@@ -61,7 +63,6 @@ impl Packed {
                     own_bits: self.widths[0],
                     target_bits: self.widths[d],
                 },
-                portable: self.portable,
                 threads,
             };
             match (size(&self.widths, d), size(&self.widths, d + 1)) {
@@ -164,8 +165,8 @@ fn write_start<W: Word>(problem: &Problem<'_>, signatures: &mut [W], threads: Th
         signatures: &mut [W],
         threads: Threads,
     ) {
-        // This is the sink's entry, or else padding.
-        signatures[classes.len()] = W::default();
+        // The sink, if there is one, comes last.
+        signatures[classes.len()..].fill(W::default());
         threads.fill(&mut signatures[..classes.len()], |offset, chunk| {
             for (signature, &class) in chunk.iter_mut().zip(&classes[offset..]) {
                 *signature = W::truncate(class.into());
@@ -183,15 +184,14 @@ struct Step<'a> {
     table: &'a [u32],
     states: usize,
     layout: Layout,
-    portable: bool,
     threads: Threads,
 }
 
 impl Step<'_> {
     fn run<I: Word, O: Word>(&self, old: &[I], new: &mut Vec<O>) {
-        let new = &mut raw::scratch(new, self.states + PADDING)[..self.states];
+        let new = raw::scratch(new, self.states);
         self.threads.fill(new, |first, chunk| {
-            gather::deepen(self.table, old, first, chunk, self.layout, self.portable);
+            gather::deepen(self.table, old, first, chunk, self.layout);
         });
     }
 

@@ -19,9 +19,11 @@ pub(super) struct Splitter {
     entering: Vec<(u32, u32)>,
     /// The transitions that enter a batch of short ranges.
     batch: Vec<(u32, u32)>,
-    /// The sources for each letter, and the letters that have any. Empty between steps.
-    sources: Vec<Vec<u32>>,
+    /// The letters that enter the splitter, and the sources for each. Empty between steps.
     letters: Vec<u32>,
+    sources: Vec<Vec<u32>>,
+    /// Each letter's position there, counted from 1, or else 0.
+    lists: Vec<u32>,
 }
 
 impl Splitter {
@@ -41,8 +43,10 @@ impl Splitter {
             None => blocks.largest() as u32,
         };
         let first = (0..blocks.len() as u32).filter(|&block| block != left_out).collect();
-        let (starts, incoming) = raw::bucket(problem.size, || rows.incoming());
-        let sources = vec![Vec::new(); rows.letter_count];
+        // A state that is alone has nothing to part from.
+        let (starts, incoming) = raw::bucket(problem.size, || {
+            rows.incoming_from((0..rows.state_count).filter(|&p| !blocks.is_alone(p)))
+        });
         (
             Self {
                 blocks,
@@ -51,7 +55,8 @@ impl Splitter {
                 slots: Vec::new(),
                 entering: Vec::new(),
                 batch: Vec::new(),
-                sources,
+                sources: Vec::new(),
+                lists: raw::zeroed(rows.letter_count),
                 letters: Vec::new(),
             },
             first,
@@ -117,20 +122,24 @@ impl Splitter {
             filled += (end - start) as usize;
         }
         let entering = &entering[..count];
-        if self.sources.len() == 1
-            || entering.iter().all(|transition| transition.0 == entering[0].0)
+        if self.lists.len() == 1 || entering.iter().all(|transition| transition.0 == entering[0].0)
         {
             return self.blocks.split_off(entering.iter().map(|&(_, source)| source));
         }
         for &(letter, source) in entering {
-            let sources = &mut self.sources[letter as usize];
-            if sources.is_empty() {
+            let list = &mut self.lists[letter as usize];
+            if *list == 0 {
                 self.letters.push(letter);
+                *list = self.letters.len() as u32;
+                if self.sources.len() < self.letters.len() {
+                    self.sources.push(Vec::new());
+                }
             }
-            sources.push(source);
+            self.sources[*list as usize - 1].push(source);
         }
         while let Some(letter) = self.letters.pop() {
-            let sources = &mut self.sources[letter as usize];
+            self.lists[letter as usize] = 0;
+            let sources = &mut self.sources[self.letters.len()];
             self.blocks.split_off(sources.iter().copied());
             sources.clear();
         }

@@ -4,6 +4,7 @@
 use automata_gen::{FinalStates, Sampler, stream};
 use rand::RngExt;
 
+use crate::ablation::{Part, without};
 use crate::intern::HASH_MASK;
 use crate::plain::PlainMoore;
 use crate::{Algorithm, Automaton, Form, Minimizer, Output, TransitionStructure};
@@ -187,10 +188,10 @@ fn check(minimizer: Minimizer, max_states: usize) {
 }
 
 #[test]
-fn portable_and_vector_code_both_match_plain_moore() {
-    for portable in [true, false] {
-        let minimizer = Minimizer::new().parallel(false).portable(portable);
-        check(minimizer, 1500);
+fn each_part_only_adds_speed() {
+    check(Minimizer::new().parallel(false), 1500);
+    for &part in Part::DETERMINISTIC {
+        without(Some(part), || check(Minimizer::new().parallel(false), 120));
     }
 }
 

@@ -80,11 +80,11 @@ fn transducers_differ_only_on_an_input_that_shows_it() {
     };
     let (early, late) = ("0 1 a x\n1 2 b @0@\n2\n", "0 1 a @0@\n1 2 b x\n2\n");
     assert_eq!(compare(early, early), Comparison::Equivalent);
-    assert_eq!(compare(early, late), Comparison::Undecided);
+    assert_eq!(compare(early, late), Comparison::Equivalent);
     assert_eq!(different(early, "0 1 a @0@\n1 2 b y\n2\n"), "ab");
     assert_eq!(
         compare("0 1 a a 1\n1 2 b b\n2\n", "0 1 a a\n1 2 b b 1\n2\n"),
-        Comparison::Undecided
+        Comparison::Equivalent
     );
     assert_eq!(different("0 1 a a 1\n1 2 b b\n2\n", "0 1 a a\n1 2 b b 2\n2\n"), "ab");
 }
@@ -122,4 +122,21 @@ fn formulas_are_compared_by_their_valuations() {
     let text = split.minimize().unwrap().to_text(moore::format::Format::Mata).unwrap();
     assert!(text.starts_with("@NFA-bits"));
     assert_eq!(parsed(&text).compare(&either).unwrap(), Comparison::Equivalent);
+}
+
+#[test]
+fn an_automaton_can_be_walked_and_determinized() {
+    let nfa = NamedAutomaton::parse("state,a,b,ε\n->p,\"{p,q}\",p,\nq,,r,r\n*r,,,").unwrap();
+    let leaving = nfa
+        .transitions_from("q")
+        .map(|transition| format!("{}>{}", transition.letter, transition.target));
+    assert_eq!(Vec::from_iter(leaving), ["b>r", ">r"]);
+    assert!(
+        nfa.targets("p", "a") == ["p", "q"]
+            && nfa.targets("q", "") == ["r"]
+            && nfa.transitions_from("s").count() == 0
+    );
+    let subsets = nfa.determinize().unwrap();
+    assert_eq!(Vec::from_iter(subsets.states()), ["{p}", "{p,q,r}", "{p,r}"]);
+    assert!(subsets.is_final("{p,r}") && subsets.targets("{p,q,r}", "b") == ["{p,r}"]);
 }

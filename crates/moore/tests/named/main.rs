@@ -1,9 +1,15 @@
 //! The library by names.
 #![cfg(feature = "regex")]
 
+#[cfg(unix)]
+mod engines;
+mod errors;
+mod layouts;
 mod library;
 mod operations;
 mod patterns;
+mod sets;
+mod weights;
 
 /// Every word of at most `length` letters, shortest first.
 fn words(letters: &str, length: usize) -> Vec<String> {

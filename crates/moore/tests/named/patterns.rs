@@ -53,7 +53,7 @@ proptest! {
 #[test]
 fn what_is_not_regular_or_too_large_is_refused() {
     for (pattern, cause) in [
-        ("a(?=b)", "look-around"),
+        ("a(?>b)", "atomic"),
         (r"(a)\1", "reference"),
         ("((a{999}){999}){999}", "limit"),
         ("a(b", "character 2"),
@@ -62,7 +62,41 @@ fn what_is_not_regular_or_too_large_is_refused() {
         assert!(error.contains(cause), "{error}");
     }
     assert!(
-        NamedAutomaton::from_regex("(a+b)*abb").unwrap().notes()[0].contains("--syntax textbook")
+        NamedAutomaton::from_regex("(a+b)*abb").unwrap().notes()[0].contains("Syntax::Textbook")
     );
-    assert!(NamedAutomaton::from_regex("a.").unwrap().notes()[0].contains("--alphabet"));
+    let textbook = ReadOptions::new().syntax(Syntax::Textbook);
+    let note = |pattern: &str, options: &ReadOptions| {
+        NamedAutomaton::from_regex_with(pattern, options).unwrap().notes().concat()
+    };
+    assert!(note("aUb", &textbook).contains('∪') && note("a+eps", &textbook).contains('ε'));
+    assert!(note("/a+/i", &ReadOptions::new()).contains("slashes"));
+    assert!(note("ab", &ReadOptions::new().epsilon("λ")).contains("no effect"));
+}
+
+#[test]
+fn other_spellings_mean_the_same() {
+    let standard = ReadOptions::new;
+    for (options, pattern, plain) in [
+        (standard(), r"[\w-.]a{x}\Z", r"[\w.\-]a\{x\}"),
+        (
+            standard(),
+            r"\uD83D\uDE00|[\uD800\uDC00-\uD800\uDC02]|[\uD801][\uDC00-\uDC01]",
+            r"😀|[\x{10000}-\x{10002}\x{10400}\x{10401}]",
+        ),
+        (standard(), r"\p{Alnum}\P{Blank}\Q.*\E", r"[a-zA-Z0-9][^\t ]\.\*"),
+        (standard(), "(?x) a (?!b) # comment [\n [a-c]", "a[ac]"),
+        (standard(), r"(?<=a(?=b+$))b|ab(?<=a(?=b+$).)b*c?", "ab+"),
+        (standard().epsilon("eps"), "a(b|eps)", "ab?"),
+        (standard().syntax(Syntax::Textbook).epsilon("e"), "a(b∪e)+ϕ", "ab?"),
+        (standard().syntax(Syntax::EcmaScript), r"[^][]|\cJ\/\d", r"\n/[0-9]"),
+        (standard().syntax(Syntax::Python), r"(?ai)k\w{,1}\101", "[kK][[:word:]]?[aA]"),
+        (standard().search(true), r"^a|b$", "(?s)a.*|.*b"),
+    ] {
+        let ours = NamedAutomaton::from_regex_with(pattern, &options).unwrap();
+        assert_eq!(
+            ours.compare(&NamedAutomaton::from_regex(plain).unwrap()).unwrap(),
+            moore::Comparison::Equivalent,
+            "{pattern}"
+        );
+    }
 }

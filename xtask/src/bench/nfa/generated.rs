@@ -10,12 +10,12 @@ use regex_automata::util::syntax;
 
 use crate::bench::workloads::dictionary;
 
-pub(super) struct Generated {
-    pub(super) name: &'static str,
-    pub(super) build: fn() -> Result<Nfa>,
+pub(crate) struct Generated {
+    pub(crate) name: &'static str,
+    pub(crate) build: fn() -> Result<Nfa>,
 }
 
-pub(super) const ALL: [Generated; 7] = [
+pub(crate) const ALL: [Generated; 7] = [
     Generated { name: "regex-rules", build: intrusion_rules },
     Generated { name: "regex-window", build: || regex(r"(?s).*[a-m].{11}[0-9]") },
     Generated { name: "projection-2", build: || projection(90, 2) },
@@ -95,7 +95,7 @@ fn projection(states: usize, letters: u32) -> Result<Nfa> {
 }
 
 /// Tabakov and Vardi's model: two letters, each on `density` random transitions a state.
-fn tabakov_vardi(states: usize, density: f64) -> Result<Nfa> {
+pub(crate) fn tabakov_vardi(states: usize, density: f64) -> Result<Nfa> {
     let rng = &mut stream(1, &[], 0);
     let mut nfa = with_random_finals(states, 2, 0.5, rng)?;
     for letter in 0..2 {

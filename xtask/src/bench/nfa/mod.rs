@@ -2,7 +2,7 @@
 //!
 //! Every contender is a fresh process that reads the same AT&T file and then times one call.
 
-mod generated;
+pub(super) mod generated;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -106,7 +106,7 @@ fn summarize(name: &str, ratios: Vec<f64>) {
 }
 
 /// The files of a folder's `EXPECTED.tsv` with their published times, or else its BA, Mata and AT&T files.
-fn files(folder: &Path) -> Result<Vec<(PathBuf, Option<f64>)>> {
+pub(super) fn files(folder: &Path) -> Result<Vec<(PathBuf, Option<f64>)>> {
     if folder.join(expected::FILE_NAME).exists() {
         let rows: Vec<NfaRow> = expected::rows(folder)?;
         return Ok(rows.into_iter().map(|row| (row.file.into(), row.published_seconds)).collect());

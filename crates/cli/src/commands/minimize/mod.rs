@@ -8,7 +8,7 @@ use std::time::Instant;
 use anyhow::{Context, Result, ensure};
 
 use crate::console::Console;
-use crate::output::Destination;
+use crate::output::{Destination, Origin};
 use crate::state_map::StateMap;
 pub(crate) use options::Options;
 use report::Report;
@@ -26,8 +26,11 @@ pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
     let map_destination =
         options.map.as_deref().map(|path| Destination::open(Some(path))).transpose()?;
     let clock = Instant::now();
-    let input = options.input.read(&options.file, console)?;
-    let (read_time, format) = (clock.elapsed(), input.format);
+    let mut input = options.input.read_for(&options.file, options.output.uses(), console)?;
+    // Before minimizing, so that the map and the counts are those of what is written.
+    let (read_time, format) =
+        (clock.elapsed(), options.output.fit(&mut input.automata, input.format, console)?);
+    let minimizer = options.weights.apply(options.minimizer(), console);
     let prefix = if options.merged_names || options.output.draws() {
         ""
     } else {
@@ -53,9 +56,9 @@ pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
         };
         let clock = Instant::now();
         let result = if is_deterministic {
-            job(&mut options.minimizer())
+            job(&mut minimizer.clone())
         } else {
-            console.watch(&input.name, options.minimizer(), job)
+            console.watch(&input.name, minimizer.clone(), job)
         };
         let (result, time) = (result.with_context(|| input.name.clone())?, clock.elapsed());
         drop(progress);
@@ -64,7 +67,8 @@ pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
         reports.push(Report::new(&automaton, &result, read_time, time));
         results.push(result.into_automaton());
     }
-    options.output.save(destination, results, format, &[&options.file], console)?;
+    let origin = Origin { format, paths: &[&options.file], options: &options.input };
+    options.output.save(destination, results, origin, console)?;
     map.map_or(Ok(()), StateMap::finish)?;
     reports.iter().for_each(|report| console.summary(&report.summary));
     reports.iter().filter(|_| options.stats).for_each(|report| console.line(&report.stats));

@@ -9,6 +9,7 @@ use moore::{Algorithm, Minimizer};
 
 use crate::input::InputOptions;
 use crate::output::{FormOptions, OutputOptions};
+use crate::weights::WeightOptions;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum AlgorithmName {
@@ -26,6 +27,7 @@ Examples:
   moore minimize lexicon.att -o small.att
   moore minimize model.dot --to jflap --map states.csv
   moore minimize big.fst --trim --stats -o small.fst
+  moore minimize graph.fst --push -o small.fst
   moore minimize 'regex:(a|b)*abb' -o abb.svg
 
 A complete input gives the complete minimal automaton, and any other the trim one.")]
@@ -51,6 +53,8 @@ pub(crate) struct Options {
     /// End standard error with one line of JSON for each automaton
     #[arg(long)]
     pub(super) stats: bool,
+    #[command(flatten)]
+    pub(super) weights: WeightOptions,
     #[command(flatten)]
     pub(super) input: InputOptions,
 }

@@ -3,167 +3,216 @@
 use automata_core::TransitionStructure;
 
 use super::settings::Source;
-use super::{Bound, Mode, Subject};
+use super::{Bound, Mode, Subject, charts};
 use crate::claims::checks::{self, Bounded, Compared};
-use crate::claims::sampled::{with_bound, with_estimate};
-use crate::claims::{climb, exact};
-use crate::output::{Axis, Chart, Claim, Findings, Row, Series, Verdict};
-use crate::statistics::{Estimate, share_band};
+use crate::claims::counts::{self, Counts};
+use crate::claims::exact;
+use crate::claims::sampled::with_estimate;
+use crate::output::{Attachment, Claim, Findings, Row, Verdict};
+use crate::statistics::share_band;
 use crate::sweep::{Best, Tally};
-use crate::{Error, reference, theory};
+use crate::{Error, Law, reference, theory};
 
 /// The tail is followed until its bound is down to this, or M can be no larger.
-const SMALLEST_TAIL: f64 = 1e-5;
-
+pub(super) const SMALLEST_TAIL: f64 = 1e-5;
 /// The tail bound is put to a test if a share this far above it would have shown.
 const TELLING_SLACK: f64 = 0.05;
 
-/// One structure's counts.
-struct Measured {
-    subject: Subject,
-    tally: Tally,
-    exact: bool,
+/// One structure's counts under one law.
+pub(super) struct Measured {
+    pub(super) subject: Subject,
+    pub(super) counts: Counts,
+    /// What a search found.
+    best: Option<Best>,
 }
 
 impl Measured {
-    fn mean(&self) -> Estimate {
-        let estimate = self.tally.iterations.estimate();
-        if self.exact { Estimate::exact(estimate.mean) } else { estimate }
+    /// There is none for an exact number of final states.
+    fn bound(&self) -> Option<f64> {
+        Some(theory::mean_bound(self.subject.states, self.subject.law.probability()?))
     }
 
-    fn bound(&self) -> f64 {
-        theory::mean_bound(self.subject.states, 0.5)
+    fn tail_bound(&self, rounds: u64) -> Option<f64> {
+        Some(theory::tail_bound(self.subject.states, self.subject.law.probability()?, rounds))
     }
 
-    fn observed_c(&self) -> f64 {
-        theory::observed_c(self.mean().mean, self.subject.states).unwrap_or(0.0)
+    fn observed_c(&self) -> Option<f64> {
+        theory::observed_c(self.counts.mean().mean, self.subject.states)
     }
 
-    /// (ℓ, P(M > ℓ), n⁴·2^−ℓ) for each ℓ up to the largest count, and on to where the bound is small.
-    fn tail(&self) -> impl Iterator<Item = (u64, Estimate, f64)> {
-        let histogram = &self.tally.iterations;
-        let states = self.subject.states;
-        let last = (0..states as u64 - 1)
-            .take_while(|&l| theory::tail_bound(states, l) >= SMALLEST_TAIL)
+    /// Each ℓ up to the largest count, and on to where the bound is small.
+    pub(super) fn tail(&self) -> impl Iterator<Item = u64> + use<> {
+        let last = (0..self.subject.states as u64 - 1)
+            .take_while(|&l| self.tail_bound(l) >= Some(SMALLEST_TAIL))
             .last();
-        (0..=histogram.max().max(last.unwrap_or(0))).map(|l| {
-            (
-                l,
-                Estimate::share(histogram.count_in(l + 1..), histogram.total()),
-                theory::tail_bound(self.subject.states, l),
-            )
-        })
-    }
-
-    fn row(&self, family: &str) -> Row {
-        let Subject { letters, states, number } = self.subject;
-        Row::default()
-            .with("family", family)
-            .with("letters", letters)
-            .with("states", states)
-            .with("structure", number)
-    }
-
-    fn series(&self, name: String, points: impl Iterator<Item = (f64, Estimate)>) -> Series {
-        if self.exact {
-            Series::exact(format!("{name} (exact)"), points.map(|(x, y)| (x, y.mean)))
-        } else {
-            Series::estimates(format!("{name} (95% interval)"), points)
-        }
+        0..=self.counts.tally.iterations.max().max(last.unwrap_or(0))
     }
 }
 
-pub(super) fn conclude(bound: &Bound, tallies: &[Tally]) -> Result<Findings, Error> {
-    let exact = !matches!(bound.mode, Mode::Sampled { .. });
-    let measure = |(&subject, tally): (&Subject, &Tally)| {
-        let mut tally = tally.clone();
-        if let Some(best) = &tally.best {
-            tally.add(climb::evaluate(subject.states, &best.table)?);
+fn measure(bound: &Bound, tallies: &[Tally]) -> Result<Vec<Measured>, Error> {
+    let (mut results, points) = (Vec::new(), || bound.subjects.iter().zip(tallies));
+    if bound.mode == Mode::Exact {
+        for law in bound.laws.all() {
+            for (&subject, tally) in points().filter(|(subject, _)| law.fits(subject.states)) {
+                results.push(Measured {
+                    subject: Subject { law, ..subject },
+                    counts: Counts::exact(law, subject.states, tally),
+                    best: None,
+                });
+            }
         }
-        Ok(Measured { subject, tally, exact })
-    };
-    let results: Vec<Measured> =
-        bound.subjects.iter().zip(tallies).map(measure).collect::<Result<_, Error>>()?;
+        return Ok(results);
+    }
+    for (&subject, tally) in points() {
+        let counts = match &tally.best {
+            Some(best) => Counts::of_table(subject.law, subject.states, &best.table)?,
+            None => Counts::sampled(subject.law, tally),
+        };
+        results.push(Measured { subject, counts, best: tally.best.clone() });
+    }
+    Ok(results)
+}
+
+pub(super) fn conclude(bound: &Bound, tallies: &[Tally]) -> Result<Findings, Error> {
+    let results = measure(bound, tallies)?;
     let family = match (&bound.source, bound.mode) {
         (_, Mode::Search { .. }) => "search",
         (Source::Family(family), _) => family,
-        (Source::Table(_), _) => "file",
+        _ => "file",
     };
+    let named = |row: Row, Subject { letters, states, number, .. }| {
+        row.with("family", family)
+            .with("letters", letters)
+            .with("states", states)
+            .with("structure", number)
+    };
+    let start = |result: &Measured| named(bound.laws.row(result.subject.law), result.subject);
     let row = |result: &Measured| {
-        let row = if exact { exact::with_counts } else { with_estimate }(
-            result.row(family),
-            &result.tally,
-        );
-        with_bound(row, &result.tally, result.subject.states, result.bound())
+        let Measured { counts, .. } = result;
+        let row = if counts.is_exact {
+            counts.with_sums(start(result))
+        } else {
+            with_estimate(start(result), &counts.tally)
+        };
+        row.with("max_iterations", counts.tally.iterations.max())
+            .with("proved_bound", result.bound().map(|bound| bound as u128))
+            .with("observed_c", result.observed_c())
+            .with("histogram", counts.cell(&counts.tally.iterations))
     };
     let tail_rows = results.iter().flat_map(|result| {
-        result.tail().map(|(l, share, limit)| {
-            result
-                .row(family)
+        result.tail().map(|l| {
+            start(result)
                 .with("iterations", l)
-                .with("share_above", share.mean)
-                .with("tail_bound", limit)
+                .with("share_above", result.counts.share_above(l).mean)
+                .with("tail_bound", result.tail_bound(l))
         })
     });
-    let mut claims = vec![
-        checks::mean_bound(results.iter().map(|r| Bounded {
-            states: r.subject.states,
-            mean: r.mean(),
-            bound: r.bound(),
-        })),
-        tail_claim(&results),
-    ];
-    let rows = reference::exact();
-    let compared = results.iter().filter(|_| exact).filter_map(
-        |Measured { subject: Subject { letters, states, .. }, tally, .. }| {
-            let difference =
-                rows.get(&(Some(family.to_owned()), *letters, *states))?.difference(tally);
-            Some(Compared { letters: *letters, states: *states, difference, is_telling: true })
-        },
-    );
-    claims.extend(checks::reference(compared, "exactly, histograms included"));
+    let mut more_tables = vec![("tail", tail_rows.collect())];
+    if bound.mode == Mode::Exact && bound.laws.are_named() {
+        let rows = bound.subjects.iter().zip(tallies).flat_map(|(&subject, tally)| {
+            (0..=subject.states).map(move |size| {
+                exact::with_counts(
+                    named(Row::default(), subject).with("final_states", size),
+                    &counts::of_size(tally, size),
+                )
+            })
+        });
+        more_tables.push(("sizes", rows.collect()));
+    }
 
     let worst = worst(&results);
-    let Subject { letters, states, number } = worst.subject;
-    let structure = match &worst.tally.best {
+    let Subject { letters, states, number, law } = worst.subject;
+    let structure = match &worst.best {
         Some(Best { table, .. }) => {
             TransitionStructure::from_table(states, letters, table.clone())?
         }
         None => bound.structure(worst.subject)?,
     };
-    let (c, mean) = (worst.observed_c(), worst.mean().mean);
+    let (c, mean, law) =
+        (worst.observed_c().unwrap_or(0.0), worst.counts.mean().mean, law.remark());
+    let mut notes = vec![format!(
+        "The largest observed C = mean / log₂ n is {c:.4}, for structure {number} with {states} states{law}, whose mean is {mean:.4}. It is saved as bound-worst.att."
+    )];
+    notes.extend(bound.laws.note());
+    if matches!(bound.source, Source::Tables(_)) {
+        notes.push("Structures are numbered from 0 in the order of their files, and a folder's files go by name.".to_owned());
+    }
     Ok(Findings {
         title: "the mean over final sets, for fixed structures",
+        finding: format!(
+            "On each of these fixed structures, the mean over final sets is at most {c:.2} log₂ n."
+        ),
+        main_chart: 0,
         table: results.iter().map(row).collect(),
-        more_tables: vec![("tail", tail_rows.collect())],
-        charts: charts(&results),
-        claims,
-        notes: vec![format!(
-            "The largest observed C = mean / log₂ n is {c:.4}, for structure {number} with {states} states, whose mean is {mean:.4}. It is saved as bound-worst.att."
-        )],
-        files: vec![("worst.att".to_owned(), exact::att_text(&exact::document(structure)?)?)],
+        more_tables,
+        charts: charts::charts(&results),
+        claims: claims(&results, family),
+        notes,
+        files: vec![Attachment {
+            key: "worst.att".to_owned(),
+            text: exact::att_text(&exact::document(structure)?)?,
+            caption: None,
+        }],
     })
+}
+
+fn claims(results: &[Measured], family: &str) -> Vec<Claim> {
+    let covered: Vec<&Measured> =
+        results.iter().filter(|result| result.bound().is_some()).collect();
+    if covered.is_empty() {
+        return Vec::new();
+    }
+    let bounded = covered.iter().filter_map(|r| {
+        Some(Bounded { states: r.subject.states, mean: r.counts.mean(), bound: r.bound()? })
+    });
+    let rows = reference::exact();
+    let compared = results
+        .iter()
+        .filter(|result| result.counts.is_exact && result.subject.law == Law::UNIFORM)
+        .filter_map(|result| {
+            let Subject { letters, states, .. } = result.subject;
+            let difference = rows
+                .get(&(Some(family.to_owned()), letters, states))?
+                .difference(&result.counts.tally);
+            Some(Compared { letters, states, difference, is_telling: true })
+        });
+    [checks::mean_bound(bounded), tail_claim(&covered)]
+        .into_iter()
+        .chain(checks::reference(compared, "exactly, histograms included"))
+        .collect()
 }
 
 /// The structure with the largest observed C. There is at least one.
-fn worst(results: &[Measured]) -> &Measured {
-    results.iter().fold(&results[0], |worst, result| {
-        if result.observed_c() > worst.observed_c() { result } else { worst }
-    })
+pub(super) fn worst(results: &[Measured]) -> &Measured {
+    let c = |result: &Measured| result.observed_c().unwrap_or(0.0);
+    results
+        .iter()
+        .fold(&results[0], |worst, result| if c(result) > c(worst) { result } else { worst })
 }
 
-fn tail_claim(results: &[Measured]) -> Claim {
-    let statement = "The probability of more than ℓ iterations is at most n⁴·2^−ℓ.";
-    let slack = |result: &Measured, limit: f64| {
-        if result.exact { 0.0 } else { share_band(limit.min(1.0), result.tally.iterations.total()) }
+fn tail_claim(results: &[&Measured]) -> Claim {
+    let statement = match results.iter().all(|result| result.subject.law == Law::UNIFORM) {
+        true => "The probability of more than ℓ iterations is at most n⁴·2^−ℓ.",
+        false => {
+            "The probability of more than ℓ iterations is at most n⁴·r^ℓ, where r = max(p, 1 − p)."
+        }
+    };
+    let limit = |result: &Measured, l: u64| result.tail_bound(l).unwrap_or(1.0);
+    let slack = |result: &Measured, l: u64| {
+        if result.counts.is_exact {
+            0.0
+        } else {
+            share_band(limit(result, l).min(1.0), result.counts.tally.iterations.total())
+        }
     };
     for result in results {
-        if let Some((l, share, limit)) =
-            result.tail().find(|&(_, share, limit)| share.mean > limit + slack(result, limit))
-        {
+        let share = |l: u64| result.counts.share_above(l).mean;
+        if let Some(l) = result.tail().find(|&l| share(l) > limit(result, l) + slack(result, l)) {
             let evidence = format!(
-                "At n = {}, ℓ = {l}, it is {:.2e} against {limit:.2e}.",
-                result.subject.states, share.mean
+                "At n = {}, ℓ = {l}, it is {:.2e} against {:.2e}.",
+                result.subject.states,
+                share(l),
+                limit(result, l)
             );
             return Claim::new(statement, false, evidence);
         }
@@ -171,16 +220,13 @@ fn tail_claim(results: &[Measured]) -> Claim {
     // The bound says something only once it is below 1, at an ℓ that M could pass.
     let first_telling = |result: &Measured| {
         let could_fail =
-            |limit: f64| limit + slack(result, limit) < 1.0 && slack(result, limit) < TELLING_SLACK;
-        result
-            .tail()
-            .find(|&(l, _, limit)| l + 1 < result.subject.states as u64 && could_fail(limit))
-            .map(|(l, ..)| l)
+            |l: u64| limit(result, l) + slack(result, l) < 1.0 && slack(result, l) < TELLING_SLACK;
+        result.tail().find(|&l| l + 1 < result.subject.states as u64 && could_fail(l))
     };
     let gaps: Vec<i64> = results
         .iter()
         .filter_map(|result| {
-            Some(first_telling(result)? as i64 - result.tally.iterations.max() as i64)
+            Some(first_telling(result)? as i64 - result.counts.tally.iterations.max() as i64)
         })
         .collect();
     let evidence = match gaps.iter().min() {
@@ -194,65 +240,6 @@ fn tail_claim(results: &[Measured]) -> Claim {
     Claim::new(statement, Verdict::of(!gaps.is_empty(), false), evidence)
 }
 
-fn charts(results: &[Measured]) -> Vec<Chart> {
-    let (mut means, mut constants) = (Vec::new(), Vec::new());
-    let size = |result: &Measured| result.subject.states as f64;
-    for group in results.chunk_by(|x, y| x.subject.letters == y.subject.letters) {
-        let letters = group[0].subject.letters;
-        means.push(
-            group[0]
-                .series(
-                    format!("mean of each structure, k = {letters}"),
-                    group.iter().map(|r| (size(r), r.mean())),
-                )
-                .scattered(),
-        );
-        let worst_of_size = group
-            .chunk_by(|x, y| x.subject.states == y.subject.states)
-            .map(worst)
-            .filter(|r| r.subject.states > 1);
-        let scaled = worst_of_size.map(|r| (size(r), r.mean().divided_by(size(r).log2())));
-        constants
-            .push(group[0].series(format!("worst structure of each size, k = {letters}"), scaled));
-    }
-    let mut bounds: Vec<(f64, f64)> = results
-        .iter()
-        .take_while(|r| r.subject.letters == results[0].subject.letters)
-        .map(|r| (size(r), r.bound()))
-        .collect();
-    bounds.dedup();
-    means.push(Series::predicted("proved bound, ⌈5 log₂ n⌉ + 1", bounds.into_iter()));
-
-    let largest = worst(
-        results.chunk_by(|x, y| x.subject.states == y.subject.states).last().unwrap_or(results),
-    );
-    let tail = vec![
-        largest
-            .series("observed".to_owned(), largest.tail().map(|(l, share, _)| (l as f64, share))),
-        Series::predicted(
-            "the paper's bound, n⁴·2^−ℓ, up to 1",
-            largest.tail().map(|(l, _, limit)| (l as f64, limit.min(1.0))),
-        ),
-        Series::predicted(
-            "the pair bound, n(n − 1)/2 · 2^−ℓ, up to 1",
-            largest
-                .tail()
-                .map(|(l, ..)| {
-                    (l as f64, theory::pair_tail_bound(largest.subject.states, l).min(1.0))
-                })
-                .filter(|point| point.1 >= SMALLEST_TAIL),
-        ),
-    ];
-    let title = format!("The tail of the worst structure with n = {}", largest.subject.states);
-    vec![
-        Chart::by_size("The mean over final sets", Axis::linear("mean iterations M"), means),
-        Chart::by_size("The observed constant", Axis::linear("C = mean / log₂ n"), constants),
-        Chart {
-            title, x: Axis::linear("iterations ℓ"), y: Axis::log("P(M > ℓ)"), series: tail
-        },
-    ]
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -260,14 +247,11 @@ mod tests {
     #[test]
     fn the_tail_can_fail_and_can_be_undecided() {
         let verdict = |(states, iterations, samples)| {
-            let mut tally = Tally::default();
+            let (mut tally, law) = (Tally::default(), Law::UNIFORM);
             tally.iterations.add(iterations, samples);
-            tail_claim(&[Measured {
-                subject: Subject { letters: 2, states, number: 0 },
-                tally,
-                exact: false,
-            }])
-            .verdict
+            let subject = Subject { letters: 2, states, number: 0, law };
+            tail_claim(&[&Measured { subject, counts: Counts::sampled(law, &tally), best: None }])
+                .verdict
         };
         assert_eq!([(64, 5, 1000), (64, 40, 1000), (64, 5, 4)].map(verdict), checks::ALL_VERDICTS);
         assert_eq!(verdict((16, 5, 1000)), Verdict::Inconclusive);

@@ -1,25 +1,27 @@
 //! The main proposition: for any fixed structure, the mean over final sets is O(log n).
 
+mod charts;
 mod findings;
 mod settings;
 
 use automata_core::TransitionStructure;
-use automata_gen::{Family, FinalStates, stream};
-use moore::{FinalSetCounter, Minimizer};
+use automata_gen::{Family, stream};
+use moore::FinalSetCounter;
 
 use self::settings::{BoundSettings, Source};
-use super::climb;
 use super::definition::{Definition, Experiment};
 use super::exact::{BATCHES_PER_UNIT, batch_cost};
 use super::population::Population;
 use super::settings::Settings;
-use crate::Error;
+use super::{Laws, climb, counts};
 use crate::error::require;
 use crate::output::Findings;
 use crate::sweep::{Point, Tally, Work, Worker};
+use crate::trial::Trial;
+use crate::{Error, Law};
 
 inventory::submit!(Definition {
-    flags: &["--exact", "--search", "--family", "--file", "--structures"],
+    flags: &["--exact", "--search", "--family", "--file", "--structures", "--p-final", "--finals"],
     settle: settings::settle,
     arguments: settings::arguments,
     ..Definition::new(
@@ -33,11 +35,11 @@ inventory::submit!(Definition {
 
 #[derive(Clone, Copy, PartialEq)]
 enum Mode {
-    /// A point is a structure, and a unit is one random final set.
+    /// A point is a law and a structure, and a unit is one random final set.
     Sampled { sets: u64 },
-    /// A point is a structure, and a unit is a range of batches of final sets.
+    /// A point is a structure, and a unit is a range of batches of final sets. One pass serves all laws.
     Exact,
-    /// A point is a size, and a unit is one climb.
+    /// A point is a law and a size, and a unit is one climb.
     Search { climbs: u64, steps: u64 },
 }
 
@@ -53,14 +55,16 @@ enum Purpose {
 struct Subject {
     letters: usize,
     states: usize,
-    /// Which of the size's structures.
+    /// Which of the size's structures, or of the files.
     number: u64,
+    law: Law,
 }
 
 struct Bound {
     seed: u64,
     source: Source,
     mode: Mode,
+    laws: Laws,
     subjects: Vec<Subject>,
 }
 
@@ -73,8 +77,23 @@ impl Bound {
             (_, true) => Mode::Exact,
             _ => Mode::Sampled { sets: samples },
         };
-        let mut subjects = Vec::new();
-        for Population { letters, states, .. } in Population::all(settings, true)? {
+        let (laws, mut structures) = (Laws::of(settings)?, Vec::new());
+        let subject =
+            |letters, states, number| Subject { letters, states, number, law: Law::UNIFORM };
+        if let Source::Tables(tables) = &bound.source {
+            structures.extend((0..).zip(tables).map(|(number, (letters, table))| {
+                subject(*letters, table.len() / letters.max(&1), number)
+            }));
+            structures.sort_by_key(|subject| (subject.letters, subject.states));
+        } else {
+            for Population { letters, states, .. } in Population::all(settings, true)? {
+                structures.extend(
+                    (0..if bound.search { 1 } else { bound.structures })
+                        .map(|number| subject(letters, states, number)),
+                );
+            }
+        }
+        for &Subject { letters, states, .. } in &structures {
             if let Source::Family(family) = &bound.source {
                 family.parse::<Family>()?.structure(1, letters, &mut stream(0, &[], 0))?;
             }
@@ -91,23 +110,14 @@ impl Bound {
                 );
                 FinalSetCounter::new(states, letters)?;
             }
-            subjects.extend(
-                (0..if bound.search { 1 } else { bound.structures }).map(|number| Subject {
-                    letters,
-                    states,
-                    number,
-                }),
-            );
         }
-        Ok(Self { seed: settings.seed, source: bound.source.clone(), mode, subjects })
+        let subjects =
+            if mode == Mode::Exact { structures } else { under_each(&laws, &structures).collect() };
+        Ok(Self { seed: settings.seed, source: bound.source, mode, laws, subjects })
     }
 
-    fn stream(&self, purpose: Purpose, subject: Subject, index: u64) -> impl rand::Rng + use<> {
-        stream(
-            self.seed,
-            &[purpose as u64, subject.letters as u64, subject.states as u64, subject.number],
-            index,
-        )
+    fn key(purpose: Purpose, subject: Subject) -> [u64; 4] {
+        [purpose as u64, subject.letters as u64, subject.states as u64, subject.number]
     }
 
     fn structure(&self, subject: Subject) -> Result<TransitionStructure, Error> {
@@ -115,13 +125,33 @@ impl Bound {
         Ok(match &self.source {
             Source::Family(family) => family
                 .parse::<Family>()?
-                .structure(states, letters, &mut self.stream(Purpose::Structure, subject, 0))?
+                .structure(
+                    states,
+                    letters,
+                    &mut stream(self.seed, &Self::key(Purpose::Structure, subject), 0),
+                )?
                 .accessible(),
+            Source::Tables(tables) => TransitionStructure::from_table(
+                states,
+                letters,
+                tables[subject.number as usize].1.clone(),
+            )?,
             Source::Table(table) => {
                 TransitionStructure::from_table(states, letters, table.clone())?
             }
         })
     }
+}
+
+/// Each structure under each law that it has enough states for, law by law.
+fn under_each(laws: &Laws, structures: &[Subject]) -> impl Iterator<Item = Subject> {
+    let under = move |law: Law| {
+        structures
+            .iter()
+            .filter(move |subject| law.fits(subject.states))
+            .map(move |&subject| Subject { law, ..subject })
+    };
+    laws.all().into_iter().flat_map(under)
 }
 
 fn batch_count(subject: Subject) -> u64 {
@@ -155,39 +185,30 @@ impl Work for Bound {
         let subject = self.subjects[point];
         Ok(match self.mode {
             Mode::Sampled { .. } => {
-                let (structure, mut minimizer) =
-                    (self.structure(subject)?, Minimizer::new().parallel(false));
-                Box::new(move |index, tally| {
-                    let automaton = FinalStates::UNIFORM.apply(
-                        structure.clone(),
-                        &mut self.stream(Purpose::FinalSets, subject, index),
-                    );
-                    let rounds = minimizer.rounds(&automaton);
-                    tally.count(rounds.iterations(), rounds.is_minimal());
-                    Ok(())
-                })
+                let (structure, key) = (
+                    self.structure(subject)?,
+                    subject.law.key(&Self::key(Purpose::FinalSets, subject)),
+                );
+                Trial { seed: self.seed, key, law: subject.law }
+                    .iterations(move |_| Ok(structure.clone()))
             }
             Mode::Exact => {
                 let table = climb::table(&self.structure(subject)?);
                 Box::new(move |unit, tally| {
-                    let mut counter = FinalSetCounter::new(subject.states, subject.letters)?;
-                    counter.add(
-                        &table,
-                        unit * BATCHES_PER_UNIT
-                            ..counter.batch_count().min((unit + 1) * BATCHES_PER_UNIT),
-                        1,
-                    );
-                    tally.add(Tally::from(&counter));
-                    Ok(())
+                    let batches = unit * BATCHES_PER_UNIT..(unit + 1) * BATCHES_PER_UNIT;
+                    counts::count(subject.states, &table, batches, self.laws.are_named())
+                        .map(|counts| tally.add(counts))
                 })
             }
             Mode::Search { steps, .. } => Box::new(move |number, tally| {
-                let subject = Subject { number, ..subject };
-                let best = climb::climb(
-                    &self.structure(subject)?,
-                    steps,
-                    &mut self.stream(Purpose::Climb, subject, 0),
-                )?;
+                // A file is the start of every climb, and a family has a structure for each.
+                let is_file = matches!(self.source, Source::Tables(_));
+                let start =
+                    self.structure(if is_file { subject } else { Subject { number, ..subject } })?;
+                let key =
+                    subject.law.key(&Self::key(Purpose::Climb, Subject { number, ..subject }));
+                let best =
+                    climb::climb(&start, subject.law, steps, &mut stream(self.seed, &key, 0))?;
                 tally.best = tally.best.take().max(Some(best));
                 Ok(())
             }),

@@ -1,6 +1,6 @@
 //! The settings of `bound`: where its structures come from, and what it does with them.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use automata_core::format::{self, Machine, ReadOptions};
 use automata_core::{Automaton, TransitionStructure};
@@ -9,7 +9,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::Error;
 use crate::claims::parameters::Parameters;
-use crate::claims::settings::{Defaults, PAPER_SAMPLES, Settings, flag};
+use crate::claims::settings::{Defaults, PAPER_SAMPLES, Settings, flag, given_or};
+use crate::claims::{Laws, climb};
 use crate::error::require;
 
 pub(super) const KEY: &str = "bound";
@@ -39,11 +40,13 @@ pub(super) enum Source {
     Family(String),
     /// A file's structure itself, so that a run depends on its contents and not on its name.
     Table(Vec<u32>),
+    /// Those of several files, each with its number of letters.
+    Tables(Vec<(usize, Vec<u32>)>),
 }
 
 pub(super) fn settle(settings: Settings, given: &Parameters) -> Result<Settings, Error> {
     require!(
-        given.search || !given.exact || given.samples.is_none(),
+        given.search || !given.exact || given.common.samples.is_none(),
         "--samples does not apply: this run visits every case"
     );
     let family = given.family.unwrap_or(Family::Uniform);
@@ -56,23 +59,33 @@ pub(super) fn settle(settings: Settings, given: &Parameters) -> Result<Settings,
     };
     let mut settings = Settings::new(
         &settings.experiment,
-        given,
+        &given.common,
         Defaults { letters: &[family.default_letters()], ..defaults },
     )?;
     let mut source = Source::Family(family.to_string());
-    if let Some(path) = &given.file {
-        let structure = read_structure(path).map_err(Error::at(path))?;
-        (settings.letters, settings.sizes) =
-            (vec![structure.letter_count()], vec![structure.state_count()]);
-        source = Source::Table(structure.transitions().map(|t| t.target.get()).collect());
+    let mut tables = Vec::new();
+    for path in given.files().map(files_in).collect::<Result<Vec<_>, _>>()?.concat() {
+        let structure = read_structure(&path).map_err(Error::at(&path))?;
+        require!(structure.letter_count() > 0, "{}: the structure has no letters", path.display());
+        tables.push((structure.letter_count(), climb::table(&structure)));
     }
-    let several = given.search || (family == Family::Uniform && given.file.is_none());
+    if !tables.is_empty() {
+        let (letters, sizes): (Vec<_>, Vec<_>) =
+            tables.iter().map(|(letters, table)| (*letters, table.len() / letters)).unzip();
+        (settings.letters, settings.sizes) = (given_or(&letters, &[]), given_or(&sizes, &[]));
+        source = if tables.len() == 1 {
+            Source::Table(tables.remove(0).1)
+        } else {
+            Source::Tables(tables)
+        };
+    }
+    let several = given.search || (family == Family::Uniform && given.file.is_empty());
     require!(
         several || given.structures.is_none(),
         "--structures needs --search or the uniform family: here a size has one structure"
     );
     let structures = if several { given.structures.unwrap_or(STRUCTURES) } else { 1 };
-    settings.with(
+    Laws::settle(settings, &given.common, &[])?.with(
         KEY,
         BoundSettings {
             source,
@@ -83,7 +96,7 @@ pub(super) fn settle(settings: Settings, given: &Parameters) -> Result<Settings,
     )
 }
 
-pub(super) fn arguments(settings: &Settings, file: &str) -> Vec<String> {
+pub(super) fn arguments(settings: &Settings, files: &[String]) -> Vec<String> {
     let Ok(BoundSettings { source, structures, exact, search }) = settings.own(KEY) else {
         return settings.shared_arguments();
     };
@@ -91,9 +104,10 @@ pub(super) fn arguments(settings: &Settings, file: &str) -> Vec<String> {
     let several = search || source == Source::Family(Family::Uniform.to_string());
     let (shared, origin) = match source {
         Source::Family(name) => (settings.shared_arguments(), flag("--family", &[name])),
-        Source::Table(_) => {
-            (flag("--samples", settings.samples.as_slice()), flag("--file", &[file]))
-        }
+        Source::Table(_) | Source::Tables(_) => (
+            flag("--samples", settings.samples.as_slice()),
+            files.iter().flat_map(|file| flag("--file", &[file])).collect(),
+        ),
     };
     [
         mode.into_iter().collect(),
@@ -102,6 +116,22 @@ pub(super) fn arguments(settings: &Settings, file: &str) -> Vec<String> {
         origin,
     ]
     .concat()
+}
+
+/// A file itself, or those of a folder by name, but for the hidden ones.
+fn files_in(path: &Path) -> Result<Vec<PathBuf>, Error> {
+    if !path.is_dir() {
+        return Ok(vec![path.to_owned()]);
+    }
+    let entries = std::fs::read_dir(path)
+        .and_then(Iterator::collect::<Result<Vec<_>, _>>)
+        .map_err(Error::at(path))?;
+    let shown =
+        entries.iter().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+    let mut files: Vec<PathBuf> = shown.map(std::fs::DirEntry::path).collect();
+    files.sort();
+    require!(!files.is_empty(), "{}: this folder has no files", path.display());
+    Ok(files)
 }
 
 /// The accessible part of a file's automaton, completed with a sink if it is partial.

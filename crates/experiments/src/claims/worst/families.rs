@@ -27,6 +27,17 @@ impl Family {
         }
     }
 
+    /// Its name in a sentence.
+    pub(super) fn title(self) -> &'static str {
+        if self == Self::Cerny {
+            "Černý's family"
+        } else if self == Self::Lasso {
+            "the lasso"
+        } else {
+            "the cycle"
+        }
+    }
+
     /// Letters that act alike change no count, so the structure has each kind once.
     pub(super) fn structure(self, states: usize) -> Result<TransitionStructure, Error> {
         let last = states as u32 - 1;

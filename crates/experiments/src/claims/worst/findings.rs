@@ -3,246 +3,283 @@
 use automata_core::TransitionStructure;
 use automata_core::format::Drawing;
 
-use super::{Case, Method};
+use super::families::Family;
+use super::slopes::Slopes;
+use super::{Case, Method, Worst, charts};
 use crate::claims::checks::{self, Bounded, Compared};
+use crate::claims::counts::Counts;
 use crate::claims::{climb, exact};
-use crate::output::{Axis, Chart, Claim, Findings, Row, Series, Verdict};
-use crate::statistics::{Estimate, Line, SIGMAS};
+use crate::output::{Attachment, Cell, Findings, Row};
 use crate::sweep::Tally;
-use crate::{Error, theory};
+use crate::{Error, Law, theory};
 
-/// The largest `iterations_sum` with two letters, by a separate textbook program: (states, sum).
-const REFERENCE: [(usize, u128); 3] = [(3, 12), (4, 40), (6, 246)];
+/// The largest means with two letters, by a separate textbook program: (p, states, mean).
+const REFERENCE: [(f64, usize, f64); 7] = [
+    (0.5, 3, 12.0 / 8.0),
+    (0.5, 4, 40.0 / 16.0),
+    (0.5, 6, 246.0 / 64.0),
+    (0.1, 3, 0.54),
+    (0.1, 4, 1.0152),
+    (0.25, 3, 1.125),
+    (0.25, 4, 1.96875),
+];
+/// Exact means that are this close differ by rounding alone.
+const ROUNDING: f64 = 1e-9;
 
-/// A slope counts as 2 if it is this near, which leaves room for terms that fade with n.
-const SLOPE_TOLERANCE: f64 = 0.25;
+/// What a row's mean is.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Status {
+    /// The true maximum.
+    Exact,
+    /// The exact mean of the best structure that a search found.
+    LowerBound,
+    /// An estimate for one family.
+    Sampled(Family),
+}
 
-/// What a row's mean is: the true maximum, the exact mean of the best structure that a search
-/// found, or an estimate for one family.
-const STATUSES: [&str; 3] = ["exact", "lower bound", "sampled"];
+impl Status {
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Exact => "exact",
+            Self::LowerBound => "lower bound",
+            Self::Sampled(_) => "sampled",
+        }
+    }
+}
 
-struct Measured {
-    letters: usize,
-    states: usize,
-    status: &'static str,
-    family: &'static str,
-    tally: Tally,
+pub(super) struct Measured {
+    pub(super) letters: usize,
+    pub(super) states: usize,
+    pub(super) status: Status,
+    pub(super) counts: Counts,
+    /// The cycle's exact mean, unless the row is sampled.
+    pub(super) cycle_mean: Option<f64>,
 }
 
 impl Measured {
-    fn is_sampled(&self) -> bool {
-        self.status == STATUSES[2]
-    }
-
-    fn mean(&self) -> Estimate {
-        let estimate = self.tally.iterations.estimate();
-        if self.is_sampled() { estimate } else { Estimate::exact(estimate.mean) }
-    }
-
-    fn row(&self) -> Row {
-        let (histogram, mean) = (&self.tally.iterations, self.mean());
-        let exact = |count: u128| (!self.is_sampled()).then_some(count);
-        let row = Row::sized(self.letters, self.states)
-            .with("status", self.status)
-            .with("family", self.family)
-            .with("final_sets", histogram.total());
+    fn row(&self, start: Row) -> Row {
+        let (Counts { tally, is_exact, law, .. }, mean) = (&self.counts, self.counts.mean());
+        let exact = |count: u128| if *is_exact { self.counts.cell(count) } else { Cell::Empty };
+        let family = match self.status {
+            Status::Exact => "all",
+            Status::LowerBound => "search",
+            Status::Sampled(family) => family.name(),
+        };
+        let row = start
+            .with("letters", self.letters)
+            .with("states", self.states)
+            .with("status", self.status.name());
+        let row = row.with("family", family).with("final_sets", tally.iterations.total());
         let row = row
-            .with("minimal_automata", exact(self.tally.minimal.into()))
-            .with("iterations_sum", exact(histogram.sum()));
+            .with("minimal_automata", exact(tally.minimal.into()))
+            .with("iterations_sum", exact(tally.iterations.sum()));
         let row = row
             .with("mean_iterations", mean.mean)
-            .with("standard_error", mean.standard_error.filter(|_| self.is_sampled()));
-        let row = row
-            .with("observed_c", theory::observed_c(mean.mean, self.states))
-            .with("pair_bound", theory::pair_mean_bound(self.states));
-        row.with("proved_bound", theory::mean_bound(self.states, 0.5) as u64)
-            .with("histogram", histogram)
+            .with("standard_error", mean.standard_error.filter(|_| !is_exact));
+        row.with("observed_c", theory::observed_c(mean.mean, self.states))
+            .with("pair_bound", law.probability().map(|p| theory::pair_mean_bound(self.states, p)))
+            .with(
+                "proved_bound",
+                law.probability().map(|p| theory::mean_bound(self.states, p) as u128),
+            )
+            .with("histogram", self.counts.cell(&tally.iterations))
+    }
+
+    /// By what part of its mean the cycle is beaten, if it is.
+    fn lead(&self) -> Option<f64> {
+        let (cycle, mean) = (self.cycle_mean?, self.counts.mean().mean);
+        (mean > cycle + ROUNDING).then(|| mean / cycle - 1.0)
     }
 }
 
-pub(super) fn conclude(cases: &[Case], tallies: &[Tally]) -> Result<Findings, Error> {
-    let (mut results, mut files) = (Vec::new(), Vec::new());
-    for (&Case { letters, states, ref method }, tally) in cases.iter().zip(tallies) {
-        let (status, family) = match method {
-            Method::Exact(_) => (STATUSES[0], "all"),
-            Method::Search { .. } => (STATUSES[1], "search"),
-            Method::Sampled { family, .. } => (STATUSES[2], family.name()),
-        };
-        let mut tally = tally.clone();
-        if let Some(best) = tally.best.take() {
-            tally = climb::evaluate(states, &best.table)?;
-            let document =
-                exact::document(TransitionStructure::from_table(states, letters, best.table)?)?;
-            files.push((format!("k{letters}-n{states}.att"), exact::att_text(&document)?));
-            // With many letters there may be too many arrows to draw.
-            files.extend(
-                Drawing::new(&document)
-                    .to_svg()
-                    .ok()
-                    .map(|svg| (format!("k{letters}-n{states}.svg"), svg)),
-            );
-        }
-        results.push(Measured { letters, states, status, family, tally });
-    }
-    let bounded = |bound: fn(usize) -> f64| {
-        results.iter().map(move |result| Bounded {
-            states: result.states,
-            mean: result.mean(),
-            bound: bound(result.states),
+/// A case's row, and the files of its worst structure.
+fn measure(
+    &Case { law, letters, states, ref method }: &Case,
+    tally: &Tally,
+    files: &mut Vec<Attachment>,
+) -> Result<Measured, Error> {
+    let status = match *method {
+        Method::Exact(_) => Status::Exact,
+        Method::Search { .. } => Status::LowerBound,
+        Method::Sampled { family, .. } => Status::Sampled(family),
+    };
+    let Some(best) = &tally.best else {
+        return Ok(Measured {
+            letters,
+            states,
+            status,
+            counts: Counts::sampled(law, tally),
+            cycle_mean: None,
+        });
+    };
+    let counts = Counts::of_table(law, states, &best.table)?;
+    let document =
+        exact::document(TransitionStructure::from_table(states, letters, best.table.clone())?)?;
+    let key = |extension: &str| format!("k{letters}-n{states}{}.{extension}", law.suffix());
+    files.push(Attachment { key: key("att"), text: exact::att_text(&document)?, caption: None });
+    let rank =
+        if status == Status::Exact { "No structure" } else { "No structure that the search met" };
+    let caption = format!(
+        "{rank} with n = {states}, k = {letters}{} needs more than this one's {:.3} iterations on average.",
+        law.remark(),
+        counts.mean().mean
+    );
+    // With many letters there may be too many arrows to draw.
+    files.extend(Drawing::new(&document).to_svg().ok().map(|text| Attachment {
+        key: key("svg"),
+        text,
+        caption: Some(caption),
+    }));
+    let cycle_mean = Some(Counts::of_table(law, states, &climb::cycle(states, 1))?.mean().mean);
+    Ok(Measured { letters, states, status, counts, cycle_mean })
+}
+
+pub(super) fn conclude(worst: &Worst, tallies: &[Tally]) -> Result<Findings, Error> {
+    let mut files = Vec::new();
+    let results: Vec<Measured> = worst
+        .cases
+        .iter()
+        .zip(tallies)
+        .map(|(case, tally)| measure(case, tally, &mut files))
+        .collect::<Result<_, _>>()?;
+    let slopes: Vec<Slopes> = results
+        .chunk_by(|x, y| (x.counts.law, x.letters) == (y.counts.law, y.letters))
+        .map(Slopes::of)
+        .collect();
+
+    let bounded = |bound: fn(usize, f64) -> f64| {
+        results.iter().filter_map(move |r| {
+            Some(Bounded {
+                states: r.states,
+                mean: r.counts.mean(),
+                bound: bound(r.states, r.counts.law.probability()?),
+            })
         })
     };
-    let mut claims = vec![
-        checks::mean_bound(bounded(|states| theory::mean_bound(states, 0.5))),
-        checks::upper_bound(
-            "No mean passes the pair bound, which is below 2 log₂ n + 1.",
-            bounded(theory::pair_mean_bound),
-        ),
-    ];
-    claims.extend(results.chunk_by(|x, y| x.letters == y.letters).map(slope_claim));
+    let mut claims = Vec::new();
+    if bounded(theory::mean_bound).next().is_some() {
+        let statement = if worst.laws.are_named() {
+            "No mean passes the pair bound."
+        } else {
+            "No mean passes the pair bound, which is below 2 log₂ n + 1."
+        };
+        claims.extend([
+            checks::mean_bound(bounded(theory::mean_bound)),
+            checks::upper_bound(statement, bounded(theory::pair_mean_bound)),
+        ]);
+    }
+    claims.extend(slopes.iter().filter_map(Slopes::claim));
     claims.extend(checks::reference(results.iter().filter_map(beside_reference), "exactly"));
+
+    let row = |result: &Measured| {
+        let row = result.row(worst.laws.row(result.counts.law));
+        if worst.laws.are_named() { row.with("cycle_mean", result.cycle_mean) } else { row }
+    };
+    let mut notes = vec![format!(
+        "An exact row is the maximum over all accessible structures. A lower bound is the exact mean of the best structure that a search \
+         found. A sampled row estimates the mean of one family, and so a lower bound too. Each worst structure is saved and drawn as \
+         {}-kK-nN.att and .svg, with any other law than the paper's in its name.",
+        worst.name
+    )];
+    notes.extend(beside_cycle(&results).into_iter().chain(worst.laws.note()));
+    let by_law = results.chunk_by(|x, y| x.counts.law == y.counts.law).map(charts::constants);
     Ok(Findings {
         title: "the largest mean of any structure, and its constant C",
-        table: results.iter().map(Measured::row).collect(),
-        charts: vec![chart(&results)],
+        finding: finding(&results, &slopes),
+        main_chart: 0,
+        table: results.iter().map(row).collect(),
+        more_tables: vec![("slopes", slopes.iter().flat_map(Slopes::rows).collect())],
+        charts: charts::slopes(&slopes).into_iter().chain(by_law).collect(),
         claims,
-        notes: vec![
-            "An exact row is the maximum over all accessible structures. A lower bound is the exact mean of the best structure that a search \
-             found. A sampled row estimates the mean of one family, and so a lower bound too. Each worst structure is saved and drawn as \
-             worst-kK-nN.att and .svg."
-                .to_owned(),
-        ],
+        notes,
         files,
-        ..Findings::default()
     })
 }
 
+fn finding(results: &[Measured], slopes: &[Slopes]) -> String {
+    let rare = slopes
+        .iter()
+        .filter(|slopes| slopes.law != Law::UNIFORM)
+        .filter_map(|slopes| Some((slopes.law.probability()?, slopes.steepest()?.1)));
+    if let Some((p, line)) = rare.max_by(|x, y| x.1.slope.total_cmp(&y.1.slope)) {
+        let (slope, cycle, pair) = (line.slope, theory::cycle_slope(p), theory::pair_slope(p));
+        return format!(
+            "When a state is final with probability {p}, the hardest family known gains {slope:.1} iterations for each doubling of n, where repeated factors suggest {cycle:.1} and the pair bound allows {pair:.1}."
+        );
+    }
+    let c = |result: &Measured| {
+        theory::observed_c(result.counts.mean().mean, result.states).unwrap_or(0.0)
+    };
+    let worst = results
+        .iter()
+        .fold(&results[0], |worst, result| if c(result) > c(worst) { result } else { worst });
+    let proof =
+        if worst.counts.law == Law::UNIFORM { ", where the proof allows 5 log₂ n" } else { "" };
+    format!(
+        "The worst structure found needs {:.2} log₂ n iterations on average, at n = {}{}{proof}.",
+        c(worst),
+        worst.states,
+        worst.counts.law.remark()
+    )
+}
+
+fn beside_cycle(results: &[Measured]) -> Option<String> {
+    let tried = Some(results.iter().filter(|result| result.cycle_mean.is_some()).count())
+        .filter(|&tried| tried > 0)?;
+    let leads: Vec<(f64, &Measured)> =
+        results.iter().filter_map(|result| Some((result.lead()?, result))).collect();
+    let most =
+        leads.iter().max_by(|x, y| x.0.total_cmp(&y.0)).map_or(String::new(), |(lead, result)| {
+            format!(
+                ", by at most {:.1}% at n = {}{}",
+                100.0 * lead,
+                result.states,
+                result.counts.law.remark()
+            )
+        });
+    Some(format!(
+        "The cycle is beaten in {} of the {tried} rows that are not sampled{most}.",
+        leads.len()
+    ))
+}
+
+/// A search must reach the true maximum too, but one that is cut short has not failed.
 fn beside_reference(result: &Measured) -> Option<Compared> {
     let &Measured { letters, states, status, .. } = result;
-    let &(_, expected) =
-        REFERENCE.iter().find(|row| (2, row.0, STATUSES[0]) == (letters, states, status))?;
-    let found = result.tally.iterations.sum();
-    Some(Compared {
+    let &(.., expected) = REFERENCE
+        .iter()
+        .find(|row| (2, row.1, Law::Bernoulli(row.0)) == (letters, states, result.counts.law))?;
+    let found = result.counts.mean().mean;
+    let difference = ((found - expected).abs() > ROUNDING)
+        .then(|| format!("mean_iterations {expected} → {found}"));
+    (status == Status::Exact || found > expected - ROUNDING).then_some(Compared {
         letters,
         states,
-        difference: (found != expected).then(|| format!("iterations_sum {expected} → {found}")),
+        difference,
         is_telling: true,
     })
-}
-
-/// For the results with one number of letters.
-fn slope_claim(results: &[Measured]) -> Claim {
-    let statement = format!(
-        "With k = {}, the steepest family's mean grows by 2 for each doubling of n.",
-        results[0].letters
-    );
-    let line = |family: &Measured| {
-        let own = results.iter().filter(|result| result.family == family.family);
-        Some((
-            family.family,
-            Line::fit(
-                &own.map(|result| ((result.states as f64).log2(), result.mean()))
-                    .collect::<Vec<_>>(),
-            )?,
-        ))
-    };
-    let lines = results.iter().filter(|result| result.is_sampled()).filter_map(line);
-    match lines
-        .max_by(|x, y| x.1.slope.total_cmp(&y.1.slope))
-        .filter(|(_, line)| line.slope_error.is_finite())
-    {
-        None => Claim::new(
-            statement,
-            Verdict::Inconclusive,
-            "A slope needs two sampled sizes, with enough samples at each.",
-        ),
-        Some((family, Line { slope, slope_error, .. })) => {
-            let (distance, chance) = ((slope - 2.0).abs(), SIGMAS * slope_error);
-            let evidence = format!(
-                "The slope of the {family} is {slope:.3}, with standard error {slope_error:.3}; it must be within {SLOPE_TOLERANCE} of 2."
-            );
-            Claim::new(
-                statement,
-                Verdict::of(
-                    distance + chance < SLOPE_TOLERANCE,
-                    distance - chance > SLOPE_TOLERANCE,
-                ),
-                evidence,
-            )
-        }
-    }
-}
-
-fn chart(results: &[Measured]) -> Chart {
-    /// The trivial bound is left out where it is far above the proof's.
-    const HIGHEST_C: f64 = 7.0;
-    let mut series = Vec::new();
-    for (group, status) in results
-        .chunk_by(|x, y| x.letters == y.letters)
-        .flat_map(|group| STATUSES.map(|status| (group, status)))
-    {
-        let sizes = group
-            .chunk_by(|x, y| x.states == y.states)
-            .filter(|size| size[0].status == status && size[0].states > 1);
-        let hardest = sizes
-            .filter_map(|size| size.iter().max_by(|x, y| x.mean().mean.total_cmp(&y.mean().mean)));
-        let points: Vec<_> = hardest
-            .map(|result| {
-                (result.states as f64, result.mean().divided_by((result.states as f64).log2()))
-            })
-            .collect();
-        let name = format!("{status}, k = {}", group[0].letters);
-        series.extend((!points.is_empty()).then(|| match status == STATUSES[2] {
-            true => {
-                Series::estimates(name + ", the hardest family (95% interval)", points.into_iter())
-            }
-            false => Series::exact(name, points.into_iter().map(|(states, c)| (states, c.mean))),
-        }));
-    }
-    let mut sizes: Vec<usize> =
-        results.iter().map(|result| result.states).filter(|&states| states > 1).collect();
-    sizes.sort_unstable();
-    sizes.dedup();
-    let curve = |name: &str, bound: fn(usize) -> f64| {
-        let points =
-            sizes.iter().map(|&states| (states as f64, bound(states) / (states as f64).log2()));
-        Series::predicted(name, points.filter(|point| point.1 <= HIGHEST_C))
-    };
-    series.extend([
-        curve("the proof's bound, ⌈5 log₂ n⌉ + 1", |states| theory::mean_bound(states, 0.5)),
-        curve("the trivial bound, n − 1", |states| states as f64 - 1.0),
-        curve("the pair bound", theory::pair_mean_bound),
-    ]);
-    Chart::by_size("The constant of the worst structure", Axis::linear("C = mean / log₂ n"), series)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn measured(states: usize, status: &'static str, iterations: u64, sets: u64) -> Measured {
-        let mut tally = Tally::default();
-        (0..sets).for_each(|set| tally.iterations.add(iterations + set % 2, 1));
-        Measured { letters: 2, states, status, family: "cycle", tally }
-    }
-
     #[test]
-    fn the_slope_can_fail_and_can_be_undecided() {
-        let verdict = |(slope, sets): (u64, u64)| {
-            slope_claim(&[10, 20].map(|bits| measured(1 << bits, STATUSES[2], slope * bits, sets)))
-                .verdict
-        };
-        assert_eq!([(2, 100), (3, 100), (2, 3)].map(verdict), checks::ALL_VERDICTS);
-    }
-
-    #[test]
-    fn only_an_exact_row_meets_the_reference() {
-        let difference = |(status, iterations)| {
-            beside_reference(&measured(3, status, iterations, 8))
+    fn a_search_may_fall_short_of_the_reference_but_not_pass_it() {
+        let differs = |(status, iterations): (Status, u64)| {
+            let mut tally = Tally::default();
+            (0..8).for_each(|set| tally.iterations.add(iterations + set % 2, 1));
+            let counts = Counts::exact(Law::UNIFORM, 3, &tally);
+            beside_reference(&Measured { letters: 2, states: 3, status, counts, cycle_mean: None })
                 .map(|row| row.difference.is_some())
         };
         assert_eq!(
-            [(STATUSES[0], 1), (STATUSES[0], 0), (STATUSES[1], 0)].map(difference),
-            [Some(false), Some(true), None]
+            [(Status::Exact, 1), (Status::Exact, 0)].map(differs),
+            [Some(false), Some(true)]
+        );
+        assert_eq!(
+            [0, 1, 2].map(|m| differs((Status::LowerBound, m))),
+            [None, Some(false), Some(true)]
         );
     }
 }

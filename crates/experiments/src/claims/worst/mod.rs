@@ -1,24 +1,27 @@
 //! The largest mean over final sets that any structure of a size has, and so the true constant C.
 
+mod charts;
 mod families;
 mod findings;
+mod slopes;
 
 use automata_core::TransitionStructure;
-use automata_gen::{FinalStates, Sampler, stream};
-use moore::{FinalSetCounter, Minimizer};
+use automata_gen::{Sampler, stream};
 use serde::{Deserialize, Serialize};
 
 use self::families::Family;
-use super::climb;
+use super::counts::Scorer;
 use super::definition::{Definition, Experiment};
 use super::exact::{Size, batch_cost};
 use super::parameters::Parameters;
 use super::population::Population;
 use super::settings::{Defaults, Settings, flag};
-use crate::Error;
+use super::{Laws, climb};
 use crate::error::require;
 use crate::output::Findings;
 use crate::sweep::{Best, Point, Tally, Work, Worker};
+use crate::trial::Trial;
+use crate::{Error, Law};
 
 const DEFAULTS: Defaults<'_> = Defaults {
     letters: &[2],
@@ -30,14 +33,31 @@ const SEARCH_SIZES: [usize; 6] = [6, 8, 10, 12, 14, 16];
 const KEY: &str = "worst";
 
 inventory::submit!(Definition {
-    flags: &["--exact", "--search", "--structures"],
-    settle,
+    flags: &["--exact", "--search", "--structures", "--p-final", "--finals"],
+    settle: |settings, given| settle(settings, given, &[]),
     arguments,
     ..Definition::new(
         35,
         "worst",
         "The largest mean of any structure, and its constant C",
         DEFAULTS,
+        new
+    )
+});
+
+const RARE_DEFAULTS: Defaults<'_> =
+    Defaults { sizes: &[3, 4, 5, 8, 12, 1000, 3000, 10_000, 30_000, 100_000], ..DEFAULTS };
+const RARE_LAWS: [Law; 3] = [Law::Bernoulli(0.05), Law::Bernoulli(0.1), Law::Bernoulli(0.25)];
+
+inventory::submit!(Definition {
+    flags: &["--structures", "--p-final"],
+    settle: |settings, given| settle(settings, given, &RARE_LAWS),
+    arguments,
+    ..Definition::new(
+        65,
+        "rare-finals",
+        "The same constant when final states are rare",
+        RARE_DEFAULTS,
         new
     )
 });
@@ -65,16 +85,16 @@ struct Own {
     climbs: u64,
 }
 
-fn settle(mut settings: Settings, given: &Parameters) -> Result<Settings, Error> {
+fn settle(mut settings: Settings, given: &Parameters, laws: &[Law]) -> Result<Settings, Error> {
     require!(!given.exact || !given.search, "`worst` takes --exact or --search, not both");
     require!(
-        !given.exact || given.samples.or(given.structures).is_none(),
+        !given.exact || given.common.samples.or(given.structures).is_none(),
         "--samples and --structures do not apply: this run visits every case"
     );
-    if given.sizes.is_empty() && (given.exact || given.search) {
+    if given.common.sizes.is_empty() && (given.exact || given.search) {
         settings.sizes = if given.exact { EXACT_SIZES.into() } else { SEARCH_SIZES.into() };
     }
-    settings.with(
+    Laws::settle(settings, &given.common, laws)?.with(
         KEY,
         Own {
             exact: given.exact,
@@ -84,7 +104,7 @@ fn settle(mut settings: Settings, given: &Parameters) -> Result<Settings, Error>
     )
 }
 
-fn arguments(settings: &Settings, _: &str) -> Vec<String> {
+fn arguments(settings: &Settings, _: &[String]) -> Vec<String> {
     let own = match settings.own(KEY) {
         Ok(Own { exact: true, .. }) => vec!["--exact".to_owned()],
         Ok(Own { search, climbs, .. }) => [
@@ -107,21 +127,31 @@ enum Method {
 }
 
 struct Case {
+    law: Law,
     letters: usize,
     states: usize,
     method: Method,
 }
 
 struct Worst {
+    name: String,
     seed: u64,
+    laws: Laws,
     cases: Vec<Case>,
 }
 
 fn new(settings: &Settings) -> Result<Box<dyn Experiment>, Error> {
     let (Own { exact, search, climbs }, mut cases) = (settings.own(KEY)?, Vec::new());
-    for Population { letters, states, .. } in Population::all(settings, true)? {
+    let (laws, populations) = (Laws::of(settings)?, Population::all(settings, true)?);
+    let all = laws
+        .all()
+        .into_iter()
+        .flat_map(|law| populations.iter().map(move |population| (law, population)));
+    for (law, &Population { letters, states, .. }) in
+        all.filter(|(law, population)| law.fits(population.states))
+    {
         require!(letters <= 64, "`worst` takes at most 64 letters");
-        let mut add = |method| cases.push(Case { letters, states, method });
+        let mut add = |method| cases.push(Case { law, letters, states, method });
         if exact
             || !search
                 && states <= climb::MAX_STATES
@@ -144,34 +174,38 @@ fn new(settings: &Settings) -> Result<Box<dyn Experiment>, Error> {
             Family::all(letters).iter().for_each(|&family| add(Method::Sampled { family, sets }));
         }
     }
-    Ok(Box::new(Worst { seed: settings.seed, cases }))
+    Ok(Box::new(Worst { name: settings.experiment.clone(), seed: settings.seed, laws, cases }))
 }
 
 impl Worst {
     /// Climbs at each size in turn. One climb starts from the best way to add a state to the last
     /// winner, and one from a uniform structure.
-    fn climb(&self, letters: usize, states: usize, number: u64, steps: u64) -> Result<Best, Error> {
+    fn climb(
+        &self,
+        &Case { law, letters, states, .. }: &Case,
+        number: u64,
+        steps: u64,
+    ) -> Result<Best, Error> {
         let mut best = Best { score: 0, table: vec![0; letters] };
         for size in 2..=states {
-            let scored = |table: Vec<u32>| {
-                Ok(Best { score: climb::evaluate(size, &table)?.iterations.sum(), table })
-            };
+            let mut scorer = Scorer::new(size, letters, law)?;
             // Winners of small sizes can be a dead end, so the plain cycle is always a candidate.
-            let cycle =
-                (0..size * letters).map(|slot| ((slot / letters + 1) % size) as u32).collect();
             let seeds = climb::grown(&best.table, letters)
-                .chain([cycle])
-                .map(scored)
-                .collect::<Result<Vec<_>, Error>>()?;
+                .chain([climb::cycle(size, letters)])
+                .map(|table| Best { score: scorer.score(&table), table });
             let start = TransitionStructure::from_table(
                 size,
                 letters,
-                seeds.into_iter().max().map_or(Vec::new(), |seed| seed.table),
+                seeds.max().map_or(Vec::new(), |seed| seed.table),
             )?;
-            let rng = &mut stream(self.seed, &[CLIMB_STREAM, letters as u64, size as u64], number);
+            let rng = &mut stream(
+                self.seed,
+                &law.key(&[CLIMB_STREAM, letters as u64, size as u64]),
+                number,
+            );
             let fresh = Sampler::complete(size, letters)?.structure(rng);
-            best = climb::climb(&start.accessible(), steps, rng)?
-                .max(climb::climb(&fresh, steps, rng)?);
+            best = climb::climb(&start.accessible(), law, steps, rng)?
+                .max(climb::climb(&fresh, law, steps, rng)?);
         }
         Ok(best)
     }
@@ -179,7 +213,7 @@ impl Worst {
 
 impl Work for Worst {
     fn points(&self) -> Vec<Point> {
-        let point = |&Case { letters, states, ref method }: &Case| match *method {
+        let point = |&Case { letters, states, ref method, .. }: &Case| match *method {
             Method::Exact(ref size) => {
                 let units = size.enumeration.part_count() as u64;
                 Point { states, units, cost: 1000.0 + size.cost() / units as f64, bytes: 1 << 20 }
@@ -204,17 +238,12 @@ impl Work for Worst {
     }
 
     fn worker(&self, point: usize) -> Result<Worker<'_>, Error> {
-        let Case { letters, states, ref method } = self.cases[point];
+        let case @ &Case { law, letters, states, ref method } = &self.cases[point];
         Ok(match *method {
             Method::Exact(ref size) => Box::new(move |unit, tally| {
-                let (mut counter, mut before) = (FinalSetCounter::new(states, letters)?, 0);
+                let mut scorer = Scorer::new(states, letters, law)?;
                 size.enumeration.for_each_orbit(size.part(unit), |table, _| {
-                    counter.add(table, 0..size.batches, 1);
-                    let sum: u128 = (0..)
-                        .zip(counter.histogram())
-                        .map(|(iterations, &count)| iterations * u128::from(count))
-                        .sum();
-                    let score = sum - std::mem::replace(&mut before, sum);
+                    let score = scorer.score(table);
                     if tally
                         .best
                         .as_ref()
@@ -226,24 +255,15 @@ impl Work for Worst {
                 Ok(())
             }),
             Method::Search { steps, .. } => Box::new(move |number, tally| {
-                tally.best =
-                    tally.best.take().max(Some(self.climb(letters, states, number, steps)?));
+                tally.best = tally.best.take().max(Some(self.climb(case, number, steps)?));
                 Ok(())
             }),
             Method::Sampled { family, .. } => {
-                let (structure, mut minimizer) =
-                    (family.structure(states)?.accessible(), Minimizer::new().parallel(false));
-                Box::new(move |index, tally| {
-                    let rng = &mut stream(
-                        self.seed,
-                        &[FINALS_STREAM, family as u64, states as u64],
-                        index,
-                    );
-                    let rounds =
-                        minimizer.rounds(&FinalStates::UNIFORM.apply(structure.clone(), rng));
-                    tally.count(rounds.iterations(), rounds.is_minimal());
-                    Ok(())
-                })
+                let (structure, key) = (
+                    family.structure(states)?.accessible(),
+                    law.key(&[FINALS_STREAM, family as u64, states as u64]),
+                );
+                Trial { seed: self.seed, key, law }.iterations(move |_| Ok(structure.clone()))
             }
         })
     }
@@ -251,6 +271,6 @@ impl Work for Worst {
 
 impl Experiment for Worst {
     fn findings(&self, tallies: &[Tally]) -> Result<Findings, Error> {
-        findings::conclude(&self.cases, tallies)
+        findings::conclude(self, tallies)
     }
 }

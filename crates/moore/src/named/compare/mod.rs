@@ -1,12 +1,14 @@
 //! Comparing named automata.
 
+mod rivals;
+mod sketches;
 mod transducers;
 
 use std::borrow::Cow;
 
 use automata_core::{Automaton, Kind, Letter};
 
-use super::deterministic::{self, Deterministic};
+use super::deterministic;
 use super::{NamedAutomaton, Response, Word, refusal};
 use crate::combine::require_acceptor;
 use crate::format::{self, Document, Machine};
@@ -25,7 +27,7 @@ pub enum Comparison {
     EquivalentAsAcceptors(Difference),
     /// They differ on an input word.
     Different(Difference),
-    /// Two transducers differ in where their weights or outputs stand, and no input word was found
+    /// Two transducers that are not deterministic could not be matched, and no input word was found
     /// on which they do different things. In general that cannot be decided.
     Undecided,
 }
@@ -67,21 +69,43 @@ impl NamedAutomaton {
         Ok(self.word_outside(other)?.is_none())
     }
 
+    /// A shortest word that both acceptors accept, if there is one.
+    ///
+    /// # Errors
+    /// As [`word_outside`](Self::word_outside).
+    pub fn shared_word(&self, other: &Self) -> Result<Option<Word>, Error> {
+        Minimizer::new().shared_word_named(self, other)
+    }
+
+    /// Whether no word is accepted by both.
+    ///
+    /// # Errors
+    /// As [`word_outside`](Self::word_outside).
+    pub fn is_disjoint_from(&self, other: &Self) -> Result<bool, Error> {
+        Ok(self.shared_word(other)?.is_none())
+    }
+
     /// Sets of words are all that inclusion and Boolean operations are about.
     pub(super) fn require_plain_acceptor(&self) -> Result<(), Error> {
         require_acceptor(self.kind())?;
-        if self.document.is_transducer() {
-            return Err(refusal(
-                "this needs an acceptor with no weights and no label pairs; converting to dot makes each pair a plain letter",
-            ));
-        }
-        Ok(())
+        let cause = match deterministic::counts_paths(&self.document) {
+            _ if self.document.is_transducer() => {
+                "this needs an acceptor with no weights and no label pairs"
+            }
+            true => {
+                "this needs an acceptor with no weights, and in the log semiring a word with several paths has one"
+            }
+            false => return Ok(()),
+        };
+        Err(refusal(crate::ErrorKind::Unsupported, cause))
     }
 }
 
 /// The two documents over one alphabet.
 pub(super) fn aligned(documents: [&Document; 2]) -> Result<[Cow<'_, Document>; 2], Error> {
-    if documents[0].is_aligned_with(documents[1]) {
+    if documents[0].is_aligned_with(documents[1])
+        && documents[0].traits().sample == documents[1].traits().sample
+    {
         return Ok(documents.map(Cow::Borrowed));
     }
     Ok(format::align(documents.map(Document::clone))?.map(Cow::Owned))
@@ -96,6 +120,14 @@ fn graph(document: &Document) -> Graph {
         Machine::Deterministic(automaton) => Graph::of_automaton(automaton),
         Machine::Nondeterministic(nfa) => Graph::of_nfa(nfa),
     }
+}
+
+/// Of two acceptors, just one accepts the word.
+fn verdicts(word: Word, first_accepts: bool) -> Comparison {
+    Comparison::Different(Difference {
+        word,
+        responses: [first_accepts, !first_accepts].map(Response::verdict),
+    })
 }
 
 /// What two deterministic automata do with a word.
@@ -122,31 +154,33 @@ impl Minimizer {
         left: &NamedAutomaton,
         right: &NamedAutomaton,
     ) -> Result<Comparison, Error> {
-        let originals = [&left.document, &right.document];
+        if let Some(answer) = self.ask_patterns(Question::Equivalence, [left, right]) {
+            return Ok(answer?.map_or(Comparison::Equivalent, |found| {
+                verdicts(found.word, found.first_accepts)
+            }));
+        }
+        self.timed(|this| this.compare_documents([&left.document, &right.document]))
+    }
+
+    fn compare_documents(&mut self, originals: [&Document; 2]) -> Result<Comparison, Error> {
         let documents = aligned(originals)?;
         let documents = documents.each_ref().map(|document| &**document);
-        if left.kind() == Kind::Acceptor
-            && documents.iter().any(|document| document.is_transducer())
-        {
-            return self.compare_transducers(originals, documents);
+        if documents[0].machine().kind() == Kind::Acceptor && transducers::have_weights(documents) {
+            return self.compare_transducers(documents);
         }
         let Some(automata) = both_deterministic(documents) else {
             let Some(letters) = self.answer(Question::Equivalence, documents.map(graph))? else {
                 return Ok(Comparison::Equivalent);
             };
-            let word = Word::of(documents[0], &letters);
-            let accepts = NamedAutomaton::from(documents[0].clone()).accepts(word.letters());
-            return Ok(Comparison::Different(Difference {
-                word,
-                responses: [accepts, !accepts].map(Response::verdict),
-            }));
+            let accepts = graph(documents[0])
+                .accepts(&Vec::from_iter(letters.iter().map(|letter| letter.get())));
+            return Ok(verdicts(Word::of(documents[0], &letters), accepts));
         };
         if let Some(word) = counterexample(automata[0], automata[1])? {
             return Ok(Comparison::Different(difference(documents, automata, &word)));
         }
-        let semantics = originals.map(Document::semantics);
-        if semantics.iter().all(|side| side.has_tracks)
-            && semantics.iter().any(|side| side.may_be_sequence)
+        if originals.iter().all(|side| side.traits().tracks.is_some())
+            && originals.into_iter().any(deterministic::may_be_sequence)
         {
             let sequences = automata.map(deterministic::as_sequence);
             if let Some(word) = counterexample(&sequences[0], &sequences[1])? {
@@ -169,45 +203,39 @@ impl Minimizer {
         left: &NamedAutomaton,
         right: &NamedAutomaton,
     ) -> Result<Option<Word>, Error> {
-        [left, right].into_iter().try_for_each(NamedAutomaton::require_plain_acceptor)?;
-        let documents = aligned([&left.document, &right.document])?;
-        let documents = documents.each_ref().map(|document| &**document);
-        let word = match both_deterministic(documents) {
-            Some(automata) => {
-                comparison::deterministic(Question::Inclusion, automata, &self.budget())?
-            }
-            None => self.answer(Question::Inclusion, documents.map(graph))?,
-        };
-        Ok(word.map(|word| Word::of(documents[0], &word)))
+        self.ask(Question::Inclusion, left, right)
     }
 
-    /// Transducers that agree letter for letter are equivalent. Others differ only if some input shows it.
-    fn compare_transducers(
+    /// [`NamedAutomaton::shared_word`], with this minimizer's limits.
+    ///
+    /// # Errors
+    /// As that.
+    pub fn shared_word_named(
         &mut self,
-        originals: [&Document; 2],
-        documents: [&Document; 2],
-    ) -> Result<Comparison, Error> {
-        let word = if documents.into_iter().any(deterministic::has_final_weights)
-            || both_deterministic(documents).is_some()
-        {
-            let [left, right] =
-                documents.map(|document| Deterministic::new(document, self, &mut Vec::new()));
-            let sides = [left?, right?];
-            let sides = aligned(sides.each_ref().map(|side| &*side.document))?;
-            let automata = both_deterministic(sides.each_ref().map(|side| &**side))
-                .expect("both have been determinized");
-            counterexample(automata[0], automata[1])?
-        } else {
-            self.answer(Question::Equivalence, documents.map(graph))?
-        };
-        // In the log semiring it matters how many paths a word has, which determinizing forgets.
-        let counts_paths = originals
-            .iter()
-            .any(|side| side.semantics().is_log == Some(true) && deterministic::of(side).is_none());
-        if word.is_none() && !counts_paths {
-            return Ok(Comparison::Equivalent);
+        left: &NamedAutomaton,
+        right: &NamedAutomaton,
+    ) -> Result<Option<Word>, Error> {
+        self.ask(Question::Disjointness, left, right)
+    }
+
+    fn ask(
+        &mut self,
+        question: Question,
+        left: &NamedAutomaton,
+        right: &NamedAutomaton,
+    ) -> Result<Option<Word>, Error> {
+        if let Some(answer) = self.ask_patterns(question, [left, right]) {
+            return Ok(answer?.map(|found| found.word));
         }
-        Ok(transducers::search(self, documents, word.as_deref())?
-            .map_or(Comparison::Undecided, Comparison::Different))
+        [left, right].into_iter().try_for_each(NamedAutomaton::require_plain_acceptor)?;
+        self.timed(|this| {
+            let documents = aligned([&left.document, &right.document])?;
+            let documents = documents.each_ref().map(|document| &**document);
+            let word = match both_deterministic(documents) {
+                Some(automata) => comparison::deterministic(question, automata, &this.budget())?,
+                None => this.answer(question, documents.map(graph))?,
+            };
+            Ok(word.map(|word| Word::of(documents[0], &word)))
+        })
     }
 }

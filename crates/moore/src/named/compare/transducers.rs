@@ -1,164 +1,145 @@
-//! Looking for an input word on which two transducers, or two weighted acceptors, truly differ.
-
-use std::collections::{BTreeSet, VecDeque};
+//! Comparing transducers and weighted acceptors. They are called equivalent only by a proof, and
+//! different only with an input word that has been run on both.
 
 use automata_core::Letter;
 
-use super::Difference;
-use crate::format::Document;
-use crate::named::relation::{Image, Paths, Relation, Weight};
-use crate::named::run::has_pairs;
-use crate::named::{Response, Word};
+use super::rivals::Rivals;
+use super::{Comparison, aligned, both_deterministic, graph};
+use crate::format::parts::NameId;
+use crate::format::{Document, Semiring};
+use crate::named::deterministic::{self, Deterministic};
+use crate::named::refusal;
 use crate::nfa::comparison::Question;
-use crate::nfa::graph::{Edge, Graph, SILENT};
-use crate::{Error, Minimizer};
+use crate::weighted::Weighted;
+use crate::weighted::compare::{Outcome, walk};
+use crate::{Error, ErrorKind, Minimizer, counterexample};
 
-/// The paths that trying all short words may follow.
-const SEARCH_STEPS: usize = 300_000;
+/// What may well not decide anything gets this many subsets for each state, and this many more.
+const SUBSETS_PER_STATE: usize = 1;
+const SPARE_SUBSETS: usize = 100_000;
 
-/// Weights this close count as equal. Tools keep them in 32 bits, and print them rounded.
-const TOLERANCE: f64 = 1.0 / 1024.0;
-
-struct Rivals<'a> {
-    documents: [&'a Document; 2],
-    relations: [Relation<'a>; 2],
-}
-
-/// `hint` is a word of whole letters on which they differ, if there is one.
-pub(super) fn search(
-    minimizer: &Minimizer,
-    documents: [&Document; 2],
-    hint: Option<&[Letter]>,
-) -> Result<Option<Difference>, Error> {
-    let names =
-        || documents[0].alphabet().iter().flat_map(|symbol| [symbol.input(), symbol.output()]);
-    // foma's flag diacritics are conditions, and no part of a word.
-    if names().any(|name| {
-        name.starts_with('@') && name.ends_with('@') && name.as_bytes().get(2) == Some(&b'.')
-    }) {
-        return Ok(None);
-    }
-    // Machines that differ with 0 as the empty word differ under both of its readings.
-    let is_numeric = names().all(|name| name.bytes().all(|byte| byte.is_ascii_digit()));
-    let moves = documents[0]
-        .alphabet()
+/// Whether two acceptors are more than sets of words.
+pub(super) fn have_weights(documents: [&Document; 2]) -> bool {
+    let has_log = documents.into_iter().any(deterministic::is_log);
+    documents
         .iter()
-        .any(|symbol| symbol.input() != symbol.output() || symbol.weight().is_some());
-    let zero_is_epsilon = is_numeric
-        && moves
-        && documents.iter().any(|document| document.semantics().zero_may_be_epsilon);
-    let rivals = Rivals {
-        documents,
-        relations: documents
-            .map(|document| Relation::new(document, has_pairs(document), zero_is_epsilon)),
-    };
-    let inputs = |word: &[Letter]| -> Vec<&str> {
-        let inputs = word.iter().map(|letter| documents[0].alphabet()[letter.index()].input());
-        inputs.filter(|input| !(input.is_empty() || zero_is_epsilon && *input == "0")).collect()
-    };
-    let mut found = hint.and_then(|hint| rivals.on_word(&inputs(hint)));
-    if found.is_none() {
-        found = rivals.in_domains(minimizer)?;
-    }
-    let too_long = found.as_ref().map_or(usize::MAX, |difference| difference.word.letters().len());
-    Ok(rivals.on_short_words(too_long).or(found))
+        .any(|side| side.is_transducer() || has_log && deterministic::of(side).is_none())
+        || has_log
+            && documents
+                .iter()
+                .any(|side| side.semiring() == Some(Semiring::Tropical) || side.traits().lost_twins)
 }
 
-impl<'a> Rivals<'a> {
-    fn on_word(&self, word: &[&str]) -> Option<Difference> {
-        self.difference(word, [self.relations[0].run(word)?, self.relations[1].run(word)?])
-    }
+/// The result of something that was only worth a try.
+fn attempt<T>(result: Result<T, Error>) -> Result<Option<T>, Error> {
+    result
+        .map(Some)
+        .or_else(|error| if error.kind() == ErrorKind::Limit { Ok(None) } else { Err(error) })
+}
 
-    fn difference(&self, word: &[&str], images: [Image<'_>; 2]) -> Option<Difference> {
-        let is_log = self.documents.map(|document| document.semantics().is_log);
-        let are_apart = |x: f64, y: f64| (x - y).abs() > TOLERANCE * x.abs().max(y.abs()).max(1.0);
-        // Where no file names the semiring, weights must differ in both, as far as they are known.
-        let differ = |x: &Weight, y: &Weight| match is_log[0].or(is_log[1]) {
-            Some(true) => are_apart(x.log, y.log),
-            Some(false) => are_apart(x.tropical, y.tropical),
-            None => {
-                are_apart(x.tropical, y.tropical)
-                    && (are_apart(x.log, y.log) || (x.log + y.log).is_nan())
-            }
-        };
-        let [left, right] = &images;
-        (!left.keys().eq(right.keys())
-            || left.values().zip(right.values()).any(|(x, y)| differ(x, y)))
-        .then(|| Difference {
-            word: Word(word.iter().map(|&letter| letter.to_owned()).collect()),
-            responses: [0, 1].map(|side| {
-                Response::of_image(self.documents[side], &images[side], self.relations[side].writes)
-            }),
-        })
-    }
-
-    /// A shortest input word that only one of them accepts. This search is exact.
-    fn in_domains(&self, minimizer: &Minimizer) -> Result<Option<Difference>, Error> {
-        let letters: BTreeSet<&str> = self
-            .relations
-            .iter()
-            .flat_map(Relation::inputs)
-            .map(|arc| arc.1)
-            .filter(|input| !input.is_empty())
-            .collect();
-        let letters: Vec<&str> = letters.into_iter().collect();
-        let domain = |side: usize| {
-            let machine = self.documents[side].machine();
-            let outputs = (0..machine.state_count() as u32)
-                .map(|state| machine.output(state.into()).get())
-                .collect();
-            let edge = |(source, input, target)| Edge {
-                source,
-                letter: letters.binary_search(&input).map_or(SILENT, |letter| letter as u32),
-                target,
-            };
-            Graph::new(
-                letters.len(),
-                machine.initial_states().iter().map(|state| state.get()).collect(),
-                outputs,
-                || self.relations[side].inputs().map(edge),
-            )
-        };
-        let Some(word) = minimizer.answer(Question::Equivalence, [0, 1].map(domain))? else {
-            return Ok(None);
-        };
-        let word: Vec<&str> = word.iter().map(|letter| letters[letter.index()]).collect();
-        // The side that accepts may have endless outputs, but the side that rejects is then known.
-        Ok(self.on_word(&word).or_else(|| {
-            let accepts = crate::NamedAutomaton::from(self.documents[0].clone()).accepts(&word);
-            Some(Difference {
-                word: Word(word.iter().map(|&letter| letter.to_owned()).collect()),
-                responses: [accepts, !accepts].map(Response::verdict),
-            })
-        }))
-    }
-
-    /// Tries the words that are shorter than `too_long`, breadth-first, for as long as it may.
-    fn on_short_words(&self, too_long: usize) -> Option<Difference> {
-        let [left, right] = &self.relations;
-        let mut waiting: VecDeque<(Vec<&'a str>, [Paths<'a>; 2])> =
-            [(Vec::new(), [left.start()?, right.start()?])].into();
-        let mut steps_left = SEARCH_STEPS;
-        while let Some((word, paths)) =
-            waiting.pop_front().filter(|(word, _)| word.len() < too_long)
+impl Minimizer {
+    pub(super) fn compare_transducers(
+        &mut self,
+        documents: [&Document; 2],
+    ) -> Result<Comparison, Error> {
+        let second = documents[1].with_names_of(documents[0]);
+        let documents = [documents[0], &*second];
+        let (delta, named) = (self.checked_delta()?, documents.map(Document::semiring));
+        let semirings =
+            [0, 1].map(|side| named[side].or(named[1 - side]).unwrap_or(Semiring::Tropical));
+        if semirings == [Semiring::Log; 2] && documents.iter().any(|side| side.traits().lost_twins)
         {
-            if let Some(difference) =
-                self.difference(&word, [left.image(&paths[0]), right.image(&paths[1])])
-            {
-                return Some(difference);
+            let cause = "one is in the log semiring, where repeated transitions add up, and the other was read without `ReadOptions::semiring(Semiring::Log)`";
+            return Err(refusal(ErrorKind::Ambiguous, cause));
+        }
+        let (rivals, budget) = (Rivals::new(documents, semirings, delta), self.budget());
+        let automata =
+            [Weighted::of(documents[0], semirings[0])?, Weighted::of(documents[1], semirings[1])?];
+        let share_semiring = semirings[0] == semirings[1];
+        let mut found = match walk(automata.each_ref(), delta, &budget)? {
+            Outcome::Equivalent if share_semiring => {
+                return automata[0].check_sums().map(|()| Comparison::Equivalent);
             }
-            let letters: BTreeSet<&str> =
-                left.next_inputs(&paths[0]).chain(right.next_inputs(&paths[1])).collect();
-            for letter in letters {
-                if steps_left == 0 {
+            Outcome::Equivalent => None,
+            Outcome::Suspects(words) => {
+                rivals.on_suspects(&words, automata.iter().all(|side| side.is_deterministic(false)))
+            }
+        };
+        let states = documents.iter().map(|side| side.machine().state_count()).sum::<usize>();
+        let limit =
+            self.state_limit.unwrap_or(usize::MAX).min(SUBSETS_PER_STATE * states + SPARE_SUBSETS);
+        let mut bounded = self.clone().state_limit(limit);
+        if found.is_none() && semirings == [Semiring::Tropical; 2] {
+            let Some(word) = self.letter_difference(documents)? else {
+                return Ok(Comparison::Equivalent);
+            };
+            found = rivals.on_names(
+                word.iter().map(|letter| documents[0].letters().labels[letter.index()].input),
+                false,
+            );
+        }
+        if found.is_none() && share_semiring {
+            // One side is often the other's minimal form, so that is looked for first.
+            let mut pusher = bounded.clone().push(true).keep_epsilon(false);
+            let mut smallest = [None, None];
+            let larger = usize::from(automata[1].size() > automata[0].size());
+            for side in [larger, 1 - larger] {
+                let merged =
+                    attempt(pusher.smallest(documents[side], semirings[side], &mut Vec::new()))?;
+                smallest[side] = merged.map(|merged| merged.automaton);
+                let Some(own) = &smallest[side] else { continue };
+                for other in [&automata[1 - side]].into_iter().chain(&smallest[1 - side]) {
+                    // Pushing has rounded each side by at most half of the tolerance.
+                    match walk([own, other], delta, &budget)? {
+                        Outcome::Equivalent => return Ok(Comparison::Equivalent),
+                        Outcome::Suspects(words) => {
+                            found = found.or_else(|| rivals.on_suspects(&words, false))
+                        }
+                    }
+                }
+                if found.is_some() {
                     break;
                 }
-                let next = (left.read(&paths[0], letter)?, right.read(&paths[1], letter)?);
-                steps_left = steps_left
-                    .saturating_sub((1 + next.0.len() + next.1.len()) * (1 + word.len() / 4));
-                waiting.push_back(([&word[..], &[letter]].concat(), next.into()));
             }
         }
-        None
+        if found.is_none() {
+            let names = documents[0].letters().names().len();
+            let domains = automata
+                .each_ref()
+                .map(|side| side.domain(names, |name| rivals.is_silent(NameId(name))));
+            let word = attempt(bounded.answer(Question::Equivalence, domains))?.flatten();
+            found = word.and_then(|word| {
+                rivals.in_one_domain(word.iter().map(|letter| NameId(letter.get())))
+            });
+        }
+        let too_long =
+            found.as_ref().map_or(usize::MAX, |difference| difference.word.letters().len());
+        match rivals.on_short_words(too_long).or(found) {
+            Some(difference) => Ok(Comparison::Different(difference)),
+            None if share_semiring => Ok(Comparison::Undecided),
+            None => Err(refusal(
+                ErrorKind::Invalid,
+                format!("their semirings differ: {} and {}", semirings[0], semirings[1]),
+            )),
+        }
+    }
+
+    /// A word of whole letters, with their weights and outputs, that tells them apart.
+    fn letter_difference(
+        &mut self,
+        documents: [&Document; 2],
+    ) -> Result<Option<Vec<Letter>>, Error> {
+        if !documents.into_iter().any(Document::has_final_weights)
+            && both_deterministic(documents).is_none()
+        {
+            return self.answer(Question::Equivalence, documents.map(graph));
+        }
+        let [left, right] =
+            documents.map(|document| Deterministic::new(document, self, &mut Vec::new()));
+        let sides = [left?, right?];
+        let sides = aligned(sides.each_ref().map(|side| &*side.document))?;
+        let automata = both_deterministic(sides.each_ref().map(|side| &**side))
+            .expect("both have been determinized");
+        counterexample(automata[0], automata[1])
     }
 }

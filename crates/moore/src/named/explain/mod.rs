@@ -36,13 +36,15 @@ impl NamedAutomaton {
     pub fn explain_states(&self, p: &str, q: &str) -> Result<String, Error> {
         let document = &self.document;
         let automaton = deterministic::of(document).ok_or_else(|| {
-            refusal(format!(
-                "the automaton is not deterministic, since {}; to compare what two states accept, give `moore equiv` the file twice, with --initial-a and --initial-b",
+            refusal(crate::ErrorKind::Unsupported, format!(
+                "the automaton is not deterministic, since {}; to compare what two states accept, read it twice with `ReadOptions::initial`, and use `NamedAutomaton::compare`",
                 document.nondeterminism().unwrap_or_default()
             ))
         })?;
         let find = |name: &str| {
-            document.find_state(name).ok_or_else(|| refusal(format!("no state is named {name:?}")))
+            document.find_state(name).ok_or_else(|| {
+                refusal(crate::ErrorKind::Invalid, format!("no state is named {name:?}"))
+            })
         };
         let (states, name) = ([find(p)?, find(q)?], |state| shown(&document.state_label(state)));
         let [p, q] = states.map(name);

@@ -42,7 +42,7 @@ impl Learner<'_> {
         let mut fresh = Lists::default();
         fresh.push(&reversed.initial);
         let first = subsets::nearest(reversed, &fresh, FIRST_TESTS, u64::MAX, meter).await;
-        claim.hold(Tests::bytes_for(states, FIRST_TESTS)).await;
+        claim.hold(Tests::bytes_for(states, FIRST_TESTS) + first.bytes()).await;
         let mut tests = Tests::new(states, &first);
         drop(first);
         loop {
@@ -54,7 +54,7 @@ impl Learner<'_> {
             let effort = meter.work() - start + graph.size() as u64;
             let transitions = guess.automaton.structure().transition_count();
             let held = Tests::bytes_for(states, tests.len() + CANDIDATES) + guess.subsets.bytes();
-            claim.hold(held + 16 * transitions).await;
+            claim.hold(held + fresh.bytes() + 16 * transitions).await;
             fresh = self.nearby_tests(&guess, &fresh, CANDIDATE_EFFORT * effort, meter).await;
             if fresh.len() == 0 {
                 let harvest = Harvest { words: WORDS, patience: effort };
@@ -84,6 +84,8 @@ impl Learner<'_> {
     ) -> Lists<u32> {
         let count = roots.len() + CANDIDATES;
         let candidates = subsets::nearest(self.reversed, roots, count, effort, meter).await;
+        let mut claim = meter.claim();
+        claim.hold(2 * candidates.bytes()).await;
         let tests = Tests::new(self.graph.state_count(), &candidates);
         meter.spend(5 * candidates.items.len()).await;
         let mut useful = Lists::default();

@@ -80,7 +80,9 @@ impl Dense {
         }
         let sets = (0..).zip(self.batch[..count * letter_count * width].chunks_exact(width));
         self.hashes.clear();
-        for (position, set) in sets.filter(|(_, set)| set.iter().any(|&word| word != 0)) {
+        for (position, set) in
+            sets.filter(|(_, set)| set.iter().fold(0, |any, word| any | word) != 0)
+        {
             self.hashes.push((position, Hasher::of_bits(set)));
         }
         // Each lookup waits for the last. These reads do not, and fetch the slots and then the sets.
@@ -96,7 +98,12 @@ impl Dense {
                 hashes.next_if(|h| h.0 < first + letter_count as u32)
             {
                 let set = &self.batch[position as usize * width..][..width];
-                let same = |other: u32| words[other as usize * width..][..width] == *set;
+                let same = |other: u32| {
+                    set.iter()
+                        .zip(&words[other as usize * width..][..width])
+                        .fold(0, |any, (x, y)| any | x ^ y)
+                        == 0
+                };
                 let number = self.table.intern(hash, next, same);
                 if number == next {
                     words.extend_from_slice(set);

@@ -15,6 +15,7 @@ use super::lists::Lists;
 use super::meter::Meter;
 use super::simulation::Dominance;
 use crate::Error;
+use crate::ablation::Part;
 use crate::error::Cause;
 use dense::Dense;
 pub(crate) use rows::RowWriter;
@@ -152,7 +153,7 @@ impl<'a> Construction<'a> {
             }
             if work >= review {
                 review = 2 * work;
-                if self.suits_bits(&sparse.sets, work) {
+                if self.suits_bits(&sparse.sets, work) && Part::BitSets.is_on() {
                     break;
                 }
             }
@@ -222,6 +223,7 @@ pub(crate) async fn nearest(
         claim.hold(sparse.bytes()).await;
         meter.spend(std::mem::take(&mut sparse.work)).await;
     }
+    claim.hold(sparse.bytes() + sparse.sets.bytes()).await;
     let mut sets = Lists::default();
     sparse.sets.iter().take(count).for_each(|set| sets.push(set));
     sets

@@ -16,6 +16,10 @@ const LOOKUP_WORK: usize = 60;
 /// From this many letters on, a row is searched for repeats.
 const WIDE_ROW: usize = if cfg!(test) { 4 } else { 16 };
 
+/// In a graph of more states than this, which no near cache holds, the queue is read ahead in batches.
+const LARGE_GRAPH: usize = if cfg!(test) { 4 } else { 1 << 16 };
+const BATCH: usize = 128;
+
 pub(super) struct Sparse<'a> {
     graph: &'a Graph,
     dominance: Option<&'a Dominance>,
@@ -26,6 +30,9 @@ pub(super) struct Sparse<'a> {
     /// The number of each set of one state, which in a lexicon most are. They need no hashing.
     singletons: Vec<u32>,
     row: Vec<u32>,
+    /// How many of the sets' members, end to end, have been dealt and have been read ahead.
+    dealt: usize,
+    fetched: usize,
     /// Room to close a list of targets that must stay as it is.
     copy: Vec<u32>,
     /// The work not yet reported.
@@ -43,6 +50,8 @@ impl<'a> Sparse<'a> {
             table: Table::new(),
             singletons: raw::filled(graph.state_count(), NONE),
             row: Vec::new(),
+            dealt: 0,
+            fetched: 0,
             copy: Vec::new(),
             work: 0,
         }
@@ -76,6 +85,10 @@ impl<'a> Sparse<'a> {
 
     /// Writes the next row.
     pub(super) fn advance(&mut self, rows: &mut RowWriter) {
+        self.dealt += self.sets.get(rows.len() as u32).len();
+        if self.dealt > self.fetched && self.graph.state_count() > LARGE_GRAPH {
+            self.fetch();
+        }
         self.work += self.stepper.deal(self.graph, self.sets.get(rows.len() as u32));
         self.row.clear();
         if self.stepper.letters.len() >= WIDE_ROW {
@@ -84,6 +97,25 @@ impl<'a> Sparse<'a> {
             self.number_narrow_row();
         }
         rows.push(&self.stepper.letters, &self.row);
+    }
+
+    /// Reads what the next steps will need, in loops whose cache misses overlap.
+    fn fetch(&mut self) {
+        let (graph, end) = (self.graph, self.sets.items.len().min(self.dealt + BATCH));
+        for batch in self.sets.items[std::mem::replace(&mut self.fetched, end)..end].chunks(BATCH) {
+            let mut targets = [0; BATCH];
+            for (target, &state) in targets.iter_mut().zip(batch) {
+                *target = graph.moves.get(state).first().map_or(state, |next| next.target);
+            }
+            let touch = |&state: &u32| {
+                self.singletons[state as usize] as usize
+                    + graph.silent(state).len()
+                    + usize::from(self.stepper.marks.contains(state))
+            };
+            std::hint::black_box(
+                targets[..batch.len()].iter().map(touch).fold(0, usize::wrapping_add),
+            );
+        }
     }
 
     fn number_narrow_row(&mut self) {

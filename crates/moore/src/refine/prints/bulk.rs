@@ -53,13 +53,7 @@ impl Bulk {
     }
 
     /// Runs a round on `all` if that pays, and returns two states that it tells apart.
-    pub(super) fn round(
-        &mut self,
-        rows: &Rows,
-        weights: &[u64],
-        all: &mut [u64],
-        threads: Threads,
-    ) -> Option<Pair> {
+    pub(super) fn round(&mut self, rows: &Rows, all: &mut [u64], threads: Threads) -> Option<Pair> {
         if FEW * self.others.len() > all.len() {
             return None;
         }
@@ -76,9 +70,8 @@ impl Bulk {
         let leaver = *self.others.get(before)?;
         let stayer = (0..all.len() as u32).rev().find(|&state| !self.has_left.contains(state))?;
         self.prints.clear();
-        self.prints.extend(
-            self.others.iter().map(|&state| round::print(rows, weights, all, state as usize)),
-        );
+        self.prints
+            .extend(self.others.iter().map(|&state| round::print(rows, all, state as usize)));
         self.others
             .iter()
             .zip(&self.prints)

@@ -16,6 +16,7 @@ use self::bulk::Bulk;
 use self::census::Census;
 use super::echoes::Echoes;
 use super::proof::Pair;
+use crate::ablation::Part;
 use crate::intern::scramble;
 use crate::problem::Problem;
 use crate::threads::Threads;
@@ -57,8 +58,8 @@ impl Prints {
     ) -> Outcome {
         let states = labels.len();
         let weights = round::weights(&problem.rows);
-        let bulk_label = Bulk::label(problem, labels);
-        if bulk_label.is_none() && seems_stable(&problem.rows, &weights, labels) {
+        let bulk_label = Bulk::label(problem, labels).filter(|_| Part::Bulk.is_on());
+        if bulk_label.is_none() && seems_stable(&problem.rows, labels) {
             return Outcome::Idle;
         }
         let mut bulk = self.start(labels, bulk_label, threads);
@@ -66,7 +67,7 @@ impl Prints {
         let (mut classes, mut doubled_at, mut doubled_to) = (0, 0, 0);
         for rounds in 1.. {
             let (rows, all) = (&*problem.rows, &mut self.current[..states]);
-            let split = bulk.as_mut().and_then(|bulk| bulk.round(rows, &weights, all, threads));
+            let split = bulk.as_mut().and_then(|bulk| bulk.round(rows, all, threads));
             let (last_split, estimate) = if let Some((split, bulk)) = split.zip(bulk.as_ref()) {
                 (split, self.census.take(&bulk.prints, classes))
             } else {
@@ -140,13 +141,13 @@ fn find_split(old: &[u64], new: &[u64]) -> Option<Pair> {
 }
 
 /// Whether, in a sample, all states that share a label would still do so after a round.
-fn seems_stable(rows: &Rows, weights: &[u64], labels: &[u32]) -> bool {
+fn seems_stable(rows: &Rows, labels: &[u32]) -> bool {
     const SLOTS: usize = 1 << 10;
     const PAIRS: usize = 128;
     let next = |state: usize| {
         let terms = rows
             .row(state)
-            .map(|(a, q)| scramble(labels[q as usize].into()).wrapping_mul(weights[a as usize]));
+            .map(|(a, q)| scramble(labels[q as usize].into()).wrapping_mul(round::weight(a)));
         terms.fold(0, u64::wrapping_add)
     };
     let mut recent = [0u32; SLOTS];

@@ -10,15 +10,21 @@ use crate::intern::scramble;
 /// Sparse rows are summed in blocks of this many states, whose sums stay in cache.
 const BLOCK: usize = 512;
 
-/// An odd weight for each letter.
+/// A letter's weight, which is odd.
+#[inline]
+pub(super) fn weight(letter: u32) -> u64 {
+    scramble(scramble(u64::from(letter) + 1)) | 1
+}
+
+/// The weights of a table's letters. Sparse rows may have too many letters for the cache.
 pub(super) fn weights(rows: &Rows) -> Vec<u64> {
-    (0..rows.letter_count as u64).map(|letter| scramble(scramble(letter + 1)) | 1).collect()
+    (0..if rows.sparse.is_some() { 0 } else { rows.letter_count as u32 }).map(weight).collect()
 }
 
 /// Writes the next prints of the states from `first` on.
 pub(super) fn deepen(rows: &Rows, weights: &[u64], old: &[u64], first: usize, new: &mut [u64]) {
     if let Some(index) = &rows.sparse {
-        return sparse(index, &rows.targets, weights, old, first, new);
+        return sparse(index, &rows.targets, old, first, new);
     }
     let table = &rows.targets[first * rows.letter_count..];
     // Constant row lengths unroll.
@@ -50,14 +56,7 @@ fn dense(
 }
 
 /// A row's sum is the difference of two running sums, so no branch depends on its length.
-fn sparse(
-    index: &SparseIndex,
-    targets: &[u32],
-    weights: &[u64],
-    old: &[u64],
-    first: usize,
-    new: &mut [u64],
-) {
+fn sparse(index: &SparseIndex, targets: &[u32], old: &[u64], first: usize, new: &mut [u64]) {
     let sink = index.starts.len() - 1;
     let (new, sinks) = new.split_at_mut(new.len().min(sink - first));
     sinks.fill(0);
@@ -70,7 +69,7 @@ fn sparse(
         sums.push(sum);
         sums.extend(targets[slots.clone()].iter().zip(&index.letters[slots.clone()]).map(
             |(&target, &letter)| {
-                sum = sum.wrapping_add(old[target as usize].wrapping_mul(weights[letter as usize]));
+                sum = sum.wrapping_add(old[target as usize].wrapping_mul(weight(letter)));
                 sum
             },
         ));
@@ -85,9 +84,8 @@ fn sparse(
 
 /// The next print of one state.
 #[inline]
-pub(super) fn print(rows: &Rows, weights: &[u64], old: &[u64], state: usize) -> u64 {
-    let terms = rows
-        .row(state)
-        .map(|(letter, target)| old[target as usize].wrapping_mul(weights[letter as usize]));
+pub(super) fn print(rows: &Rows, old: &[u64], state: usize) -> u64 {
+    let terms =
+        rows.row(state).map(|(letter, target)| old[target as usize].wrapping_mul(weight(letter)));
     scramble(terms.fold(old[state], u64::wrapping_add))
 }

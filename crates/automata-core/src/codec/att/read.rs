@@ -1,0 +1,208 @@
+//! Reading AT&T text.
+
+use foldhash::HashMap;
+
+use super::line::{fields, sections};
+use super::meaning::{Interpreter, Meaning};
+use super::scan::{self, FINAL, IRREGULAR, Scanned};
+use super::{Dialect, StateNumbers, label};
+use crate::codec::ReadOptions;
+use crate::document::{Draft, Fault, NameId, Spot, quoted};
+use crate::pieces;
+use crate::{Kind, raw};
+
+pub(crate) fn read(
+    text: &str,
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> Result<Vec<Draft>, Fault> {
+    let mut drafts = Vec::new();
+    for section in sections(text) {
+        let mut reader = Reader::new(options, section.len());
+        pieces::pipeline(scan::pieces(section), scan::scan, |scanned| reader.take(&scanned))?;
+        if section.len() < text.len() {
+            reader.dialect.from_foma_or_hfst = true;
+            // HFST prints the empty language as no lines at all.
+            reader.draft.initial.resize(1, 0);
+        }
+        drafts.push(reader.finish(notes));
+    }
+    Ok(drafts)
+}
+
+struct Reader<'a> {
+    options: &'a ReadOptions,
+    draft: Draft,
+    dialect: Dialect,
+    numbers: StateNumbers,
+    interpreter: Interpreter,
+    /// The meaning of each text met after an arc's states.
+    known_labels: HashMap<&'a str, Meaning>,
+    has_fractional_output: bool,
+}
+
+impl<'a> Reader<'a> {
+    fn new(options: &'a ReadOptions, len: usize) -> Self {
+        let mut draft = Draft::new(options.kind.unwrap_or(Kind::Acceptor));
+        // Programs write about 16 bytes an arc. Room that stays unused is never touched.
+        draft.arcs = raw::with_capacity(len / 16);
+        Self {
+            options,
+            draft,
+            dialect: Dialect::default(),
+            numbers: StateNumbers::new(len),
+            interpreter: Interpreter::default(),
+            known_labels: HashMap::default(),
+            has_fractional_output: false,
+        }
+    }
+
+    fn take(&mut self, scanned: &Scanned<'a>) -> Result<(), Fault> {
+        let Scanned { text, lines, labels } = scanned;
+        let mut meanings: Vec<Option<Meaning>> =
+            labels.iter().map(|label| self.known_labels.get(label).copied()).collect();
+        for line in lines {
+            let start = line.offset as usize;
+            match meanings.get(line.label as usize) {
+                Some(&Some(Meaning { letter, output })) => {
+                    let arc = (
+                        self.numbers.id(line.source.into()),
+                        letter,
+                        self.numbers.id(line.target.into()),
+                    );
+                    self.draft.add_arc(arc, output, Spot::of(text).after(start));
+                }
+                _ if line.label == FINAL && !self.draft.initial.is_empty() => {
+                    self.interpreter
+                        .plain_final(&mut self.draft, self.numbers.id(line.source.into()))?;
+                }
+                _ => {
+                    let meaning = self.any_line(&text[start..scan::line_end(text, start)])?;
+                    if let Some(meaning) = meaning.filter(|_| line.label < IRREGULAR) {
+                        meanings[line.label as usize] = Some(meaning);
+                        self.known_labels.insert(labels[line.label as usize], meaning);
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn finish(mut self, notes: &mut Vec<String>) -> Draft {
+        self.numbers.settle(&mut self.draft);
+        let mut draft = self.draft;
+        self.interpreter.report(draft.kind, self.options.semiring.is_some(), notes);
+        if draft.traits.zero_may_be_epsilon {
+            notes.push("the label 0 was kept as a letter; if it is OpenFst's empty word, `ReadOptions::epsilon(\"0\")` may give a smaller result".to_owned());
+        }
+        if self.has_fractional_output {
+            notes.push(
+                "the fourth column was read as an output label; if it is a weight, give `ReadOptions::acceptor`"
+                    .to_owned(),
+            );
+        }
+        if let [start] = draft.initial[..]
+            && start != 0
+            && draft.states.name(0) == "0"
+            && self.options.initial.is_none()
+        {
+            notes.push(format!(
+                "the first line makes state {} initial, as it does to OpenFst; foma and HFST start at state 0, as does `ReadOptions::initial(\"0\")`",
+                draft.states.name(start)
+            ));
+        }
+        draft.traits.zero_was_epsilon = self.dialect.epsilon.as_deref() == Some("0");
+        draft.hints.set(self.dialect);
+        draft.order_by_sources();
+        draft
+    }
+
+    /// Reads any line. Returns the meaning of an arc.
+    fn any_line(&mut self, line: &'a str) -> Result<Option<Meaning>, Fault> {
+        let fields = fields(line);
+        let Some(first) = fields.first() else { return Ok(None) };
+        let source = self.state(first)?;
+        if self.draft.initial.is_empty() {
+            self.draft.initial.push(source);
+        }
+        self.dialect.three_columns |= fields.len() == 3;
+        self.dialect.from_foma_or_hfst |= fields.last() == Some(&"0.000000");
+        let (input, output, weight) = match (&fields[1..], self.options.acceptor) {
+            ([] | [_], _) => {
+                let weight = label::weight(fields.get(1).unwrap_or(&"0"))?;
+                self.interpreter.final_state(&mut self.draft, source, weight, Spot::of(line))?;
+                return Ok(None);
+            }
+            (&[_, input], _) => (input, input, "0"),
+            (&[_, input, weight], true) => (input, input, weight),
+            (&[_, input, output], false) => (input, output, "0"),
+            (&[_, input, output, weight], false) => (input, output, weight),
+            (_, acceptor) => {
+                let most = if acceptor {
+                    "4 columns, as `ReadOptions::acceptor` was given"
+                } else {
+                    "5 columns"
+                };
+                return Err(Fault::at(
+                    line,
+                    format!("expected at most {most}, found {}", fields.len()),
+                ));
+            }
+        };
+        let (target, names) = (self.state(fields[1])?, [self.name(input)?, self.name(output)?]);
+        let is_pair = self.draft.kind != Kind::Mealy && input != output;
+        self.has_fractional_output |=
+            is_pair && output.contains('.') && output.parse::<f64>().is_ok();
+        let meaning = self.interpreter.arc(&mut self.draft, names, label::weight(weight)?);
+        self.draft.add_arc((source, meaning.letter, target), meaning.output, Spot::of(line));
+        Ok(Some(meaning))
+    }
+
+    fn state(&mut self, field: &str) -> Result<u32, Fault> {
+        let out_of_range =
+            || format!("expected a state number from 0 to {}, found {}", u64::MAX, quoted(field));
+        Ok(self.numbers.id(field.parse().map_err(|_| Fault::at(field, out_of_range()))?))
+    }
+
+    fn name(&mut self, field: &str) -> Result<NameId, Fault> {
+        if field.is_empty() {
+            return Err(Fault::at(field, "a label column is empty; the empty word is written @0@"));
+        }
+        let dialect = &mut self.dialect;
+        dialect.from_foma_or_hfst |=
+            field.len() > 2 && field.starts_with('@') && field.ends_with('@');
+        if label::is_epsilon(field) || self.options.is_epsilon(field) {
+            dialect.epsilon.get_or_insert_with(|| field.to_owned());
+            return Ok(NameId::EMPTY);
+        }
+        self.draft.traits.zero_may_be_epsilon |= field == "0";
+        dialect.escaped_spaces |= field.contains("@_SPACE_@");
+        dialect.bare_spaces |= field.contains(' ');
+        Ok(self.draft.alphabet.intern(&label::unescape(field)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 2000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+        #[test]
+        fn pieces_read_as_single_lines_do(
+            text in "(([0-3]|4294967296)(( [0-3] (a|é|1|long-label)( b)?( 0.5)?)|(\t[0-3]\t(a| |a b)\tb)|(\t(-1|1|1 |Infinity))|| {0,2})\r?\n){1,70}([0-3]|x)?",
+        ) {
+            let options = ReadOptions::default();
+            let mut plain = Reader::new(&options, text.len());
+            let expected = text.split('\n').try_for_each(|line| plain.any_line(line).map(drop));
+            let expected = expected.and_then(|()| options.finish(plain.finish(&mut Vec::new())));
+            let found = read(&text, &options, &mut Vec::new()).and_then(|mut drafts| options.finish(drafts.remove(0)));
+            let [expected, found] = [expected, found].map(|result| result.map_err(|fault| fault.locate(&text).to_string()));
+            prop_assert_eq!(found, expected);
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! The text after the states on each kind of line, worked out once for the tool that will read it.
+
+use foldhash::HashMap;
+
+use super::{AcceptorColumns, Dialect, label};
+use crate::codec::Format;
+use crate::document::{FormatError, Label, NameId, Texts, View, Weight, quoted};
+use crate::{Kind, Output};
+
+pub(super) struct Spelling {
+    /// For each letter, and last for the empty word. In a Mealy machine, up to the output.
+    pub(super) letters: Texts,
+    /// The rest of a Mealy machine's arc, or of each of any other's final lines.
+    pub(super) outputs: HashMap<Output, Vec<String>>,
+}
+
+impl Spelling {
+    /// `adds_moves` says that the writer adds moves on the empty word.
+    pub(super) fn new(
+        view: &View<'_>,
+        adds_moves: bool,
+        notes: &mut Vec<String>,
+    ) -> Result<Self, FormatError> {
+        let (kind, alphabet, dialect) = (view.kind(), &*view.alphabet, Dialect::of(view));
+        let emitted = if kind == Kind::Mealy { view.used_outputs() } else { Vec::new() };
+        let emitted: Vec<_> = emitted.into_iter().map(|output| view.output_name(output)).collect();
+        let used = alphabet.used_names();
+        let sides = used.iter().map(|&name| alphabet.name(name));
+        let names: Vec<&str> = sides.chain(emitted.iter().map(AsRef::as_ref)).collect();
+        let has_moves = adds_moves || view.has_epsilon_moves() || names.contains(&"");
+        let epsilon = epsilon(view, &dialect, &names, has_moves, notes);
+        let escape = |name: &str| match name {
+            "" => Ok(epsilon.to_owned()),
+            _ => label::escape(name, &dialect),
+        };
+        let (has_one_label, mut columns) = (has_one_label(view, &dialect, notes), Texts::default());
+        for name in alphabet.names() {
+            let is_written = name == NameId::EMPTY || used.binary_search(&name).is_ok();
+            columns.push(if is_written { escape(alphabet.name(name))? } else { String::new() });
+        }
+        let mut letters = Texts::default();
+        for &label in alphabet.labels.iter().chain([&Label::EPSILON]) {
+            let [input, output] =
+                [label.input, label.output].map(|name| columns.get(name.0 as usize));
+            let [tab, output] = if has_one_label { [""; 2] } else { ["\t", output] };
+            match (kind, label.weight) {
+                (Kind::Mealy, _) if label.is_plain() => letters.push(format_args!("\t{input}")),
+                (Kind::Mealy, _) => {
+                    letters.push(format_args!("\t{}", escape(&alphabet.text(label))?))
+                }
+                (_, Weight::ZERO) => letters.push(format_args!("\t{input}{tab}{output}\n")),
+                (_, weight) => letters.push(format_args!("\t{input}{tab}{output}\t{weight}\n")),
+            }
+        }
+        let output = |output: Output| {
+            let endings = match kind {
+                Kind::Mealy => vec![format!("\t{}\n", escape(&view.output_name(output))?)],
+                Kind::Moore => final_endings(&[output_as_weight(&view.output_name(output))?]),
+                Kind::Acceptor => final_endings(&view.final_weights(output)),
+            };
+            Ok((output, endings))
+        };
+        let outputs =
+            view.used_outputs().into_iter().map(output).collect::<Result<_, FormatError>>()?;
+        if kind != Kind::Acceptor {
+            notes.push(format!("att files do not say their kind: all states are written as final, and `ReadOptions::kind(Kind::{kind:?})` reads the machine back"));
+        }
+        let spaced = |index: &usize| letters.get(*index).contains("@_SPACE_@");
+        let count = (0..letters.len()).filter(spaced).count();
+        if !dialect.escaped_spaces
+            && count > 0
+            && count > view.unused_letters().into_iter().filter(spaced).count()
+        {
+            notes.push("a space is written @_SPACE_@, as HFST reads it; to foma that is a symbol of its own".to_owned());
+        }
+        view.note_lost_letters(Format::Att, notes);
+        Ok(Self { letters, outputs })
+    }
+}
+
+/// The ends of a state's final lines. A zero among several weights is spelled out, so that it
+/// starts or continues their run.
+fn final_endings(weights: &[Weight]) -> Vec<String> {
+    match weights {
+        [Weight::ZERO] => vec!["\n".to_owned()],
+        _ => weights.iter().map(|weight| format!("\t{weight}\n")).collect(),
+    }
+}
+
+fn output_as_weight(name: &str) -> Result<Weight, FormatError> {
+    let reads_back = |weight: &Weight| weight.to_string() == name && weight.value() < f64::INFINITY;
+    Weight::parse(name).filter(reads_back).ok_or_else(|| {
+        let cause =
+            format!("att files hold a state's output as a weight, and {} is not one", quoted(name));
+        FormatError::unsupported(cause)
+    })
+}
+
+/// Whether all names are labels that `fstcompile` takes with no symbol table.
+pub(super) fn is_numeric<'a>(mut names: impl Iterator<Item = &'a str>) -> bool {
+    names.all(|name| name.is_empty() || label::number(name).is_some())
+}
+
+/// The spelling of the empty word.
+fn epsilon<'a>(
+    view: &View<'_>,
+    dialect: &'a Dialect,
+    names: &[&str],
+    is_used: bool,
+    notes: &mut Vec<String>,
+) -> &'a str {
+    let is_numeric = is_numeric(names.iter().copied()) && names.iter().any(|name| !name.is_empty());
+    let own = dialect.epsilon.as_deref().filter(|own| !names.contains(own));
+    let (spelling, note) = match own {
+        Some(own) if !view.traits.has_single_weights || own != "0" => return own,
+        None if !is_numeric => return "@0@",
+        _ if names.contains(&"0") => (
+            "<eps>",
+            "0 is a letter here, so the empty word is written <eps>; fstcompile needs a symbol table for this file",
+        ),
+        _ => (
+            "0",
+            "the empty word is written 0, as OpenFst has it; `ReadOptions::epsilon(\"0\")` reads it back",
+        ),
+    };
+    notes.extend(is_used.then(|| note.to_owned()));
+    spelling
+}
+
+/// Whether arcs get an acceptor's columns.
+fn has_one_label(view: &View<'_>, dialect: &Dialect, notes: &mut Vec<String>) -> bool {
+    let is_asked = view.hints.get::<AcceptorColumns>().is_some();
+    let has_pairs =
+        view.kind() == Kind::Mealy || view.alphabet.labels.iter().any(|x| x.input != x.output);
+    match (is_asked, has_pairs) {
+        (true, true) => notes.push("some arcs have two labels, so the output has a transducer's columns in spite of `ReadOptions::acceptor`".to_owned()),
+        (false, false) if dialect.three_columns => notes.push(
+            "the input has three columns and the output four; for `fstcompile --acceptor`, give `ReadOptions::acceptor` here too".to_owned(),
+        ),
+        _ => {}
+    }
+    is_asked && !has_pairs
+}

@@ -1,0 +1,257 @@
+//! DOT's tokens.
+
+use std::borrow::Cow;
+
+use crate::document::{Fault, Spot, quoted};
+
+/// A name or a value, with its escapes still in it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Id<'a> {
+    pub(super) text: Cow<'a, str>,
+    pub(super) form: Form,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Form {
+    Bare,
+    Quoted,
+    Html,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Token<'a> {
+    Id(Id<'a>),
+    Arrow,
+    Mark(char),
+    End,
+}
+
+impl Token<'_> {
+    pub(super) fn is_keyword(&self, keyword: &str) -> bool {
+        matches!(self, Self::Id(id) if id.form == Form::Bare && id.text.eq_ignore_ascii_case(keyword))
+    }
+}
+
+/// The tokens of a text, with one of lookahead.
+pub(super) struct Tokens<'a> {
+    rest: &'a str,
+    pub(super) next: Token<'a>,
+    pub(super) spot: Spot,
+}
+
+impl<'a> Tokens<'a> {
+    pub(super) fn new(text: &'a str) -> Result<Self, Fault> {
+        let mut tokens = Self { rest: text.trim_end(), next: Token::End, spot: Spot::of(text) };
+        tokens.take()?;
+        Ok(tokens)
+    }
+
+    #[inline]
+    pub(super) fn take(&mut self) -> Result<Token<'a>, Fault> {
+        match self.scan_plainly() {
+            Some(token) => Ok(std::mem::replace(&mut self.next, token)),
+            None => self.take_any(),
+        }
+    }
+
+    /// The next token, if it is as programs write them: in ASCII, and with no comment, escape or `+` near it.
+    #[inline]
+    fn scan_plainly(&mut self) -> Option<Token<'a>> {
+        let (text, bytes) = (self.rest, self.rest.as_bytes());
+        let start = bytes.iter().position(|byte| !matches!(byte, b' ' | b'\n' | b'\t' | b'\r'))?;
+        let id =
+            |span: std::ops::Range<usize>, form| Token::Id(Id { text: text[span].into(), form });
+        let (token, end) = match bytes[start] {
+            mark @ (b'[' | b']' | b'=' | b';' | b',') => (Token::Mark(mark.into()), start + 1),
+            b'-' if bytes.get(start + 1) == Some(&b'>') => (Token::Arrow, start + 2),
+            b'"' => {
+                let end = start
+                    + 1
+                    + bytes[start + 1..].iter().position(|byte| matches!(byte, b'"' | b'\\'))?;
+                let is_whole = bytes[end] == b'"'
+                    && matches!(
+                        bytes[end + 1..],
+                        [b']' | b',' | b';', ..] | [b' ', b'-' | b'[' | b'a'..=b'z', ..]
+                    );
+                is_whole.then(|| (id(start + 1..end, Form::Quoted), end + 1))?
+            }
+            _ => {
+                let end = start
+                    + bytes[start..]
+                        .iter()
+                        .position(|byte| !byte.is_ascii_alphanumeric() && *byte != b'_')?;
+                (end > start && bytes[end].is_ascii() && bytes[end] != b'.')
+                    .then(|| (id(start..end, Form::Bare), end))?
+            }
+        };
+        (self.spot, self.rest) = (Spot::of(text).after(start), &text[end..]);
+        Some(token)
+    }
+
+    /// At a `[`, takes the whole list if it is as programs write it: `key=value` or `key="value"`, with no
+    /// escape or comment. Otherwise it takes nothing, and leaves `list` empty.
+    pub(super) fn take_plain_list(
+        &mut self,
+        list: &mut Vec<(&'a str, &'a str, Form)>,
+    ) -> Result<(), Fault> {
+        let (text, bytes, mut at) = (self.rest, self.rest.as_bytes(), 0);
+        let word_end = |at: usize| {
+            at + bytes[at..]
+                .iter()
+                .take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_')
+                .count()
+        };
+        loop {
+            let equals = word_end(at);
+            let (value, form, end) = match bytes[equals..] {
+                _ if equals == at => break,
+                [b'=', b'"', ref rest @ ..] => {
+                    let len = rest.iter().take_while(|byte| !matches!(byte, b'"' | b'\\')).count();
+                    if rest.get(len) != Some(&b'"') {
+                        break;
+                    }
+                    (equals + 2..equals + 2 + len, Form::Quoted, equals + 3 + len)
+                }
+                [b'=', first, ..] if first.is_ascii_alphanumeric() => {
+                    (equals + 1..word_end(equals + 1), Form::Bare, word_end(equals + 1))
+                }
+                _ => break,
+            };
+            list.push((&text[at..equals], &text[value], form));
+            at = match bytes[end..] {
+                [b']', ..] => {
+                    self.rest = &text[end + 1..];
+                    return self.take().map(drop);
+                }
+                [b',', b' ', ..] => end + 2,
+                [b',' | b' ', ..] => end + 1,
+                _ => break,
+            };
+        }
+        list.clear();
+        Ok(())
+    }
+
+    fn take_any(&mut self) -> Result<Token<'a>, Fault> {
+        self.skip_blanks()?;
+        self.spot = Spot::of(self.rest);
+        let token = self.scan()?;
+        Ok(std::mem::replace(&mut self.next, token))
+    }
+
+    /// Takes the next token if it is this mark.
+    #[inline]
+    pub(super) fn eat(&mut self, mark: char) -> Result<bool, Fault> {
+        Ok(matches!(self.next, Token::Mark(next) if next == mark) && self.take().map(|_| true)?)
+    }
+
+    pub(super) fn expect(&mut self, mark: char) -> Result<(), Fault> {
+        if self.eat(mark)? { Ok(()) } else { Err(self.unexpected(&format!("`{mark}`"))) }
+    }
+
+    #[inline]
+    pub(super) fn id(&mut self, what: &str) -> Result<Id<'a>, Fault> {
+        if !matches!(self.next, Token::Id(_)) {
+            return Err(self.unexpected(what));
+        }
+        let Token::Id(id) = self.take()? else { unreachable!("it was just seen") };
+        Ok(id)
+    }
+
+    pub(super) fn unexpected(&self, expected: &str) -> Fault {
+        let found = match &self.next {
+            Token::Id(id) => quoted(&id.text),
+            Token::Arrow => "`->`".to_owned(),
+            Token::Mark(mark) => quoted(&mark.to_string()),
+            Token::End => "the end of the file".to_owned(),
+        };
+        self.spot.fault(format!("expected {expected}, found {found}"))
+    }
+
+    fn advance(&mut self, len: usize) -> &'a str {
+        let taken;
+        (taken, self.rest) = self.rest.split_at(len);
+        taken
+    }
+
+    fn skip_blanks(&mut self) -> Result<(), Fault> {
+        loop {
+            self.rest = self.rest.trim_start();
+            let len = if self.rest.starts_with("//") || self.rest.starts_with('#') {
+                self.rest.find('\n').unwrap_or(self.rest.len())
+            } else if let Some(comment) = self.rest.strip_prefix("/*") {
+                comment
+                    .find("*/")
+                    .ok_or_else(|| Fault::at(self.rest, "this comment is never closed"))?
+                    + 4
+            } else {
+                return Ok(());
+            };
+            self.advance(len);
+        }
+    }
+
+    fn scan(&mut self) -> Result<Token<'a>, Fault> {
+        let is_bare = |c: char| {
+            c.is_ascii_alphanumeric()
+                || c == '_'
+                || c == '.'
+                || !(c.is_ascii() || c.is_whitespace())
+        };
+        let Some(first) = self.rest.chars().next() else { return Ok(Token::End) };
+        let sign = usize::from(first == '-');
+        let (text, form) = match first {
+            '"' => (self.quoted_string()?, Form::Quoted),
+            '<' => (self.html_string()?.into(), Form::Html),
+            _ if self.rest.starts_with("->") => {
+                self.advance(2);
+                return Ok(Token::Arrow);
+            }
+            _ if self.rest[sign..].starts_with(is_bare) => {
+                let len = self.rest[sign..]
+                    .find(|c| !is_bare(c))
+                    .map_or(self.rest.len(), |len| sign + len);
+                (self.advance(len).into(), Form::Bare)
+            }
+            _ => {
+                self.advance(first.len_utf8());
+                return Ok(Token::Mark(first));
+            }
+        };
+        Ok(Token::Id(Id { text, form }))
+    }
+
+    /// One quoted string, or several joined by `+`.
+    fn quoted_string(&mut self) -> Result<Cow<'a, str>, Fault> {
+        let mut text = Cow::Borrowed("");
+        loop {
+            let mut escaped = false;
+            let mut closes = |byte: u8| {
+                let closes = byte == b'"' && !escaped;
+                escaped = byte == b'\\' && !escaped;
+                closes
+            };
+            let len =
+                self.rest.strip_prefix('"').and_then(|inside| inside.bytes().position(&mut closes));
+            let len =
+                len.ok_or_else(|| Fault::at(self.rest, "expected a string between two quotes"))?;
+            text += &self.advance(len + 2)[1..=len];
+            self.skip_blanks()?;
+            if !self.rest.starts_with('+') {
+                return Ok(text);
+            }
+            self.advance(1);
+            self.skip_blanks()?;
+        }
+    }
+
+    fn html_string(&mut self) -> Result<&'a str, Fault> {
+        let mut depth = 0usize;
+        let end = self.rest.bytes().position(|byte| {
+            depth = depth + usize::from(byte == b'<') - usize::from(byte == b'>');
+            depth == 0
+        });
+        let end = end.ok_or_else(|| Fault::at(self.rest, "this `<` is never closed"))?;
+        Ok(&self.advance(end + 1)[1..end])
+    }
+}

@@ -1,0 +1,145 @@
+//! Writing the files of JFLAP 7.
+
+use std::io::Write;
+
+use super::WHOLE_LABELS;
+use crate::Kind;
+use crate::codec::Format;
+use crate::codec::lines::{self, Padded, Snippets, Spelled};
+use crate::document::{Arc, EPSILON, FormatError, View, quoted};
+
+fn escape(name: &str) -> Result<String, FormatError> {
+    let mut text = String::with_capacity(name.len());
+    for c in name.chars() {
+        match c {
+            '&' => text += "&amp;",
+            '<' => text += "&lt;",
+            '>' => text += "&gt;",
+            '"' => text += "&quot;",
+            '\t' | '\n' | '\r' => text += &format!("&#{};", u32::from(c)),
+            ..' ' | '\u{fffe}' | '\u{ffff}' => {
+                return Err(FormatError::unsupported(format!(
+                    "XML cannot hold the control character in {}",
+                    quoted(name)
+                )));
+            }
+            _ => text.push(c),
+        }
+    }
+    Ok(text)
+}
+
+/// A place for each state: on a circle, where no edge passes through a state, or if there are
+/// many, on a grid.
+fn position(state: usize, count: usize) -> (f64, f64) {
+    const MARGIN: f64 = 90.0;
+    if count > 24 {
+        let columns = count.isqrt() + 1;
+        return (
+            MARGIN + 130.0 * (state % columns) as f64,
+            MARGIN + 130.0 * (state / columns) as f64,
+        );
+    }
+    let (radius, angle) =
+        (60.0 + 18.0 * count as f64, std::f64::consts::TAU * state as f64 / count as f64);
+    (
+        (MARGIN + radius * (1.0 - angle.cos())).round(),
+        (MARGIN + radius * (1.0 - angle.sin())).round(),
+    )
+}
+
+pub(crate) fn write(
+    view: &View<'_>,
+    out: &mut dyn Write,
+    notes: &mut Vec<String>,
+) -> Result<(), FormatError> {
+    let names = view.plain_letters(Format::Jflap, notes)?;
+    let letters = names.iter().map(|name| escape(name)).collect::<Result<Vec<_>, _>>()?;
+    let states = Spelled::new(view, Format::Jflap.state_prefix(), "", escape)?;
+    view.used_outputs()
+        .into_iter()
+        .try_for_each(|output| escape(&view.output_name(output)).map(drop))?;
+    view.note_lost_letters(Format::Jflap, notes);
+    let added = view.added_start(Format::Jflap, notes);
+    let count = view.states().end + u32::from(added.is_some());
+    let initial = if added.is_some() { count - 1 } else { view.initial()[0] };
+
+    writeln!(out, r#"<?xml version="1.0" encoding="UTF-8" standalone="no"?>"#)?;
+    let kind = view.kind();
+    writeln!(
+        out,
+        "<structure>\n\t<type>{}</type>",
+        if kind == Kind::Acceptor { "fa".to_owned() } else { kind.to_string() }
+    )?;
+    if let Some(long) =
+        names.iter().find(|name| kind == Kind::Acceptor && name.chars().nth(1).is_some())
+    {
+        notes.push(format!("JFLAP will read a letter such as {} one character at a time; moore reads it back as one letter", quoted(long)));
+        writeln!(out, "\t<!--{WHOLE_LABELS}-->")?;
+    }
+    if let Some(name) = names.iter().find(|name| kind == Kind::Acceptor && name.contains('[')) {
+        notes.push(format!("JFLAP will take {} for a range, as it does any label with [; moore reads it back as one letter", quoted(name)));
+    }
+    writeln!(out, "\t<automaton>")?;
+    let outputs = lines::outputs(view, |name| escape(name).unwrap_or_default());
+    let put_state = |state: u32, text: &mut Vec<u8>| {
+        let ((x, y), is_own) =
+            (position(state as usize, count as usize), view.states().contains(&state));
+        let put = |before: &[u8], number: u32, text: &mut Vec<u8>| {
+            text.extend_from_slice(before);
+            Padded::number(number).append_to(text);
+        };
+        put(b"\t\t<state id=\"", state, text);
+        text.extend_from_slice(b"\" name=\"");
+        match &added {
+            Some(name) if !is_own => text.extend(name.bytes()),
+            _ => states.append(state, text),
+        }
+        put(b"\">\n\t\t\t<x>", x as u32, text);
+        put(b".0</x>\n\t\t\t<y>", y as u32, text);
+        text.extend_from_slice(if state == initial {
+            b".0</y>\n\t\t\t<initial/>\n"
+        } else {
+            b".0</y>\n"
+        });
+        if kind == Kind::Moore {
+            _ = writeln!(text, "\t\t\t<output>{}</output>", outputs[&view.output(state)]);
+        } else if is_own && view.is_final(state) {
+            text.extend_from_slice(b"\t\t\t<final/>\n");
+        }
+        text.extend_from_slice(b"\t\t</state>\n");
+    };
+    let letters: Snippets = letters.iter().map(String::as_str).chain([""]).collect();
+    let put_transition = |source: u32, Arc { letter, target, output }, text: &mut Vec<u8>| {
+        text.extend_from_slice(b"\t\t<transition>\n\t\t\t<from>");
+        Padded::number(source).append_to(text);
+        text.extend_from_slice(b"</from>\n\t\t\t<to>");
+        Padded::number(target).append_to(text);
+        text.extend_from_slice(b"</to>\n\t\t\t<read>");
+        letters.append(letter, text);
+        text.extend_from_slice(b"</read>\n");
+        if kind != Kind::Acceptor {
+            // JFLAP repeats a Moore state's output on the transitions into it.
+            let output = if kind == Kind::Moore { view.output(target) } else { output };
+            _ = writeln!(text, "\t\t\t<transout>{}</transout>", outputs[&output]);
+        }
+        text.extend_from_slice(b"\t\t</transition>\n");
+    };
+    let (mut added_state, mut added_moves) = (Vec::new(), Vec::new());
+    if added.is_some() {
+        put_state(initial, &mut added_state);
+        let moves = view.initial().into_iter().map(|target| Arc {
+            letter: EPSILON,
+            target,
+            output: 0.into(),
+        });
+        moves.for_each(|arc| put_transition(initial, arc, &mut added_moves));
+    }
+    lines::write(view, out, put_state)?;
+    out.write_all(&added_state)?;
+    lines::write(view, out, |state, text| {
+        view.arcs(state).for_each(|arc| put_transition(state, arc, text))
+    })?;
+    out.write_all(&added_moves)?;
+    Ok(writeln!(out, "\t</automaton>\n</structure>")?)
+}

@@ -1,0 +1,320 @@
+//! From a grid of cells to an automaton.
+
+use std::borrow::Cow;
+
+use super::cell::{self, Heading, Marked};
+use super::grid::{Grid, Row};
+use crate::Kind;
+use crate::codec::{Labels, ReadOptions, guess};
+use crate::document::{Draft, EPSILON, Fault, Names, StateNames, parse_class, quoted};
+
+/// The column of the states' names. Those before it may be empty, or hold the marks.
+pub(super) fn names_column(grid: &Grid<'_>) -> usize {
+    let first_name =
+        |row: &Row<'_>| row.cells.iter().position(|text| !Marked::of(text).name.is_empty());
+    grid.rows.iter().filter_map(first_name).min().unwrap_or(0)
+}
+
+/// A table with letters across and states down.
+pub(super) fn read(
+    grid: &Grid<'_>,
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> Result<Draft, Fault> {
+    let first = names_column(grid);
+    let mut states = States::new(&grid.rows, first)?;
+    let columns = Columns::new(grid, first, &states)?;
+    let has_named_outputs =
+        columns.output.is_none() && states.take_outputs(&grid.rows, &columns.letters);
+    let kind = match (
+        columns.output.is_some() || has_named_outputs,
+        grid.rows.iter().any(|row| has_slash_in(row, &columns, &states)),
+    ) {
+        (true, _) => Kind::Moore,
+        (_, true) => Kind::Mealy,
+        // A Mealy machine with no transitions has nothing to show it.
+        _ => options.kind.filter(|&kind| kind == Kind::Mealy).unwrap_or(Kind::Acceptor),
+    };
+    let mut draft = Draft::new(kind);
+    draft.hints.set(grid.style);
+    let letters: Vec<u32> = columns
+        .letters
+        .iter()
+        .map(|&column| letter(grid.header.cell(column), &mut draft, options, notes))
+        .collect();
+    for ((state, row), marked) in (0..).zip(&grid.rows).zip(&states.marked) {
+        let is_set = |column: Option<usize>| {
+            column.is_some_and(|column| cell::flag(row.cell(column)) == Some(true))
+        };
+        draft.initial.extend((marked.is_initial || is_set(columns.initial)).then_some(state));
+        match (kind, marked.is_final || is_set(columns.is_final)) {
+            (Kind::Acceptor, true) => draft.set_output(state, ""),
+            (_, true) => {
+                return Err(row.spot.fault(format!(
+                    "this state is final, but the table has a {kind} machine's outputs"
+                )));
+            }
+            (Kind::Moore, _) => draft.set_output(
+                state,
+                &cell::unescape(
+                    columns
+                        .output
+                        .map_or_else(|| states.outputs[state as usize], |column| row.cell(column)),
+                ),
+            ),
+            _ => {}
+        }
+        for (&column, &letter) in columns.letters.iter().zip(&letters) {
+            let (targets, output) = match (kind, row.cell(column)) {
+                (Kind::Mealy, text) if !cell::is_nothing(text) => {
+                    let (target, output) = cell::split_output(text).ok_or_else(|| {
+                        row.spot.fault(format!("expected target/output, found {}", quoted(text)))
+                    })?;
+                    (target, draft.output(&cell::unescape(output)))
+                }
+                (_, text) => (text, 0),
+            };
+            if let Some(target) = states.numbers.get(targets).filter(|_| cell::is_simple(targets)) {
+                draft.add_arc((state, letter, target), output, row.spot);
+                continue;
+            }
+            for target in states
+                .targets(targets)
+                .map_err(|name| row.spot.fault(format!("the target {} has no row", quoted(name))))?
+            {
+                draft.add_arc((state, letter, target), output, row.spot);
+            }
+        }
+    }
+    draft.state_count = states.names.len();
+    draft.states = StateNames::Text(states.names);
+    note_missing_marks(&mut draft, options, notes);
+    Ok(draft)
+}
+
+pub(super) fn note_missing_marks(
+    draft: &mut Draft,
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) {
+    if draft.initial.is_empty() && options.initial.is_none() {
+        notes.push(format!("no row is marked as the start, so the first, {}, is initial; `ReadOptions::initial` chooses another", quoted(&draft.states.name(0))));
+        draft.initial.push(0);
+    }
+    if draft.kind == Kind::Acceptor && draft.state_outputs.is_empty() {
+        notes.push(
+            "no row is marked as final, by * or in a column headed final, so the language is empty"
+                .to_owned(),
+        );
+    }
+}
+
+fn has_slash_in(row: &Row, columns: &Columns, states: &States<'_>) -> bool {
+    columns.letters.iter().map(|&column| row.cell(column)).any(|text| {
+        text.as_bytes().contains(&b'/')
+            && cell::split_output(text).is_some()
+            && states.find(text).is_none()
+    })
+}
+
+pub(super) fn letter(
+    heading: &str,
+    draft: &mut Draft,
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> u32 {
+    let name = cell::unescape(heading);
+    if guess::labels::is_epsilon(heading)
+        && options.labels != Labels::Whole
+        && !options.is_epsilon(&name)
+    {
+        notes.extend((heading != "ε").then(|| guess::labels::epsilon_note(heading)));
+        return EPSILON;
+    }
+    let class = parse_class(heading)
+        .filter(|_| draft.kind == Kind::Acceptor && options.labels != Labels::Whole);
+    if let Some(Ok(set)) = class {
+        return draft.set_letter(set);
+    }
+    if class.is_some()
+        || cell::split(heading, |c| c == ',').len() > 1
+        || !heading.contains('\\') && guess::labels::ranges(heading, false).is_some()
+    {
+        notes.push(format!(
+            "the heading {} was read as one letter; give each letter a column",
+            quoted(heading)
+        ));
+    }
+    if options.is_epsilon(&name) { EPSILON } else { draft.letter(&name) }
+}
+
+struct States<'a> {
+    marked: Vec<Marked<'a>>,
+    names: Vec<String>,
+    /// By [`key`].
+    numbers: Names<'a>,
+    /// If rows are named `state/output`.
+    outputs: Vec<&'a str>,
+}
+
+/// A name, in which spaces after commas do not count.
+fn key(text: &str) -> Cow<'_, str> {
+    if cell::is_simple(text) {
+        text.into()
+    } else {
+        cell::unescape(&text.replace(", ", ",")).into()
+    }
+}
+
+impl<'a> States<'a> {
+    fn new(rows: &'a [Row], column: usize) -> Result<Self, Fault> {
+        let mut this = Self {
+            marked: Vec::new(),
+            names: Vec::new(),
+            numbers: Names::default(),
+            outputs: Vec::new(),
+        };
+        for (state, row) in (0..).zip(rows) {
+            let join = |all: Marked<'a>, next: Marked<'a>| Marked {
+                name: next.name,
+                is_initial: all.is_initial | next.is_initial,
+                is_final: all.is_final | next.is_final,
+            };
+            let marked = (0..=column)
+                .map(|column| Marked::of(row.cell(column)))
+                .fold(Marked::default(), join);
+            if marked.name.is_empty() {
+                return Err(row.spot.fault("this row names no state"));
+            }
+            if this.numbers.number(key(marked.name)) != state {
+                return Err(row
+                    .spot
+                    .fault(format!("the state {} has a row already", quoted(marked.name))));
+            }
+            this.names.push(if cell::is_simple(marked.name) {
+                marked.name.to_owned()
+            } else {
+                cell::unescape(marked.name)
+            });
+            this.marked.push(marked);
+        }
+        Ok(this)
+    }
+
+    /// Splits the rows' names if all are `state/output`, and the targets are bare states.
+    fn take_outputs(&mut self, rows: &[Row], letters: &[usize]) -> bool {
+        let Some(parts) = self
+            .marked
+            .iter()
+            .map(|marked| cell::split_output(marked.name))
+            .collect::<Option<Vec<_>>>()
+        else {
+            return false;
+        };
+        let mut numbers = Names::default();
+        parts.iter().for_each(|part| _ = numbers.number(key(part.0)));
+        if numbers.len() < parts.len()
+            || rows.iter().any(|row| letters.iter().any(|&column| row.cell(column).contains('/')))
+        {
+            return false;
+        }
+        (self.names, self.outputs) =
+            parts.into_iter().map(|(name, output)| (cell::unescape(name), output)).unzip();
+        self.numbers = numbers;
+        true
+    }
+
+    fn find(&self, text: &str) -> Option<u32> {
+        let state =
+            self.numbers.get(&key(text)).or_else(|| self.numbers.get(&key(Marked::of(text).name)));
+        // A row named `\-` is not what a plain `-` means.
+        state.filter(|&state| !cell::is_nothing(text) || self.marked[state as usize].name == text)
+    }
+
+    /// The states in a cell, or a name that is none.
+    fn targets<'t>(&self, text: &'t str) -> Result<Vec<u32>, &'t str> {
+        match self.find(text) {
+            Some(state) => Ok(vec![state]),
+            None if cell::is_nothing(text) => Ok(Vec::new()),
+            None => cell::members(text)
+                .into_iter()
+                .map(|member| self.find(member).ok_or(member))
+                .collect(),
+        }
+    }
+}
+
+#[derive(Default)]
+struct Columns {
+    letters: Vec<usize>,
+    initial: Option<usize>,
+    is_final: Option<usize>,
+    output: Option<usize>,
+}
+
+impl Columns {
+    /// What the columns after `names` hold.
+    fn new(grid: &Grid, names: usize, states: &States<'_>) -> Result<Self, Fault> {
+        let (mut this, mut seen) = (Self::default(), foldhash::HashSet::default());
+        let width = grid.header.cells.len();
+        for row in &grid.rows {
+            if let Some(extra) = (names + 1..row.cells.len())
+                .find(|&column| grid.header.cell(column).is_empty() && !row.cell(column).is_empty())
+            {
+                return Err(row.spot.fault(format!(
+                    "the cell {} is in a column with no heading",
+                    quoted(row.cell(extra))
+                )));
+            }
+        }
+        for column in (names + 1..width).filter(|&column| !grid.header.cell(column).is_empty()) {
+            let (heading, cells) =
+                (grid.header.cell(column), || grid.rows.iter().map(|row| row.cell(column)));
+            if !seen.insert(heading) {
+                return Err(grid
+                    .header
+                    .spot
+                    .fault(format!("two columns are headed {}", quoted(heading))));
+            }
+            if cell::heading(heading).is_none() {
+                this.letters.push(column);
+                continue;
+            }
+            let has_flags = cells().all(|text| cell::flag(text).is_some());
+            let has_targets = cells().all(|text| {
+                states.targets(cell::split_output(text).map_or(text, |parts| parts.0)).is_ok()
+            });
+            let has_marks = |mark: fn(&Marked<'_>) -> bool| states.marked.iter().any(mark);
+            // A letter may be called "start" or "out". The marks, and what the cells hold, tell.
+            let place = match cell::heading(heading) {
+                Some(Heading::Initial)
+                    if has_flags && !(has_targets && has_marks(|marked| marked.is_initial)) =>
+                {
+                    &mut this.initial
+                }
+                Some(Heading::Final)
+                    if has_flags && !(has_targets && has_marks(|marked| marked.is_final)) =>
+                {
+                    &mut this.is_final
+                }
+                Some(Heading::Output)
+                    if !has_targets
+                        || heading.len() > "out".len() && !has_marks(|marked| marked.is_final) =>
+                {
+                    &mut this.output
+                }
+                _ => {
+                    this.letters.push(column);
+                    continue;
+                }
+            };
+            if place.replace(column).is_some() {
+                return Err(grid
+                    .header
+                    .spot
+                    .fault(format!("the column {} repeats an earlier one", quoted(heading))));
+            }
+        }
+        Ok(this)
+    }
+}

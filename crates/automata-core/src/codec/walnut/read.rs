@@ -1,0 +1,260 @@
+//! Reading Walnut's automata and word automata.
+
+use std::collections::HashSet;
+
+use super::tracks::{self, Track, integer};
+use crate::Kind;
+use crate::codec::ReadOptions;
+use crate::codec::att::StateNumbers;
+use crate::document::{Draft, Expansion, Fault, Spot, quoted};
+
+/// A header alone may declare this many letters. More need a transition for every 16 of them.
+const FREE_LETTERS: usize = 1 << 16;
+
+/// Past this many tracks, the names of the letters would dwarf the file.
+const MAX_TRACKS: usize = 64;
+
+/// The lines of a file, before wildcards are expanded.
+#[derive(Default)]
+struct Blocks<'a> {
+    /// (state, output).
+    states: Vec<(u64, i64)>,
+    /// (source, target, line), with one entry of `digits` for each track; `None` is `*`.
+    rules: Vec<(u64, u64, &'a str)>,
+    digits: Vec<Option<i64>>,
+}
+
+/// The lines that hold more than a comment.
+fn lines(text: &str) -> impl Iterator<Item = &str> {
+    text.lines()
+        .map(|line| line.split('#').next().unwrap_or(line).trim())
+        .filter(|line| !line.is_empty())
+}
+
+/// Whether a text is Walnut's although its header is bare, as `2` and `fib` are.
+pub(crate) fn resembles(text: &str) -> bool {
+    const LINES: usize = 100;
+    let lines: Vec<&str> = lines(text).take(LINES).collect();
+    let is_block =
+        |line: &&str| line.split_whitespace().map(|word| word.parse::<i64>().is_ok()).eq([true; 2]);
+    let is_rule = |line: &str| {
+        line.contains("->") && line.chars().all(|c| c.is_ascii_digit() || "*->/ \t".contains(c))
+    };
+    match lines[..] {
+        ["true" | "false"] => true,
+        [header, ref rest @ ..] if rest.first().is_some_and(is_block) => {
+            match rest.iter().find(|line| !is_block(line)) {
+                Some(line) => is_rule(line),
+                None => tracks::is_shipped_by_name(header),
+            }
+        }
+        _ => false,
+    }
+}
+
+pub(crate) fn read(
+    text: &str,
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> Result<Vec<Draft>, Fault> {
+    let mut lines = lines(text);
+    let header = lines
+        .next()
+        .ok_or_else(|| Fault::whole("the file is empty: expected a header such as msd_2"))?;
+    if header == "true" || header == "false" {
+        if let Some(line) = lines.next() {
+            return Err(Fault::at(line, format!("expected nothing after `{header}`")));
+        }
+        let mut draft = Draft::new(Kind::Acceptor);
+        (draft.state_count, draft.initial) = (1, vec![0]);
+        if header == "true" {
+            draft.set_output(0, "");
+        }
+        return Ok(vec![draft]);
+    }
+    let (mut tracks, spelling) = tracks::parse(header)?;
+    if tracks.len() > MAX_TRACKS {
+        return Err(Fault::at(
+            header,
+            format!("{} tracks are past the limit of {MAX_TRACKS}", tracks.len()),
+        )
+        .limit());
+    }
+    let blocks = parse_blocks(lines, &mut tracks)?;
+    check_size(&blocks, &tracks, header)?;
+    for (index, track) in tracks.iter().enumerate() {
+        let has_wildcard =
+            || blocks.digits.iter().skip(index).step_by(tracks.len()).any(Option::is_none);
+        if let Track::Seen { system, digits } = track {
+            let digits: Vec<String> = digits.iter().take(20).map(i64::to_string).collect();
+            let effect = if has_wildcard() { ", and `*` covers only them" } else { "" };
+            notes.push(format!(
+                "the base {} is not one that Walnut ships, so its digits were taken to be those in the file, {{{}}}{effect}; a header such as {{0,1,2}} lists others",
+                quoted(system), digits.join(",")
+            ));
+        }
+    }
+
+    let is_boolean = blocks.states.iter().all(|state| matches!(state.1, 0 | 1));
+    let mut draft = Draft::new(if is_boolean && options.kind != Some(Kind::Moore) {
+        Kind::Acceptor
+    } else {
+        Kind::Moore
+    });
+    draft.traits.tracks = Some(spelling);
+    let mut numbers = StateNumbers::new(text.len());
+    draft.initial.extend(blocks.states.first().map(|state| numbers.id(state.0)));
+    for &(state, output) in &blocks.states {
+        match (draft.kind, output) {
+            (Kind::Acceptor, 0) => draft.state_outputs.push((numbers.id(state), crate::raw::NONE)),
+            (Kind::Acceptor, _) => draft.set_output(numbers.id(state), ""),
+            _ => draft.set_output(numbers.id(state), &output.to_string()),
+        }
+    }
+    add_transitions(&blocks, &tracks, &mut numbers, &mut draft);
+    numbers.settle(&mut draft);
+    let (names, count) = (draft.states.clone(), draft.state_count);
+    draft.set_file_order(
+        blocks.states.iter().filter_map(|state| names.find(&state.0.to_string(), count)),
+    );
+    Ok(vec![draft])
+}
+
+fn state_number(token: &str) -> Result<u64, Fault> {
+    token
+        .parse()
+        .map_err(|_| Fault::at(token, format!("expected a state number, found {}", quoted(token))))
+}
+
+fn parse_blocks<'a>(
+    lines: impl Iterator<Item = &'a str>,
+    tracks: &mut [Track],
+) -> Result<Blocks<'a>, Fault> {
+    let (mut blocks, mut declared) = (Blocks::default(), HashSet::new());
+    let mut lines = lines.peekable();
+    while let Some(line) = lines.next() {
+        if [Some(&line), lines.peek()].into_iter().flatten().any(|line| line.contains('/')) {
+            return Err(Fault::at(
+                line,
+                "this is a Walnut transducer; only automata and word automata can be read",
+            )
+            .unsupported());
+        }
+        let Some((digits, targets)) = line.split_once("->") else {
+            let [state, output] = line.split_whitespace().collect::<Vec<_>>()[..] else {
+                return Err(Fault::at(
+                    line,
+                    format!("expected `state output` or `digits -> state`, found {}", quoted(line)),
+                ));
+            };
+            if !declared.insert(state_number(state)?) {
+                return Err(Fault::at(line, format!("state {state} has a block already")));
+            }
+            blocks
+                .states
+                .push((state_number(state)?, integer(output, "a whole number as output")?));
+            continue;
+        };
+        let &(source, _) = blocks
+            .states
+            .last()
+            .ok_or_else(|| Fault::at(line, "this transition comes before any state"))?;
+        let tokens: Vec<&str> = digits.split_whitespace().collect();
+        if tokens.len() != tracks.len() || targets.is_empty() {
+            return Err(Fault::at(
+                line,
+                format!(
+                    "expected {} digits, `->` and a state, found {}",
+                    tracks.len(),
+                    quoted(line)
+                ),
+            ));
+        }
+        let digit = |(token, track): (&str, &mut Track)| match token {
+            "*" => Ok(None),
+            _ if track.admit(integer(token, "a digit or *")?) => {
+                integer(token, "a digit").map(Some)
+            }
+            _ => Err(Fault::at(line, format!("{token} is not a digit of its track"))),
+        };
+        let digits =
+            tokens.into_iter().zip(&mut *tracks).map(digit).collect::<Result<Vec<_>, _>>()?;
+        for target in targets.split_whitespace() {
+            blocks.rules.push((source, state_number(target)?, line));
+            blocks.digits.extend(&digits);
+        }
+    }
+    match blocks.rules.iter().find(|rule| !declared.contains(&rule.1)) {
+        Some(&(_, target, line)) => {
+            Err(Fault::at(line, format!("state {target} has no block; is the file cut short?")))
+        }
+        None => Ok(blocks),
+    }
+}
+
+/// Refuses, before anything is allocated for them, too many letters or expanded transitions.
+fn check_size(blocks: &Blocks<'_>, tracks: &[Track], header: &str) -> Result<(), Fault> {
+    let (mut expansion, mut transitions) = (Expansion::default(), 0usize);
+    for (rule, digits) in blocks.rules.iter().zip(blocks.digits.chunks(tracks.len())) {
+        let wild = tracks.iter().zip(digits).filter(|(_, digit)| digit.is_none());
+        let count = wild.fold(1usize, |count, (track, _)| count.saturating_mul(track.len()));
+        if count == 0 {
+            return Err(Fault::at(
+                rule.2,
+                "`*` stands for no digit: the base is unknown, and none is ever written",
+            ));
+        }
+        expansion.add(count, Spot::of(rule.2))?;
+        transitions += count;
+    }
+    // An empty track counts as one digit, so that it cannot hide the size of the others.
+    let letters =
+        tracks.iter().fold(1usize, |count, track| count.saturating_mul(track.len().max(1)));
+    let limit = FREE_LETTERS.max(16 * transitions).min(16 * FREE_LETTERS + blocks.rules.len());
+    if letters > limit {
+        return Err(Fault::at(
+            header,
+            format!(
+                "the header declares more letters than the limit of {limit} for a file of this size"
+            ),
+        )
+        .limit());
+    }
+    Ok(())
+}
+
+/// Letters are numbered in a mixed radix, with the first track as the highest digit.
+fn add_transitions(
+    blocks: &Blocks<'_>,
+    tracks: &[Track],
+    numbers: &mut StateNumbers,
+    draft: &mut Draft,
+) {
+    let tracks: Vec<Vec<i64>> = tracks.iter().map(Track::digits).collect();
+    let names = tracks.iter().fold(vec![String::new()], |names, digits| {
+        names
+            .iter()
+            .flat_map(|name| digits.iter().map(move |digit| format!("{name} {digit}")))
+            .collect()
+    });
+    names.iter().for_each(|name| _ = draft.letter(&name[1..]));
+    let (mut letters, mut longer) = (Vec::new(), Vec::new());
+    for (&(source, target, line), digits) in
+        blocks.rules.iter().zip(blocks.digits.chunks(tracks.len()))
+    {
+        letters.clear();
+        letters.push(0);
+        for (track, digit) in tracks.iter().zip(digits) {
+            let position = digit.map(|digit| track.partition_point(|&other| other < digit));
+            let positions = position.map_or(0..track.len(), |position| position..position + 1);
+            longer.extend(letters.drain(..).flat_map(|letter| {
+                positions.clone().map(move |position| letter * track.len() + position)
+            }));
+            std::mem::swap(&mut letters, &mut longer);
+        }
+        let (source, target) = (numbers.id(source), numbers.id(target));
+        letters
+            .iter()
+            .for_each(|&letter| draft.add_arc((source, letter as u32, target), 0, Spot::of(line)));
+    }
+}

@@ -1,0 +1,80 @@
+//! New acceptors with the names of an old one. For `moore`; not a stable interface.
+
+use std::borrow::Cow;
+
+use super::{Document, Draft, EPSILON, FormatError, Label, Listing, Machine, StateNames, Weight};
+
+/// Collects an acceptor whose labels have a document's names. It starts in state 0.
+#[doc(hidden)]
+#[derive(Debug)]
+pub struct Rebuilder(pub(super) Draft);
+
+impl Rebuilder {
+    pub fn new(source: &Document, transitions: usize) -> Self {
+        let mut draft = Draft::new(crate::Kind::Acceptor);
+        (draft.traits, draft.hints) = (source.traits.clone(), source.hints.clone());
+        (draft.alphabet, draft.initial) = (source.alphabet.with_names_only(), vec![0]);
+        (draft.alphabet.labels, draft.arcs) =
+            (crate::raw::with_capacity(transitions), crate::raw::with_capacity(transitions));
+        Self(draft)
+    }
+
+    /// Adds the next state, which is final if it has a weight, and its transitions.
+    pub fn state(&mut self, weights: &[Weight], moves: impl Iterator<Item = (Label, u32)>) {
+        let (state, draft) = (self.0.state_count as u32, &mut self.0);
+        draft.state_count += 1;
+        if !weights.is_empty() {
+            let output = draft.final_weights(weights.iter().copied());
+            draft.state_outputs.push((state, output));
+        }
+        for (label, target) in moves {
+            let letter = draft.labelled(label);
+            draft.arcs.push((state, letter, target));
+        }
+    }
+
+    /// The document, numbered canonically if it is deterministic.
+    pub fn finish(self) -> Result<Document, FormatError> {
+        let mut document = self.0.finish().map_err(|fault| fault.locate(""))?;
+        if let Machine::Deterministic(automaton) = &mut document.machine
+            && !automaton.structure().is_canonical()
+        {
+            *automaton = automaton.accessible();
+        }
+        (document.states, document.listing) = (StateNames::Unnamed, Listing::default());
+        Ok(document)
+    }
+}
+
+impl Document {
+    /// The same, with each name numbered as in a document that it is aligned with.
+    #[doc(hidden)]
+    pub fn with_names_of(&self, aligned: &Self) -> Cow<'_, Self> {
+        let (own, other) = (&*self.alphabet, &*aligned.alphabet);
+        if own.labels == other.labels && own.names().len() == other.names().len() {
+            return Cow::Borrowed(self);
+        }
+        Cow::Owned(Self { alphabet: aligned.alphabet.clone(), ..self.clone() })
+    }
+    /// The same acceptor, in which the empty word is a letter like any other, or no longer is.
+    #[doc(hidden)]
+    pub fn with_epsilon_as_letter(&self, is_letter: bool) -> Result<Self, FormatError> {
+        self.relettered(|draft| {
+            let mut adopt = |name| draft.alphabet.adopt(&self.alphabet, name);
+            let names: Vec<_> = self.alphabet.names().map(&mut adopt).collect();
+            let letter = |label: &Label| {
+                let [input, output] =
+                    [label.input, label.output].map(|name| names[name.0 as usize]);
+                vec![draft.labelled(Label { input, output, ..*label })]
+            };
+            let mut letters: Vec<Vec<u32>> = self.alphabet.labels.iter().map(letter).collect();
+            letters.push(vec![if is_letter {
+                draft.alphabet.labels.len() as u32
+            } else {
+                EPSILON
+            }]);
+            draft.alphabet.labels.extend(is_letter.then_some(Label::EPSILON));
+            letters
+        })
+    }
+}

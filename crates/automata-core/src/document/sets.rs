@@ -1,0 +1,143 @@
+//! Documents whose letters are sets of characters: widening, narrowing and merging those letters.
+
+use std::borrow::Cow;
+
+use super::characters::{CharSet, only_character};
+use super::{Document, Draft, FormatError, Label, View};
+use crate::Kind;
+
+impl Document {
+    /// Whether words are over all characters, and a letter may be a set of them.
+    #[doc(hidden)]
+    pub fn has_sets(&self) -> bool {
+        self.traits.sample.is_some()
+    }
+
+    /// The same states and transitions, where each letter becomes those that `letters` makes for it.
+    pub(super) fn relettered(
+        &self,
+        letters: impl FnOnce(&mut Draft) -> Vec<Vec<u32>>,
+    ) -> Result<Self, FormatError> {
+        let (view, mut draft) = (View::new(self), Draft::like(self));
+        let letters = letters(&mut draft);
+        draft.copy_moves(&view, &letters, |draft, output| {
+            draft.final_weights(view.final_weights(output).into_owned())
+        })?;
+        draft.finish().map_err(|fault| fault.locate(""))
+    }
+
+    /// With a letter for all that no other covers, if letters are sets of characters or of valuations.
+    #[doc(hidden)]
+    pub fn with_all_letters(&self) -> Result<Cow<'_, Self>, FormatError> {
+        let mut all = Draft::new(Kind::Acceptor);
+        (all.state_count, all.initial) = (1, vec![0]);
+        if self.has_sets() {
+            all.set_letter(CharSet::all());
+            all.traits.sample = Some(CharSet::default());
+        } else if self.traits.has_formulas {
+            all.letter("\\true");
+            all.traits.has_formulas = true;
+        } else {
+            return Ok(Cow::Borrowed(self));
+        }
+        let [wider, _] =
+            super::align([self.clone(), all.finish().map_err(|fault| fault.locate(""))?])?;
+        Ok(Cow::Owned(wider))
+    }
+
+    /// The same language, taken to be over all characters.
+    #[doc(hidden)]
+    pub fn over_all_characters(mut self) -> Self {
+        self.traits.sample = Some(self.sample());
+        self
+    }
+
+    /// The characters that a format with no sets is to hold.
+    pub(super) fn sample(&self) -> CharSet {
+        let names = || {
+            self.alphabet.labels.iter().filter_map(|x| only_character(self.alphabet.name(x.input)))
+        };
+        self.traits.sample.clone().unwrap_or_else(|| names().collect())
+    }
+
+    /// Over the sample's characters alone, each a letter of its own. Also returns those that some
+    /// transition read, and that are now left out.
+    #[doc(hidden)]
+    pub fn without_sets(&self) -> Result<(Self, CharSet), FormatError> {
+        let (sample, alphabet) = (self.sample(), &*self.alphabet);
+        let members = |label: &Label| alphabet.characters(label.input);
+        let narrow = self.relettered(|draft| {
+            draft.traits.sample = None;
+            sample.characters().for_each(|c| _ = draft.character(c));
+            let letters = |label: &Label| match members(label) {
+                Some(set) => set.and(&sample).characters().map(|c| draft.character(c)).collect(),
+                None => vec![draft.letter(alphabet.name(label.input))],
+            };
+            alphabet.labels.iter().map(letters).collect()
+        })?;
+        let unused = View::new(self).unused_letters();
+        let used = alphabet
+            .labels
+            .iter()
+            .enumerate()
+            .filter(|(letter, _)| unused.binary_search(letter).is_err());
+        let used: Vec<_> = used.filter_map(|(_, label)| members(label)).collect();
+        Ok((narrow, CharSet::union(used.iter().map(AsRef::as_ref)).without(&sample)))
+    }
+
+    /// With one letter for the characters that every state treats alike, and none for those that none reads.
+    pub(crate) fn with_fewest_sets(&self) -> Result<Self, FormatError> {
+        let (view, alphabet) = (View::new(self), &*self.alphabet);
+        let mut columns = vec![Vec::new(); alphabet.labels.len() + 1];
+        for state in view.states() {
+            view.arcs(state).for_each(|arc| {
+                columns[(arc.letter as usize).min(alphabet.labels.len())].push((state, arc.target))
+            });
+        }
+        let mut merged = foldhash::HashMap::<_, CharSet>::default();
+        for (label, column) in
+            alphabet.labels.iter().zip(&columns).filter(|(_, column)| !column.is_empty())
+        {
+            if let Some(set) = alphabet.characters(label.input) {
+                merged
+                    .entry(column)
+                    .and_modify(|all| *all = all.or(&set))
+                    .or_insert_with(|| set.into_owned());
+            }
+        }
+        self.relettered(|draft| {
+            let letters = |(label, column): (&Label, _)| match alphabet.characters(label.input) {
+                Some(_) => Vec::from_iter(merged.remove(column).map(|set| draft.set_letter(set))),
+                None => vec![draft.letter(alphabet.name(label.input))],
+            };
+            alphabet.labels.iter().zip(&columns).map(letters).collect()
+        })
+    }
+}
+
+/// All the letters by which one state leads to another.
+pub(crate) struct Bundle {
+    pub(crate) target: u32,
+    pub(crate) characters: CharSet,
+    /// The letters that are not characters, the empty word among them.
+    pub(crate) others: Vec<u32>,
+}
+
+impl View<'_> {
+    /// A state's transitions, by increasing target.
+    pub(crate) fn bundles(&self, state: u32) -> Vec<Bundle> {
+        let mut arcs: Vec<_> = self.arcs(state).collect();
+        arcs.sort_by_key(|arc| arc.target);
+        let members = |letter: u32| {
+            self.alphabet.characters(self.alphabet.labels.get(letter as usize)?.input)
+        };
+        let bundle = |arcs: &[super::Arc]| {
+            let sets: Vec<_> = arcs.iter().filter_map(|arc| members(arc.letter)).collect();
+            let others =
+                arcs.iter().map(|arc| arc.letter).filter(|&letter| members(letter).is_none());
+            let characters = CharSet::union(sets.iter().map(AsRef::as_ref));
+            Bundle { target: arcs[0].target, characters, others: others.collect() }
+        };
+        arcs.chunk_by(|x, y| x.target == y.target).map(bundle).collect()
+    }
+}

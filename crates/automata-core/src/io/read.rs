@@ -1,0 +1,150 @@
+//! From bytes to documents: unpacking, decoding, choosing the reader, and saying what was guessed.
+
+use super::{distinct, gzip, text};
+use crate::codec::{Format, ReadOptions, Reader, att, detect};
+use crate::document::{Document, Fault, FormatError, quoted};
+use crate::pattern;
+
+/// What a file holds.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Contents {
+    /// The format that it was read as.
+    pub format: Format,
+    /// Its automata: at least one.
+    pub documents: Vec<Document>,
+    /// What was guessed or may surprise, for the user.
+    pub notes: Vec<String>,
+    /// The format that the file plainly has, if [`ReadOptions::format`] forced another.
+    pub rival: Option<Format>,
+}
+
+/// Reads a file's bytes, in O(size + transitions) time and memory apart from sorting names.
+/// Gzipped bytes are unpacked first.
+///
+/// # Errors
+/// If the file is malformed, holds something other than a finite automaton, or is past a limit.
+pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, FormatError> {
+    let (bytes, mut notes) = (&*gzip::unpack(bytes, options)?, Vec::new());
+    if let Some(format) = options.format.or_else(|| detect::by_magic(bytes))
+        && let Reader::Bytes(read) = format.codec().reader
+    {
+        let documents = read(bytes, options, &mut notes).map_err(|fault| fault.locate(""))?;
+        return Ok(contents(format, documents, notes, options));
+    }
+    detect::refuse_binary(bytes)?;
+    let text = text::decode(bytes, options.encoding.as_deref(), &mut notes)?;
+    let (format, other) = match (options.format, detect::by_content(&text)) {
+        (Some(format), guess) => (format, guess.ok().filter(|&guess| guess != format)),
+        (None, guess) => (guess.map_err(|fault| fault.locate(&text))?, None),
+    };
+    let documents =
+        parse(format, &text, options, &mut notes).map_err(|fault| match (options.format, other) {
+            (None, _) => fault.adding(&format!(
+                "the format was taken to be {format}; `ReadOptions::format` names another"
+            )),
+            (_, Some(other)) => fault.adding(&format!(
+                "the file looks like {other}, but `ReadOptions::format` says {format}"
+            )),
+            _ => fault,
+        });
+    let documents = documents.map_err(|fault| fault.locate(&text))?;
+    options.note_missing_fields(&text, &mut notes);
+    let has_arcs = |documents: Vec<Document>| {
+        documents.iter().any(|document| document.machine.transition_count() > 0)
+    };
+    let rival = other.filter(|&other| {
+        parse(other, &text, &ReadOptions::default(), &mut Vec::new()).is_ok_and(has_arcs)
+    });
+    if let Some(rival) = rival {
+        notes.push(format!(
+            "the file looks like {rival}, but was read as {format}, as `ReadOptions::format` says"
+        ));
+    }
+    Ok(Contents { rival, ..contents(format, documents, notes, options) })
+}
+
+/// Reads a regular expression, in which the whole word must match and letters are characters.
+///
+/// # Errors
+/// If it is malformed, is past a limit, or needs the `regex` feature, as all but
+/// [`Syntax::Textbook`](pattern::Syntax::Textbook) do.
+pub fn read_pattern(pattern: &str, options: &ReadOptions) -> Result<Contents, FormatError> {
+    ParsedPattern::new(pattern, options)?.contents()
+}
+
+/// A pattern whose document has not been made yet.
+#[doc(hidden)]
+#[derive(Debug)]
+pub struct ParsedPattern {
+    pub sketch: pattern::Sketch,
+    pub notes: Vec<String>,
+    options: ReadOptions,
+}
+
+impl ParsedPattern {
+    pub fn new(pattern: &str, options: &ReadOptions) -> Result<Self, FormatError> {
+        let mut notes = Vec::new();
+        let sketch = pattern::sketch(pattern, options.for_pattern(), &mut notes)
+            .map_err(|fault| fault.locate(""))?;
+        Ok(Self { sketch, notes: distinct(notes), options: options.clone() })
+    }
+
+    /// Whether the sketch has the document's language, and making that cannot fail.
+    pub fn can_wait(&self) -> bool {
+        let ReadOptions { alphabet, kind, initial, semiring, .. } = &self.options;
+        alphabet.is_none()
+            && kind.is_none()
+            && initial.is_none()
+            && semiring.is_none()
+            && self.sketch.is_small()
+    }
+
+    pub fn contents(&self) -> Result<Contents, FormatError> {
+        let draft = self.sketch.draft(self.options.for_pattern());
+        let document =
+            draft.and_then(|draft| self.options.finish(draft)).map_err(|fault| fault.locate(""))?;
+        Ok(contents(Format::Regex, vec![document], self.notes.clone(), &self.options))
+    }
+}
+
+fn parse(
+    format: Format,
+    text: &str,
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> Result<Vec<Document>, Fault> {
+    let Reader::Text(read) = format.codec().reader else { unreachable!("{format} is not text") };
+    read(text, options, notes)?.into_iter().map(|draft| options.finish(draft)).collect()
+}
+
+fn contents(
+    format: Format,
+    mut documents: Vec<Document>,
+    mut notes: Vec<String>,
+    options: &ReadOptions,
+) -> Contents {
+    for document in &mut documents {
+        // These two hold for whatever is later made from the document, in any format.
+        document.traits.may_be_sequence =
+            document.traits.tracks.is_some() && options.kind.is_none();
+        if options.acceptor {
+            document.hints.set(att::AcceptorColumns);
+        }
+        if let Some(state) = document
+            .stranded_start()
+            .filter(|_| options.initial.is_none() && format != Format::Regex)
+        {
+            let mut note = format!(
+                "the initial state {} has no transitions, so the rest of the file cannot be reached",
+                quoted(&document.state_label(state))
+            );
+            if format == Format::Att {
+                note +=
+                    "; the format was taken to be att, whose first line names the initial state";
+            }
+            notes.push(note + "; `ReadOptions::initial` chooses another");
+        }
+    }
+    Contents { format, documents, notes: distinct(notes), rival: None }
+}

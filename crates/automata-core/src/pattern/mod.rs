@@ -1,0 +1,116 @@
+//! From a regular expression to a document, and back. Letters are characters, or sets of them.
+
+#[cfg(feature = "regex")]
+mod dialect;
+mod expression;
+mod letters;
+mod look;
+mod sketch;
+#[cfg(feature = "regex")]
+mod standard;
+mod textbook;
+mod write;
+
+use self::expression::{Expression, Parts};
+pub use self::sketch::{Lineup, Sketch};
+pub use self::write::{Reading, spell};
+use crate::document::{CharSet, Draft, Fault, quoted};
+
+/// How a regular expression is written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Syntax {
+    /// As for the `regex` crate, with look-around, and with what other dialects mean without doubt.
+    #[default]
+    Standard,
+    /// As in a course: `+` is a choice, `ε` the empty word and `∅` the empty language.
+    Textbook,
+    /// As in JavaScript and JSON Schema, where `\d` and `\w` are ASCII.
+    EcmaScript,
+    /// As for Python's `re`.
+    Python,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Settings<'a> {
+    pub(crate) syntax: Syntax,
+    /// As the textbook's, but `!` is the empty word, and only `+`, `*` and brackets are operators.
+    pub(crate) is_jflap: bool,
+    pub(crate) search: bool,
+    pub(crate) epsilon: &'a [String],
+    pub(crate) alphabet: Option<&'a [char]>,
+    pub(crate) more_letters: &'a [char],
+}
+
+/// A parsed pattern.
+struct Pattern {
+    expression: Expression,
+    parts: Parts,
+    spelled: Spelled,
+}
+
+/// The letters that a pattern names.
+#[derive(Debug, Default)]
+struct Spelled {
+    literals: Vec<char>,
+    /// In classes, as (first, last).
+    ranges: Vec<(char, char)>,
+    /// Whether it has a class, such as `.`, that does not list its letters.
+    is_open: bool,
+    ignores_case: bool,
+    /// The labels for the empty word that it has.
+    epsilons: Vec<String>,
+}
+
+pub(crate) fn compile(
+    text: &str,
+    settings: Settings<'_>,
+    notes: &mut Vec<String>,
+) -> Result<Draft, Fault> {
+    letters::draft(&sketch(text, settings, notes)?, settings)
+}
+
+pub(crate) fn sketch(
+    text: &str,
+    settings: Settings<'_>,
+    notes: &mut Vec<String>,
+) -> Result<Sketch, Fault> {
+    let mut pattern = match settings.syntax {
+        _ if settings.is_jflap => textbook::parse(text, settings, notes)?,
+        Syntax::Textbook => textbook::parse(text, settings, notes)?,
+        #[cfg(feature = "regex")]
+        _ => standard::parse(text, settings, notes)?,
+        #[cfg(not(feature = "regex"))]
+        _ => {
+            return Err(Fault::whole("all but the textbook's syntax need the `regex` feature")
+                .unsupported());
+        }
+    };
+    let flags = text.rsplit_once('/').filter(|(body, _)| body.len() > 1 && body.starts_with('/'));
+    if flags.is_some_and(|(_, flags)| flags.chars().all(|flag| "dgimsuvxy".contains(flag))) {
+        notes.push("the slashes around the pattern were read as letters; if they only enclose it, leave them out, and write a flag as in (?i:…)".to_owned());
+    }
+    for label in settings.epsilon.iter().filter(|&label| !pattern.spelled.epsilons.contains(label))
+    {
+        notes.push(format!(
+            "`ReadOptions::epsilon` has no effect: the pattern has no {} outside a class",
+            quoted(label)
+        ));
+    }
+    if settings.search {
+        let any = Expression::Class(pattern.parts.set(CharSet::all()));
+        let anything = Expression::Repeat { body: Box::new(any), least: 0, most: None };
+        pattern.expression =
+            Expression::Sequence(vec![anything.clone(), pattern.expression, anything]);
+        pattern.spelled.is_open = true;
+    }
+    Sketch::new(pattern)
+}
+
+/// A fault at a byte of a pattern.
+fn fault_at(text: &str, offset: usize, cause: impl std::fmt::Display) -> Fault {
+    Fault::whole(format!(
+        "at character {} of the pattern: {cause}",
+        text[..offset].chars().count() + 1
+    ))
+}

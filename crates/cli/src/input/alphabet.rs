@@ -1,0 +1,74 @@
+//! The value of `--alphabet`.
+
+use anyhow::{Result, ensure};
+use moore::format::parts::take_escape;
+
+/// Side by side with `-`, as in `+-/`, these are the letters of arithmetic and no range.
+const OPERATORS: &str = "()*+,./";
+
+/// A character, and whether a backslash made it plain.
+#[derive(Clone, Copy, PartialEq)]
+struct Token {
+    letter: char,
+    is_escaped: bool,
+}
+
+const fn bare(letter: char) -> Token {
+    Token { letter, is_escaped: false }
+}
+
+/// The letters of `abc`, `a-z0-9`, `a,b,c` or `\t\n -~`.
+pub(super) fn letters(mut text: &str) -> Result<Vec<char>> {
+    let mut tokens = Vec::new();
+    while let Some(first) = text.chars().next() {
+        let coded = take_escape(&mut text);
+        ensure!(
+            coded.is_some() || !text.starts_with("\\x{") && !text.starts_with("\\u{"),
+            "--alphabet: this is no character: {text}"
+        );
+        let plain = || {
+            ['\\', '-', ','].into_iter().find(|&sign| first == '\\' && text[1..].starts_with(sign))
+        };
+        let (letter, len) =
+            coded.map(|c| (c, 0)).or(plain().map(|c| (c, 2))).unwrap_or((first, first.len_utf8()));
+        tokens.push(Token { letter, is_escaped: len != first.len_utf8() });
+        text = &text[len..];
+    }
+    let items: Vec<&[Token]> = tokens.split(|&token| token == bare(',')).collect();
+    if items.len() > 1
+        && items.iter().all(|item| item.len() == 1 || item.len() == 3 && item[1] == bare('-'))
+    {
+        tokens = items.concat();
+    }
+    let (mut letters, mut rest) = (Vec::new(), &tokens[..]);
+    while let Some(first) = rest.first() {
+        let is_operator = |token: &Token| !token.is_escaped && OPERATORS.contains(token.letter);
+        let last = rest.get(2).filter(|last| {
+            rest[1] == bare('-')
+                && first.letter < last.letter
+                && !(is_operator(first) && is_operator(last))
+        });
+        letters.extend(first.letter..=last.unwrap_or(first).letter);
+        rest = &rest[if last.is_some() { 3 } else { 1 }..];
+    }
+    Ok(letters)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn lists_ranges_and_escapes() {
+        for (text, expected) in [
+            ("a-c0", "abc0"),
+            ("a,x-z", "axyz"),
+            (r"\t\n!-#", "\t\n!\"#"),
+            ("+-/", "+-/"),
+            (r"a\-c\\", "a-c\\"),
+            (r"\x{3b1}-γ", "αβγ"),
+            ("-a\\", "-a\\"),
+        ] {
+            assert_eq!(String::from_iter(super::letters(text).unwrap()), expected);
+        }
+        assert!(super::letters(r"\x{d800}").is_err());
+    }
+}

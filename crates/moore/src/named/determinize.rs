@@ -1,0 +1,51 @@
+//! The subset construction by name.
+
+use automata_core::Nfa;
+
+use super::deterministic::{self, Deterministic};
+use super::{NamedAutomaton, minimize};
+use crate::{Error, Form, Minimizer};
+
+impl NamedAutomaton {
+    /// The reachable subsets, each named after its members, as in `{p,q}`. The empty set is left out.
+    ///
+    /// # Errors
+    /// If this is not an acceptor, or is one in the log semiring that has a choice; and as [`Minimizer::determinize`].
+    pub fn determinize(&self) -> Result<Self, Error> {
+        Minimizer::new().determinize_named(self)
+    }
+}
+
+impl Minimizer {
+    /// [`NamedAutomaton::determinize`], with this minimizer's limits. [`Form::Complete`] keeps the empty set, as `∅`.
+    ///
+    /// # Errors
+    /// As that.
+    pub fn determinize_named(&mut self, input: &NamedAutomaton) -> Result<NamedAutomaton, Error> {
+        crate::combine::require_acceptor(input.kind())?;
+        let source = self.with_needed_letters(&input.document)?;
+        let (mut notes, source) = (Vec::new(), &*source);
+        let subsets = match deterministic::of(source) {
+            None => Deterministic::new(source, self, &mut notes)?,
+            Some(automaton) => {
+                Deterministic::of_subsets(source, self.determinize(&Nfa::from(automaton))?)
+            }
+        };
+        // The first note only says that it was determinized.
+        notes.drain(..notes.len().min(1));
+        let mut automaton = subsets.automaton().clone();
+        let mut names: Vec<String> = automaton
+            .structure()
+            .states()
+            .map(|state| subsets.state_name(state, ['{', '}']).into())
+            .collect();
+        if self.form == Form::Complete {
+            automaton = automaton.completed()?;
+            names.resize(automaton.state_count(), "∅".to_owned());
+        }
+        Ok(input.derived(
+            subsets.document.derive(automaton).with_state_names(minimize::distinct(names))?,
+            notes,
+        ))
+    }
+}

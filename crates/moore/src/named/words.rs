@@ -1,0 +1,313 @@
+//! Listing, counting and drawing an acceptor's words.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use automata_core::{Automaton, raw};
+use num_bigint::BigUint;
+use rand::{Rng, SeedableRng};
+
+use super::{NamedAutomaton, Word, refusal};
+use crate::format::Document;
+use crate::format::parts::{CharSet, LETTER_ORDER, letter_rank};
+use crate::nfa::budget::Budget;
+use crate::nfa::components::Components;
+use crate::nfa::lists::Lists;
+use crate::{Error, ErrorKind, Minimizer};
+
+/// How many words there are. It is displayed in full, or as `infinite`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Count(Option<BigUint>);
+
+impl Count {
+    /// Whether there is no end to them.
+    pub fn is_infinite(&self) -> bool {
+        self.0.is_none()
+    }
+
+    /// The number, if it fits.
+    pub fn to_u128(&self) -> Option<u128> {
+        self.0.as_ref()?.try_into().ok()
+    }
+}
+
+impl fmt::Display for Count {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.0.as_ref().map_or("infinite".to_owned(), BigUint::to_string))
+    }
+}
+
+/// An acceptor's words. A letter that is a set stands for each of its characters.
+///
+/// ```
+/// let words = moore::NamedAutomaton::parse("0 0 a\n0 1 b\n1 1 b\n1")?.words()?;
+/// let first: Vec<_> = words.list(None).take(3).collect::<Result<_, _>>()?;
+/// assert_eq!(Vec::from_iter(first.iter().map(|word| word.letters().concat())), ["b", "ab", "bb"]);
+/// assert_eq!(words.count(Some(100))?.to_u128(), Some(100));
+/// assert!(words.count(None)?.is_infinite());
+/// # Ok::<(), moore::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Words {
+    /// For the names, and for the limits.
+    document: Document,
+    minimizer: Minimizer,
+    /// Trim and minimal.
+    automaton: Automaton,
+    /// Each state's (source, how many letters) of the transitions into it.
+    sources: Lists<(u32, u32)>,
+    /// Each letter's stretches.
+    stretches: Lists<Stretch>,
+}
+
+/// Letters that follow each other in letter order.
+#[derive(Clone, Copy, Debug, Default)]
+struct Stretch {
+    rank: (usize, char),
+    /// The first, if they are a set's characters.
+    first: Option<char>,
+    len: u32,
+}
+
+/// For one length: the number of words of each state that has any.
+type Layer = BTreeMap<u32, BigUint>;
+
+/// With its share of the tree.
+const BYTES_PER_COUNT: usize = 64;
+
+impl NamedAutomaton {
+    /// The words that this acceptor accepts.
+    ///
+    /// # Errors
+    /// If it is not a plain acceptor, and as [`minimize`](Self::minimize).
+    pub fn words(&self) -> Result<Words, Error> {
+        Minimizer::new().words_named(self)
+    }
+}
+
+impl Minimizer {
+    /// [`NamedAutomaton::words`]. This minimizer's limits also hold for each call on the result.
+    ///
+    /// # Errors
+    /// As that.
+    pub fn words_named(&mut self, input: &NamedAutomaton) -> Result<Words, Error> {
+        input.require_plain_acceptor()?;
+        let automaton = self.timed(|this| this.operand(&input.document))?;
+        let (alphabet, mut stretches) = (input.document.letters(), Lists::default());
+        for label in &alphabet.labels {
+            let Some(set) = alphabet.characters(label.input).filter(|_| input.document.has_sets())
+            else {
+                stretches.push(&[Stretch {
+                    rank: (LETTER_ORDER.len(), '\0'),
+                    first: None,
+                    len: 1,
+                }]);
+                continue;
+            };
+            for part in LETTER_ORDER.map(|range| set.and(&CharSet::of_ranges([range]))) {
+                let stretch = |(first, last): (char, char)| Stretch {
+                    rank: letter_rank(first),
+                    first: Some(first),
+                    len: (first..=last).count() as u32,
+                };
+                stretches.items.extend(part.ranges().map(stretch));
+            }
+            stretches.end_list();
+        }
+        let sizes: Vec<u32> =
+            stretches.iter().map(|own| own.iter().map(|stretch| stretch.len).sum()).collect();
+        let rows = raw::rows(automaton.structure());
+        let incoming = || {
+            rows.incoming()
+                .map(|(target, (letter, source))| (target, (source, sizes[letter as usize])))
+        };
+        let (sources, document) =
+            (Lists::grouped(rows.state_count, incoming), input.document.derive(automaton.clone()));
+        Ok(Words { document, minimizer: self.clone(), automaton, sources, stretches })
+    }
+}
+
+/// The layers from length 0 on.
+struct Layers<'a> {
+    words: &'a Words,
+    budget: Budget<'static>,
+    /// No count is greater than this, if there is one.
+    cap: Option<BigUint>,
+    layers: Vec<Layer>,
+    bytes: usize,
+}
+
+impl<'a> Layers<'a> {
+    fn new(words: &'a Words, cap: Option<BigUint>) -> Self {
+        let finals =
+            words.automaton.structure().states().filter(|&state| words.automaton.is_final(state));
+        let first = finals.map(|state| (state.get(), 1u8.into())).collect();
+        Self { words, budget: words.budget(), cap, layers: vec![first], bytes: 0 }
+    }
+
+    fn last(&self) -> &Layer {
+        &self.layers[self.layers.len() - 1]
+    }
+
+    fn grow(&mut self) -> Result<(), Error> {
+        let mut next = Layer::new();
+        for (&target, count) in self.last() {
+            self.words
+                .sources
+                .get(target)
+                .iter()
+                .for_each(|&(source, size)| *next.entry(source).or_default() += count * size);
+            self.budget.stop.check()?;
+        }
+        if let Some(cap) = &self.cap {
+            next.values_mut().filter(|count| **count > *cap).for_each(|count| *count = cap.clone());
+        }
+        self.bytes += BYTES_PER_COUNT
+            + next.values().map(|count| BYTES_PER_COUNT + count.bits() as usize / 8).sum::<usize>();
+        self.layers.push(next);
+        self.budget.check(self.bytes)
+    }
+
+    /// Grows to a length, and returns the number of its words.
+    fn reach(&mut self, length: usize) -> Result<BigUint, Error> {
+        // The automaton is trim, so after an empty layer all are.
+        while self.layers.len() <= length && !self.last().is_empty() {
+            self.grow()?;
+        }
+        Ok(self.layers.get(length).and_then(|layer| layer.get(&0)).cloned().unwrap_or_default())
+    }
+
+    /// The word of a length that has `rank` others of that length before it.
+    fn word(&self, length: usize, mut rank: BigUint) -> Word {
+        let (Words { automaton, stretches, document, .. }, mut state) = (self.words, 0);
+        let letter = |layer: &Layer| {
+            let row = raw::rows(automaton.structure())
+                .row(state as usize)
+                .filter(|arc| layer.contains_key(&arc.1));
+            let mut choices: Vec<_> = row
+                .flat_map(|arc| stretches.get(arc.0).iter().map(move |&stretch| (stretch, arc)))
+                .collect();
+            choices.sort_by_key(|(stretch, _)| stretch.rank);
+            for (stretch, (letter, target)) in choices {
+                let (each, all) = (&layer[&target], &layer[&target] * stretch.len);
+                if rank < all {
+                    let skipped = usize::try_from(&rank / each).unwrap_or(0);
+                    (state, rank) = (target, &rank % each);
+                    let name = || {
+                        document
+                            .letters()
+                            .example(document.letters().labels[letter as usize].input)
+                            .into_owned()
+                    };
+                    return stretch
+                        .first
+                        .and_then(|first| (first..=char::MAX).nth(skipped))
+                        .map_or_else(name, String::from);
+                }
+                rank -= all;
+            }
+            unreachable!("the rank is below the count")
+        };
+        Word(self.layers[..length].iter().rev().map(letter).collect())
+    }
+}
+
+impl Words {
+    fn budget(&self) -> Budget<'static> {
+        self.minimizer.clone().timed(|this| this.budget())
+    }
+
+    /// The words, or those of one length: shortest first, and then in letter order. An error, at the
+    /// limit of memory or of time, is the last item.
+    pub fn list(&self, length: Option<usize>) -> impl Iterator<Item = Result<Word, Error>> {
+        // No caller gets this far, so larger counts are all alike.
+        let mut layers = Some(Layers::new(self, Some(u64::MAX.into())));
+        let (mut current, mut rank) = (length.unwrap_or(0), 0u64);
+        std::iter::from_fn(move || {
+            loop {
+                let own = layers.as_mut()?;
+                match own.reach(current) {
+                    Err(error) => return layers.take().map(|_| Err(error)),
+                    Ok(count) if BigUint::from(rank) < count => {
+                        rank += 1;
+                        return Some(Ok(own.word(current, (rank - 1).into())));
+                    }
+                    Ok(_) if length.is_some() || own.last().is_empty() => return None,
+                    Ok(_) => (current, rank) = (current + 1, 0),
+                }
+            }
+        })
+    }
+
+    /// The exact number of words, or of those of one length.
+    ///
+    /// # Errors
+    /// At the limit of memory or of time.
+    pub fn count(&self, length: Option<usize>) -> Result<Count, Error> {
+        let Some(length) = length else { return self.total() };
+        let mut layers = Layers::new(self, None);
+        for _ in 0..length {
+            if layers.last().is_empty() {
+                break;
+            }
+            layers.bytes = 0;
+            layers.grow()?;
+            layers.layers.remove(0);
+        }
+        Ok(Count(Some(layers.reach(0)?)))
+    }
+
+    /// Counts the words that lead to each state, from the start on.
+    fn total(&self) -> Result<Count, Error> {
+        let (states, budget) = (self.automaton.state_count(), self.budget());
+        let order =
+            Components::new(states, |state, i| Some(self.sources.get(state).get(i)?.0)).members;
+        if order.len() < states
+            || (0..states as u32)
+                .any(|state| self.sources.get(state).iter().any(|arc| arc.0 == state))
+        {
+            return Ok(Count(None));
+        }
+        let (mut counts, mut total, mut bytes) =
+            (vec![BigUint::default(); states], BigUint::default(), 0);
+        for &state in &order.items {
+            let ways = self
+                .sources
+                .get(state)
+                .iter()
+                .map(|&(source, size)| &counts[source as usize] * size);
+            counts[state as usize] = ways.sum::<BigUint>() + u8::from(state == 0);
+            if self.automaton.is_final(state.into()) {
+                total += &counts[state as usize];
+            }
+            bytes += counts[state as usize].bits() as usize / 8;
+            budget.check(bytes)?;
+        }
+        Ok(Count(Some(total)))
+    }
+
+    /// Endless independent draws, exactly uniform among the words of one length. The same seed gives the same words.
+    ///
+    /// # Errors
+    /// If no word has that length, and at the limit of memory or of time.
+    pub fn random(&self, length: usize, seed: u64) -> Result<impl Iterator<Item = Word>, Error> {
+        let (mut layers, mut rng) = (Layers::new(self, None), rand_pcg::Pcg64::seed_from_u64(seed));
+        let count = layers.reach(length)?;
+        let Some(last) = count.bits().checked_sub(1) else {
+            return Err(refusal(
+                ErrorKind::Invalid,
+                format!("no word of length {length} is accepted"),
+            ));
+        };
+        let mut bytes = vec![0; last as usize / 8 + 1];
+        Ok(std::iter::repeat_with(move || {
+            loop {
+                rng.fill_bytes(&mut bytes);
+                let rank = BigUint::from_bytes_le(&bytes) >> (7 - last % 8);
+                if rank < count {
+                    return layers.word(length, rank);
+                }
+            }
+        }))
+    }
+}

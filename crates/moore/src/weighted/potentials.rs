@@ -1,0 +1,96 @@
+//! Pushing weights towards the start.
+//!
+//! In a deterministic automaton a word has one path, so the least weight from a state depends only on
+//! what the state does with each word. Taking that out makes states equal that differed by a constant,
+//! in either semiring.
+
+use super::sums::{DIVERGES, Link, NO_PATH, path_sums};
+use super::{MOST_SWEEPS, Step, Weighted};
+use crate::format::Semiring;
+use crate::nfa::lists::Lists;
+
+/// A weight for each state.
+pub(crate) struct Potentials(pub(super) Vec<f64>);
+
+impl Potentials {
+    /// By one rule for all the automata: the least weight of a path to the end. If negative cycles
+    /// leave none, only the paths that read least count, and if they read nothing, the shortest.
+    pub(crate) fn of<const N: usize>(automata: [&Weighted; N]) -> [Self; N] {
+        let converge = |all: &[Self; N]| all.iter().all(|own| !own.0.contains(&DIVERGES));
+        Some(automata.map(|automaton| Self::least(automaton, |_, step| step.weight)))
+            .filter(converge)
+            .or_else(|| {
+                Some(automata.map(|automaton| Self::of_shortest(automaton, 0.0))).filter(converge)
+            })
+            .unwrap_or_else(|| automata.map(|automaton| Self::of_shortest(automaton, 1.0)))
+    }
+
+    fn least(automaton: &Weighted, weight: impl Fn(u32, &Step) -> f64) -> Self {
+        let mut sums = automaton.least_sums(automaton.finals.clone(), weight);
+        // Only the state of the empty language has no path.
+        sums[0] = if sums[0] == NO_PATH { 0.0 } else { sums[0] };
+        Self(sums)
+    }
+
+    /// A step has the length 1, or `silent` if it reads nothing.
+    fn of_shortest(automaton: &Weighted, silent: f64) -> Self {
+        let length = |step: &Step| if step.pair.input == 0 { silent } else { 1.0 };
+        let ends =
+            automaton.finals.iter().map(|&weight| if weight == NO_PATH { NO_PATH } else { 0.0 });
+        let left = automaton.least_sums(ends.collect(), |_, step| length(step));
+        Self::least(automaton, |source, step| {
+            let is_direct = left[source as usize] == length(step) + left[step.target as usize];
+            if is_direct { step.weight } else { NO_PATH }
+        })
+    }
+
+    /// What a step from a state weighs once it is pushed.
+    #[inline]
+    pub(super) fn pushed(&self, source: u32, step: &Step) -> f64 {
+        step.weight + self.0[step.target as usize] - self.0[source as usize]
+    }
+}
+
+impl Weighted {
+    /// For each state, the least sum along a path and then in `ends`.
+    fn least_sums(&self, mut ends: Vec<f64>, weight: impl Fn(u32, &Step) -> f64) -> Vec<f64> {
+        let (weight, mut sums) = (&weight, ends.clone());
+        let mut sweep = || {
+            (0..self.state_count() as u32).rev().fold(false, |has_changed, state| {
+                let before = sums[state as usize];
+                let ways = self
+                    .steps
+                    .get(state)
+                    .iter()
+                    .map(|step| weight(state, step) + sums[step.target as usize]);
+                sums[state as usize] =
+                    ways.fold(before, |least, way| if way < least { way } else { least });
+                has_changed | (sums[state as usize] < before)
+            })
+        };
+        if (0..MOST_SWEEPS).any(|_| !sweep()) {
+            return sums;
+        }
+        let sources = Lists::grouped(self.state_count(), || {
+            (0..).zip(self.steps.iter()).flat_map(|(source, steps)| {
+                let link = move |step: &Step| {
+                    (step.target, Link { weight: weight(source, step), target: source })
+                };
+                steps.iter().map(link).filter(|(_, link)| link.weight != NO_PATH)
+            })
+        });
+        path_sums(Semiring::Tropical, &sources, &mut ends);
+        ends
+    }
+
+    /// Takes each state's potential out of it. Every word loses the start's.
+    pub(super) fn shift(&mut self, potentials: &Potentials) {
+        for state in 0..self.state_count() as u32 {
+            self.steps
+                .get_mut(state)
+                .iter_mut()
+                .for_each(|step| step.weight = potentials.pushed(state, step));
+            self.finals[state as usize] -= potentials.0[state as usize];
+        }
+    }
+}
