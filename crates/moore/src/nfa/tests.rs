@@ -2,6 +2,7 @@
 //! tiny, so small NFAs meet every hand-over.
 
 use std::collections::{BTreeSet, HashMap};
+use std::sync::OnceLock;
 
 use automata_gen::stream;
 use rand::RngExt;
@@ -104,12 +105,25 @@ fn random_nfa(index: u64) -> Nfa {
     nfa
 }
 
+struct Solved {
+    nfa: Nfa,
+    automaton: Automaton,
+    sets: Vec<BTreeSet<u32>>,
+}
+
+/// NFAs with their textbook subsets. Those cost more than all else here, so the tests share them.
+fn solved(count: u64) -> impl Iterator<Item = &'static Solved> {
+    static ALL: [OnceLock<Option<Solved>>; 500] = [const { OnceLock::new() }; 500];
+    let solve = |nfa| {
+        let (automaton, sets) = textbook(&Graph::of_nfa(&nfa))?;
+        Some(Solved { nfa, automaton, sets })
+    };
+    (0..count).filter_map(move |i| ALL[i as usize].get_or_init(|| solve(random_nfa(i))).as_ref())
+}
+
 /// NFAs with their complete minimal automata.
 fn cases(count: u64) -> impl Iterator<Item = (Nfa, Automaton)> {
-    (0..count).map(random_nfa).filter_map(|nfa| {
-        let expected = plain_minimum(&textbook(&Graph::of_nfa(&nfa))?.0);
-        Some((nfa, expected))
-    })
+    solved(count).map(|case| (case.nfa.clone(), plain_minimum(&case.automaton)))
 }
 
 fn minimizer() -> Minimizer {
@@ -124,16 +138,15 @@ fn run<T>(job: impl AsyncFnOnce(&Meter) -> T) -> T {
 #[test]
 fn determinizing_gives_the_textbook_subsets_in_both_forms() {
     let mut widths = BTreeSet::new();
-    for nfa in (0..500).map(random_nfa) {
-        let graph = Graph::of_nfa(&nfa);
-        let Some((expected, sets)) = textbook(&graph) else { continue };
-        let found = crate::determinize(&nfa, sets.len()).unwrap();
-        assert_eq!(found.automaton(), &expected);
-        for (state, set) in expected.structure().states().zip(&sets) {
+    for Solved { nfa, automaton: expected, sets } in solved(500) {
+        let graph = Graph::of_nfa(nfa);
+        let found = crate::determinize(nfa, sets.len()).unwrap();
+        assert_eq!(found.automaton(), expected);
+        for (state, set) in expected.structure().states().zip(sets) {
             assert!(found.subset(state).map(StateId::get).eq(set.iter().copied()));
         }
-        assert!(super::tiny::determinize(&nfa, sets.len()).is_none_or(|tiny| tiny == expected));
-        assert!(crate::determinize(&nfa, sets.len() - 1).is_err());
+        assert!(super::tiny::determinize(nfa, sets.len()).is_none_or(|tiny| tiny == *expected));
+        assert!(crate::determinize(nfa, sets.len() - 1).is_err());
         let (_, sets) =
             run(async |meter| Construction::new(&graph, 1000).automaton(meter).await).unwrap();
         widths.insert(if let Sets::Bits(matrix) = sets { matrix.width.min(5) } else { 0 });
@@ -156,9 +169,9 @@ fn each_reduction_keeps_every_token() {
     // On larger graphs the textbook then takes seconds each.
     const MOST_WITH_CHAINS: usize = 40;
     let mut gains = [0; 6];
-    for (nfa, expected) in cases(300) {
-        let graph = Graph::of_nfa(&nfa);
-        let subsets = textbook(&graph).unwrap().1.len();
+    for case in solved(300) {
+        let (graph, subsets) = (Graph::of_nfa(&case.nfa), case.sets.len());
+        let expected = plain_minimum(&case.automaton);
         for (index, (reduce, gain)) in reductions.iter().zip(&mut gains).enumerate() {
             let reduced = reduce(graph.clone());
             if index < FIRST_WITH_CHAINS {
