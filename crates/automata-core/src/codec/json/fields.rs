@@ -87,16 +87,19 @@ pub(super) struct Fields<'a>(pub(super) Vec<Field<'a>>);
 impl<'a> Fields<'a> {
     /// With the roles that options and usual names give.
     pub(super) fn new(entries: &'a [Entry<'a>], options: &ReadOptions) -> Result<Self, Fault> {
-        let field =
-            |Entry { key, value }: &'a Entry<'a>| Field { key, value, role: options.role(key) };
+        let field = |entry: &'a Entry<'a>| Field {
+            key: entry.key(),
+            value: &entry.value,
+            role: options.role(entry.key()),
+        };
         let mut this = Self(entries.iter().map(field).collect());
         for (role, names) in USUAL {
             let free = || (0..entries.len()).filter(|&index| this.0[index].role.is_none());
             let exact: Vec<usize> =
-                free().filter(|&index| entries[index].key == names[0]).collect();
+                free().filter(|&index| entries[index].key() == names[0]).collect();
             let names: Vec<String> = names.iter().map(|name| letters(name)).collect();
             let found = if exact.is_empty() {
-                free().filter(|&index| names.contains(&letters(&entries[index].key))).collect()
+                free().filter(|&index| names.contains(&letters(entries[index].key()))).collect()
             } else {
                 exact
             };
@@ -104,16 +107,16 @@ impl<'a> Fields<'a> {
                 _ if this.get(role).is_some() => {}
                 [] => {}
                 [only] => this.0[only].role = Some(role),
-                [first, .., last] if entries[first].key == entries[last].key => {
+                [first, .., last] if entries[first].key() == entries[last].key() => {
                     return Err(Fault::at(
-                        entries[last].value.at,
-                        format!("the field {} is given twice", quoted(&entries[last].key)),
+                        entries[last].value.at(),
+                        format!("the field {} is given twice", quoted(entries[last].key())),
                     ));
                 }
                 [first, .., last] => {
                     let fault =
-                        roles::two_readings([&entries[first].key, &entries[last].key], role);
-                    return Err(fault.placed(crate::document::Spot::of(entries[last].value.at)));
+                        roles::two_readings([entries[first].key(), entries[last].key()], role);
+                    return Err(fault.placed(crate::document::Spot::of(entries[last].value.at())));
                 }
             }
         }
@@ -132,7 +135,7 @@ impl<'a> Fields<'a> {
     pub(super) fn follow_names(&mut self) -> Result<(), Fault> {
         for role in [Role::Initial, Role::Final, Role::Transitions, Role::Alphabet, Role::States] {
             let fits = |field: &Field<'_>| match role {
-                _ if matches!(field.value.shape, Shape::Flag(_))
+                _ if matches!(field.value.shape(), Shape::Flag(_))
                     || roles::is_about_epsilon(field.key) =>
                 {
                     false
@@ -157,7 +160,7 @@ impl<'a> Fields<'a> {
         let Some(first) = fitting.next() else { return Ok(None) };
         match fitting.next() {
             Some(second) => Err(roles::two_readings([first.key, second.key], role)
-                .placed(crate::document::Spot::of(second.value.at))),
+                .placed(crate::document::Spot::of(second.value.at()))),
             None => {
                 first.role = Some(role);
                 Ok(Some(first.key))

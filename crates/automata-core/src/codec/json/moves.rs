@@ -42,12 +42,12 @@ impl<'a> Exits<'a> {
             By::Row(row) => (row, None),
             By::Letter(name, targets) => (&[][..], Some((name, targets))),
         };
-        row.iter().map(|entry| (&*entry.key, &entry.value)).chain(single).map(|(name, targets)| {
+        row.iter().map(|entry| (entry.key(), &entry.value)).chain(single).map(|(name, targets)| {
             let targets = match targets.entries() {
-                Some([only]) if roles::of_column(&only.key) == Some(Role::Target) => &only.value,
+                Some([only]) if roles::of_column(only.key()) == Some(Role::Target) => &only.value,
                 _ => targets,
             };
-            Move { letter: Mention { name, at: targets.at }, targets }
+            Move { letter: Mention { name, at: targets.at() }, targets }
         })
     }
 }
@@ -67,8 +67,8 @@ pub(super) struct Moves<'a> {
 }
 
 fn unexpected(value: &Value<'_>, expected: &str) -> Fault {
-    let found = quoted(value.at.lines().next().unwrap_or_default());
-    Fault::at(value.at, format!("expected {expected}, found {found}; {SHAPE}")).unsupported()
+    let found = quoted(value.at().lines().next().unwrap_or_default());
+    Fault::at(value.at(), format!("expected {expected}, found {found}; {SHAPE}")).unsupported()
 }
 
 impl<'a> Moves<'a> {
@@ -104,11 +104,11 @@ impl<'a> Moves<'a> {
         row: &'a Value<'a>,
     ) -> Result<(), Fault> {
         self.push(Exits { source, by: By::Row(row.entries().unwrap_or_default()) })?;
-        match &row.shape {
+        match row.shape() {
             Shape::Object(_) => Ok(()),
             _ if self.is_silent && row.is_flat() => self.add(source, "", row),
             Shape::List(items) => items.iter().try_for_each(|value| match value.entries() {
-                Some([only]) if !self.is_silent => self.add(source, &only.key, &only.value),
+                Some([only]) if !self.is_silent => self.add(source, only.key(), &only.value),
                 _ => self.record(Some(source), value),
             }),
             Shape::Null => Ok(()),
@@ -118,7 +118,7 @@ impl<'a> Moves<'a> {
 
     fn record(&mut self, source: Option<Mention<'a>>, value: &'a Value<'a>) -> Result<(), Fault> {
         self.records.push(Record { source, value });
-        if matches!(value.shape, Shape::Object(_) | Shape::List(_)) {
+        if matches!(value.shape(), Shape::Object(_) | Shape::List(_)) {
             Ok(())
         } else {
             Err(unexpected(value, "a transition"))
@@ -138,7 +138,7 @@ impl<'a> Moves<'a> {
             || all.items().iter().collect(),
             |all| all.iter().map(|entry| &entry.value).collect(),
         );
-        let is_row = |row: &&Value<'_>| matches!(&row.shape, Shape::List(cells) if cells.len() == letters.len() && row.is_flat());
+        let is_row = |row: &&Value<'_>| matches!(row.shape(), Shape::List(cells) if cells.len() == letters.len() && row.is_flat());
         // A transition has a letter in its second or its last place.
         let is_letter = |row: &Value<'_>, place: usize| {
             row.items().get(place).and_then(Value::name).is_some_and(|name| {
@@ -159,7 +159,7 @@ impl<'a> Moves<'a> {
             .chain(evidence.states.iter().copied())
             .collect();
         let sources: Vec<Option<&'a str>> = match all.entries() {
-            Some(entries) => entries.iter().map(|entry| Some(&*entry.key)).collect(),
+            Some(entries) => entries.iter().map(|entry| Some(entry.key())).collect(),
             None if states.is_empty() => {
                 (0..rows.len()).map(|row| known.get(&*row.to_string()).copied()).collect()
             }
@@ -173,7 +173,7 @@ impl<'a> Moves<'a> {
             sources.into_iter().zip(rows).filter_map(|(name, row)| Some((name?, row)))
         {
             letters.iter().zip(row.items()).try_for_each(|(letter, target)| {
-                self.add(Mention { name, at: row.at }, letter, target)
+                self.add(Mention { name, at: row.at() }, letter, target)
             })?;
         }
         Ok(true)
@@ -189,15 +189,16 @@ impl<'a> Moves<'a> {
             return all.items().iter().try_for_each(|value| self.record(None, value));
         };
         let is_letter = |entry: &Entry<'_>| {
-            evidence.letters.contains(&*entry.key) && !evidence.states.contains(&*entry.key)
+            evidence.letters.contains(entry.key()) && !evidence.states.contains(entry.key())
         };
         let is_by_letter = entries.iter().all(is_letter);
-        for Entry { key, value } in entries {
-            let mention = |name| Mention { name, at: value.at };
+        for entry in entries {
+            let (key, value) = (entry.key(), &entry.value);
+            let mention = |name| Mention { name, at: value.at() };
             let may_be_pair = value.is_flat()
                 && !value.items().is_empty()
                 && !self.is_silent
-                && !evidence.states.contains(&**key);
+                && !evidence.states.contains(key);
             let pair = may_be_pair.then(|| {
                 key.trim_matches(['(', ')'])
                     .rsplit_once([',', '|', ';'])
@@ -206,7 +207,7 @@ impl<'a> Moves<'a> {
             match (value.entries(), pair.flatten()) {
                 (Some(row), _) if is_by_letter => row
                     .iter()
-                    .try_for_each(|entry| self.add(mention(&entry.key), key, &entry.value))?,
+                    .try_for_each(|entry| self.add(mention(entry.key()), key, &entry.value))?,
                 (_, Some(pair)) => {
                     let [source, letter] =
                         [pair.0, pair.1].map(|part| part.trim().trim_matches('\''));
@@ -236,25 +237,25 @@ impl<'a> Moves<'a> {
         };
         if let Some(first) = objects.first() {
             let named = self.named(&objects, &absent, evidence, notes);
-            parts.extend(named.map_err(|fault| fault.or_placed(Spot::of(first.value.at)))?);
+            parts.extend(named.map_err(|fault| fault.or_placed(Spot::of(first.value.at())))?);
         }
         lists.append(&mut objects);
         let mut all: Vec<_> = lists.into_iter().zip(parts).collect();
-        all.sort_by_key(|(record, _)| record.value.at.as_ptr());
+        all.sort_by_key(|(record, _)| record.value.at().as_ptr());
         for (record, [source, letters, targets]) in all {
             let missing =
-                |what: &str| Fault::at(record.value.at, format!("this transition has no {what}"));
+                |what: &str| Fault::at(record.value.at(), format!("this transition has no {what}"));
             let own = source.map(|value| {
                 value
                     .name()
-                    .map(|name| Mention { name, at: value.at })
+                    .map(|name| Mention { name, at: value.at() })
                     .ok_or_else(|| unexpected(value, "a state"))
             });
             let (source, targets) = (
                 own.transpose()?.or(record.source).ok_or_else(|| missing("source"))?,
                 targets.ok_or_else(|| missing("target"))?,
             );
-            match letters.filter(|letters| !matches!(letters.shape, Shape::Null)) {
+            match letters.filter(|letters| !matches!(letters.shape(), Shape::Null)) {
                 None if letters.is_none() && !self.is_silent => return Err(missing("letter")),
                 None => self.add(source, "", targets)?,
                 Some(letters) if letters.is_flat() => {
@@ -278,12 +279,13 @@ impl<'a> Moves<'a> {
         const MOST_FIELDS: usize = 64;
         let (mut columns, mut places) = (Vec::<Column<'a>>::new(), HashMap::default());
         for (row, record) in records.iter().enumerate() {
-            for Entry { key, value } in record.value.entries().unwrap_or_default() {
+            for entry in record.value.entries().unwrap_or_default() {
+                let (key, value) = (entry.key(), &entry.value);
                 if !places.contains_key(key) {
-                    refuse_foreign(key, value.at, self.options)?;
+                    refuse_foreign(key, value.at(), self.options)?;
                     (places.len() < MOST_FIELDS).then_some(()).ok_or_else(|| {
                         Fault::at(
-                            value.at,
+                            value.at(),
                             format!(
                                 "the fields of transitions are past the limit of {MOST_FIELDS}"
                             ),
@@ -330,7 +332,7 @@ impl<'a> Moves<'a> {
         let chosen = roles::choose(&columns, &absent, evidence, notes)?;
         let parts = |record: &&Record<'a>| {
             let find = |index: usize| {
-                record.value.entries()?.iter().rfind(|entry| entry.key == columns[index].name)
+                record.value.entries()?.iter().rfind(|entry| entry.key() == columns[index].name)
             };
             chosen.map(|index| Some(&find(index?)?.value))
         };
@@ -353,7 +355,7 @@ impl<'a> Moves<'a> {
             let mut items = record.value.items().iter();
             let cause = || {
                 Fault::at(
-                    record.value.at,
+                    record.value.at(),
                     format!(
                         "a transition must have {} parts; {SHAPE}",
                         ["two", "three"][count / 3]

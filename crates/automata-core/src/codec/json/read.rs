@@ -31,7 +31,7 @@ pub(crate) fn read(
     let finals = mentions(fields.get(Role::Final))?;
     if finals.is_none() && marked.finals.is_none() {
         return Err(Fault::at(
-            root.at,
+            root.at(),
             format!(
                 "the field \"final_states\" is missing, and nothing else marks final states; {SHAPE}"
             ),
@@ -47,7 +47,7 @@ pub(crate) fn read(
         let state = builder.state(state)?;
         builder.draft.initial.push(state);
     }
-    if moves.all().any(|next| matches!(next.targets.shape, Shape::List(_))) {
+    if moves.all().any(|next| matches!(next.targets.shape(), Shape::List(_))) {
         builder.draft.listing.hints.set(TargetLists);
     }
     moves.found.into_iter().try_for_each(|exits| builder.add(&exits))?;
@@ -57,14 +57,14 @@ pub(crate) fn read(
     }
     if let Some(count) = count.filter(|&count| builder.states.len() > count) {
         let cause = format!("the file counts {count} states, and names {}", builder.states.len());
-        return Err(Fault::at(root.at, cause));
+        return Err(Fault::at(root.at(), cause));
     }
     // Every field that names states then names the same one, so no guess has been put to a test.
     if builder.states.len() == 1 && !has_known_marks && described.is_empty() {
         let cause = format!(
             "with only one state, the contents cannot confirm what these fields hold; `ReadOptions::field` gives them roles, and {SHAPE}"
         );
-        return Err(Fault::at(root.at, cause).ambiguous());
+        return Err(Fault::at(root.at(), cause).ambiguous());
     }
     builder.draft.name_states(builder.states);
     Ok(vec![builder.draft])
@@ -74,7 +74,7 @@ pub(crate) fn read(
 fn take_count(fields: &mut Fields<'_>) -> Option<usize> {
     let field = fields.0.iter_mut().find(|field| field.role == Some(Role::States))?;
     // On its own, 0 or 1 may be the name of the only state.
-    let count = field.value.at.parse().ok().filter(|&count| count > 1)?;
+    let count = field.value.at().parse().ok().filter(|&count| count > 1)?;
     field.role = Some(Role::Ignored);
     Some(count)
 }
@@ -83,16 +83,16 @@ fn mentions<'a>(value: &'a Value<'a>) -> Result<Vec<Mention<'a>>, Fault> {
     let mention = |item: &'a Value<'a>| {
         let cause = || {
             Fault::at(
-                item.at,
+                item.at(),
                 format!(
                     "expected a name, found {}; {SHAPE}",
-                    quoted(item.at.lines().next().unwrap_or_default())
+                    quoted(item.at().lines().next().unwrap_or_default())
                 ),
             )
         };
-        item.name().map(|name| Mention { name, at: item.at }).ok_or_else(cause)
+        item.name().map(|name| Mention { name, at: item.at() }).ok_or_else(cause)
     };
-    value.items().iter().filter(|item| !matches!(item.shape, Shape::Null)).map(mention).collect()
+    value.items().iter().filter(|item| !matches!(item.shape(), Shape::Null)).map(mention).collect()
 }
 
 fn has_usual_names<'a>(value: &'a Value<'a>, options: &ReadOptions) -> bool {
@@ -138,7 +138,7 @@ fn own_fields<'a>(
             let roles: HashSet<Role> = inner
                 .iter()
                 .filter(|entry| entry.value.flag(false).is_none())
-                .filter_map(|entry| roles::of_field(&entry.key))
+                .filter_map(|entry| roles::of_field(entry.key()))
                 .collect();
             [Role::Initial, Role::Final, Role::States]
                 .iter()
@@ -202,7 +202,7 @@ fn find_states<'a>(
         let states = own.map(state).collect();
         return fields.follow_names().map(|()| states);
     }
-    fields.0.iter().try_for_each(|field| refuse_foreign(field.key, field.value.at, options))?;
+    fields.0.iter().try_for_each(|field| refuse_foreign(field.key, field.value.at(), options))?;
     fields.follow_names()?;
     // Flags are a state's, and so is an object of transitions inside an object.
     let has_states = |field: &Field<'_>| {
@@ -238,8 +238,11 @@ fn find_states<'a>(
         .flat_map(|field| states::leaves(field.value))
         .collect();
     states::described(all, &|name| others.contains(name)).ok_or_else(|| {
-        Fault::at(all.at, format!("no field of these states gives each a name of its own; {SHAPE}"))
-            .unsupported()
+        Fault::at(
+            all.at(),
+            format!("no field of these states gives each a name of its own; {SHAPE}"),
+        )
+        .unsupported()
     })
 }
 
@@ -276,7 +279,7 @@ fn find_moves<'a>(
             || value.mentions(&|name| evidence.states.contains(name))
             || value
                 .entries()
-                .is_some_and(|all| all.iter().any(|entry| evidence.states.contains(&*entry.key)))
+                .is_some_and(|all| all.iter().any(|entry| evidence.states.contains(entry.key())))
     };
     let is_table = |field: &Field<'_>| {
         !field.value.is_flat() && field.value.flag(false).is_none() && is_about_states(field.value)
@@ -508,7 +511,7 @@ impl<'a> Builder<'a> {
             let letter = self.letter(letter)?;
             for target in targets.items() {
                 let Some(name) = target.name() else { continue };
-                let target = self.state(Mention { name, at: target.at })?;
+                let target = self.state(Mention { name, at: target.at() })?;
                 self.draft.arcs.push((source, letter, target));
             }
         }

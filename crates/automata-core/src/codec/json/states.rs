@@ -18,7 +18,7 @@ pub(super) struct State<'a> {
 impl<'a> State<'a> {
     pub(super) fn keyed(key: &'a str, value: &'a Value<'a>) -> Self {
         Self {
-            name: Mention { name: key, at: value.at },
+            name: Mention { name: key, at: value.at() },
             entries: value.entries().unwrap_or_default().iter().collect(),
         }
     }
@@ -30,14 +30,14 @@ pub(super) fn described<'a>(
     others: &dyn Fn(&str) -> bool,
 ) -> Option<Vec<State<'a>>> {
     if let Some(entries) = all.entries() {
-        return Some(entries.iter().map(|entry| State::keyed(&entry.key, &entry.value)).collect());
+        return Some(entries.iter().map(|entry| State::keyed(entry.key(), &entry.value)).collect());
     }
     let objects: Vec<&[Entry<'a>]> =
         all.items().iter().map(Value::entries).collect::<Option<_>>()?;
     let names = |key: &str| -> Option<Vec<&'a str>> {
         let names: Vec<&str> = objects
             .iter()
-            .map(|entries| entries.iter().find(|entry| entry.key == key)?.value.name())
+            .map(|entries| entries.iter().find(|entry| entry.key() == key)?.value.name())
             .collect::<Option<_>>()?;
         (names.iter().collect::<HashSet<_>>().len() == names.len()).then_some(names)
     };
@@ -49,22 +49,25 @@ pub(super) fn described<'a>(
         .filter(|entry| entry.value.name().is_none())
         .flat_map(|entry| leaves(&entry.value))
         .collect();
-    let candidates =
-        objects.first()?.iter().take(16).filter_map(|entry| Some((&entry.key, names(&entry.key)?)));
-    let uses = |(key, names): &(&std::borrow::Cow<'_, str>, Vec<&str>)| {
+    let candidates = objects
+        .first()?
+        .iter()
+        .take(16)
+        .filter_map(|entry| Some((entry.key(), names(entry.key())?)));
+    let uses = |(key, names): &(&str, Vec<&str>)| {
         (
             names.iter().filter(|name| others(name) || inner.contains(*name)).count(),
-            ["id", "name", "state"].contains(&&***key),
+            ["id", "name", "state"].contains(key),
         )
     };
     let (key, names) = candidates.rev().max_by_key(uses)?;
     let state = |(name, value): (&'a str, &'a Value<'a>)| State {
-        name: Mention { name, at: value.at },
+        name: Mention { name, at: value.at() },
         entries: value
             .entries()
             .unwrap_or_default()
             .iter()
-            .filter(|entry| entry.key != *key)
+            .filter(|entry| entry.key() != key)
             .collect(),
     };
     Some(names.into_iter().zip(all.items()).map(state).collect())
@@ -115,9 +118,10 @@ pub(super) fn read<'a>(
     for (state, entry) in
         states.iter().flat_map(|state| state.entries.iter().map(move |entry| (state, entry)))
     {
-        let place = *places.entry(&entry.key).or_insert(traits.len());
-        traits
-            .extend((place == traits.len()).then(|| Trait { key: &entry.key, values: Vec::new() }));
+        let place = *places.entry(entry.key()).or_insert(traits.len());
+        traits.extend(
+            (place == traits.len()).then(|| Trait { key: entry.key(), values: Vec::new() }),
+        );
         traits[place].values.push((state.name, &entry.value));
     }
     let is_state = |name: &str| context.evidence.states.contains(name);
@@ -217,7 +221,7 @@ pub(super) fn read<'a>(
                 !value.items().is_empty() && value.entries().is_none_or(|all| !all.is_empty())
             })
         {
-            refuse_foreign(own.key, own.values[0].1.at, context.options)?;
+            refuse_foreign(own.key, own.values[0].1.at(), context.options)?;
             notes.push(roles::passed_over_note(own.key, leads_on(own)));
         }
     }

@@ -1,6 +1,5 @@
 //! JSON values that keep their place in the text.
 
-use std::borrow::Cow;
 use std::fmt;
 
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
@@ -11,25 +10,46 @@ use crate::document::{Fault, Spot};
 /// No automaton's layout is deeper. What is, is passed over unread.
 const DEEPEST: usize = 12;
 
-pub(super) struct Value<'a> {
-    /// Its text.
-    pub(super) at: &'a str,
-    pub(super) shape: Shape<'a>,
+/// Most values are plain names, so a value takes no more room than the reference to its text.
+pub(super) struct Value<'a>(Stored<'a>);
+
+enum Stored<'a> {
+    /// The text of a value that has no parts and no escapes.
+    Plain(&'a str),
+    Parsed(Box<Parsed<'a>>),
 }
 
-pub(super) enum Shape<'a> {
+struct Parsed<'a> {
+    at: &'a str,
+    parts: Parts<'a>,
+}
+
+enum Parts<'a> {
+    Unescaped(Box<str>),
+    Items(Box<[Value<'a>]>),
+    Entries(Box<[Entry<'a>]>),
+}
+
+pub(super) enum Shape<'v, 'a> {
     Null,
     Flag(bool),
     /// A string, or a number, which is what Python turns into a string when it is a key.
-    Name(Cow<'a, str>),
-    List(Box<[Value<'a>]>),
+    Name(&'v str),
+    List(&'v [Value<'a>]),
     /// In order, and with repeats.
-    Object(Box<[Entry<'a>]>),
+    Object(&'v [Entry<'a>]),
 }
 
 pub(super) struct Entry<'a> {
-    pub(super) key: Cow<'a, str>,
+    key: Value<'a>,
     pub(super) value: Value<'a>,
+}
+
+impl Entry<'_> {
+    #[inline]
+    pub(super) fn key(&self) -> &str {
+        self.key.name().unwrap_or_default()
+    }
 }
 
 struct RawEntries<'a>(Vec<[&'a RawValue; 2]>);
@@ -73,56 +93,67 @@ fn exactly<T, U>(
     Ok(all.into())
 }
 
-fn string(text: &str) -> Result<Cow<'_, str>, Fault> {
-    if text.contains('\\') {
-        parse(text).map(Cow::Owned)
-    } else {
-        Ok(text[1..text.len() - 1].into())
-    }
-}
-
 impl<'a> Value<'a> {
     pub(super) fn parse(text: &'a str) -> Result<Self, Fault> {
         Self::of(parse(text)?, 0)
     }
 
     fn of(raw: &'a RawValue, depth: usize) -> Result<Self, Fault> {
-        let at = raw.get();
-        let shape = match at.as_bytes()[0] {
-            b'[' | b'{' if depth > DEEPEST => Shape::Null,
-            b'[' => Shape::List(exactly(parse::<Vec<&RawValue>>(at)?, |item| {
-                Self::of(item, depth + 1)
-            })?),
-            b'{' => {
-                let entry = |[key, value]: [&'a RawValue; 2]| {
-                    Ok(Entry { key: string(key.get())?, value: Self::of(value, depth + 1)? })
-                };
-                Shape::Object(exactly(parse::<RawEntries<'a>>(at)?.0, entry)?)
+        let (at, inner) = (raw.get(), |raw| Self::of(raw, depth + 1));
+        let entry = |[key, value]: [_; 2]| Ok(Entry { key: inner(key)?, value: inner(value)? });
+        let parts = match at.as_bytes()[0] {
+            b'[' if depth <= DEEPEST => Parts::Items(exactly(parse(at)?, inner)?),
+            b'{' if depth <= DEEPEST => {
+                Parts::Entries(exactly(parse::<RawEntries<'a>>(at)?.0, entry)?)
             }
-            b'"' => Shape::Name(string(at)?),
-            b'n' => Shape::Null,
-            first @ (b't' | b'f') => Shape::Flag(first == b't'),
-            _ => Shape::Name(at.into()),
+            b'"' if at.contains('\\') => Parts::Unescaped(parse(at)?),
+            _ => return Ok(Self(Stored::Plain(at))),
         };
-        Ok(Self { at, shape })
+        Ok(Self(Stored::Parsed(Box::new(Parsed { at, parts }))))
+    }
+
+    /// Its text.
+    #[inline]
+    pub(super) fn at(&self) -> &'a str {
+        match &self.0 {
+            Stored::Plain(at) => at,
+            Stored::Parsed(parsed) => parsed.at,
+        }
+    }
+
+    #[inline]
+    pub(super) fn shape(&self) -> Shape<'_, 'a> {
+        match &self.0 {
+            Stored::Plain(at) => match at.as_bytes()[0] {
+                b'"' => Shape::Name(&at[1..at.len() - 1]),
+                b'n' | b'[' | b'{' => Shape::Null,
+                first @ (b't' | b'f') => Shape::Flag(first == b't'),
+                _ => Shape::Name(at),
+            },
+            Stored::Parsed(parsed) => match &parsed.parts {
+                Parts::Unescaped(name) => Shape::Name(name),
+                Parts::Items(items) => Shape::List(items),
+                Parts::Entries(entries) => Shape::Object(entries),
+            },
+        }
     }
 
     pub(super) fn name(&self) -> Option<&str> {
-        if let Shape::Name(name) = &self.shape { Some(name) } else { None }
+        if let Shape::Name(name) = self.shape() { Some(name) } else { None }
     }
 
     pub(super) fn entries(&self) -> Option<&[Entry<'a>]> {
-        if let Shape::Object(entries) = &self.shape { Some(entries) } else { None }
+        if let Shape::Object(entries) = self.shape() { Some(entries) } else { None }
     }
 
     /// The items of a list, or the value itself.
     pub(super) fn items(&self) -> &[Self] {
-        if let Shape::List(items) = &self.shape { items } else { std::slice::from_ref(self) }
+        if let Shape::List(items) = self.shape() { items } else { std::slice::from_ref(self) }
     }
 
     /// Whether it is a name, nothing, or a list of those.
     pub(super) fn is_flat(&self) -> bool {
-        self.items().iter().all(|item| matches!(item.shape, Shape::Name(_) | Shape::Null))
+        self.items().iter().all(|item| matches!(item.shape(), Shape::Name(_) | Shape::Null))
     }
 
     /// The names of a flat value.
@@ -132,7 +163,7 @@ impl<'a> Value<'a> {
 
     /// Whether some name in it, at any depth, passes a test. Keys do not count.
     pub(super) fn mentions(&self, test: &dyn Fn(&str) -> bool) -> bool {
-        match &self.shape {
+        match self.shape() {
             Shape::Name(name) => test(name),
             Shape::List(items) => items.iter().any(|item| item.mentions(test)),
             Shape::Object(entries) => entries.iter().any(|entry| entry.value.mentions(test)),
@@ -142,8 +173,8 @@ impl<'a> Value<'a> {
 
     /// `true` and `false`, and if it `is_named` as a flag, also 1, `"yes"` and their like.
     pub(super) fn flag(&self, is_named: bool) -> Option<bool> {
-        match &self.shape {
-            Shape::Flag(flag) => Some(*flag),
+        match self.shape() {
+            Shape::Flag(flag) => Some(flag),
             Shape::Name(name) if is_named => ["0", "no", "false", "1", "yes", "true"]
                 .iter()
                 .position(|word| name.eq_ignore_ascii_case(word))
