@@ -190,3 +190,26 @@ fn each_layout_is_read_rightly_or_refused() {
         refusals[..12].join("\n")
     );
 }
+
+#[test]
+fn a_wrapped_automaton_is_read_whole_or_refused() {
+    let parse = |value: &Value| {
+        NamedAutomaton::parse_with(value.to_string(), &ReadOptions::new().format(Format::Json))
+    };
+    let remark = (0..100).fold(json!(0), |inner, _| json!([inner]));
+    let mut value = json!({
+        "states": ["p", "q"], "input_symbols": ["a"], "transitions": {"p": {"a": ["q"]}},
+        "initial_state": "p", "final_states": ["q"], "remark": remark,
+    });
+    let plain = parse(&value).unwrap();
+    for wrappers in 1..30 {
+        value = json!({"x": "u", "y": "v", "w": value});
+        match parse(&value) {
+            Ok(read) => assert_eq!(read.compare(&plain).unwrap(), Comparison::Equivalent),
+            Err(error) => {
+                assert!(wrappers > 12, "{wrappers}: {error}");
+                assert!(error.to_string().contains("limit of 12"), "{error}");
+            }
+        }
+    }
+}

@@ -6,7 +6,7 @@ use super::TargetLists;
 use super::fields::{Field, Fields, refuse_foreign};
 use super::moves::{Exits, Mention, Move, Moves, SHAPE};
 use super::states::{self, Context, Marked, State};
-use super::value::{Shape, Value};
+use super::value::{MOST_WRAPPERS, Shape, Value};
 use crate::Kind;
 use crate::codec::guess::roles::{self, Evidence, Marking};
 use crate::codec::{Labels, ReadOptions, Role, guess};
@@ -109,7 +109,7 @@ fn own_fields<'a>(
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Fields<'a>, Fault> {
-    loop {
+    for _ in 0..=MOST_WRAPPERS {
         let Some(entries) = value.entries() else {
             match value.items() {
                 [only]
@@ -178,6 +178,8 @@ fn own_fields<'a>(
             _ => return Ok(fields),
         }
     }
+    let cause = format!("the values around the automaton nest past the limit of {MOST_WRAPPERS}");
+    Err(Fault::at(value.at(), cause).limit())
 }
 
 /// Finds the states that are objects: in a field of their own, or as the automaton's keys.

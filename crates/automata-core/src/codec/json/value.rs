@@ -1,14 +1,15 @@
 //! JSON values that keep their place in the text.
 
-use std::fmt;
-
-use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
+use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use crate::document::{Fault, Spot};
 
-/// No automaton's layout is deeper. What is, is passed over unread.
-const DEEPEST: usize = 12;
+/// The lists and objects that may stand around an automaton. Each costs a search of its contents.
+pub(super) const MOST_WRAPPERS: usize = 12;
+
+/// No automaton's layout has more than 12 levels of its own. What is deeper is passed over unread.
+const DEEPEST: usize = MOST_WRAPPERS + 12;
 
 /// Most values are plain names, so a value takes no more room than the reference to its text.
 pub(super) struct Value<'a>(Stored<'a>);
@@ -52,29 +53,6 @@ impl Entry<'_> {
     }
 }
 
-struct RawEntries<'a>(Vec<[&'a RawValue; 2]>);
-
-impl<'de> Deserialize<'de> for RawEntries<'de> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(RawEntries(Vec::new()))
-    }
-}
-
-impl<'de> Visitor<'de> for RawEntries<'de> {
-    type Value = Self;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an object")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
-        while let Some((key, value)) = map.next_entry()? {
-            self.0.push([key, value]);
-        }
-        Ok(self)
-    }
-}
-
 fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Fault> {
     serde_json::from_str(text).map_err(|error| {
         let message = error.to_string();
@@ -83,33 +61,81 @@ fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Fault> {
     })
 }
 
-/// Most lists are short, and spare room would double their size.
-fn exactly<T, U>(
-    items: Vec<T>,
-    convert: impl Fn(T) -> Result<U, Fault>,
-) -> Result<Box<[U]>, Fault> {
-    let mut all = Vec::with_capacity(items.len());
-    items.into_iter().try_for_each(|item| convert(item).map(|item| all.push(item)))?;
-    Ok(all.into())
+/// Cuts a text that `serde_json` has found valid into its values. That library tells where a value
+/// stands only if it is left raw, which would cost a pass over the text for each level.
+struct Cutter<'a> {
+    text: &'a str,
+    next: usize,
+    /// The parts of the lists and objects that are open, innermost last.
+    open: Vec<Value<'a>>,
+}
+
+impl<'a> Cutter<'a> {
+    /// Goes to the first byte that passes a test, or to the end.
+    fn find(&mut self, test: impl Fn(u8) -> bool) -> Option<u8> {
+        let rest = &self.text.as_bytes()[self.next..];
+        let len = rest.iter().position(|&byte| test(byte)).unwrap_or(rest.len());
+        self.next += len;
+        rest.get(len).copied()
+    }
+
+    /// The next value, or `None` after the bracket that closes the current list or object.
+    fn value(&mut self, depth: usize) -> Result<Option<Value<'a>>, Fault> {
+        let is_gap = |byte: u8| byte <= b' ' || byte == b',' || byte == b':';
+        let (first, start) = (self.find(|byte| !is_gap(byte)), self.next);
+        self.next += 1;
+        let parts = match first {
+            None | Some(b']' | b'}') => return Ok(None),
+            Some(b'[' | b'{') if depth > DEEPEST => {
+                self.next = start + raw_len(&self.text[start..]);
+                None
+            }
+            Some(bracket @ (b'[' | b'{')) => {
+                let outer = self.open.len();
+                while let Some(part) = self.value(depth + 1)? {
+                    self.open.push(part);
+                }
+                let mut parts = self.open.drain(outer..);
+                Some(if bracket == b'[' {
+                    Parts::Items(parts.collect())
+                } else {
+                    let mut entries = Vec::with_capacity(parts.len() / 2);
+                    while let Some((key, value)) = parts.next().zip(parts.next()) {
+                        entries.push(Entry { key, value });
+                    }
+                    Parts::Entries(entries.into())
+                })
+            }
+            Some(b'"') if self.find(|byte| byte == b'"' || byte == b'\\') == Some(b'"') => {
+                self.next += 1;
+                None
+            }
+            Some(b'"') => {
+                self.next = start + raw_len(&self.text[start..]);
+                Some(Parts::Unescaped(parse(&self.text[start..self.next])?))
+            }
+            Some(_) => {
+                self.find(|byte| is_gap(byte) || byte == b']' || byte == b'}');
+                None
+            }
+        };
+        let at = &self.text[start..self.next];
+        let parsed = |parts| Stored::Parsed(Box::new(Parsed { at, parts }));
+        Ok(Some(Value(parts.map_or(Stored::Plain(at), parsed))))
+    }
+}
+
+/// The length of the valid value with which a text starts.
+fn raw_len(text: &str) -> usize {
+    let first = <&RawValue>::deserialize(&mut serde_json::Deserializer::from_str(text));
+    first.map_or(text.len(), |raw| raw.get().len())
 }
 
 impl<'a> Value<'a> {
     pub(super) fn parse(text: &'a str) -> Result<Self, Fault> {
-        Self::of(parse(text)?, 0)
-    }
-
-    fn of(raw: &'a RawValue, depth: usize) -> Result<Self, Fault> {
-        let (at, inner) = (raw.get(), |raw| Self::of(raw, depth + 1));
-        let entry = |[key, value]: [_; 2]| Ok(Entry { key: inner(key)?, value: inner(value)? });
-        let parts = match at.as_bytes()[0] {
-            b'[' if depth <= DEEPEST => Parts::Items(exactly(parse(at)?, inner)?),
-            b'{' if depth <= DEEPEST => {
-                Parts::Entries(exactly(parse::<RawEntries<'a>>(at)?.0, entry)?)
-            }
-            b'"' if at.contains('\\') => Parts::Unescaped(parse(at)?),
-            _ => return Ok(Self(Stored::Plain(at))),
-        };
-        Ok(Self(Stored::Parsed(Box::new(Parsed { at, parts }))))
+        let text = parse::<&RawValue>(text)?.get();
+        let root = Cutter { text, next: 0, open: Vec::new() }.value(0)?;
+        Ok(root.expect("valid JSON is a value"))
     }
 
     /// Its text.
@@ -180,6 +206,66 @@ impl<'a> Value<'a> {
                 .position(|word| name.eq_ignore_ascii_case(word))
                 .map(|index| index > 2),
             _ => None,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+    use serde_json::Value as Json;
+
+    use super::{DEEPEST, Shape, Value};
+
+    fn json() -> impl Strategy<Value = Json> {
+        const TEXT: &str = "[\\]\\[{}\",: \n\\\\aé]{0,4}";
+        let leaf = prop_oneof![
+            any::<Option<bool>>().prop_map(Json::from),
+            any::<i16>().prop_map(|number| Json::from(f64::from(number) / 4.0)),
+            TEXT.prop_map(Json::from),
+        ];
+        leaf.prop_recursive(4, 40, 4, |inner| {
+            prop_oneof![
+                prop::collection::vec(inner.clone(), 0..4).prop_map(Json::from),
+                prop::collection::vec((TEXT, inner), 0..4).prop_map(Json::from_iter),
+            ]
+        })
+    }
+
+    fn check(value: &Value<'_>, expected: &Json, depth: usize) {
+        assert_eq!(&serde_json::from_str::<Json>(value.at()).unwrap(), expected);
+        match (value.shape(), expected) {
+            (Shape::Null, Json::Null) => {}
+            (Shape::Null, Json::Array(_) | Json::Object(_)) => assert!(depth > DEEPEST),
+            (Shape::Flag(flag), _) => assert_eq!(Some(flag), expected.as_bool()),
+            (Shape::Name(name), Json::String(text)) => assert_eq!(name, text),
+            (Shape::Name(name), Json::Number(number)) => assert_eq!(name, number.to_string()),
+            (Shape::List(items), Json::Array(all)) => {
+                assert_eq!(items.len(), all.len());
+                items.iter().zip(all).for_each(|(item, own)| check(item, own, depth + 1));
+            }
+            (Shape::Object(entries), Json::Object(all)) => {
+                assert_eq!(entries.len(), all.len());
+                entries.iter().for_each(|entry| check(&entry.value, &all[entry.key()], depth + 1));
+            }
+            _ => panic!("{} has the wrong shape", value.at()),
+        }
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            rng_seed: RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..ProptestConfig::default()
+        })]
+
+        #[test]
+        fn values_are_those_of_serde_json(inner in json(), depth in 0..=DEEPEST) {
+            let all = (0..depth).fold(inner, |inner, level| serde_json::json!([inner, level]));
+            for text in [format!("{all}"), format!(" {all:#}\r\n")] {
+                check(&Value::parse(&text).ok().unwrap(), &all, 0);
+            }
         }
     }
 }
