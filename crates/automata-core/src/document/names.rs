@@ -97,6 +97,7 @@ impl<'a> Names<'a> {
 }
 
 /// A name's stem and numeric suffix. Leading zeros join the stem, so that no two names share both.
+#[inline(always)]
 fn split(name: &str) -> Option<(&str, usize)> {
     const MAX_DIGITS: usize = 9;
     let (mut suffix, mut scale, mut start) = (0, 1, name.len());

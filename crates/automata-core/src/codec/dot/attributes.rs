@@ -14,6 +14,7 @@ pub(super) struct Labels<'a> {
 }
 
 impl<'a> Labels<'a> {
+    #[inline]
     pub(super) fn add(&mut self, id: Id<'a>, is_shared: bool) -> LabelId {
         if let Some(&known) = is_shared.then(|| self.shared.get(&id)).flatten() {
             return known;

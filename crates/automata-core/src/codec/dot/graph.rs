@@ -60,12 +60,12 @@ pub(super) fn parse<'a>(text: &'a str, expansion: &mut Expansion) -> Result<Vec<
     while graphs.is_empty() || tokens.next != Token::End {
         let is_strict = tokens.next.is_keyword("strict");
         if is_strict {
-            tokens.take()?;
+            tokens.skip()?;
         }
         if !tokens.next.is_keyword("digraph") {
             return Err(tokens.unexpected("`digraph`, since transitions have a direction"));
         }
-        tokens.take()?;
+        tokens.skip()?;
         let graph =
             Graph { name: optional_name(&mut tokens)?.unwrap_or_default(), ..Graph::default() };
         let (subgraphs, named, shared_edges) =
@@ -204,7 +204,7 @@ impl<'a> Parser<'a, '_> {
         let (start, mut defaults) =
             (self.graph.mentions.len(), Defaults { is_in_scope: false, ..outer.clone() });
         let has_keyword =
-            self.tokens.next.is_keyword("subgraph") && self.tokens.take().map(|_| true)?;
+            self.tokens.next.is_keyword("subgraph") && self.tokens.skip().map(|()| true)?;
         let Some(name) = has_keyword.then(|| optional_name(self.tokens)).transpose()?.flatten()
         else {
             self.block(defaults, depth + 1)?;
@@ -231,33 +231,34 @@ impl<'a> Parser<'a, '_> {
         if let Some(target) =
             ["node", "edge", "graph"].into_iter().find(|word| self.tokens.next.is_keyword(word))
         {
-            self.tokens.take()?;
+            self.tokens.skip()?;
             self.attribute_list(true, (target == "graph").then_some(spot))?;
             if target != "graph" {
                 self.set_defaults(defaults, target == "edge");
             }
             return Ok(());
         }
-        let is_subgraph = self.at_subgraph();
-        let first =
-            if is_subgraph { None } else { Some(self.tokens.id("a node, a subgraph or `}`")?) };
-        if let Some(key) = &first
-            && self.tokens.eat('=')?
-        {
-            let value = self.tokens.id("a value")?;
-            self.graph_attribute(key, &value, spot);
-            return Ok(());
-        }
-        let (start, end) = (self.chain.len(), self.endpoint(first, defaults, depth, false)?);
+        let (is_subgraph, start) = (self.at_subgraph(), self.chain.len());
+        let end = if is_subgraph {
+            self.subgraph(defaults, depth, false)?
+        } else {
+            let first = self.tokens.id("a node, a subgraph or `}`")?;
+            if self.tokens.eat('=')? {
+                let value = self.tokens.id("a value")?;
+                self.graph_attribute(&first, &value, spot);
+                return Ok(());
+            }
+            self.nodes(first, defaults)?
+        };
         self.chain.push(end);
         while matches!(self.tokens.next, Token::Arrow) {
-            self.tokens.take()?;
-            let first = if self.at_subgraph() {
-                None
+            self.tokens.skip()?;
+            let end = if self.at_subgraph() {
+                self.subgraph(defaults, depth, true)?
             } else {
-                Some(self.tokens.id("a node or a subgraph")?)
+                let first = self.tokens.id("a node or a subgraph")?;
+                self.nodes(first, defaults)?
             };
-            let end = self.endpoint(first, defaults, depth, true)?;
             self.chain.push(end);
         }
         let has_edges = self.chain.len() > start + 1;
@@ -299,16 +300,10 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    /// A list of nodes that starts with `first`, or else a subgraph.
-    fn endpoint(
-        &mut self,
-        first: Option<Id<'a>>,
-        defaults: &Defaults,
-        depth: usize,
-        follows_arrow: bool,
-    ) -> Result<Range<usize>, Fault> {
+    /// A list of nodes that starts with `id`.
+    #[inline(always)]
+    fn nodes(&mut self, mut id: Id<'a>, defaults: &Defaults) -> Result<Range<usize>, Fault> {
         let start = self.graph.mentions.len();
-        let Some(mut id) = first else { return self.subgraph(defaults, depth, follows_arrow) };
         loop {
             let node = self.graph.names.number(label::node_name(id));
             if node as usize == self.graph.nodes.len() {
@@ -341,7 +336,7 @@ impl<'a> Parser<'a, '_> {
                     continue;
                 }
             }
-            self.tokens.take()?;
+            self.tokens.skip()?;
             while !self.tokens.eat(']')? {
                 let key = self.tokens.id("an attribute or `]`")?;
                 self.tokens.expect('=')?;

@@ -38,8 +38,9 @@ pub(super) fn raw<'a>(id: &'a Id<'_>) -> Option<Cow<'a, str>> {
     Some(raw.into())
 }
 
+#[inline(always)]
 pub(super) fn node_name(id: Id<'_>) -> Cow<'_, str> {
-    if id.form == Form::Quoted && id.text.contains(['\\', '&']) {
+    if id.form == Form::Quoted && id.text.bytes().any(|byte| matches!(byte, b'\\' | b'&')) {
         unescape(&id.text).into()
     } else {
         id.text

@@ -24,12 +24,14 @@ pub(super) fn roles(graph: &Graph<'_>, names: &[Cow<'_, str>], author: Author) -
     let (mut is_entered, mut reads) = (vec![false; names.len()], vec![false; names.len()]);
     let (mut leaves, mut has_label) = (vec![false; names.len()], vec![false; names.len()]);
     for edges in &graph.edges {
-        let text = graph.labels.text(&edges.attributes).trim();
-        let is_bare = text.is_empty() || guess::start::is_mark(text);
         graph.nodes_in(&edges.targets).for_each(|node| is_entered[node] = true);
-        for node in graph.nodes_in(&edges.sources) {
+    }
+    // The rest matters only of a node that no edge enters.
+    for edges in &graph.edges {
+        for node in graph.nodes_in(&edges.sources).filter(|&node| !is_entered[node]) {
+            let text = graph.labels.text(&edges.attributes).trim();
             leaves[node] = true;
-            reads[node] |= !is_bare;
+            reads[node] |= !text.is_empty() && !guess::start::is_mark(text);
             has_label[node] |= !text.is_empty();
         }
     }
@@ -43,11 +45,9 @@ pub(super) fn roles(graph: &Graph<'_>, names: &[Cow<'_, str>], author: Author) -
         let is_unseen =
             attributes.shapeless || (is_blank && !attributes.is_final() && author != Author::Brics);
         // An edge such as `start -> a [label=begin]` may read a letter, but one with no label cannot.
-        let is_called_start =
-            guess::start::is_arrow_name(name) || guess::start::is_arrow_name(shown);
         let is_named_tail = author != Author::Moore
-            && is_called_start
             && leaves[node]
+            && (guess::start::is_arrow_name(name) || guess::start::is_arrow_name(shown))
             && !has_label[node]
             && !attributes.is_final();
         if author == Author::Ragel && attributes.shapeless {

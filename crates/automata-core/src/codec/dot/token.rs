@@ -32,6 +32,20 @@ impl Token<'_> {
     }
 }
 
+/// The count of ASCII letters, digits and underscores at the start.
+#[inline]
+fn word_len(bytes: &[u8]) -> usize {
+    const IS_IN_WORD: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0u8);
+        while byte.is_ascii() {
+            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+            byte += 1;
+        }
+        table
+    };
+    bytes.iter().position(|&byte| !IS_IN_WORD[usize::from(byte)]).unwrap_or(bytes.len())
+}
+
 /// The tokens of a text, with one of lookahead.
 pub(super) struct Tokens<'a> {
     rest: &'a str,
@@ -42,28 +56,29 @@ pub(super) struct Tokens<'a> {
 impl<'a> Tokens<'a> {
     pub(super) fn new(text: &'a str) -> Result<Self, Fault> {
         let mut tokens = Self { rest: text.trim_end(), next: Token::End, spot: Spot::of(text) };
-        tokens.take()?;
+        tokens.skip()?;
         Ok(tokens)
     }
 
-    #[inline]
-    pub(super) fn take(&mut self) -> Result<Token<'a>, Fault> {
-        match self.scan_plainly() {
-            Some(token) => Ok(std::mem::replace(&mut self.next, token)),
-            None => self.take_any(),
-        }
+    /// Goes on to the next token.
+    pub(super) fn skip(&mut self) -> Result<(), Fault> {
+        self.scan_plainly().map_or_else(|| self.scan_any(), Ok)
     }
 
-    /// The next token, if it is as programs write them: in ASCII, and with no comment, escape or `+` near it.
+    /// Scans a token if it is as programs write them: in ASCII, and with no comment, escape or `+` near it.
     #[inline]
-    fn scan_plainly(&mut self) -> Option<Token<'a>> {
+    fn scan_plainly(&mut self) -> Option<()> {
         let (text, bytes) = (self.rest, self.rest.as_bytes());
         let start = bytes.iter().position(|byte| !matches!(byte, b' ' | b'\n' | b'\t' | b'\r'))?;
-        let id =
-            |span: std::ops::Range<usize>, form| Token::Id(Id { text: text[span].into(), form });
-        let (token, end) = match bytes[start] {
-            mark @ (b'[' | b']' | b'=' | b';' | b',') => (Token::Mark(mark.into()), start + 1),
-            b'-' if bytes.get(start + 1) == Some(&b'>') => (Token::Arrow, start + 2),
+        let end = match bytes[start] {
+            mark @ (b'[' | b']' | b'=' | b';' | b',') => {
+                self.next = Token::Mark(mark.into());
+                start + 1
+            }
+            b'-' if bytes.get(start + 1) == Some(&b'>') => {
+                self.next = Token::Arrow;
+                start + 2
+            }
             b'"' => {
                 let end = start
                     + 1
@@ -73,19 +88,20 @@ impl<'a> Tokens<'a> {
                         bytes[end + 1..],
                         [b']' | b',' | b';', ..] | [b' ', b'-' | b'[' | b'a'..=b'z', ..]
                     );
-                is_whole.then(|| (id(start + 1..end, Form::Quoted), end + 1))?
+                is_whole.then_some(())?;
+                self.next = Token::Id(Id { text: text[start + 1..end].into(), form: Form::Quoted });
+                end + 1
             }
             _ => {
-                let end = start
-                    + bytes[start..]
-                        .iter()
-                        .position(|byte| !byte.is_ascii_alphanumeric() && *byte != b'_')?;
-                (end > start && bytes[end].is_ascii() && bytes[end] != b'.')
-                    .then(|| (id(start..end, Form::Bare), end))?
+                let end = start + word_len(&bytes[start..]);
+                let after = *bytes.get(end)?;
+                (end > start && after.is_ascii() && after != b'.').then_some(())?;
+                self.next = Token::Id(Id { text: text[start..end].into(), form: Form::Bare });
+                end
             }
         };
         (self.spot, self.rest) = (Spot::of(text).after(start), &text[end..]);
-        Some(token)
+        Some(())
     }
 
     /// At a `[`, takes the whole list if it is as programs write it: `key=value` or `key="value"`, with no
@@ -95,12 +111,7 @@ impl<'a> Tokens<'a> {
         list: &mut Vec<(&'a str, &'a str, Form)>,
     ) -> Result<(), Fault> {
         let (text, bytes, mut at) = (self.rest, self.rest.as_bytes(), 0);
-        let word_end = |at: usize| {
-            at + bytes[at..]
-                .iter()
-                .take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_')
-                .count()
-        };
+        let word_end = |at: usize| at + word_len(&bytes[at..]);
         loop {
             let equals = word_end(at);
             let (value, form, end) = match bytes[equals..] {
@@ -113,7 +124,8 @@ impl<'a> Tokens<'a> {
                     (equals + 2..equals + 2 + len, Form::Quoted, equals + 3 + len)
                 }
                 [b'=', first, ..] if first.is_ascii_alphanumeric() => {
-                    (equals + 1..word_end(equals + 1), Form::Bare, word_end(equals + 1))
+                    let end = word_end(equals + 1);
+                    (equals + 1..end, Form::Bare, end)
                 }
                 _ => break,
             };
@@ -121,7 +133,7 @@ impl<'a> Tokens<'a> {
             at = match bytes[end..] {
                 [b']', ..] => {
                     self.rest = &text[end + 1..];
-                    return self.take().map(drop);
+                    return self.skip();
                 }
                 [b',', b' ', ..] => end + 2,
                 [b',' | b' ', ..] => end + 1,
@@ -132,30 +144,29 @@ impl<'a> Tokens<'a> {
         Ok(())
     }
 
-    fn take_any(&mut self) -> Result<Token<'a>, Fault> {
+    #[inline(never)]
+    fn scan_any(&mut self) -> Result<(), Fault> {
         self.skip_blanks()?;
         self.spot = Spot::of(self.rest);
-        let token = self.scan()?;
-        Ok(std::mem::replace(&mut self.next, token))
+        self.next = self.scan()?;
+        Ok(())
     }
 
     /// Takes the next token if it is this mark.
     #[inline]
     pub(super) fn eat(&mut self, mark: char) -> Result<bool, Fault> {
-        Ok(matches!(self.next, Token::Mark(next) if next == mark) && self.take().map(|_| true)?)
+        Ok(matches!(self.next, Token::Mark(next) if next == mark) && self.skip().map(|()| true)?)
     }
 
     pub(super) fn expect(&mut self, mark: char) -> Result<(), Fault> {
         if self.eat(mark)? { Ok(()) } else { Err(self.unexpected(&format!("`{mark}`"))) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn id(&mut self, what: &str) -> Result<Id<'a>, Fault> {
-        if !matches!(self.next, Token::Id(_)) {
-            return Err(self.unexpected(what));
-        }
-        let Token::Id(id) = self.take()? else { unreachable!("it was just seen") };
-        Ok(id)
+        let Token::Id(id) = &mut self.next else { return Err(self.unexpected(what)) };
+        let id = Id { text: std::mem::take(&mut id.text), form: id.form };
+        self.skip().map(|()| id)
     }
 
     pub(super) fn unexpected(&self, expected: &str) -> Fault {
