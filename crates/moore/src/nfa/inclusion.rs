@@ -22,7 +22,7 @@ use super::step::{Marks, Stepper, keep};
 use crate::Error;
 use crate::error::Cause;
 
-/// About the most members of sets that are copied between two looks at the memory.
+/// About the most work of copying sets between two looks at the memory.
 const PORTION: usize = if cfg!(test) { 4 } else { 1 << 13 };
 
 /// The order in which pairs are visited.
@@ -98,6 +98,8 @@ struct Search<'a> {
     narrowed: Vec<u32>,
     failures: Vec<Link>,
     work: usize,
+    meter: &'a Meter,
+    claim: Claim<'a>,
 }
 
 impl Inclusion<'_> {
@@ -118,16 +120,14 @@ impl Inclusion<'_> {
             narrowed: Vec::new(),
             failures: Vec::new(),
             work: 10 * left.state_count(),
+            meter,
+            claim: meter.claim(),
         };
-        let (mut stepper, mut set, mut claim) =
-            (Stepper::new(right), right.initial.clone(), meter.claim());
+        let (mut stepper, mut set) = (Stepper::new(right), right.initial.clone());
         stepper.marks.close(right, &mut set);
         let (mut left_marks, mut states) = (Marks::new(left.state_count()), left.initial.clone());
         left_marks.close(left, &mut states);
-        for part in portions(&states, &set) {
-            search.offer(part, &mut set, Link::ROOT);
-            search.account(&mut claim, meter).await;
-        }
+        search.offer(&states, &mut set, Link::ROOT).await;
         // The length of the words that the pairs before `level_end` lead to in one more step.
         let (mut length, mut level_end) = (0, 0);
         let (start, first_set, mut deadline) = (meter.work(), meter.sets(), u64::MAX);
@@ -159,12 +159,7 @@ impl Inclusion<'_> {
                         search.work += left_marks.close(left, &mut states);
                     }
                     let targets = &mut stepper.targets[letter as usize];
-                    for part in portions(&states, targets) {
-                        search.offer(part, targets, Link { parent, letter });
-                        if search.work > PORTION {
-                            search.account(&mut claim, meter).await;
-                        }
-                    }
+                    search.offer(&states, targets, Link { parent, letter }).await;
                 }
                 meter.visit(1);
                 if meter.sets() - first_set > self.limit as u64 {
@@ -174,23 +169,20 @@ impl Inclusion<'_> {
             if deadline == u64::MAX && !search.failures.is_empty() {
                 deadline = harvest.deadline(start, meter.work());
             }
-            search.account(&mut claim, meter).await;
+            search.account().await;
         }
         search.failures.truncate(harvest.words);
         Ok(search.failures.iter().map(|link| link.word(|pair| search.pairs[pair].1)).collect())
     }
 }
 
-/// Each left state gets a copy of the set, so a single step can be quadratic. It is taken in parts.
-fn portions<'a>(states: &'a [u32], set: &[u32]) -> std::slice::Chunks<'a, u32> {
-    states.chunks((PORTION >> set.len().max(1).ilog2()).max(1))
-}
-
 impl Search<'_> {
-    async fn account(&mut self, claim: &mut Claim<'_>, meter: &Meter) {
+    async fn account(&mut self) {
         let held = self.kept.bytes() + self.sets.bytes() + 2 * footprint(&self.pairs);
-        claim.hold(if self.pairs.len() > crate::MAX_STATES { TOO_MUCH } else { held }).await;
-        meter.spend(std::mem::take(&mut self.work) + std::mem::take(&mut self.kept.work)).await;
+        self.claim.hold(if self.pairs.len() > crate::MAX_STATES { TOO_MUCH } else { held }).await;
+        self.meter
+            .spend(std::mem::take(&mut self.work) + std::mem::take(&mut self.kept.work))
+            .await;
     }
 
     /// Prunes a set, and makes it the set at hand.
@@ -207,7 +199,7 @@ impl Search<'_> {
     }
 
     /// Queues the pairs of some left states with one set, unless they fail or are needless.
-    fn offer(&mut self, states: &[u32], set: &mut Vec<u32>, link: Link) {
+    async fn offer(&mut self, states: &[u32], set: &mut Vec<u32>, link: Link) {
         let Inclusion { left, right, relevant, order, .. } = self.task;
         self.take_up(set);
         for &state in states {
@@ -231,6 +223,10 @@ impl Search<'_> {
             self.pairs.push((state, link));
             self.sets.push(&self.narrowed);
             self.work += 100 + 2 * set.len();
+            // Each left state gets a copy of the set, so a single step can be quadratic.
+            if self.work > PORTION {
+                self.account().await;
+            }
         }
         self.put_down(set);
     }
@@ -244,5 +240,34 @@ impl Search<'_> {
             self.kept.insert(state, set);
         }
         is_needed
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::nfa::budget::Budget;
+    use crate::nfa::graph::Edge;
+
+    const STATES: u32 = 1000;
+
+    /// All states are final. State 0 leads to 1, and 1 to each.
+    fn fan(initial: Vec<u32>) -> Graph {
+        let edge = |source, target| Edge { source, letter: 0, target };
+        let edges = || (0..STATES).map(|target| edge(1, target)).chain([edge(0, 1)]);
+        Graph::new(1, initial, vec![1; STATES as usize], edges)
+    }
+
+    #[test]
+    fn a_large_set_that_is_needless_for_many_states_costs_linear_work() {
+        let (left, right) = (&fan((2..STATES).chain([0]).collect()), &fan(vec![0]));
+        let (too_long, meter) = (AtomicUsize::new(usize::MAX), Meter::default());
+        let order = Order::BreadthFirst(&too_long);
+        let task =
+            Inclusion { left, right, dominance: None, relevant: None, order, limit: 1 << 20 };
+        let search = task.counterexamples(Harvest { words: 1, patience: 0 }, &meter);
+        let words = Budget::new(None, None).try_run(&meter, u64::MAX, search);
+        assert!(words.unwrap().unwrap().is_empty());
+        assert!(meter.work() < u64::from(STATES * STATES), "{}", meter.work());
     }
 }
