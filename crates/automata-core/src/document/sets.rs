@@ -124,6 +124,12 @@ pub(crate) struct Bundle {
 }
 
 impl View<'_> {
+    /// Whether a letter is shown as part of its bundle's class.
+    pub(crate) fn is_in_class(&self, letter: u32) -> bool {
+        let label = self.alphabet.labels.get(letter as usize).filter(|_| self.has_sets());
+        label.is_some_and(|label| self.alphabet.characters(label.input).is_some())
+    }
+
     /// A state's transitions, by increasing target.
     pub(crate) fn bundles(&self, state: u32) -> Vec<Bundle> {
         let mut arcs: Vec<_> = self.arcs(state).collect();

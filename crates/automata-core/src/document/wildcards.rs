@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::{Alphabet, Document, FormatError, Label, NameId, Rebuilder, View};
 
 /// Such a symbol, written back as it was read.
-pub(super) const IDENTITY: &str = "@_IDENTITY_SYMBOL_@";
+const IDENTITY: &str = "@_IDENTITY_SYMBOL_@";
 /// Such a symbol on one side of a pair. On both sides, two that differ.
 pub(super) const UNKNOWN: &str = "@_UNKNOWN_SYMBOL_@";
 
@@ -13,6 +13,11 @@ impl Alphabet {
     /// Whether a name is one of the wildcards.
     pub fn is_wild(&self, name: NameId) -> bool {
         self.set(name).is_none() && [IDENTITY, UNKNOWN].contains(&self.name(name))
+    }
+
+    /// Whether a name is the wildcard that writes what it reads.
+    pub fn is_identity(&self, name: NameId) -> bool {
+        self.set(name).is_none() && self.name(name) == IDENTITY
     }
 
     /// Whether some label has a wildcard.
@@ -26,7 +31,7 @@ impl Alphabet {
         let choices = |name: NameId| {
             [name].into_iter().chain(new.iter().copied().filter(move |_| self.is_wild(name)))
         };
-        if self.set(label.input).is_none() && self.name(label.input) == IDENTITY {
+        if self.is_identity(label.input) {
             return choices(label.input)
                 .map(|name| Label { input: name, output: name, ..label })
                 .collect();
@@ -58,11 +63,9 @@ impl Document {
         }
         let (mut pinned, last) = (Rebuilder::new(self, 0), view.states().end);
         for state in view.states() {
-            let label =
-                |letter: u32| labels.get(letter as usize).copied().unwrap_or(Label::EPSILON);
             pinned.state(
                 &self.final_weights(view.output(state)),
-                view.arcs(state).map(|arc| (label(arc.letter), arc.target)),
+                view.arcs(state).map(|arc| (self.alphabet.label(arc.letter), arc.target)),
             );
         }
         pinned.state(&[], lost.into_iter().map(|name| (Label::plain(name), last)));

@@ -83,10 +83,6 @@ fn arrows(view: &View<'_>, bold: &[(StateId, Letter)]) -> Vec<Arrow> {
     let mut arrows = BTreeMap::<_, Vec<String>>::new();
     for state in view.states() {
         let is_bold = |letter: u32| bold.contains(&(StateId::new(state), Letter::new(letter)));
-        let is_in_class = |letter: u32| {
-            let label = view.alphabet.labels.get(letter as usize).filter(|_| view.has_sets());
-            label.is_some_and(|label| view.alphabet.characters(label.input).is_some())
-        };
         for bundle in view
             .bundles(state)
             .into_iter()
@@ -101,7 +97,7 @@ fn arrows(view: &View<'_>, bold: &[(StateId, Letter)]) -> Vec<Arrow> {
                 .or_default()
                 .push(printable(&class));
         }
-        for arc in view.arcs(state).filter(|arc| !is_in_class(arc.letter)) {
+        for arc in view.arcs(state).filter(|arc| !view.is_in_class(arc.letter)) {
             let mut label = (view.alphabet.labels.get(arc.letter as usize))
                 .map_or("ε".to_owned(), |&label| printable(&view.alphabet.text(label)));
             if view.kind() == Kind::Mealy {

@@ -2,7 +2,8 @@
 
 use std::process::ExitCode;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
+use moore::Minimizer;
 
 use crate::console::Console;
 use crate::input::{Pair, SUFFIX_HELP};
@@ -22,13 +23,8 @@ pub(crate) struct Options {
 }
 
 pub(crate) fn run(options: &Options, console: &Console) -> Result<ExitCode> {
-    let [left, right] = options.pair.read(Default::default(), console)?;
-    let (both, (a, b)) =
-        (format!("{} and {}", left.name, right.name), (left.single()?, right.single()?));
-    let word = console.watch(&both, options.pair.input.minimizer(), |minimizer| {
-        minimizer.shared_word_named(a, b)
-    });
-    match word.context(both)? {
+    let inputs = options.pair.read(Default::default(), console)?;
+    match options.pair.work(&inputs, console, Minimizer::shared_word_named)? {
         None => output::answer("disjoint\n", true),
         Some(word) => output::answer(&format!("not disjoint, as both accept: {word}\n"), false),
     }

@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use moore::format::Semiring;
+use moore::{Minimizer, NamedAutomaton};
 
 use super::options::{FirstOptions, SecondOptions};
 use super::{Input, InputOptions, Source, Uses};
@@ -26,6 +27,18 @@ pub(crate) struct Pair {
 }
 
 impl Pair {
+    /// Runs a job on the one automaton of each input, with progress and errors under both names.
+    pub(crate) fn work<T>(
+        &self,
+        [left, right]: &[Input; 2],
+        console: &Console,
+        job: impl FnOnce(&mut Minimizer, &NamedAutomaton, &NamedAutomaton) -> Result<T, moore::Error>,
+    ) -> Result<T> {
+        let (both, a, b) =
+            (format!("{} and {}", left.name, right.name), left.single()?, right.single()?);
+        console.watch(&both, self.input.minimizer(), |minimizer| job(minimizer, a, b)).context(both)
+    }
+
     pub(crate) fn read(&self, uses: Uses, console: &Console) -> Result<[Input; 2]> {
         ensure!(
             self.a.as_path() != "-" || self.b.as_path() != "-",

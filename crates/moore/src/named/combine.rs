@@ -116,7 +116,7 @@ impl Minimizer {
         const BYTES_PER_PAIR: usize = 96;
         const BYTES_PER_TRANSITION: usize = 64;
         filter.require_plain_acceptor()?;
-        if super::run::has_pairs(&weighted.document) {
+        if weighted.document.letters().has_pairs() {
             return Err(super::refusal(
                 crate::ErrorKind::Unsupported,
                 "this needs an acceptor, and one has label pairs",
@@ -154,12 +154,12 @@ impl Minimizer {
         numbers.insert(pairs[0], 0);
         for done in 0.. {
             let Some(&[state, other]) = pairs.get(done) else { break };
-            let label = |letter: u32| {
-                source.letters().labels.get(letter as usize).copied().unwrap_or(Label::EPSILON)
-            };
             let moves: Vec<(Label, u32)> = match state {
                 NONE => initial.iter().map(|start| (Label::EPSILON, start.get())).collect(),
-                _ => source.moves(state).map(|arc| (label(arc.letter), arc.target)).collect(),
+                _ => source
+                    .moves(state)
+                    .map(|arc| (source.letters().label(arc.letter), arc.target))
+                    .collect(),
             };
             transitions += moves.len();
             let moves = moves

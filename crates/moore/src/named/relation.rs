@@ -52,14 +52,11 @@ impl<'a> Relation<'a> {
         name == NameId::EMPTY || Some(name) == self.zero
     }
 
-    fn label(&self, letter: u32) -> Label {
-        self.document.letters().labels.get(letter as usize).copied().unwrap_or(Label::EPSILON)
-    }
-
     /// The names that some of these paths can read next.
     pub(super) fn next_inputs(&self, paths: &Paths<'a>) -> impl Iterator<Item = NameId> {
         let arcs = paths.keys().flat_map(|(state, _)| self.document.moves(*state));
-        arcs.map(|arc| self.label(arc.letter).input).filter(|&input| !self.is_silent(input))
+        arcs.map(|arc| self.document.letters().label(arc.letter).input)
+            .filter(|&input| !self.is_silent(input))
     }
 
     /// `None` here and below means that there are too many paths to follow.
@@ -111,12 +108,15 @@ impl<'a> Relation<'a> {
         letters: RangeInclusive<u32>,
         typed: &'a str,
     ) -> impl Iterator<Item = (Place<'a>, f64)> {
+        let alphabet = self.document.letters();
         let steps = self.document.moves_on(*state, letters).map(move |arc| {
-            let Label { input, output, weight } = self.label(arc.letter);
-            let name = (self.writes && !self.is_silent(output))
-                .then(|| self.document.letters().name(output));
-            let name = name.map(|name| {
-                if input == output && name == "@_IDENTITY_SYMBOL_@" { typed } else { name }
+            let Label { input, output, weight } = alphabet.label(arc.letter);
+            let name = (self.writes && !self.is_silent(output)).then(|| {
+                if input == output && alphabet.is_identity(output) {
+                    typed
+                } else {
+                    alphabet.name(output)
+                }
             });
             ((arc.target, written.iter().copied().chain(name).collect()), weight.written())
         });

@@ -135,10 +135,6 @@ impl fmt::Display for Response {
     }
 }
 
-pub(super) fn has_pairs(document: &Document) -> bool {
-    document.letters().labels.iter().any(|label| label.input != label.output)
-}
-
 impl NamedAutomaton {
     /// Whether the word with these letters is accepted. An unknown letter rejects. A transducer
     /// accepts the input words that it has an output for.
@@ -166,7 +162,7 @@ impl NamedAutomaton {
         let relation = Relation::new(
             document,
             document.semiring().unwrap_or(Semiring::Tropical),
-            has_pairs(document),
+            document.letters().has_pairs(),
             false,
         );
         match relation.run(&word) {

@@ -83,12 +83,8 @@ pub(crate) fn over_classes(
         [Some(left), Some(right)] => walk(question, [&left, &right], budget)?,
         [left, right] => {
             let [first, second] = graphs;
-            let sides =
-                [Operand::new(first, left, pipeline)?, Operand::new(second, right, pipeline)?];
-            let [
-                Operand { graph: first, minimal: left },
-                Operand { graph: second, minimal: right },
-            ] = sides;
+            let Operand { graph: first, minimal: left } = Operand::new(first, left, pipeline)?;
+            let Operand { graph: second, minimal: right } = Operand::new(second, right, pipeline)?;
             match question {
                 Question::Disjointness => intersection::shared_word([&first, &second], budget)?,
                 _ if are_bisimilar(&first, &second, budget) => None,
@@ -183,7 +179,7 @@ fn race(
     let antichains = Race::new(field.entrants(), base);
     let (granted, held) = (AtomicU64::new(HEAD_START), AtomicUsize::new(base));
     let rival = |work: u64| {
-        let has_won = antichains.advance_to(granted.fetch_add(work, Relaxed) + work, base, budget);
+        let has_won = antichains.advance_to(granted.fetch_add(work, Relaxed) + work, budget);
         held.store(base + antichains.bytes(), Relaxed);
         has_won
     };
@@ -203,7 +199,7 @@ fn race(
         return first_try;
     }
     budget.stop.check()?;
-    antichains.advance_to(u64::MAX, base, budget);
+    antichains.advance_to(u64::MAX, budget);
     match antichains.finish().result {
         Ok(_) => Ok(field.word()),
         // They may have crowded the other out.

@@ -65,10 +65,9 @@ impl<'a, T> Race<'a, T> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Takes turns until all jobs together have done this much work, or the race is over. `others`
-    /// is the memory that is held outside it. Returns whether there is a winner.
-    pub(super) fn advance_to(&self, work: u64, others: usize, budget: &Budget<'_>) -> bool {
-        self.track().base = others;
+    /// Takes turns until all jobs together have done this much work, or the race is over.
+    /// Returns whether there is a winner.
+    pub(super) fn advance_to(&self, work: u64, budget: &Budget<'_>) -> bool {
         let done = || self.track().lanes.iter().map(|lane| lane.entrant.meter.work()).sum::<u64>();
         while done() < work && take_turn(&self.0, budget) {}
         self.track().winner.is_some()

@@ -16,7 +16,7 @@ use crate::Error;
 use crate::nfa::budget::Budget;
 
 /// Weights of 32 bits are off by about this part of their size, after a few sums.
-const ROUNDING: f64 = 1e-6;
+pub(crate) const ROUNDING: f64 = 1e-6;
 
 /// With its entry in the hash table, and room to grow.
 const BYTES_PER_PAIR: usize = 160;

@@ -77,14 +77,13 @@ impl Weighted {
     pub(crate) fn of(document: &Document, semiring: Semiring) -> Result<Self, Error> {
         /// States whose labels are fetched at once: few enough that their steps stay in cache.
         const BATCH: usize = 256;
-        let (machine, labels) = (document.machine(), &document.letters().labels);
+        let (machine, alphabet) = (document.machine(), document.letters());
         let final_weight = |state: u32| {
             let weights = document.final_weights(machine.output(state.into()));
             weights.iter().fold(NO_PATH, |sum, weight| plus(semiring, sum, weight.value()))
         };
         let step = |letter: u32, target: u32| {
-            let Label { input, output, weight } =
-                labels.get(letter as usize).copied().unwrap_or(Label::EPSILON);
+            let Label { input, output, weight } = alphabet.label(letter);
             Step { pair: Pair { input: input.0, output: output.0 }, weight: weight.value(), target }
         };
         let mut all = Self::empty(semiring);

@@ -130,8 +130,7 @@ fn epsilon<'a>(
 /// Whether arcs get an acceptor's columns.
 fn has_one_label(view: &View<'_>, dialect: &Dialect, notes: &mut Vec<String>) -> bool {
     let is_asked = view.hints.get::<AcceptorColumns>().is_some();
-    let has_pairs =
-        view.kind() == Kind::Mealy || view.alphabet.labels.iter().any(|x| x.input != x.output);
+    let has_pairs = view.kind() == Kind::Mealy || view.alphabet.has_pairs();
     match (is_asked, has_pairs) {
         (true, true) => notes.push("some arcs have two labels, so the output has a transducer's columns in spite of `ReadOptions::acceptor`".to_owned()),
         (false, false) if dialect.three_columns => notes.push(

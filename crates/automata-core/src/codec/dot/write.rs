@@ -42,7 +42,7 @@ fn letter_labels(view: &View<'_>, notes: &mut Vec<String>) -> Result<Vec<String>
         view.used_outputs().into_iter().map(|output| view.output_name(output).into_owned());
     let states = if let StateNames::Text(names) = &view.states { &names[..] } else { &[] };
     let letters_as_text =
-        (0..).zip(&letters).filter(|&(letter, _)| !is_in_class(view, letter)).map(|(_, name)| name);
+        (0..).zip(&letters).filter(|&(letter, _)| !view.is_in_class(letter)).map(|(_, name)| name);
     let broken =
         letters_as_text.cloned().chain(outputs).find(|name| name.contains(['\n', '\r', '\0']));
     let reserved = || {
@@ -78,11 +78,6 @@ fn letter_labels(view: &View<'_>, notes: &mut Vec<String>) -> Result<Vec<String>
         )
     };
     Ok(letters.iter().map(label).collect())
-}
-
-/// Whether a letter is written as part of its edge's class.
-fn is_in_class(view: &View<'_>, letter: usize) -> bool {
-    view.has_sets() && view.alphabet.characters(view.alphabet.labels[letter].input).is_some()
 }
 
 /// One edge for all the characters that lead from a state to another.

@@ -80,9 +80,7 @@ const COLUMN_CLUES: &Clues = &[
 pub(crate) fn words(name: &str) -> Vec<String> {
     let (mut spaced, mut last) = (String::new(), ' ');
     for c in name.chars() {
-        spaced.extend(
-            (c.is_uppercase() && std::mem::replace(&mut last, c).is_lowercase()).then_some(' '),
-        );
+        spaced.extend((c.is_uppercase() && last.is_lowercase()).then_some(' '));
         spaced.extend(c.to_lowercase());
         last = c;
     }
@@ -174,6 +172,13 @@ pub(crate) struct Evidence<'a> {
     pub(crate) initial: Vec<&'a str>,
 }
 
+impl Evidence<'_> {
+    /// Whether a name is one of the letters, or the empty word.
+    pub(crate) fn may_be_read(&self, name: &str) -> bool {
+        name.is_empty() || self.letters.contains(name) || super::labels::is_epsilon(name)
+    }
+}
+
 /// The positions of the source, the letter and the target among some columns. Those of `absent`
 /// roles are not looked for, and are `None`.
 pub(crate) fn choose(
@@ -232,13 +237,8 @@ pub(crate) fn choose(
         open_ends.iter().zip(&ends).for_each(|(&slot, &index)| chosen[slot] = Some(index));
     }
     if is_open(&chosen, 1) {
-        let is_listed = |index: &usize| {
-            columns[*index].names().all(|name| {
-                evidence.letters.contains(name)
-                    || name.is_empty()
-                    || super::labels::is_epsilon(name)
-            })
-        };
+        let is_listed =
+            |index: &usize| columns[*index].names().all(|name| evidence.may_be_read(name));
         let listed: Vec<usize> = free.iter().copied().filter(is_listed).collect();
         chosen[1] = match if listed.is_empty() { &free[..] } else { &listed[..] } {
             [] => return Err(missing(columns, Role::Letter)),

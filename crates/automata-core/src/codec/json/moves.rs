@@ -134,18 +134,14 @@ impl<'a> Moves<'a> {
         letters: &[&'a str],
         evidence: &Evidence<'a>,
     ) -> Result<bool, Fault> {
-        let rows: Vec<&Value<'_>> = all.entries().map_or_else(
-            || all.items().iter().collect(),
-            |all| all.iter().map(|entry| &entry.value).collect(),
-        );
+        let rows = all.members();
         let is_row = |row: &&Value<'_>| matches!(row.shape(), Shape::List(cells) if cells.len() == letters.len() && row.is_flat());
         // A transition has a letter in its second or its last place.
         let is_letter = |row: &Value<'_>, place: usize| {
-            row.items().get(place).and_then(Value::name).is_some_and(|name| {
-                name.is_empty()
-                    || evidence.letters.contains(name)
-                    || crate::codec::guess::labels::is_epsilon(name)
-            })
+            row.items()
+                .get(place)
+                .and_then(Value::name)
+                .is_some_and(|name| evidence.may_be_read(name))
         };
         let may_be_moves = all.entries().is_none()
             && letters.len() == 3

@@ -208,10 +208,7 @@ fn find_states<'a>(
     fields.follow_names()?;
     // Flags are a state's, and so is an object of transitions inside an object.
     let has_states = |field: &Field<'_>| {
-        let inner = field.value.entries().map_or_else(
-            || field.value.items().iter().collect(),
-            |all| Vec::from_iter(all.iter().map(|entry| &entry.value)),
-        );
+        let inner = field.value.members();
         let is_own = |value: &Value<'_>| value.flag(false).is_some() || !value.is_flat();
         inner.iter().all(|value| value.entries().is_some())
             && inner

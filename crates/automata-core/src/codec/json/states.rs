@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::fields::refuse_foreign;
 use super::moves::{Mention, Moves};
-use super::value::{Entry, Value};
+use super::value::{Entry, Shape, Value};
 use crate::codec::guess::roles::{self, Evidence, Marking};
 use crate::codec::{ReadOptions, Role};
 use crate::document::Fault;
@@ -75,15 +75,11 @@ pub(super) fn described<'a>(
 
 /// Every name in a value, apart from keys.
 pub(super) fn leaves<'a>(value: &'a Value<'a>) -> Vec<&'a str> {
-    match (value.entries(), value.name()) {
-        (Some(entries), _) => entries.iter().flat_map(|entry| leaves(&entry.value)).collect(),
-        (_, Some(name)) => vec![name],
-        _ => value
-            .items()
-            .iter()
-            .filter(|item| !std::ptr::eq(*item, value))
-            .flat_map(leaves)
-            .collect(),
+    match value.shape() {
+        Shape::Name(name) => vec![name],
+        Shape::List(items) => items.iter().flat_map(leaves).collect(),
+        Shape::Object(entries) => entries.iter().flat_map(|entry| leaves(&entry.value)).collect(),
+        Shape::Null | Shape::Flag(_) => Vec::new(),
     }
 }
 

@@ -177,6 +177,14 @@ impl<'a> Value<'a> {
         if let Shape::List(items) = self.shape() { items } else { std::slice::from_ref(self) }
     }
 
+    /// The values of an object, or else its [`items`](Self::items).
+    pub(super) fn members(&self) -> Vec<&Self> {
+        match self.entries() {
+            Some(entries) => entries.iter().map(|entry| &entry.value).collect(),
+            None => self.items().iter().collect(),
+        }
+    }
+
     /// Whether it is a name, nothing, or a list of those.
     pub(super) fn is_flat(&self) -> bool {
         self.items().iter().all(|item| matches!(item.shape(), Shape::Name(_) | Shape::Null))

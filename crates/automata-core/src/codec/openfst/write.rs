@@ -110,8 +110,7 @@ impl<'a> Codes<'a> {
             .get::<Compiled>()
             .map_or_else(|| Cow::Owned(Compiled { is_log, ..Compiled::default() }), Cow::Borrowed);
         let is_acceptor =
-            kind != Kind::Mealy && alphabet.labels.iter().all(|x| x.input == x.output);
-        let is_acceptor = is_acceptor || kind == Kind::Mealy && inputs.names == outputs.names;
+            if kind == Kind::Mealy { inputs.names == outputs.names } else { !alphabet.has_pairs() };
         let compiled = if Side::number([&mut inputs, &mut outputs], kept.tables(is_acceptor)) {
             kept
         } else {

@@ -57,10 +57,6 @@ pub(super) fn read(
         .chain([grid.header.cells.len()])
         .max()
         .unwrap_or(0);
-    let filled = Vec::from_iter(
-        (0..width.min(MOST_COLUMNS + 1))
-            .filter(|&index| grid.rows.iter().any(|row| !row.cell(index).is_empty())),
-    );
     if width > MOST_COLUMNS {
         return Err(grid
             .header
@@ -68,6 +64,9 @@ pub(super) fn read(
             .fault(format!("a list of transitions is past the limit of {MOST_COLUMNS} columns"))
             .limit());
     }
+    let filled = Vec::from_iter(
+        (0..width).filter(|&index| grid.rows.iter().any(|row| !row.cell(index).is_empty())),
+    );
     let asked: Vec<Role> = grid.header.filled().filter_map(|name| options.role(name)).collect();
     let column = |&index: &usize| {
         let (name, cells) =

@@ -58,13 +58,11 @@ pub(super) fn read(
         let mut own = Vec::new();
         reader(&mut own).map(|draft| (draft, own))
     };
-    // A list of transitions can pass for a table only by chance.
-    let as_list = || attempt(&|notes| edges::read(&grid, options, notes));
     let has_read_title = std::cell::Cell::new(false);
-    let is_headed = edges::has_headings(&grid.header);
+    // A list of transitions can pass for a table only by chance.
     let (draft, own) = attempt(&|notes| read::read(&grid, options, notes)).or_else(|plain| {
-        if is_headed {
-            return as_list();
+        if edges::has_headings(&grid.header) {
+            return attempt(&|notes| edges::read(&grid, options, notes));
         }
         let as_list = || {
             let list = edges::with_headings(&grid).map_or(Cow::Borrowed(&grid), Cow::Owned);
@@ -298,15 +296,12 @@ fn mended<'a>(
             .or(roles::of_field(name))
             .filter(|role| [Role::Initial, Role::Final].contains(role)),
     };
-    let marking = |(name, own): &'_ (String, Vec<bool>)| {
-        (usual(name), own.iter().filter(|&&flag| flag).count())
-    };
     let mut markings: Vec<Marking<'_>> = flags
         .iter()
-        .map(|flag| Marking {
-            name: &flag.0,
-            role: marking(flag).0,
-            count: marking(flag).1,
+        .map(|(name, own)| Marking {
+            name,
+            role: usual(name),
+            count: own.iter().filter(|&&flag| flag).count(),
             is_single: false,
         })
         .collect();

@@ -160,6 +160,17 @@ impl Alphabet {
         (0..self.names.len() as u32).map(NameId)
     }
 
+    /// A letter's label. A number past the last letter is the empty word.
+    #[inline]
+    pub fn label(&self, letter: u32) -> Label {
+        self.labels.get(letter as usize).copied().unwrap_or(Label::EPSILON)
+    }
+
+    /// Whether some label writes something else than it reads.
+    pub fn has_pairs(&self) -> bool {
+        self.labels.iter().any(|label| label.input != label.output)
+    }
+
     /// The names that some label has, by number.
     pub fn used_names(&self) -> Vec<NameId> {
         let mut used = vec![false; self.names.len()];

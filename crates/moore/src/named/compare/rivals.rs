@@ -6,15 +6,12 @@ use super::Difference;
 use crate::format::parts::{NameId, Weight, is_flag};
 use crate::format::{Document, Semiring};
 use crate::named::relation::{Image, Paths, Relation};
-use crate::named::run::has_pairs;
 use crate::named::{Response, Word};
+use crate::weighted::compare::ROUNDING;
 use crate::weighted::sums::DIVERGES;
 
 /// The paths and transitions that trying all short words may follow.
 const SEARCH_STEPS: usize = 300_000;
-
-/// Weights of 32 bits are off by about this part of their size, after a few sums.
-const ROUNDING: f64 = 1e-6;
 
 pub(super) struct Rivals<'a> {
     relations: [Relation<'a>; 2],
@@ -41,7 +38,12 @@ impl<'a> Rivals<'a> {
         let zero_is_epsilon =
             is_numeric && moves && documents.iter().any(|side| side.traits().zero_may_be_epsilon);
         let relation = |side: usize, semiring| {
-            Relation::new(documents[side], semiring, has_pairs(documents[side]), zero_is_epsilon)
+            Relation::new(
+                documents[side],
+                semiring,
+                documents[side].letters().has_pairs(),
+                zero_is_epsilon,
+            )
         };
         let is_open = documents.iter().all(|side| side.semiring().is_none());
         let wildcards = names.iter().filter(|&&name| alphabet.is_wild(name));
