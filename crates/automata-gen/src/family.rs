@@ -6,7 +6,7 @@ use std::str::FromStr;
 use automata_core::TransitionStructure;
 use rand::Rng;
 
-use crate::{Error, Sampler, check_size};
+use crate::{Error, FinalStates, Sampler, check_size, comb};
 
 /// A family of complete, accessible structures on the states `0..n`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,10 +22,15 @@ pub enum Family {
     Cerny,
     /// A shift register: letter x of k sends q to k·q + x mod n.
     Shift,
+    /// A spine along the second letter, with a cycle of the first letter at each of its states. The
+    /// cycles' lengths suit the law of the final set, so that Moore's algorithm is as slow as it can
+    /// be on average. See [`Family::structure_for`].
+    Comb,
 }
 
 impl Family {
-    const ALL: [Self; 5] = [Self::Uniform, Self::Cycle, Self::Chain, Self::Cerny, Self::Shift];
+    const ALL: [Self; 6] =
+        [Self::Uniform, Self::Cycle, Self::Chain, Self::Cerny, Self::Shift, Self::Comb];
 
     /// The number of letters that the family has unless another is asked for.
     pub fn default_letters(self) -> usize {
@@ -42,13 +47,37 @@ impl Family {
         letters: usize,
         rng: &mut impl Rng,
     ) -> Result<TransitionStructure, Error> {
+        self.structure_for(states, letters, 0.5, rng)
+    }
+
+    /// As [`structure`](Self::structure), for states that will be final with the probability
+    /// `p_final`. Only [`Family::Comb`] depends on it.
+    ///
+    /// # Errors
+    /// As `structure`, and unless the probability is from 0 to 1.
+    pub fn structure_for(
+        self,
+        states: usize,
+        letters: usize,
+        p_final: f64,
+        rng: &mut impl Rng,
+    ) -> Result<TransitionStructure, Error> {
         check_size(states, letters)?;
-        let any_alphabet = self == Self::Uniform || (self == Self::Shift && letters >= 2);
+        FinalStates::bernoulli(p_final)?;
+        let any_alphabet = match self {
+            Self::Uniform => true,
+            Self::Shift | Self::Comb => letters >= 2,
+            Self::Cycle | Self::Chain | Self::Cerny => false,
+        };
         if !any_alphabet && letters != self.default_letters() {
             return Err(Error::FamilyLetters(self, self.default_letters(), letters));
         }
         let target: fn(usize, usize) -> usize = match self {
             Self::Uniform => return Ok(Sampler::complete(states, letters)?.structure(rng)),
+            Self::Comb => {
+                let table = comb::table(states, letters, comb::cycle_len(states, p_final));
+                return Ok(TransitionStructure::from_table(states, letters, table)?);
+            }
             Self::Cycle => |slot, n| (slot + 1) % n,
             Self::Chain => |slot, n| (slot + 1).min(n - 1),
             Self::Cerny => |slot, n| (slot / 2 + usize::from(slot % 2 == 0 || slot == 1)) % n,
@@ -67,6 +96,7 @@ impl fmt::Display for Family {
             Self::Chain => "chain",
             Self::Cerny => "cerny",
             Self::Shift => "shift",
+            Self::Comb => "comb",
         })
     }
 }

@@ -9,6 +9,7 @@
 //! # Ok::<(), automata_gen::Error>(())
 //! ```
 
+mod comb;
 mod count;
 mod enumerate;
 mod family;
@@ -38,7 +39,7 @@ pub enum Error {
     #[error("{0} is not a probability: expected a number from 0 to 1")]
     Probability(f64),
     /// No family has this name.
-    #[error("unknown family {0:?}: expected uniform, cycle, chain, cerny or shift")]
+    #[error("unknown family {0:?}: expected uniform, cycle, chain, cerny, shift or comb")]
     UnknownFamily(String),
     /// The family is not defined over this many letters.
     #[error("the {0} family has an alphabet of size {1}, not {2}")]

@@ -39,6 +39,14 @@ impl Law {
         if let Self::Bernoulli(p) = self { Some(p) } else { None }
     }
 
+    /// The chance that one given state is final.
+    pub(crate) fn share(self, states: usize) -> f64 {
+        match self {
+            Self::Bernoulli(p) => p,
+            Self::Exactly(count) => count as f64 / states as f64,
+        }
+    }
+
     /// Whether some set of this many states has a chance.
     pub(crate) fn fits(self, states: usize) -> bool {
         !matches!(self, Self::Exactly(count) if count > states)

@@ -33,7 +33,7 @@ pub use law::Law;
 pub use number::parse_count;
 pub use options::{ExperimentOptions, MergeOptions};
 pub use regress::regress;
-pub use study::{Answer, Study};
+pub use study::{Answer, Case, Sample, Statistic, Study, StudyRow};
 #[doc(hidden)]
 pub use sweep::memory::{available as available_memory, parse as parse_size};
 
@@ -80,7 +80,9 @@ impl Command {
     pub fn run(&self, default_out: &Path) -> Result<Outcome, Error> {
         match self {
             Self::Experiment(options) => run::run(options, default_out),
-            Self::Merge(options) => merge::merge(options, default_out, &plan::Plan::new),
+            Self::Merge(options) => {
+                Ok(merge::merge(options, default_out, &plan::Plan::new)?.outcome)
+            }
         }
     }
 }

@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use crate::claims::Settings;
 use crate::error::require;
 use crate::plan::{self, Plan};
+use crate::run::{Ending, Totals};
 use crate::sweep::checkpoint::Checkpoint;
 use crate::sweep::{Folder, Tally};
-use crate::{Error, MergeOptions, Outcome, output};
+use crate::{Error, MergeOptions, output};
 
 /// Where shards are looked for below a folder.
 #[derive(Clone, Copy, PartialEq)]
@@ -25,14 +26,17 @@ pub(crate) fn merge(
     options: &MergeOptions,
     default_out: &Path,
     restore: Restore<'_>,
-) -> Result<Outcome, Error> {
+) -> Result<Ending, Error> {
     let out = options.out.as_deref().unwrap_or(default_out);
     // A whole run nearby is not spoilt by the copies and the other runs that lie deeper.
     let (plan, totals) = add_up(options, Scope::Near, restore)
         .or_else(|_| add_up(options, Scope::Everywhere, restore))?;
     let findings = plan.findings(&totals)?;
     output::publish(&Folder::lock(out)?, &plan.origin(), &findings)?;
-    Ok(output::outcome([&findings].into_iter()))
+    Ok(Ending {
+        outcome: output::outcome([&findings].into_iter()),
+        totals: Some(Totals { settings: plan.settings, tallies: totals }),
+    })
 }
 
 fn run_id(shard: &Checkpoint) -> String {
@@ -75,7 +79,10 @@ fn add_up(
     let (points, count) = (plan.experiment.points(), own[0].shard().count);
 
     let (mut found, mut foreign) = (BTreeMap::new(), Vec::new());
+    let older_len = points.len() - plan.experiment.added_points();
     for shard in &shards {
+        let points =
+            if shard.point_count() == older_len { &points[..older_len] } else { &points[..] };
         let (path, part) = (shard.path.display(), shard.shard());
         if (&shard.settings, part.count) != (&own[0].settings, count) {
             let (theirs, ours) = (plan::command(&shard.settings), plan.origin().command);
@@ -85,7 +92,7 @@ fn add_up(
                 "{path}: shard {part} is repeated; it is also in {}",
                 first.path.display()
             ));
-        } else if !shard.fits(&points) || !shard.is_complete(&points) {
+        } else if !shard.fits(points) || !shard.is_complete(points) {
             problems.push(format!(
                 "{path}: shard {part} is unfinished; run its command again to resume it"
             ));
@@ -107,6 +114,10 @@ fn add_up(
     let mut totals = vec![Tally::default(); points.len()];
     for shard in found.values() {
         totals.iter_mut().zip(shard.tallies()).for_each(|(total, tally)| total.add(tally));
+    }
+    // Points that only some shards have would be samples of the wrong size.
+    if found.values().any(|shard| shard.point_count() == older_len) {
+        totals[older_len..].fill(Tally::default());
     }
     Ok((plan, totals))
 }

@@ -2,12 +2,12 @@
 
 use serde_json::Value;
 
+use crate::Error;
 use crate::claims::{Definition, Experiment, Laws, Settings};
 use crate::error::require;
 use crate::output::{Findings, Origin, Verdict};
 use crate::sweep::Tally;
 use crate::sweep::checkpoint::Identity;
-use crate::{Error, study};
 
 pub(crate) struct Plan {
     pub(crate) settings: Settings,
@@ -20,7 +20,7 @@ impl Plan {
     pub(crate) fn new(settings: Settings) -> Result<Self, Error> {
         let name = &settings.experiment;
         require!(
-            !settings.has(study::KEY),
+            !settings.is_study(),
             "this is a shard of the study `{name}`, whose own program has a `merge`"
         );
         Self::with((Definition::named(name)?.build)(&settings)?, settings)
@@ -39,7 +39,12 @@ impl Plan {
     }
 
     pub(crate) fn identity(&self) -> Identity<'_> {
-        Identity { name: self.name(), settings: &self.json, describe: command }
+        Identity {
+            name: self.name(),
+            settings: &self.json,
+            describe: command,
+            added_points: self.experiment.added_points(),
+        }
     }
 
     pub(crate) fn origin(&self) -> Origin {
@@ -73,15 +78,13 @@ pub(crate) fn parse(json: &Value) -> Result<Settings, Error> {
 /// The command that gives some stored settings.
 pub(crate) fn command(json: &Value) -> String {
     let arguments = parse(json).and_then(|settings| {
-        if settings.has(study::KEY) {
-            let (name, seed) = (settings.experiment.clone(), format!("--seed {}", settings.seed));
-            return Ok([
-                vec![name],
-                settings.shared_arguments(),
-                Laws::arguments(&settings),
-                vec![seed],
-            ]
-            .concat());
+        if settings.is_study() {
+            let mut arguments = vec![settings.experiment.clone()];
+            arguments.extend(settings.shared_arguments());
+            arguments.extend(Laws::arguments(&settings));
+            arguments.extend(settings.parameter_arguments()?);
+            arguments.push(format!("--seed {}", settings.seed));
+            return Ok(arguments);
         }
         let own =
             Definition::named(&settings.experiment)?.arguments(&settings, &["FILE".to_owned()]);

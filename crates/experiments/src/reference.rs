@@ -9,7 +9,8 @@ use crate::Law;
 use crate::statistics::{Estimate, SIGMAS, share_band};
 use crate::sweep::Tally;
 
-/// The largest published count of minimal two-letter automata that we know: (states, count).
+/// The largest published count of minimal two-letter automata that we know, from OEIS A129622:
+/// (states, count).
 pub(crate) const PUBLISHED_CENSUS: (usize, u64) = (7, 25_493_886_852);
 
 /// The minimal automata that `census` found at sizes past the baseline: (letters, states, count).
@@ -79,6 +80,20 @@ impl LawRow {
 
 pub(crate) fn laws() -> Vec<LawRow> {
     rows(include_str!("../baseline/laws.tsv"))
+}
+
+/// A Monte-Carlo mean on the comb with two letters.
+#[derive(Clone, Debug, Deserialize)]
+pub(crate) struct CombRow {
+    pub(crate) p_final: f64,
+    pub(crate) states: usize,
+    pub(crate) samples: u64,
+    pub(crate) mean_iterations: f64,
+    pub(crate) standard_error: f64,
+}
+
+pub(crate) fn combs() -> Vec<CombRow> {
+    rows(include_str!("../baseline/comb.tsv"))
 }
 
 /// A Monte-Carlo mean.

@@ -7,9 +7,10 @@ use rayon::prelude::*;
 
 use crate::claims::counts::Counts;
 use crate::claims::population::{Draw, Population};
-use crate::reference::{self, ExactRow, SampledRow};
+use crate::reference::{self, CombRow, ExactRow, SampledRow};
+use crate::statistics::SIGMAS;
 use crate::sweep::Tally;
-use crate::{Error, Outcome, output};
+use crate::{Error, Law, Outcome, output};
 
 const SEED: u64 = 1956;
 
@@ -94,7 +95,31 @@ fn compare(subject: Subject, report: &mut dyn FnMut(&str)) -> Result<(usize, Vec
             format!("sampled {} k={} p={} n={}", row.model, row.letters, row.p_final, row.states);
         record(format!("{name}, mean {shift:+.4} in ±{band:.4}"), row.difference(&tally));
     }
+    for row in reference::combs().iter().filter(|row| row.states <= subject.max_states) {
+        let found = sample_comb(row, subject)?.iterations.estimate();
+        let shift = found.mean - row.mean_iterations;
+        let band = SIGMAS * row.standard_error.hypot(found.standard_error.unwrap_or(0.0));
+        let name = format!("sampled comb k=2 p={} n={}", row.p_final, row.states);
+        let difference = format!("mean_iterations {} → {:.3}", row.mean_iterations, found.mean);
+        record(
+            format!("{name}, mean {shift:+.4} in ±{band:.4}"),
+            (shift.abs() > band).then_some(difference),
+        );
+    }
     Ok((checks, moved))
+}
+
+fn sample_comb(row: &CombRow, subject: Subject) -> Result<Tally, Error> {
+    let comb = Family::Comb.structure_for(row.states, 2, row.p_final, &mut stream(SEED, &[], 0))?;
+    let law = Law::Bernoulli(row.p_final);
+    let key = law.key(&[row.states as u64]);
+    total((0..row.samples).into_par_iter().map(|index| {
+        let automaton = law.apply(comb.clone(), &mut stream(SEED, &key, index))?;
+        let (iterations, minimal) = (subject.count)(&mut Minimizer::new(), &automaton);
+        let mut tally = Tally::default();
+        tally.count(iterations, minimal);
+        Ok(tally)
+    }))
 }
 
 fn total(parts: impl ParallelIterator<Item = Result<Tally, Error>>) -> Result<Tally, Error> {

@@ -2,14 +2,27 @@
 
 use std::path::Path;
 
-use crate::claims::Definition;
+use crate::claims::{Definition, Settings};
 use crate::error::require;
 use crate::options::{ALL, RunOptions};
 use crate::output::{self, report};
 use crate::plan::Plan;
 use crate::sweep::checkpoint::Checkpoint;
-use crate::sweep::{Folder, Sweep, memory};
+use crate::sweep::{Folder, Sweep, Tally, memory};
 use crate::{Error, ExperimentOptions, Outcome, slurm};
+
+/// How a run or a merge ended.
+pub(crate) struct Ending {
+    pub(crate) outcome: Outcome,
+    /// Those of the last experiment, unless it was stopped or only a shard of it was run.
+    pub(crate) totals: Option<Totals>,
+}
+
+/// All the work of an experiment, added up.
+pub(crate) struct Totals {
+    pub(crate) settings: Settings,
+    pub(crate) tallies: Vec<Tally>,
+}
 
 pub(crate) fn run(options: &ExperimentOptions, default_out: &Path) -> Result<Outcome, Error> {
     let chosen = if options.name == ALL {
@@ -32,7 +45,7 @@ pub(crate) fn run(options: &ExperimentOptions, default_out: &Path) -> Result<Out
         let out = options.run.out.as_deref().unwrap_or(default_out);
         return slurm::submit(&plans[0], options, shards, out).map(|()| Outcome::Passed);
     }
-    execute(&plans, &options.run, default_out, options.name == ALL)
+    Ok(execute(&plans, &options.run, default_out, options.name == ALL)?.outcome)
 }
 
 pub(crate) fn execute(
@@ -40,7 +53,7 @@ pub(crate) fn execute(
     options: &RunOptions,
     default_out: &Path,
     has_report: bool,
-) -> Result<Outcome, Error> {
+) -> Result<Ending, Error> {
     let out = options.out.as_deref().unwrap_or(default_out);
     // Whatever can be refused is refused before any long work.
     let budget = options.memory.unwrap_or_else(memory::available);
@@ -60,6 +73,7 @@ pub(crate) fn execute(
     let sweep = Sweep::new(options.threads, budget, options.quiet)?;
 
     let mut results = Vec::new();
+    let mut totals = None;
     for (plan, checkpoint) in plans.iter().zip(&mut checkpoints) {
         let name = plan.name();
         if let Some(signal) = sweep.run(name, plan.experiment.as_ref(), checkpoint)? {
@@ -67,17 +81,20 @@ pub(crate) fn execute(
                 "stopped; the same command resumes from {}",
                 checkpoint.path.display()
             ));
-            return Ok(Outcome::Stopped(signal));
+            return Ok(Ending { outcome: Outcome::Stopped(signal), totals: None });
         }
         if let Some(shard) = options.shard {
             sweep.say(format_args!(
                 "shard {shard} is complete in {}; `{}merge` adds the shards up",
                 checkpoint.path.display(),
-                if plan.settings.has(crate::study::KEY) { "" } else { "moore " }
+                if plan.settings.is_study() { "" } else { "moore " }
             ));
-            return Ok(Outcome::Passed);
+            return Ok(Ending { outcome: Outcome::Passed, totals: None });
         }
-        let (origin, findings) = (plan.origin(), plan.findings(&checkpoint.tallies())?);
+        let origin = plan.origin();
+        let tallies = checkpoint.tallies();
+        let findings = plan.findings(&tallies)?;
+        totals = Some(Totals { settings: plan.settings.clone(), tallies });
         output::publish(&folder, &origin, &findings)?;
         sweep.say(format_args!("wrote {}.csv, .json and .svg", folder.file(name).display()));
         results.push((origin, findings));
@@ -88,7 +105,8 @@ pub(crate) fn execute(
     }
     // The results now hold all that the checkpoints did.
     checkpoints.into_iter().try_for_each(Checkpoint::remove)?;
-    Ok(output::outcome(results.iter().map(|(_, findings)| findings)))
+    let outcome = output::outcome(results.iter().map(|(_, findings)| findings));
+    Ok(Ending { outcome, totals })
 }
 
 /// Refuses options that the experiments would ignore.

@@ -15,9 +15,29 @@ pub(crate) struct Estimate {
     pub(crate) mean: f64,
     /// Unknown for a single sample.
     pub(crate) standard_error: Option<f64>,
+    values: Values,
+}
+
+/// What values can be, which shapes the interval of their mean.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Values {
+    Any,
+    NotNegative,
+    ZeroOrOne,
+}
+
+/// A 95% confidence interval.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Interval {
+    pub(crate) low: f64,
+    pub(crate) high: f64,
 }
 
 impl Estimate {
+    pub(crate) fn new(samples: u64, mean: f64, standard_error: Option<f64>) -> Self {
+        Self { samples, mean, standard_error, values: Values::Any }
+    }
+
     /// From exact integer sums, so that the result is the same however they were added up.
     pub(crate) fn from_sums(samples: u64, sum: u128, squares: u128) -> Self {
         let count = samples as f64;
@@ -26,12 +46,38 @@ impl Estimate {
         let deviations = (squares - whole * (sum + rest)) as f64 - (rest * rest) as f64 / count;
         let standard_error =
             (samples > 1).then(|| (deviations.max(0.0) / (count - 1.0) / count).sqrt());
-        Self { samples, mean: sum as f64 / count, standard_error }
+        Self::new(samples, sum as f64 / count, standard_error)
     }
 
     /// The share of `hits` among `samples`.
     pub(crate) fn share(hits: u64, samples: u64) -> Self {
-        Self::from_sums(samples, hits.into(), hits.into())
+        Self { values: Values::ZeroOrOne, ..Self::from_sums(samples, hits.into(), hits.into()) }
+    }
+
+    /// The same, for values that cannot be negative.
+    pub(crate) fn of_counts(self) -> Self {
+        Self { values: Values::NotNegative, ..self }
+    }
+
+    /// Wilson's interval for a share, and otherwise Student's, which needs two samples.
+    pub(crate) fn interval(&self) -> Option<Interval> {
+        if self.values == Values::ZeroOrOne {
+            return Some(wilson(self.mean, self.samples));
+        }
+        let margin = self.margin()?;
+        let floor = if self.values == Values::NotNegative { 0.0 } else { f64::NEG_INFINITY };
+        Some(Interval { low: floor.max(self.mean - margin), high: self.mean + margin })
+    }
+
+    /// The mean with the half-width of its interval, as in `1.98 ± 0.02`. An exact mean has none.
+    pub(crate) fn in_words(&self, decimals: usize) -> String {
+        let mean = self.mean;
+        match self.margin() {
+            Some(margin) if self.samples < u64::MAX || margin > 0.0 => {
+                format!("{mean:.decimals$} ± {margin:.decimals$}")
+            }
+            _ => format!("{mean:.decimals$}"),
+        }
     }
 
     /// Half the width of the 95% confidence interval, by Student's law.
@@ -41,7 +87,7 @@ impl Estimate {
 
     /// A mean over all cases.
     pub(crate) fn exact(mean: f64) -> Self {
-        Self { samples: u64::MAX, mean, standard_error: Some(0.0) }
+        Self::new(u64::MAX, mean, Some(0.0))
     }
 
     /// The standard error, if there are enough samples to trust it.
@@ -67,6 +113,21 @@ impl Estimate {
             ..self
         }
     }
+}
+
+/// The shares that would leave the observed one within 1.96 of their own standard errors. It stays
+/// within 0 and 1, and has a width even with no hit.
+fn wilson(share: f64, samples: u64) -> Interval {
+    let z = Normal::standard().inverse_cdf(0.975);
+    let count = samples as f64;
+    let weight = z * z / count;
+    let centre = (share + weight / 2.0) / (1.0 + weight);
+    let variance = share * (1.0 - share) / count + weight / (4.0 * count);
+    let margin = z * variance.sqrt() / (1.0 + weight);
+    // The ends are exact, where rounding would leave a trace.
+    let low = if share == 0.0 { 0.0 } else { centre - margin };
+    let high = if share == 1.0 { 1.0 } else { centre + margin };
+    Interval { low, high }
 }
 
 /// The 97.5% point of Student's law.
@@ -126,6 +187,15 @@ impl Line {
         })
     }
 
+    /// The slope, with an error that is taken as known.
+    pub(crate) fn slope_estimate(&self) -> Estimate {
+        Estimate::new(
+            u64::MAX,
+            self.slope,
+            Some(self.slope_error).filter(|error| error.is_finite()),
+        )
+    }
+
     pub(crate) fn at(&self, x: f64) -> f64 {
         self.intercept + self.slope * x
     }
@@ -163,6 +233,23 @@ mod tests {
             (estimate.margin().unwrap() / estimate.standard_error.unwrap() - 2.3646).abs() < 1e-4
         );
         assert_eq!(Estimate::from_sums(1, 5, 25).margin(), None);
+    }
+
+    #[test]
+    fn a_share_has_wilsons_interval() {
+        // The roots of (hits/n − p)² = 1.96² · p(1 − p)/n.
+        for (hits, samples, low, high) in [
+            (0, 10_000, 0.0, 0.000384),
+            (3, 10_000, 0.000102, 0.000882),
+            (81, 263, 0.255289, 0.366210),
+            (1, 1, 0.206549, 1.0),
+        ] {
+            let interval = Estimate::share(hits, samples).interval().unwrap();
+            assert!(
+                (interval.low - low).abs() + (interval.high - high).abs() < 2e-6,
+                "{interval:?}"
+            );
+        }
     }
 
     #[test]

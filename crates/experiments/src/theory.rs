@@ -1,6 +1,7 @@
 //! What is proved, as numbers.
 
-/// The limit of the share of minimal automata over two letters (Bassino, David and Sportiello, 2012).
+/// The limit of the share of minimal automata over two letters (Bassino, David and Sportiello,
+/// *Asymptotic enumeration of minimal automata*, STACS 2012).
 pub(crate) const MINIMAL_SHARE: f64 = 0.8532;
 
 /// The proof's bound on the mean iteration count when each state is final with probability `p`.
@@ -33,7 +34,7 @@ pub(crate) fn pair_mean_bound(states: usize, p: f64) -> f64 {
     capped + pair_tail_bound(states, p, capped as u64) / p.min(1.0 - p)
 }
 
-/// What the pair bound gains for each doubling of n.
+/// What the pair bound gains for each doubling of n, which the comb reaches.
 pub(crate) fn pair_slope(p: f64) -> f64 {
     -2.0 / p.max(1.0 - p).log2()
 }

@@ -1,11 +1,11 @@
-//! The unit of a sampled sweep: draw a structure, draw its final states, and observe the automaton.
+//! The unit of a sweep over final sets: draw a structure and its final states, and count iterations.
 
-use automata_core::{Automaton, TransitionStructure};
+use automata_core::TransitionStructure;
 use automata_gen::stream;
 use moore::Minimizer;
 use rand::Rng;
 
-use crate::sweep::{Tally, Worker};
+use crate::sweep::Worker;
 use crate::{Error, Law};
 
 pub(crate) struct Trial {
@@ -16,25 +16,15 @@ pub(crate) struct Trial {
 }
 
 impl Trial {
-    pub(crate) fn worker<'a>(
-        self,
-        mut structure: impl FnMut(&mut dyn Rng) -> Result<TransitionStructure, Error> + 'a,
-        mut observe: impl FnMut(&Automaton, &mut dyn Rng, &mut Tally) -> Result<(), Error> + 'a,
-    ) -> Worker<'a> {
-        Box::new(move |index, tally| {
-            let rng = &mut stream(self.seed, &self.key, index);
-            observe(&self.law.apply(structure(rng)?, rng)?, rng, tally)
-        })
-    }
-
-    /// Observes the number of Moore's iterations.
     pub(crate) fn iterations<'a>(
         self,
-        structure: impl FnMut(&mut dyn Rng) -> Result<TransitionStructure, Error> + 'a,
+        mut structure: impl FnMut(&mut dyn Rng) -> Result<TransitionStructure, Error> + 'a,
     ) -> Worker<'a> {
         let mut minimizer = Minimizer::new().parallel(false);
-        self.worker(structure, move |automaton, _, tally| {
-            let rounds = minimizer.rounds(automaton);
+        Box::new(move |index, tally| {
+            let rng = &mut stream(self.seed, &self.key, index);
+            let automaton = self.law.apply(structure(rng)?, rng)?;
+            let rounds = minimizer.rounds(&automaton);
             tally.count(rounds.iterations(), rounds.is_minimal());
             Ok(())
         })

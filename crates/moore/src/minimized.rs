@@ -15,6 +15,7 @@ pub struct Minimized {
     pub(crate) maps: Vec<Vec<u32>>,
     pub(crate) algorithm: Algorithm,
     pub(crate) rounds: Option<Rounds>,
+    pub(crate) transitions_read: Option<u64>,
 }
 
 impl Minimized {
@@ -39,6 +40,14 @@ impl Minimized {
     /// The algorithm that ran, which is never [`Algorithm::Auto`].
     pub fn algorithm(&self) -> Algorithm {
         self.algorithm
+    }
+
+    /// How many transitions the refinement read, if the algorithm was Moore's or Hopcroft's.
+    ///
+    /// This measures work as a clock cannot: it is the same on every machine. A pass over some
+    /// states counts their whole rows, and a later release may read fewer.
+    pub fn transitions_read(&self) -> Option<u64> {
+        self.transitions_read
     }
 
     /// The rounds, if the algorithm was Moore's.

@@ -44,6 +44,7 @@ impl PlainMoore {
     pub fn minimize(&mut self, input: &Automaton) -> Result<Minimized, Error> {
         let (complete, numbers) = complete_and_accessible(input)?;
         let rounds = self.refine(&complete);
+        let transitions = complete.structure().transition_count();
         let partition = Classes::from_labels(self.classes.clone(), rounds.class_count)
             .into_partition(rounds.state_count);
         Ok(Minimized {
@@ -51,6 +52,7 @@ impl PlainMoore {
             input_states: input.state_count(),
             maps: numbers.into_iter().chain([raw::classes(&partition).to_vec()]).collect(),
             algorithm: Algorithm::Moore,
+            transitions_read: Some(rounds.iterations as u64 * transitions as u64),
             rounds: Some(rounds),
         })
     }

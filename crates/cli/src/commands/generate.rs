@@ -32,7 +32,7 @@ pub(crate) struct Options {
     /// How many automata to write
     #[arg(long, value_name = "C", default_value_t = 1, value_parser = parse_count::<u64>)]
     count: u64,
-    /// The structure: uniform, cycle, chain, cerny or shift
+    /// The structure: uniform, cycle, chain, cerny, shift, or comb, which is made to suit --p-final
     #[arg(long, value_name = "NAME", default_value_t = Family::Uniform)]
     family: Family,
     /// Draw uniformly among automata in which transitions may be missing
@@ -84,7 +84,7 @@ pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
         let structure = if family == Family::Uniform {
             sampler.structure(rng)
         } else {
-            family.structure(states, letters, rng)?
+            family.structure_for(states, letters, options.p_final, rng)?
         };
         Ok(finals.apply(structure, rng).into())
     };

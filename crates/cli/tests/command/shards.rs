@@ -160,3 +160,43 @@ fn shards_are_found_in_subfolders_of_any_name() {
     workspace.run(FIG2);
     assert_eq!(workspace.read("merged/fig2.csv"), workspace.read("moore-results/fig2.csv"));
 }
+
+#[test]
+fn shards_from_before_the_comb_merge_and_resume() {
+    const WORST: &str =
+        "experiment worst --sizes 4,40,90 --p-final 0.25 --letters 1,2 --samples 30";
+    let workspace = Workspace::new();
+    let samples = root().join("crates/cli/tests/version-1");
+    let shard = "worst.shard-0-of-2.checkpoint";
+    fs::create_dir(workspace.path("parts")).unwrap();
+    fs::copy(samples.join(shard), workspace.path("parts").join(shard)).unwrap();
+    workspace.run(&format!("{WORST} --shard 1/2 --out parts"));
+    assert!(workspace.run("merge parts --out old").out.contains("The comb is left out"));
+    assert_eq!(
+        workspace.read("old/worst.csv"),
+        fs::read_to_string(samples.join("worst.csv")).unwrap()
+    );
+
+    assert!(
+        workspace.run(&format!("{WORST} --shard 0/2 --out parts")).messages.contains("resuming")
+    );
+    workspace.run("merge parts --out new");
+    workspace.run(&format!("{WORST} --out whole"));
+    assert!(workspace.read("new/worst.csv").contains("comb"));
+    assert_eq!(workspace.read("new/worst.csv"), workspace.read("whole/worst.csv"));
+}
+
+#[test]
+fn each_law_has_its_own_comb() {
+    let workspace = Workspace::new();
+    let rows = |laws: &str| {
+        workspace.run(&format!("experiment bound --exact --family comb --sizes 20 {laws}"));
+        workspace.read("moore-results/bound.csv")
+    };
+    let both = rows("--p-final 0.5 --finals 8");
+    assert_eq!(both.lines().nth(1), rows("--p-final 0.5").lines().nth(1));
+    assert_eq!(both.lines().nth(2), rows("--finals 8").lines().nth(1));
+    let generated = workspace.run("generate --family comb --states 1000 --p-final 0.1").out;
+    // The spine's first step passes over a cycle of 28 states.
+    assert!(generated.lines().nth(1).unwrap().starts_with("0\t29\t"), "{generated}");
+}

@@ -7,7 +7,7 @@ use super::population::Population;
 use super::sampled::{MEAN_AXIS, Measured, Sampled};
 use super::settings::{Defaults, PAPER_SAMPLES, flag, given_or};
 use crate::error::require;
-use crate::output::{Axis, Chart, Findings, Series};
+use crate::output::{Axis, Chart, Findings, Meaning, Series};
 
 const DEFAULTS: Defaults<'_> =
     Defaults { letters: &[2], sizes: &[10, 100, 1000], samples: PAPER_SAMPLES };
@@ -59,22 +59,23 @@ fn conclude(results: &[Measured<'_>], findings: &mut Findings) {
         .rfind(|((letters, _), _)| *letters == results[0].population.letters)
         .into_iter()
         .flat_map(|((_, states), group)| {
-            let curve = |name: &str, bound: fn(&Measured<'_>) -> f64| {
+            let curve = |meaning: Meaning, name: &str, bound: fn(&Measured<'_>) -> f64| {
                 Series::predicted(
+                    meaning,
                     format!("{name}, n = {states}"),
                     group.iter().map(|result| (result.population.p_final, bound(result))),
                 )
             };
             [
-                curve("the proof's bound", |result| result.bound()),
-                curve("the pair bound", |result| result.pair_bound()),
+                curve(Meaning::ProofBound, "the proof's bound", |result| result.bound()),
+                curve(Meaning::PairBound, "the pair bound", |result| result.pair_bound()),
             ]
         });
     if let Some(((letters, states), group)) = by_size.last_key_value() {
         let mut by_mean = group.clone();
         by_mean.sort_by(|x, y| x.mean().mean.total_cmp(&y.mean().mean));
         let [least, most] = [by_mean[0], by_mean[group.len() - 1]].map(|result| {
-            format!("{:.2} for p = {}", result.mean().mean, result.population.p_final)
+            format!("{} for p = {}", result.mean().in_words(2), result.population.p_final)
         });
         findings.finding = format!(
             "When each state is final with probability p, the mean on uniform structures with k = {letters} and n = {states} lies between {least} and {most}."

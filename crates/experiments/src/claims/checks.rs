@@ -155,7 +155,7 @@ pub(super) const ALL_VERDICTS: [Verdict; 3] =
 /// An estimate from values that scatter by 1.
 #[cfg(test)]
 pub(super) fn estimate(mean: f64, samples: u64) -> Estimate {
-    Estimate { samples, mean, standard_error: (samples > 1).then(|| 1.0 / (samples as f64).sqrt()) }
+    Estimate::new(samples, mean, (samples > 1).then(|| 1.0 / (samples as f64).sqrt()))
 }
 
 #[cfg(test)]

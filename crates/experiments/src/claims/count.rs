@@ -9,7 +9,7 @@ use super::population::Population;
 use super::sampled::SHARE_AXIS;
 use super::settings::{Defaults, Settings};
 use crate::error::require;
-use crate::output::{Axis, Cell, Chart, Findings, Row, Series};
+use crate::output::{Axis, Cell, Chart, Findings, Meaning, Row, Series};
 use crate::statistics::share_band;
 use crate::sweep::{Point, Tally, Work, Worker};
 use crate::{Error, reference, theory};
@@ -150,8 +150,11 @@ impl Counted<'_> {
             self.sampled.minimal_share().mean,
             share_band(self.share().min(1.0), samples),
         );
-        let difference = ((exact - sampled).abs() > band)
-            .then(|| format!("the share is {exact:.5}, and {sampled:.5} ± {band:.5} were sampled"));
+        let difference = ((exact - sampled).abs() > band).then(|| {
+            format!(
+                "the share is {exact:.5}, and the sampled {sampled:.5} is more than {band:.5} away"
+            )
+        });
         Some(Compared {
             letters: self.letters,
             states: self.states,
@@ -197,6 +200,7 @@ impl Experiment for Counting {
             }));
             series.extend((letters == 2).then(|| {
                 Series::predicted(
+                    Meaning::Limit,
                     "the limit for k = 2, 0.8532",
                     group.iter().map(|result| (size(result), theory::MINIMAL_SHARE)),
                 )

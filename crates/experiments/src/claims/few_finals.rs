@@ -8,7 +8,7 @@ use super::population::Population;
 use super::sampled::{MEAN_AXIS, with_estimate};
 use super::settings::{Defaults, Settings};
 use crate::error::require;
-use crate::output::{Chart, Findings, Row, Series};
+use crate::output::{Chart, Findings, Meaning, Row, Series};
 use crate::statistics::Estimate;
 use crate::sweep::{Point, Tally, Work, Worker};
 use crate::trial::Trial;
@@ -148,6 +148,7 @@ impl Experiment for FewFinals {
                 .iter()
                 .map(|(case, tally)| (case.population.states as f64, tally.iterations.estimate()))
                 .collect();
+            let pen = means.len();
             means.push(
                 Series::estimates(
                     format!("{name}, k = {letters} (95% interval)"),
@@ -159,11 +160,14 @@ impl Experiment for FewFinals {
             if findings.finding.is_empty() {
                 let (states, mean) = points[points.len() - 1];
                 let rise = fits.map_or(String::new(), |fits| {
-                    format!(", having risen by {:.2} for each doubling of n", fits.log.slope)
+                    format!(
+                        ", having risen by {} for each doubling of n",
+                        fits.log.slope_estimate().in_words(2)
+                    )
                 });
                 findings.finding = format!(
-                    "With {name}, which the theorem does not cover, the mean on uniform structures is {:.1} at n = {states}{rise}.",
-                    mean.mean
+                    "With {name}, which the theorem does not cover, the mean on uniform structures is {} at n = {states}{rise}.",
+                    mean.in_words(1)
                 );
             }
             if letters > 1 {
@@ -174,10 +178,8 @@ impl Experiment for FewFinals {
             }
             let Some(Fits { log, loglog }) = fits else { continue };
             let caption = format!("fit for {name}, {:.2} log₂ n {:+.2}", log.slope, log.intercept);
-            lines.push(Series::predicted(
-                caption,
-                points.iter().map(|&(states, _)| (states, log.at(states.log2()))),
-            ));
+            let fitted = points.iter().map(|&(states, _)| (states, log.at(states.log2())));
+            lines.push(Series::predicted(Meaning::LogFit, caption, fitted).with_pen(pen));
             for (model, line) in [("log", log), ("loglog", loglog)] {
                 let row = Row::default()
                     .with("finals_rule", &*key)

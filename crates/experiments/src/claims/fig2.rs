@@ -7,7 +7,7 @@ use super::sampled::{
 };
 use super::settings::{Defaults, PAPER_SAMPLES, Settings};
 use crate::Error;
-use crate::output::{Axis, Chart, Findings, Series};
+use crate::output::{Axis, Chart, Findings, Meaning, Series};
 
 const COMPLETE: Defaults<'_> = Defaults {
     letters: &[2],
@@ -84,7 +84,9 @@ fn beside_bound(results: &[Measured<'_>], bound: &str) -> Chart {
             group.iter().map(|result| (result.size(), result.tally.iterations.max() as f64)),
         )
     }));
-    series.push(prediction(results, bound, |result| result.bound()));
-    series.push(prediction(results, "the pair bound", |result| result.pair_bound()));
+    series.push(prediction(results, Meaning::ProofBound, bound, |result| result.bound()));
+    series.push(prediction(results, Meaning::PairBound, "the pair bound", |result| {
+        result.pair_bound()
+    }));
     Chart::by_size("The mean beside its bounds", Axis::linear("iterations M"), series)
 }

@@ -11,7 +11,7 @@ use super::settings::{Defaults, Settings};
 use crate::Error;
 use crate::error::require;
 use crate::lemma::{Pair, Separations, SetFamily};
-use crate::output::{Attachment, Axis, Chart, Findings, Row, Series, graph_svg};
+use crate::output::{Attachment, Axis, Chart, Findings, Meaning, Row, Series, graph_svg};
 use crate::sweep::{Point, Tally, Work, Worker};
 
 const DEFAULTS: Defaults<'_> =
@@ -219,6 +219,7 @@ fn sizes_chart(states: usize, tally: &Tally) -> Chart {
                 lengths.clone().map(|length| (length as f64, mean(length_key(length)))),
             ),
             Series::predicted(
+                Meaning::ProofBound,
                 "proved bound, 2^(n − ℓ)",
                 lengths.map(|length| (length as f64, ((states - length) as f64).exp2())),
             ),

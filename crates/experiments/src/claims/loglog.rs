@@ -6,7 +6,7 @@ use super::population::Population;
 use super::sampled::{MEAN_AXIS, Measured, SHARE_AXIS, Sampled, by_letters, curves, prediction};
 use super::settings::{Defaults, Settings};
 use crate::error::require;
-use crate::output::{Chart, Claim, Findings, Row, Verdict};
+use crate::output::{Chart, Claim, Findings, Meaning, Row, Verdict};
 use crate::statistics::share_band;
 use crate::{Error, theory};
 
@@ -80,12 +80,15 @@ fn conclude(results: &[Measured<'_>], findings: &mut Findings) {
             &group.iter().map(|result| (result.size(), result.mean())).collect::<Vec<_>>(),
         );
         if let Some(Fits { log, loglog }) = fits {
-            series.push(prediction(group, "fit of a + b·log₂ n", |result| {
+            series.push(prediction(group, Meaning::LogFit, "fit of a + b·log₂ n", |result| {
                 log.at(result.size().log2())
             }));
-            series.push(prediction(group, "fit of a + b·log₂ log₂ n", |result| {
-                loglog.at(result.size().log2().log2())
-            }));
+            series.push(prediction(
+                group,
+                Meaning::LogLogFit,
+                "fit of a + b·log₂ log₂ n",
+                |result| loglog.at(result.size().log2().log2()),
+            ));
             for (model, line) in [("log", log), ("loglog", loglog)] {
                 let row = Row::default()
                     .with("letters", letters)
@@ -123,7 +126,9 @@ fn conclude(results: &[Measured<'_>], findings: &mut Findings) {
         }
     }
     let mut shares = curves(results, "share", |result| result.tally.minimal_share());
-    shares.push(prediction(results, "the limit for k = 2, 0.8532", |_| theory::MINIMAL_SHARE));
+    shares.push(prediction(results, Meaning::Limit, "the limit for k = 2, 0.8532", |_| {
+        theory::MINIMAL_SHARE
+    }));
     findings.charts.push(Chart::by_size("Minimal automata", SHARE_AXIS, shares));
     findings.more_tables =
         vec![("fits", fit_rows.into_iter().collect()), ("steps", step_rows.into_iter().collect())];
@@ -151,6 +156,7 @@ fn minimal_share(letters: usize, group: &[Measured<'_>]) -> Claim {
         );
     }
     let (share, band) = (minimal as f64 / samples as f64, share_band(limit, samples) + 0.002);
+    let source = " The limit is from Bassino, David and Sportiello (STACS 2012).";
     let verdict = if (share - limit).abs() > band {
         Verdict::Fails
     } else if band < 0.1 {
@@ -162,7 +168,7 @@ fn minimal_share(letters: usize, group: &[Measured<'_>]) -> Claim {
         statement,
         verdict,
         format!(
-            "Of {samples} automata with n ≥ {LARGE}, {share:.4} are minimal; the band is ± {band:.4}."
+            "Of {samples} automata with n ≥ {LARGE}, {share:.4} are minimal; it must be within {band:.4} of the limit.{source}"
         ),
     )
 }

@@ -28,4 +28,4 @@ mod settings;
 pub(crate) use self::definition::{Definition, Experiment};
 pub(crate) use self::laws::Laws;
 pub(crate) use self::parameters::{Common, Parameters};
-pub(crate) use self::settings::{Defaults, Settings};
+pub(crate) use self::settings::{Defaults, ParameterValues, Settings};

@@ -40,7 +40,7 @@ pub(crate) struct Parameters {
     /// Visit all 2^n final sets, for n up to 40 (bound); visit every structure, however long it takes (worst)
     #[arg(long, help_heading = SPECIAL)]
     pub(crate) exact: bool,
-    /// uniform, cycle, chain, cerny or shift (bound) [default: uniform]
+    /// uniform, cycle, chain, cerny, shift or comb (bound) [default: uniform]
     #[arg(long, value_name = "NAME", help_heading = SPECIAL)]
     pub(crate) family: Option<Family>,
     /// Take the structures from automaton files, or from a folder of them (bound)

@@ -7,7 +7,7 @@ use super::checks::{self, Bounded, Compared};
 use super::definition::Experiment;
 use super::population::Population;
 use super::settings::Settings;
-use crate::output::{Axis, Claim, Findings, Row, Series};
+use crate::output::{Axis, Claim, Findings, Meaning, Row, Series};
 use crate::statistics::Estimate;
 use crate::sweep::{Point, Tally, Work, Worker};
 use crate::{Error, reference, theory};
@@ -133,7 +133,7 @@ pub(super) fn with_bound(row: Row, tally: &Tally, states: usize, bound: f64) -> 
 pub(super) fn growth_in_words(results: &[Measured<'_>]) -> String {
     let (letters, group) = by_letters(results).last().unwrap_or((0, results));
     let [first, last] = [&group[0], &group[group.len() - 1]]
-        .map(|result| format!("{:.2} at n = {}", result.mean().mean, result.size()));
+        .map(|result| format!("{} at n = {}", result.mean().in_words(2), result.size()));
     let means = if group.len() == 1 {
         format!("is {last}")
     } else {
@@ -169,11 +169,12 @@ pub(super) fn curves(
 /// A function of the number of states, at the sizes that were run.
 pub(super) fn prediction(
     results: &[Measured<'_>],
+    meaning: Meaning,
     name: &str,
     value: impl Fn(&Measured<'_>) -> f64,
 ) -> Series {
     let first = by_letters(results).next().map_or(&[][..], |(_, group)| group);
-    Series::predicted(name, first.iter().map(|result| (result.size(), value(result))))
+    Series::predicted(meaning, name, first.iter().map(|result| (result.size(), value(result))))
 }
 
 fn reference_claim(results: &[Measured<'_>]) -> Option<Claim> {

@@ -15,6 +15,17 @@ pub(super) const MAX_STRUCTURES: u64 = 10_000;
 /// The automata for each point of the paper's figures.
 pub(super) const PAPER_SAMPLES: Option<u64> = Some(20_000);
 
+/// The values that a run gives to one of a study's own parameters.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct ParameterValues {
+    pub(crate) name: String,
+    pub(crate) values: Vec<String>,
+}
+
+/// Marks the settings of a study, and holds its label.
+const STUDY: &str = "study";
+const PARAMETERS: &str = "parameters";
+
 /// Checkpoints and results store these as JSON, so a new field needs a default.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Settings {
@@ -77,11 +88,35 @@ impl Settings {
         Ok(self)
     }
 
-    pub(crate) fn has(&self, key: &str) -> bool {
-        self.own.contains_key(key)
+    /// Makes these the settings of a study.
+    pub(crate) fn of_study(
+        self,
+        label: &str,
+        parameters: &[ParameterValues],
+    ) -> Result<Self, Error> {
+        let settings = self.with(STUDY, label)?;
+        if parameters.is_empty() { Ok(settings) } else { settings.with(PARAMETERS, parameters) }
     }
 
-    pub(super) fn own<T: DeserializeOwned>(&self, key: &str) -> Result<T, Error> {
+    pub(crate) fn is_study(&self) -> bool {
+        self.own.contains_key(STUDY)
+    }
+
+    pub(crate) fn parameters(&self) -> Result<Vec<ParameterValues>, Error> {
+        Ok(self.own::<Option<_>>(PARAMETERS)?.unwrap_or_default())
+    }
+
+    /// The arguments that give a study's parameters their values, quoted for a shell.
+    pub(crate) fn parameter_arguments(&self) -> Result<Vec<String>, Error> {
+        let mut arguments = Vec::new();
+        for ParameterValues { name, values } in self.parameters()? {
+            let quoted = values.iter().map(|value| shlex::try_quote(value).map_err(Error::new));
+            arguments.extend(flag(&format!("--{name}"), &quoted.collect::<Result<Vec<_>, _>>()?));
+        }
+        Ok(arguments)
+    }
+
+    pub(crate) fn own<T: DeserializeOwned>(&self, key: &str) -> Result<T, Error> {
         let value = self.own.get(key).cloned().unwrap_or_default();
         serde_json::from_value(value)
             .map_err(|error| Error::new(format_args!("the setting {key} is damaged: {error}")))

@@ -9,7 +9,7 @@ use super::sampled::{
 };
 use super::settings::{Defaults, PAPER_SAMPLES, Settings};
 use crate::error::require;
-use crate::output::{Axis, Chart, Claim, Findings, Row, Series, Verdict};
+use crate::output::{Axis, Chart, Claim, Findings, Meaning, Row, Series, Verdict};
 use crate::statistics::{Estimate, Line, SIGMAS, chi_square, share_band};
 use crate::sweep::{Histogram, Tally};
 use crate::{Error, theory};
@@ -24,6 +24,9 @@ inventory::submit!(Definition::new(
     DEFAULTS,
     new
 ));
+
+/// Below this size the mean is still catching up with its line, which steepens a fit.
+const FEWEST_FOR_SLOPE: usize = 256;
 
 fn new(settings: &Settings) -> Result<Box<dyn Experiment>, Error> {
     require!(
@@ -115,8 +118,13 @@ impl Runs {
                     lengths().map(|run| (run as f64, self.observed(run))),
                 )
                 .scattered(),
-                Series::predicted("exact law", lengths().map(|run| (run as f64, self.exact[run]))),
                 Series::predicted(
+                    Meaning::ExactLaw,
+                    "exact law",
+                    lengths().map(|run| (run as f64, self.exact[run])),
+                ),
+                Series::predicted(
+                    Meaning::Limit,
                     "asymptotic law",
                     lengths().map(|run| (run as f64, theory::no_run_asymptotic(self.states, run))),
                 ),
@@ -127,12 +135,8 @@ impl Runs {
 
 fn conclude(results: &[Measured<'_>], findings: &mut Findings) {
     findings.title = "one letter, where the mean is Θ(log n)";
-    let line = Line::fit(
-        &results.iter().map(|result| (result.size().log2(), result.mean())).collect::<Vec<_>>(),
-    );
-    let rise = line
-        .map_or(String::new(), |line| format!(", or by {:.2} for each doubling of n", line.slope));
-    findings.finding = format!("With one letter, {}{rise}.", growth_in_words(results));
+    let line = fit_from(results, 1);
+    findings.finding = format!("With one letter, {}{}.", growth_in_words(results), rise(results));
     let runs: Vec<Runs> = results.iter().map(Runs::new).collect();
     findings.claims.extend([
         growth(line),
@@ -147,24 +151,55 @@ fn conclude(results: &[Measured<'_>], findings: &mut Findings) {
     means.extend(line.map(|line| {
         prediction(
             results,
+            Meaning::LogFit,
             &format!("fit, {:.2} log₂ n {:+.2}", line.slope, line.intercept),
             |r| line.at(r.size().log2()),
         )
     }));
-    means.push(prediction(results, "the paper's lower bound, ⌊log₂ n / 2⌋ / 2", |result| {
-        theory::unary_lower_bound(result.population.states)
+    means.push(prediction(
+        results,
+        Meaning::LowerBound,
+        "the paper's lower bound, ⌊log₂ n / 2⌋ / 2",
+        |result| theory::unary_lower_bound(result.population.states),
+    ));
+    means.push(prediction(results, Meaning::PairBound, "the pair bound", |result| {
+        result.pair_bound()
     }));
-    means.push(prediction(results, "the pair bound", |result| result.pair_bound()));
-    means.push(prediction(results, "the proof's bound, ⌈5 log₂ n⌉ + 1", |result| {
-        result.bound()
-    }));
+    means.push(prediction(
+        results,
+        Meaning::ProofBound,
+        "the proof's bound, ⌈5 log₂ n⌉ + 1",
+        |result| result.bound(),
+    ));
     let mut shares = curves(results, "share", |result| result.tally.minimal_share());
-    shares.push(prediction(results, "the limit, 1/2", |_| 0.5));
+    shares.push(prediction(results, Meaning::Limit, "the limit, 1/2", |_| 0.5));
     findings.charts = vec![
         Chart::by_size("Iterations with one letter", MEAN_AXIS, means),
         Chart::by_size("Minimal automata", SHARE_AXIS, shares),
     ];
     findings.charts.extend(runs.first().into_iter().chain(runs[1..].last()).map(Runs::chart));
+}
+
+/// The line through the means against log₂ n, from some size on.
+fn fit_from(results: &[Measured<'_>], fewest: usize) -> Option<Line> {
+    let chosen = results.iter().filter(|result| result.population.states >= fewest);
+    let points: Vec<_> = chosen.map(|result| (result.size().log2(), result.mean())).collect();
+    Line::fit(&points)
+}
+
+/// The slope in words, with and without the small sizes.
+fn rise(results: &[Measured<'_>]) -> String {
+    let Some(all) = fit_from(results, 1) else { return String::new() };
+    let overall = all.slope_estimate().in_words(3);
+    let has_small = results[0].population.states < FEWEST_FOR_SLOPE;
+    match fit_from(results, FEWEST_FOR_SLOPE) {
+        Some(large) if has_small => format!(
+            ". From {FEWEST_FOR_SLOPE} states on it rises by {} for each doubling of n, \
+             and with the smaller sizes by {overall}",
+            large.slope_estimate().in_words(3)
+        ),
+        _ => format!(", or by {overall} for each doubling of n"),
+    }
 }
 
 fn growth(line: Option<Line>) -> Claim {
@@ -222,7 +257,7 @@ fn half_minimal(largest: &Measured<'_>) -> Claim {
         Verdict::from((share.mean - 0.5).abs() <= band)
     };
     let evidence = format!(
-        "At n = {} it is {:.4}; chance and the finite size allow 1/2 ± {band:.4}.",
+        "At n = {} it is {:.4}; chance and the finite size allow it to be {band:.4} from 1/2.",
         largest.size(),
         share.mean
     );

@@ -1,6 +1,6 @@
 //! What a chart shows, apart from how it is drawn.
 
-use crate::statistics::Estimate;
+use crate::statistics::{Estimate, Interval};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Chart {
@@ -42,6 +42,23 @@ impl Axis {
     }
 }
 
+/// What a line that is not measured stands for. Each has its own dashes, the same in every chart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Meaning {
+    /// An upper bound that the paper proves.
+    ProofBound,
+    PairBound,
+    /// M ≤ n − 1.
+    TrivialBound,
+    LowerBound,
+    /// What theory gives at each size.
+    ExactLaw,
+    /// What theory gives as n grows.
+    Limit,
+    LogFit,
+    LogLogFit,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Style {
     /// Markers joined by a solid line.
@@ -49,15 +66,23 @@ pub(super) enum Style {
     /// Markers alone.
     Scattered,
     /// A dashed line, for what theory or a fit says.
-    Predicted,
+    Predicted(Meaning),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Mark {
+    pub(super) x: f64,
+    pub(super) y: f64,
+    pub(super) error_bar: Option<Interval>,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Series {
     pub(super) name: String,
     pub(super) style: Style,
-    /// (x, y, half the length of the error bar).
-    pub(super) points: Vec<(f64, f64, Option<f64>)>,
+    pub(super) marks: Vec<Mark>,
+    /// The number of its colour and marker, if its place in the chart is not to decide that.
+    pub(super) pen: Option<usize>,
 }
 
 impl Series {
@@ -66,30 +91,30 @@ impl Series {
         name: impl Into<String>,
         points: impl Iterator<Item = (f64, Estimate)>,
     ) -> Self {
-        Self {
-            name: name.into(),
-            style: Style::Measured,
-            points: points.map(|(x, y)| (x, y.mean, y.margin())).collect(),
-        }
+        let marks = points.map(|(x, y)| Mark { x, y: y.mean, error_bar: y.interval() });
+        Self { name: name.into(), style: Style::Measured, marks: marks.collect(), pen: None }
     }
 
     /// Values with no sampling error.
     pub(crate) fn exact(name: impl Into<String>, points: impl Iterator<Item = (f64, f64)>) -> Self {
-        Self {
-            name: name.into(),
-            style: Style::Measured,
-            points: points.map(|(x, y)| (x, y, None)).collect(),
-        }
+        let marks = points.map(|(x, y)| Mark { x, y, error_bar: None });
+        Self { name: name.into(), style: Style::Measured, marks: marks.collect(), pen: None }
     }
 
     pub(crate) fn predicted(
+        meaning: Meaning,
         name: impl Into<String>,
         points: impl Iterator<Item = (f64, f64)>,
     ) -> Self {
-        Self { style: Style::Predicted, ..Self::exact(name, points) }
+        Self { style: Style::Predicted(meaning), ..Self::exact(name, points) }
     }
 
     pub(crate) fn scattered(self) -> Self {
         Self { style: Style::Scattered, ..self }
+    }
+
+    /// For a series that is in several charts, or a fit that belongs to one series.
+    pub(crate) fn with_pen(self, pen: usize) -> Self {
+        Self { pen: Some(pen), ..self }
     }
 }

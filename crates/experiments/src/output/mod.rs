@@ -3,6 +3,7 @@
 mod chart;
 mod plot;
 pub(crate) mod report;
+mod scale;
 mod table;
 
 use std::fmt;
@@ -12,7 +13,7 @@ use automata_core::format::SavedFile;
 use serde::Serialize;
 use serde_json::json;
 
-pub(crate) use chart::{Axis, Chart, Series};
+pub(crate) use chart::{Axis, Chart, Meaning, Series};
 pub(crate) use plot::graph_svg;
 pub(crate) use table::{Cell, Row, Table};
 
@@ -93,7 +94,7 @@ pub(crate) struct Findings {
     pub(crate) table: Table,
     /// Further tables, each written as `NAME-key.csv`.
     pub(crate) more_tables: Vec<(&'static str, Table)>,
-    /// The panels of `NAME.svg`.
+    /// The panels of `NAME.svg`, each of which is also `NAME-panel-N.svg`.
     pub(crate) charts: Vec<Chart>,
     pub(crate) claims: Vec<Claim>,
     pub(crate) notes: Vec<String>,
@@ -154,6 +155,9 @@ pub(crate) fn publish(
     }
     folder.save(&format!("{name}.json"), format!("{result:#}\n").as_bytes())?;
     folder.save(&format!("{name}.svg"), plot::charts_svg(&findings.charts)?.as_bytes())?;
+    for (number, panel) in (1..).zip(findings.charts.chunks(1)) {
+        folder.save(&format!("{name}-panel-{number}.svg"), plot::charts_svg(panel)?.as_bytes())?;
+    }
     findings.files.iter().try_for_each(|Attachment { key, text, .. }| {
         folder.save(&format!("{name}-{key}"), text.as_bytes())
     })?;

@@ -1,15 +1,12 @@
 //! Drawing charts as SVG. Series differ in marker or dashes as well as in colour.
 
-use std::ops::Range;
-
 use plotters::coord::Shift;
-use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, ValueFormatter};
-use plotters::coord::types::RangedCoordf64;
 use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::chart::{Axis, Chart, Series, Style};
+use super::chart::{Axis, Chart, Mark, Meaning, Style};
+use super::scale::Scale;
 use crate::Error;
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
@@ -31,8 +28,30 @@ const COLOURS: [RGBColor; 6] = [
     RGBColor(60, 60, 60),
 ];
 
-/// The lengths of a dash and of the gap after it.
-const DASHES: [(u32, u32); 5] = [(9, 5), (2, 4), (18, 5), (5, 10), (4, 2)];
+const PREDICTION_COLOUR: RGBColor = RGBColor(70, 70, 70);
+
+/// A dashed line, in pixels.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Dashes {
+    dash: u32,
+    gap: u32,
+    width: u32,
+}
+
+impl Dashes {
+    fn of(meaning: Meaning) -> Self {
+        match meaning {
+            Meaning::ProofBound => Self { dash: 18, gap: 5, width: 1 },
+            Meaning::PairBound => Self { dash: 9, gap: 5, width: 2 },
+            Meaning::TrivialBound => Self { dash: 2, gap: 9, width: 1 },
+            Meaning::LowerBound => Self { dash: 5, gap: 10, width: 1 },
+            Meaning::ExactLaw => Self { dash: 14, gap: 10, width: 2 },
+            Meaning::Limit => Self { dash: 2, gap: 4, width: 2 },
+            Meaning::LogFit => Self { dash: 7, gap: 4, width: 1 },
+            Meaning::LogLogFit => Self { dash: 2, gap: 3, width: 1 },
+        }
+    }
+}
 
 fn svg(size: (u32, u32), draw: impl FnOnce(&Area<'_>) -> Drawn) -> Result<String, Error> {
     let mut text = String::new();
@@ -65,11 +84,11 @@ pub(super) fn charts_svg(charts: &[Chart]) -> Result<String, Error> {
 }
 
 fn draw_chart(area: &Area<'_>, chart: &Chart) -> Drawn {
-    let visible = |&&(x, y, _): &&(f64, f64, Option<f64>)| chart.x.shows(x) && chart.y.shows(y);
-    let points = || chart.series.iter().flat_map(|series| &series.points).filter(visible);
-    let bars = points()
-        .flat_map(|&(_, y, margin)| [-1.0, 1.0].map(|side| y + side * margin.unwrap_or(0.0)));
-    let (x, y) = (Scale::new(chart.x, points().map(|point| point.0)), Scale::new(chart.y, bars));
+    let visible = |mark: &&Mark| chart.x.shows(mark.x) && chart.y.shows(mark.y);
+    let marks = || chart.series.iter().flat_map(|series| &series.marks).filter(visible);
+    let bars = marks().filter_map(|mark| mark.error_bar).flat_map(|bar| [bar.low, bar.high]);
+    let x = Scale::new(chart.x, marks().map(|mark| mark.x));
+    let y = Scale::new(chart.y, marks().map(|mark| mark.y).chain(bars));
     let floor = y.range().start;
     let (plot, legend) = area.split_vertically(PLOT_HEIGHT);
     let mut builder = ChartBuilder::on(&plot);
@@ -95,20 +114,20 @@ fn draw_chart(area: &Area<'_>, chart: &Chart) -> Drawn {
         let (across, down) = context.backend_coord(&(x, y.max(floor)));
         (across - left, down - top)
     };
+    let mut measured = 0;
     for (index, series) in chart.series.iter().enumerate() {
-        let is_predicted = |series: &Series| series.style == Style::Predicted;
-        let rank = chart.series[..index]
-            .iter()
-            .filter(|other| is_predicted(other) == is_predicted(series))
-            .count();
-        let pen = Pen { style: series.style, rank };
-        let shown = || series.points.iter().filter(visible);
-        for &(x, y, margin) in shown() {
-            margin.iter().try_for_each(|margin| {
-                pen.error_bar(area, place(x, y - margin), place(x, y + margin))
-            })?;
+        let mut pen = Pen { style: series.style, number: series.pen };
+        if !matches!(series.style, Style::Predicted(_)) {
+            pen.number.get_or_insert(measured);
+            measured += 1;
         }
-        let path: Vec<Pixel> = shown().map(|&(x, y, _)| place(x, y)).collect();
+        let shown = || series.marks.iter().filter(visible);
+        for mark in shown() {
+            if let Some(bar) = mark.error_bar {
+                pen.error_bar(area, place(mark.x, bar.low), place(mark.x, bar.high))?;
+            }
+        }
+        let path: Vec<Pixel> = shown().map(|mark| place(mark.x, mark.y)).collect();
         pen.line(area, &path)?;
         path.iter().try_for_each(|&point| pen.marker(area, point))?;
 
@@ -124,30 +143,31 @@ fn draw_chart(area: &Area<'_>, chart: &Chart) -> Drawn {
     Ok(())
 }
 
-/// How one series is drawn. `rank` counts the earlier series that are measured, or predicted, too.
+/// How one series is drawn.
 struct Pen {
     style: Style,
-    rank: usize,
+    /// Which colour and marker. A prediction may have none.
+    number: Option<usize>,
 }
 
 impl Pen {
     fn colour(&self) -> RGBColor {
-        COLOURS[self.rank % COLOURS.len()]
+        self.number.map_or(PREDICTION_COLOUR, |number| COLOURS[number % COLOURS.len()])
     }
 
     fn line(&self, area: &Area<'_>, path: &[Pixel]) -> Drawn {
-        let (dash, gap) = DASHES[self.rank % DASHES.len()];
-        // A prediction at one size is drawn as a short level line.
-        let level =
-            path.first().filter(|_| path.len() == 1).map(|&(x, y)| vec![(x - 24, y), (x + 24, y)]);
         match self.style {
             Style::Measured => area.draw(&PathElement::new(path, self.colour())),
-            Style::Predicted => area.draw(&DashedPathElement::new(
-                level.unwrap_or(path.to_vec()),
-                dash,
-                gap,
-                RGBColor(70, 70, 70),
-            )),
+            Style::Predicted(meaning) => {
+                let path = match *path {
+                    // A prediction at one size is drawn as a short level line.
+                    [(x, y)] => vec![(x - 24, y), (x + 24, y)],
+                    _ => path.to_vec(),
+                };
+                let Dashes { dash, gap, width } = Dashes::of(meaning);
+                let stroke = self.colour().stroke_width(width);
+                area.draw(&DashedPathElement::new(path, dash, gap, stroke))
+            }
             Style::Scattered => Ok(()),
         }
     }
@@ -160,13 +180,14 @@ impl Pen {
             &[(0, -5), (5, 0), (0, 5), (-5, 0)],
             &[(0, 5), (5, -4), (-5, -4)],
         ];
-        if self.style == Style::Predicted {
+        if let Style::Predicted(_) = self.style {
             return Ok(());
         }
+        let number = self.number.unwrap_or(0);
         let mut corners: Vec<Pixel> =
-            SHAPES[self.rank % SHAPES.len()].iter().map(|(dx, dy)| (x + dx, y + dy)).collect();
+            SHAPES[number % SHAPES.len()].iter().map(|(dx, dy)| (x + dx, y + dy)).collect();
         corners.push(corners[0]);
-        if self.rank.is_multiple_of(2) {
+        if number.is_multiple_of(2) {
             area.draw(&Polygon::new(corners.clone(), self.colour().filled()))?;
         }
         area.draw(&PathElement::new(corners, self.colour()))
@@ -175,88 +196,6 @@ impl Pen {
     fn error_bar(&self, area: &Area<'_>, (x, low): Pixel, (_, high): Pixel) -> Drawn {
         let path = [(x - 6, low), (x + 6, low), (x, low), (x, high), (x - 6, high), (x + 6, high)];
         area.draw(&PathElement::new(path, self.colour()))
-    }
-}
-
-impl Axis {
-    fn shows(self, value: f64) -> bool {
-        value.is_finite() && (!self.log || value > 0.0)
-    }
-}
-
-/// An axis fitted to its data. `span` is in logarithms if the axis is.
-struct Scale {
-    log: bool,
-    span: Range<f64>,
-}
-
-impl Scale {
-    fn new(axis: Axis, values: impl Iterator<Item = f64>) -> Self {
-        let values = values
-            .filter(|&value| axis.shows(value))
-            .map(|value| if axis.log { value.log10() } else { value });
-        let (low, high) = values
-            .map(|value| (value, value))
-            .reduce(|x, y| (x.0.min(y.0), x.1.max(y.1)))
-            .unwrap_or((0.0, 1.0));
-        let padding = if high - low > 1e-9 { 0.05 * (high - low) } else { 0.5 };
-        Self { log: axis.log, span: low - padding..high + padding }
-    }
-}
-
-impl Ranged for Scale {
-    type FormatOption = NoDefaultFormatting;
-    type ValueType = f64;
-
-    fn map(&self, &value: &f64, limit: (i32, i32)) -> i32 {
-        RangedCoordf64::from(self.span.clone())
-            .map(&if self.log { value.log10() } else { value }, limit)
-    }
-
-    fn key_points<Hint: KeyPointHint>(&self, _: Hint) -> Vec<f64> {
-        let decades = self.span.end - self.span.start;
-        if !self.log || decades < 0.8 {
-            return even_ticks(self.range());
-        }
-        let factors: &[f64] = if decades < 3.4 { &[1.0, 2.0, 5.0] } else { &[1.0] };
-        let powers = (self.span.start.floor() as i32..=self.span.end as i32)
-            .filter(|power| power % (decades as i32 / 9 + 1) == 0);
-        let ticks =
-            powers.flat_map(|power| factors.iter().map(move |factor| factor * 10f64.powi(power)));
-        ticks.filter(|tick| self.range().contains(tick)).collect()
-    }
-
-    fn range(&self) -> Range<f64> {
-        if self.log {
-            10f64.powf(self.span.start)..10f64.powf(self.span.end)
-        } else {
-            self.span.clone()
-        }
-    }
-}
-
-/// At most ten multiples of a round step. The library's own choice can lose the last to rounding.
-fn even_ticks(range: Range<f64>) -> Vec<f64> {
-    let least = (range.end - range.start) / 10.0;
-    let decade = 10f64.powf(least.log10().floor());
-    let step = [1.0, 2.0, 5.0]
-        .map(|factor| factor * decade)
-        .into_iter()
-        .find(|&step| step >= least)
-        .unwrap_or(10.0 * decade);
-    ((range.start / step).ceil() as i64..=(range.end / step).floor() as i64)
-        .map(|multiple| multiple as f64 * step)
-        .collect()
-}
-
-impl ValueFormatter<f64> for Scale {
-    fn format(&value: &f64) -> String {
-        let rounded: f64 = format!("{value:.5e}").parse().unwrap_or(value);
-        match rounded.abs() {
-            ..1e-300 => "0".to_owned(),
-            1e-3..1e5 => rounded.to_string(),
-            _ => format!("{rounded:e}"),
-        }
     }
 }
 

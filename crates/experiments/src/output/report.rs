@@ -42,7 +42,7 @@ pub(crate) fn html(results: &[(Origin, Findings)]) -> Result<String, Error> {
          algorithm</cite> (STACS 2009), checked by moore {} with random stream version {}. An automaton has n \
          states and k letters. M is the number of iterations of Moore's algorithm, counting the last, which changes \
          nothing. The <em>pair bound</em> on the mean of M comes from counting pairs of states, and is below \
-         the proof's. Error bars are 95% confidence intervals, and are often smaller than the markers.</p>\n\
+         the proof's. Error bars and every ± are 95% confidence intervals. The bars are often smaller than the markers.</p>\n\
          <h2>What was found</h2>\n",
         env!("CARGO_PKG_VERSION"),
         automata_gen::STREAM_VERSION,

@@ -13,8 +13,10 @@ pub(crate) enum Cell {
     Empty,
     Count(u128),
     Real(f64),
-    /// One of our own names, or a count past 128 bits. No user's text goes into a table.
+    /// A name that was checked, or a count past 128 bits. A spreadsheet takes neither for a formula.
     Name(String),
+    /// The value of a study's parameter, checked likewise. In JSON it is a number if it reads as one.
+    Parameter(String),
     Histogram(Histogram),
 }
 
@@ -48,7 +50,7 @@ impl Cell {
                 format!("{value:.2e}")
             }
             Self::Real(value) => format!("{value:.decimals$}"),
-            Self::Name(name) => name.clone(),
+            Self::Name(name) | Self::Parameter(name) => name.clone(),
             Self::Histogram(histogram) => histogram.to_string(),
         }
     }
@@ -61,6 +63,9 @@ impl Cell {
             }
             Self::Real(value) => self.text(FILE_DECIMALS).parse().unwrap_or(*value).into(),
             Self::Name(name) => name.as_str().into(),
+            Self::Parameter(text) => {
+                text.parse().map_or_else(|_| text.as_str().into(), Value::Number)
+            }
             Self::Histogram(histogram) => {
                 histogram.iter().map(|(value, count)| (value.to_string(), count)).collect()
             }
@@ -68,6 +73,8 @@ impl Cell {
     }
 }
 
+/// The columns that only the files have.
+const DETAILS: [&str; 7] = ["histogram", "kind", "min", "q05", "q25", "q75", "q95"];
 const FILE_DECIMALS: usize = 6;
 
 pub(super) const TERMINAL_WIDTH: usize = 80;
@@ -84,12 +91,12 @@ impl Row {
 
     /// Adds the columns of a sampled mean.
     pub(crate) fn with_estimate(self, column: &'static str, estimate: Estimate) -> Self {
-        let margin = estimate.margin();
+        let interval = estimate.interval();
         self.with("samples", estimate.samples)
             .with(column, estimate.mean)
             .with("standard_error", estimate.standard_error)
-            .with("ci95_low", margin.map(|margin| estimate.mean - margin))
-            .with("ci95_high", margin.map(|margin| estimate.mean + margin))
+            .with("ci95_low", interval.map(|interval| interval.low))
+            .with("ci95_high", interval.map(|interval| interval.high))
     }
 
     pub(crate) fn with(mut self, column: &'static str, cell: impl Into<Cell>) -> Self {
@@ -133,7 +140,7 @@ impl Table {
         let first = self.0.iter().take(1).flat_map(|row| &row.0).map(|cell| cell.0);
         let hidden: Vec<&str> = first
             .filter(|&column| {
-                column == "histogram"
+                DETAILS.contains(&column)
                     || column.ends_with("standard_error")
                     || is_law(column) && is_unused(column)
             })
@@ -176,7 +183,9 @@ impl fmt::Display for Table {
         // Columns that do not fit follow in further blocks, each with the columns that name the rows.
         let keys = lines
             .first()
-            .and_then(|header| header.iter().position(|name| name == "states"))
+            .and_then(|header| {
+                header.iter().rposition(|name| name == "states" || name == "statistic")
+            })
             .map_or(0, |last| last + 1);
         let mut next = keys;
         loop {

@@ -1,40 +1,43 @@
 //! A researcher's own sweep.
 
+mod case;
+mod command;
+mod findings;
+mod parameter;
+mod reals;
+mod row;
+mod sample;
 mod work;
 
 use std::ffi::OsString;
-use std::path::Path;
+use std::fmt::Display;
 use std::process::ExitCode;
+use std::str::FromStr;
 use std::sync::Arc;
 
 use automata_core::{Automaton, TransitionStructure};
 use automata_gen::Family;
-use clap::{CommandFactory, FromArgMatches};
 use rand::Rng;
 
-use crate::claims::{Common, Defaults, Definition, Laws, Settings};
-use crate::error::require;
-use crate::options::RunOptions;
-use crate::plan::Plan;
-use crate::{Error, Law, MergeOptions, Outcome, merge, run};
-
-/// Marks the stored settings of a study, and holds the name of its statistic.
-pub(crate) const KEY: &str = "study";
+pub use self::case::Case;
+use self::case::Source;
+use self::parameter::Parameter;
+pub use self::row::StudyRow;
+use self::sample::Declared;
+pub use self::sample::{Sample, Statistic};
+use crate::run::{Ending, Totals};
+use crate::{Error, Law, Outcome};
 
 /// What a study's own functions return. An error ends the run, whose checkpoint stays.
 pub type Answer<T> = Result<T, Box<dyn std::error::Error>>;
 
-type Draw = dyn Fn(usize, usize, &mut dyn Rng) -> Answer<TransitionStructure> + Send + Sync;
-type Statistic = dyn Fn(&Automaton, &mut dyn Rng) -> Answer<u64> + Send + Sync;
+type DrawSample = dyn Fn(&Case<'_>, &mut dyn Rng) -> Answer<Sample> + Send + Sync;
 
-#[derive(Clone)]
-enum Source {
-    Family(Family),
-    Own(Arc<Draw>),
-}
-
-/// A source of structures, some laws of final sets and an integer statistic. Running it gives what
-/// the built-in experiments have: threads, seeds, checkpoints, shards, intervals, CSV, JSON and a plot.
+/// A question of your own, asked of random objects. Running it gives what the built-in experiments
+/// have: threads, seeds, checkpoints, shards, intervals, CSV, JSON and plots.
+///
+/// [`Study::new`] takes one whole number from each random automaton. [`Study::sampling`] takes any
+/// statistics of any object, under parameters of your own.
 ///
 /// Results are the same bytes however the work is split, if the functions take all their chance from
 /// the generator that they are passed. A checkpoint cannot tell that a function has changed, so use
@@ -56,30 +59,16 @@ enum Source {
 pub struct Study {
     name: &'static str,
     label: &'static str,
-    statistic: Arc<Statistic>,
+    sample: Arc<DrawSample>,
+    /// Whether it is from [`Study::new`], whose one statistic has no name in the files.
+    is_simple: bool,
+    statistics: Vec<Declared>,
+    parameters: Vec<Parameter>,
     source: Source,
     laws: Vec<Law>,
     letters: Vec<usize>,
     sizes: Vec<usize>,
     samples: u64,
-}
-
-#[derive(clap::Parser)]
-#[command(args_conflicts_with_subcommands = true)]
-struct Arguments {
-    #[command(subcommand)]
-    merge: Option<Merge>,
-    #[command(flatten)]
-    given: Common,
-    #[command(flatten)]
-    run: RunOptions,
-}
-
-#[derive(clap::Subcommand)]
-enum Merge {
-    /// Add up the shards of a run
-    #[command(after_help = None::<&str>)]
-    Merge(MergeOptions),
 }
 
 impl Study {
@@ -92,16 +81,73 @@ impl Study {
         label: &'static str,
         statistic: impl Fn(&Automaton, &mut dyn Rng) -> Answer<u64> + Send + Sync + 'static,
     ) -> Self {
+        let study = Self::sampling(name, label, move |case, rng| {
+            let automaton = case.automaton(rng)?;
+            Ok(Sample::new().whole(label, statistic(&automaton, rng)?))
+        });
+        Self { is_simple: true, ..study.statistic(label, Statistic::Whole).laws([Law::UNIFORM]) }
+    }
+
+    /// A study whose function draws any object for a [`Case`], and gives a [`Sample`] of it. Its
+    /// files start with `name`, and `label` says what it draws. The defaults are those of
+    /// [`new`](Self::new), but that it has no law of final states until [`laws`](Self::laws) gives one.
+    ///
+    /// ```no_run
+    /// use experiments::{Sample, Statistic, Study};
+    /// use rand::RngExt;
+    ///
+    /// let rows = Study::sampling("coins", "tosses of a coin", |case, rng| {
+    ///     let bias: f64 = case.parameter("bias")?;
+    ///     let heads = (0..case.states()).filter(|_| rng.random_bool(bias)).count();
+    ///     Ok(Sample::new().whole("heads", heads as u64).yes_no("none", heads == 0))
+    /// })
+    /// .parameter("bias", "The chance of heads", [0.01, 0.5])
+    /// .statistic("heads", Statistic::Whole)
+    /// .statistic("none", Statistic::YesNo)
+    /// .results(["--sizes", "100"])?;
+    /// assert_eq!(rows.len(), 4);
+    /// # Ok::<(), experiments::Error>(())
+    /// ```
+    pub fn sampling(
+        name: &'static str,
+        label: &'static str,
+        sample: impl Fn(&Case<'_>, &mut dyn Rng) -> Answer<Sample> + Send + Sync + 'static,
+    ) -> Self {
         Self {
             name,
             label,
-            statistic: Arc::new(statistic),
+            sample: Arc::new(sample),
+            is_simple: false,
+            statistics: Vec::new(),
+            parameters: Vec::new(),
             source: Source::Family(Family::Uniform),
-            laws: vec![Law::UNIFORM],
+            laws: Vec::new(),
             letters: vec![2],
             sizes: vec![10, 100, 1000],
             samples: 1000,
         }
+    }
+
+    /// Declares a statistic that samples may give. Each gets a row at every point, and a plot.
+    pub fn statistic(mut self, name: &'static str, kind: Statistic) -> Self {
+        self.statistics.push(Declared { name, kind });
+        self
+    }
+
+    /// Adds the option `--NAME`, which takes a list. The sweep visits every combination of values,
+    /// and [`Case::parameter`] gives one. Values are recorded, and checked on resuming and merging.
+    pub fn parameter<T>(
+        mut self,
+        name: &'static str,
+        help: &'static str,
+        defaults: impl IntoIterator<Item = T>,
+    ) -> Self
+    where
+        T: FromStr + Display,
+        T::Err: Display,
+    {
+        self.parameters.push(Parameter::new(name, help, defaults));
+        self
     }
 
     /// Takes the structures from a named family, with its usual number of letters.
@@ -139,9 +185,12 @@ impl Study {
 
     /// Is the program's `main`: runs with its arguments, and reports an error with the status 2.
     pub fn main(&self) -> ExitCode {
-        let arguments = self.parse(std::env::args_os()).unwrap_or_else(|error| error.exit());
-        match self.obey(&arguments) {
-            Ok(outcome) => outcome.exit_status().into(),
+        let ending = self.check().and_then(|()| {
+            let matches = self.parse(std::env::args_os()).unwrap_or_else(|error| error.exit());
+            self.obey(&matches)
+        });
+        match ending {
+            Ok(ending) => ending.outcome.exit_status().into(),
             Err(error) => {
                 eprintln!("error: {error}");
                 2.into()
@@ -158,40 +207,35 @@ impl Study {
         &self,
         arguments: impl IntoIterator<Item = impl Into<OsString>>,
     ) -> Result<Outcome, Error> {
+        Ok(self.run_to_end(arguments)?.outcome)
+    }
+
+    /// As [`run`](Self::run), and returns the rows too: by point, and then by statistic.
+    ///
+    /// # Errors
+    /// As `run`, and if the run was stopped or was only a shard, and so has no rows.
+    pub fn results(
+        &self,
+        arguments: impl IntoIterator<Item = impl Into<OsString>>,
+    ) -> Result<Vec<StudyRow>, Error> {
+        let Some(Totals { settings, tallies }) = self.run_to_end(arguments)?.totals else {
+            return Err(Error::new(
+                "this run was stopped or is only a shard, and so has no rows; its work is saved",
+            ));
+        };
+        Ok(work::Sampling::new(self.clone(), &settings)?.rows(&tallies))
+    }
+
+    fn run_to_end(
+        &self,
+        arguments: impl IntoIterator<Item = impl Into<OsString>>,
+    ) -> Result<Ending, Error> {
+        self.check()?;
         let all = [self.name.into()].into_iter().chain(arguments.into_iter().map(Into::into));
         self.obey(&self.parse(all).map_err(Error::new)?)
     }
 
-    fn parse(&self, arguments: impl Iterator<Item = OsString>) -> Result<Arguments, clap::Error> {
-        let command =
-            Arguments::command().name(self.name).about(format!("Samples the {}", self.label));
-        Arguments::from_arg_matches(&command.try_get_matches_from(arguments)?)
-    }
-
-    fn obey(&self, Arguments { merge, given, run }: &Arguments) -> Result<Outcome, Error> {
-        let (name, default_out) = (self.name, Path::new("moore-results"));
-        let is_plain =
-            !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || "-_".contains(c));
-        require!(
-            is_plain && Definition::named(name).is_err(),
-            "a study cannot be named {name:?}: it needs a name of its own, of letters, digits, - and _"
-        );
-        if let Some(Merge::Merge(options)) = merge {
-            return merge::merge(options, default_out, &|settings| self.plan(settings));
-        }
-        let defaults =
-            Defaults { letters: &self.letters, sizes: &self.sizes, samples: Some(self.samples) };
-        let settings = Laws::settle(Settings::new(name, given, defaults)?, given, &self.laws)?;
-        run::execute(&[self.plan(settings.with(KEY, self.label)?)?], run, default_out, false)
-    }
-
-    fn plan(&self, settings: Settings) -> Result<Plan, Error> {
-        require!(
-            settings.experiment == self.name,
-            "this is a shard of `{}`, not of `{}`",
-            settings.experiment,
-            self.name
-        );
-        Plan::with(Box::new(work::Sampling::new(self.clone(), &settings)?), settings)
+    fn has_laws(&self) -> bool {
+        self.is_simple || !self.laws.is_empty()
     }
 }

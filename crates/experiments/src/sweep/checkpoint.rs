@@ -43,6 +43,8 @@ pub(crate) struct Identity<'a> {
     pub(crate) settings: &'a Value,
     /// Names any settings for a message.
     pub(crate) describe: fn(&Value) -> String,
+    /// See [`Work::added_points`](super::Work::added_points).
+    pub(crate) added_points: usize,
 }
 
 #[derive(Debug)]
@@ -64,7 +66,7 @@ impl Checkpoint {
     /// This run's checkpoint in the folder; an empty one if there is none, or on `restart`.
     pub(crate) fn open(
         folder: &Folder,
-        Identity { name, settings, describe }: Identity<'_>,
+        Identity { name, settings, describe, added_points }: Identity<'_>,
         shard: Option<Shard>,
         points: &[Point],
         restart: bool,
@@ -84,8 +86,11 @@ impl Checkpoint {
             });
         }
         const ADVICE: &str = "choose another folder with --out, or discard it with --restart";
-        let found =
+        let mut found =
             Self::read(&path).map_err(|error| Error::new(format_args!("{error}; {ADVICE}")))?;
+        if found.point_count() + added_points == points.len() {
+            found.points.resize(points.len(), PointWork::default());
+        }
         let (name, command) = (path.display(), describe(&found.settings));
         require!(
             (&found.settings, found.shard) == (settings, shard),
@@ -122,6 +127,10 @@ impl Checkpoint {
             due: Instant::now() + INTERVAL.start,
             unsaved: false,
         })
+    }
+
+    pub(crate) fn point_count(&self) -> usize {
+        self.points.len()
     }
 
     pub(crate) fn shard(&self) -> Shard {
@@ -190,8 +199,12 @@ mod tests {
     fn another_random_stream_is_named() {
         let directory = tempfile::tempdir().unwrap();
         let folder = Folder::lock(directory.path()).unwrap();
-        let identity =
-            Identity { name: "fig2", settings: &Value::Null, describe: Value::to_string };
+        let identity = Identity {
+            name: "fig2",
+            settings: &Value::Null,
+            describe: Value::to_string,
+            added_points: 0,
+        };
         let open = || Checkpoint::open(&folder, identity, None, &[], false);
         folder
             .save("fig2.checkpoint", &open().unwrap().bytes(STREAM_VERSION + 1).unwrap())

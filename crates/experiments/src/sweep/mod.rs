@@ -47,6 +47,11 @@ pub(crate) type Worker<'a> = Box<dyn FnMut(u64, &mut Tally) -> Result<(), Error>
 pub(crate) trait Work: Sync {
     fn points(&self) -> Vec<Point>;
 
+    /// How many of the last points an earlier release did not have, with the same settings.
+    fn added_points(&self) -> usize {
+        0
+    }
+
     /// One thread's worker for a point. It owns the thread's scratch space.
     fn worker(&self, point: usize) -> Result<Worker<'_>, Error>;
 }

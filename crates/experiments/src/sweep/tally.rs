@@ -40,6 +40,19 @@ impl Histogram {
         self.0.keys().last().copied().unwrap_or(0)
     }
 
+    /// The least value that this many hundredths of the values do not pass. 0 gives the least of all.
+    pub(crate) fn percentile(&self, percent: u64) -> Option<u64> {
+        let rank = (self.total() * percent).div_ceil(100);
+        let mut seen = 0;
+        for (value, count) in self.iter() {
+            seen += count;
+            if seen >= rank {
+                return Some(value);
+            }
+        }
+        None
+    }
+
     pub(crate) fn estimate(&self) -> Estimate {
         Estimate::from_sums(self.total(), self.sum(), self.moment(2))
     }

@@ -187,9 +187,16 @@ impl Minimizer {
         if input.state_count() >= HUGE {
             self.moore = Moore::default();
         }
-        let Refined { algorithm, classes, rounds } = refined;
+        let Refined { algorithm, classes, rounds, transitions_read } = refined;
         let (automaton, maps) = stage.finish(classes, form == Form::Complete)?;
-        Ok(Minimized { automaton, input_states: input.state_count(), maps, algorithm, rounds })
+        Ok(Minimized {
+            automaton,
+            input_states: input.state_count(),
+            maps,
+            algorithm,
+            rounds,
+            transitions_read,
+        })
     }
 
     fn refine(&mut self, problem: Problem<'_>, threads: Threads) -> Result<Refined, Error> {
@@ -200,9 +207,18 @@ impl Minimizer {
                     algorithm: Algorithm::Moore,
                     classes: self.moore.classes(threads),
                     rounds,
+                    transitions_read: Some(self.moore.transitions_read()),
                 });
             }
-            Algorithm::Hopcroft => hopcroft::refine(&problem.with_fewer_letters()),
+            Algorithm::Hopcroft => {
+                let found = hopcroft::refine(&problem.with_fewer_letters());
+                return Ok(Refined {
+                    algorithm: Algorithm::Hopcroft,
+                    classes: found.classes,
+                    rounds: None,
+                    transitions_read: Some(found.transitions_read),
+                });
+            }
             Algorithm::Valmari => valmari::refine(&problem.with_fewer_letters()),
             Algorithm::Acyclic => acyclic::refine(&problem).ok_or(Error(Cause::Cyclic))?,
             Algorithm::Brzozowski => {
@@ -210,7 +226,7 @@ impl Minimizer {
                 brzozowski::refine(&problem.with_fewer_letters(), limit, &self.budget())?
             }
         };
-        Ok(Refined { algorithm: self.algorithm, classes, rounds: None })
+        Ok(Refined { algorithm: self.algorithm, classes, rounds: None, transitions_read: None })
     }
 }
 
@@ -219,10 +235,11 @@ struct Refined {
     algorithm: Algorithm,
     classes: Classes,
     rounds: Option<Rounds>,
+    transitions_read: Option<u64>,
 }
 
 impl Refined {
     fn acyclic(classes: Classes) -> Self {
-        Self { algorithm: Algorithm::Acyclic, classes, rounds: None }
+        Self { algorithm: Algorithm::Acyclic, classes, rounds: None, transitions_read: None }
     }
 }

@@ -52,6 +52,8 @@ pub(super) struct Frontier {
     lists: Vec<Range<u32>>,
     members: Vec<u32>,
     allowance: u32,
+    /// The states that all rounds have visited.
+    visits: u64,
     /// The class that the newest one left.
     last_parent: Option<u32>,
 }
@@ -132,6 +134,7 @@ impl Frontier {
     #[inline]
     pub(super) fn round(&mut self, problem: &Problem<'_>) -> usize {
         self.list_predecessors();
+        self.visits += self.visited.len() as u64;
         match problem.rows.letter_count {
             1 => self.group::<1>(&problem.rows.targets),
             2 => self.group::<2>(&problem.rows.targets),
@@ -329,6 +332,11 @@ impl Frontier {
     pub(super) fn last_split(&self) -> Option<Pair> {
         let member = |class| self.classes.iter().position(|&other| other == class);
         Some([member(self.last_parent?)? as u32, member(self.weights.len() as u32 - 1)? as u32])
+    }
+
+    /// All of them once, for the inverse, and then a row for each visit.
+    pub(super) fn transitions_read(&self, problem: &Problem<'_>) -> u64 {
+        self.sources.len() as u64 + self.visits * problem.rows.letter_count as u64
     }
 
     pub(super) fn into_classes(self) -> Classes {

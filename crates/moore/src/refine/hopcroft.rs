@@ -7,7 +7,12 @@ use super::Classes;
 use super::splitter::Splitter;
 use crate::problem::Problem;
 
-pub(crate) fn refine(problem: &Problem<'_>) -> Classes {
+pub(crate) struct Found {
+    pub(crate) classes: Classes,
+    pub(crate) transitions_read: u64,
+}
+
+pub(crate) fn refine(problem: &Problem<'_>) -> Found {
     let (mut splitter, mut waiting) =
         Splitter::new(problem, problem.start_bound(), |q| problem.start_class(q));
     // Newest first: small splitters cut the older ones down before those are read.
@@ -16,5 +21,5 @@ pub(crate) fn refine(problem: &Problem<'_>) -> Classes {
         splitter.split_by(splitter.blocks.range(block as usize));
         waiting.extend(before..splitter.blocks.len() as u32);
     }
-    splitter.blocks.into_classes()
+    Found { transitions_read: splitter.transitions_read, classes: splitter.blocks.into_classes() }
 }

@@ -32,6 +32,7 @@ pub(crate) struct Moore {
     prints: Prints,
     hashed: Hashed,
     holder: Holder,
+    transitions_read: u64,
 }
 
 /// The gear that has the classes.
@@ -95,6 +96,7 @@ impl Moore {
             unproved: None,
             class_counts: None,
         };
+        self.transitions_read = 0;
         // Only colliding prints can make the first attempt fail.
         self.attempt(run(shortcuts))
             .or_else(|| self.attempt(run(false)))
@@ -132,6 +134,7 @@ impl Moore {
             if run.goal.trace { 0 } else { run.goal.last_round },
             run.threads,
         );
+        self.count_passes(run.problem, run.round);
         2 * self.hashed.screen(self.packed.signatures(), run.threads) > run.problem.size
     }
 
@@ -145,6 +148,7 @@ impl Moore {
         (run.round, run.class_count, run.unproved) =
             (lasso.last_round(run.problem), lasso.class_count(), None);
         self.holder = Holder::Lasso(lasso);
+        self.count_passes(run.problem, 1);
         true
     }
 
@@ -153,7 +157,19 @@ impl Moore {
         if run.problem.rows.letter_count == 0 || !Part::Prints.is_on() {
             return Outcome::Idle;
         }
-        self.prints.run(run.problem, run.echoes.as_ref(), self.packed.signatures(), run.threads)
+        let signatures = self.packed.signatures();
+        let outcome = self.prints.run(run.problem, run.echoes.as_ref(), signatures, run.threads);
+        self.count_passes(run.problem, self.prints.passes);
+        outcome
+    }
+
+    fn count_passes(&mut self, problem: &Problem<'_>, passes: usize) {
+        self.transitions_read += passes as u64 * problem.rows.targets.len() as u64;
+    }
+
+    /// The work of the last run.
+    pub(crate) fn transitions_read(&self) -> u64 {
+        self.transitions_read
     }
 
     /// Goes on from the prints, or else from the packed rounds. Returns whether the run is finished.
@@ -175,6 +191,8 @@ impl Moore {
         let mut most_classes = (self.hashed.unsettled() + run.class_count).saturating_sub(states);
         while run.is_open() && allowance > 0 {
             let (before, work) = (self.hashed.unsettled(), self.hashed.work(problem));
+            let cells = before as u64 * problem.rows.letter_count as u64;
+            self.transitions_read += cells.min(problem.rows.targets.len() as u64);
             if !run.advance(self.hashed.round(problem, run.echoes.as_ref(), labels, run.threads)) {
                 return true;
             }
@@ -209,6 +227,7 @@ impl Moore {
             let mut frontier = Frontier::new(problem, classes, run.class_count, leaders);
             while run.is_open() && run.advance(frontier.round(problem)) {}
             run.unproved = run.unproved.map(|pair| frontier.last_split().unwrap_or(pair));
+            self.transitions_read += frontier.transitions_read(problem);
             self.holder = Holder::Frontier(Box::new(frontier));
         } else {
             let mut worklist = Worklist::new(problem, &classes, run.class_count, leaders);
@@ -217,6 +236,7 @@ impl Moore {
             run.unproved = run
                 .unproved
                 .map(|pair| if run.round > round { worklist.last_split() } else { pair });
+            self.transitions_read += worklist.transitions_read();
             self.holder = Holder::Worklist(Box::new(worklist));
         }
     }

@@ -11,6 +11,8 @@ use crate::problem::Problem;
 #[derive(Clone, Debug)]
 pub(super) struct Splitter {
     pub(super) blocks: Blocks,
+    /// All of them once, for the inverse, and then those that enter each splitter.
+    pub(super) transitions_read: u64,
     /// The transitions into state q are `incoming[starts[q]..starts[q + 1]]`, as (letter, source).
     starts: Vec<u32>,
     incoming: Vec<(u32, u32)>,
@@ -50,6 +52,7 @@ impl Splitter {
         (
             Self {
                 blocks,
+                transitions_read: rows.targets.len() as u64,
                 starts,
                 incoming,
                 slots: Vec::new(),
@@ -83,6 +86,7 @@ impl Splitter {
                 }
                 *end = entering.len();
             }
+            self.transitions_read += entering.len() as u64;
             self.blocks.fetch(entering.iter().map(|&(_, source)| source));
             let mut start = 0;
             for (range, end) in batch.iter().zip(ends) {
@@ -122,6 +126,7 @@ impl Splitter {
             filled += (end - start) as usize;
         }
         let entering = &entering[..count];
+        self.transitions_read += count as u64;
         if self.lists.len() == 1 || entering.iter().all(|transition| transition.0 == entering[0].0)
         {
             return self.blocks.split_off(entering.iter().map(|&(_, source)| source));

@@ -56,6 +56,10 @@ impl Worklist {
         blocks.len()
     }
 
+    pub(super) fn transitions_read(&self) -> u64 {
+        self.splitter.transitions_read
+    }
+
     pub(super) fn into_classes(self) -> Classes {
         self.splitter.blocks.into_classes()
     }

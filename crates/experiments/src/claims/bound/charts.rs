@@ -1,7 +1,7 @@
 //! The plots of `bound`.
 
-use super::findings::{Measured, SMALLEST_TAIL, worst};
-use crate::output::{Axis, Chart, Series};
+use super::measured::{Measured, SMALLEST_TAIL, worst};
+use crate::output::{Axis, Chart, Meaning, Series};
 use crate::statistics::Estimate;
 use crate::theory;
 
@@ -35,15 +35,16 @@ pub(super) fn charts(results: &[Measured]) -> Vec<Chart> {
         let mut sizes: Vec<usize> = results.iter().map(|result| result.subject.states).collect();
         sizes.sort_unstable();
         sizes.dedup();
-        let curve = |name: &str, bound: fn(usize, f64) -> f64| {
+        let curve = |meaning: Meaning, name: &str, bound: fn(usize, f64) -> f64| {
             Series::predicted(
+                meaning,
                 format!("{name} for p = {p}"),
                 sizes.iter().map(|&states| (states as f64, bound(states, p))),
             )
         };
         means.extend([
-            curve("the proof's bound", theory::mean_bound),
-            curve("the pair bound", theory::pair_mean_bound),
+            curve(Meaning::ProofBound, "the proof's bound", theory::mean_bound),
+            curve(Meaning::PairBound, "the pair bound", theory::pair_mean_bound),
         ]);
     }
     let largest = worst(
@@ -64,16 +65,17 @@ fn tail(result: &Measured) -> Chart {
         result.tail().map(|l| (l as f64, result.counts.share_above(l))),
     )];
     if let Some(p) = result.subject.law.probability() {
-        let curve = |name: &str, bound: fn(usize, f64, u64) -> f64| {
+        let curve = |meaning: Meaning, name: &str, bound: fn(usize, f64, u64) -> f64| {
             let points = result.tail().map(|l| (l as f64, bound(states, p, l).min(1.0)));
             Series::predicted(
+                meaning,
                 format!("{name} · {}^ℓ, up to 1", p.max(1.0 - p)),
                 points.filter(|point| point.1 >= SMALLEST_TAIL),
             )
         };
         all.extend([
-            curve("the paper's bound, n⁴", theory::tail_bound),
-            curve("the pair bound, n(n − 1)/2", theory::pair_tail_bound),
+            curve(Meaning::ProofBound, "the paper's bound, n⁴", theory::tail_bound),
+            curve(Meaning::PairBound, "the pair bound, n(n − 1)/2", theory::pair_tail_bound),
         ]);
     }
     let title = format!("The tail of the worst structure with n = {states}");

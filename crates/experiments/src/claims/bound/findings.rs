@@ -2,6 +2,7 @@
 
 use automata_core::TransitionStructure;
 
+use super::measured::{Measured, worst};
 use super::settings::Source;
 use super::{Bound, Mode, Subject, charts};
 use crate::claims::checks::{self, Bounded, Compared};
@@ -11,47 +12,14 @@ use crate::claims::sampled::with_estimate;
 use crate::output::{Attachment, Claim, Findings, Row, Verdict};
 use crate::statistics::share_band;
 use crate::sweep::{Best, Tally};
-use crate::{Error, Law, reference, theory};
+use crate::{Error, Law, reference};
 
-/// The tail is followed until its bound is down to this, or M can be no larger.
-pub(super) const SMALLEST_TAIL: f64 = 1e-5;
 /// The tail bound is put to a test if a share this far above it would have shown.
 const TELLING_SLACK: f64 = 0.05;
 
-/// One structure's counts under one law.
-pub(super) struct Measured {
-    pub(super) subject: Subject,
-    pub(super) counts: Counts,
-    /// What a search found.
-    best: Option<Best>,
-}
-
-impl Measured {
-    /// There is none for an exact number of final states.
-    fn bound(&self) -> Option<f64> {
-        Some(theory::mean_bound(self.subject.states, self.subject.law.probability()?))
-    }
-
-    fn tail_bound(&self, rounds: u64) -> Option<f64> {
-        Some(theory::tail_bound(self.subject.states, self.subject.law.probability()?, rounds))
-    }
-
-    fn observed_c(&self) -> Option<f64> {
-        theory::observed_c(self.counts.mean().mean, self.subject.states)
-    }
-
-    /// Each ℓ up to the largest count, and on to where the bound is small.
-    pub(super) fn tail(&self) -> impl Iterator<Item = u64> + use<> {
-        let last = (0..self.subject.states as u64 - 1)
-            .take_while(|&l| self.tail_bound(l) >= Some(SMALLEST_TAIL))
-            .last();
-        0..=self.counts.tally.iterations.max().max(last.unwrap_or(0))
-    }
-}
-
 fn measure(bound: &Bound, tallies: &[Tally]) -> Result<Vec<Measured>, Error> {
     let (mut results, points) = (Vec::new(), || bound.subjects.iter().zip(tallies));
-    if bound.mode == Mode::Exact {
+    if bound.has_one_pass() {
         for law in bound.laws.all() {
             for (&subject, tally) in points().filter(|(subject, _)| law.fits(subject.states)) {
                 results.push(Measured {
@@ -66,6 +34,7 @@ fn measure(bound: &Bound, tallies: &[Tally]) -> Result<Vec<Measured>, Error> {
     for (&subject, tally) in points() {
         let counts = match &tally.best {
             Some(best) => Counts::of_table(subject.law, subject.states, &best.table)?,
+            None if bound.mode == Mode::Exact => Counts::exact(subject.law, subject.states, tally),
             None => Counts::sampled(subject.law, tally),
         };
         results.push(Measured { subject, counts, best: tally.best.clone() });
@@ -108,7 +77,7 @@ pub(super) fn conclude(bound: &Bound, tallies: &[Tally]) -> Result<Findings, Err
         })
     });
     let mut more_tables = vec![("tail", tail_rows.collect())];
-    if bound.mode == Mode::Exact && bound.laws.are_named() {
+    if bound.has_one_pass() && bound.laws.are_named() {
         let rows = bound.subjects.iter().zip(tallies).flat_map(|(&subject, tally)| {
             (0..=subject.states).map(move |size| {
                 exact::with_counts(
@@ -139,9 +108,7 @@ pub(super) fn conclude(bound: &Bound, tallies: &[Tally]) -> Result<Findings, Err
     }
     Ok(Findings {
         title: "the mean over final sets, for fixed structures",
-        finding: format!(
-            "On each of these fixed structures, the mean over final sets is at most {c:.2} log₂ n."
-        ),
+        finding: finding(worst),
         main_chart: 0,
         table: results.iter().map(row).collect(),
         more_tables,
@@ -154,6 +121,19 @@ pub(super) fn conclude(bound: &Bound, tallies: &[Tally]) -> Result<Findings, Err
             caption: None,
         }],
     })
+}
+
+fn finding(worst: &Measured) -> String {
+    let states = worst.subject.states;
+    let constant = worst.counts.mean().divided_by((states.max(2) as f64).log2());
+    let mut finding = format!(
+        "Of these fixed structures, the one with the largest C = mean / log₂ n has n = {states} and C = {}.",
+        constant.in_words(3)
+    );
+    if !worst.counts.is_exact {
+        finding += " The largest of several sampled means tends to be too large.";
+    }
+    finding
 }
 
 fn claims(results: &[Measured], family: &str) -> Vec<Claim> {
@@ -180,14 +160,6 @@ fn claims(results: &[Measured], family: &str) -> Vec<Claim> {
         .into_iter()
         .chain(checks::reference(compared, "exactly, histograms included"))
         .collect()
-}
-
-/// The structure with the largest observed C. There is at least one.
-pub(super) fn worst(results: &[Measured]) -> &Measured {
-    let c = |result: &Measured| result.observed_c().unwrap_or(0.0);
-    results
-        .iter()
-        .fold(&results[0], |worst, result| if c(result) > c(worst) { result } else { worst })
 }
 
 fn tail_claim(results: &[&Measured]) -> Claim {

@@ -2,6 +2,7 @@
 
 mod charts;
 mod findings;
+mod measured;
 mod settings;
 
 use automata_core::TransitionStructure;
@@ -37,7 +38,8 @@ inventory::submit!(Definition {
 enum Mode {
     /// A point is a law and a structure, and a unit is one random final set.
     Sampled { sets: u64 },
-    /// A point is a structure, and a unit is a range of batches of final sets. One pass serves all laws.
+    /// A point is a structure, and a unit is a range of batches of final sets. See
+    /// [`Bound::has_one_pass`].
     Exact,
     /// A point is a law and a size, and a unit is one climb.
     Search { climbs: u64, steps: u64 },
@@ -111,9 +113,17 @@ impl Bound {
                 FinalSetCounter::new(states, letters)?;
             }
         }
-        let subjects =
-            if mode == Mode::Exact { structures } else { under_each(&laws, &structures).collect() };
-        Ok(Self { seed: settings.seed, source: bound.source, mode, laws, subjects })
+        let mut bound =
+            Self { seed: settings.seed, source: bound.source, mode, laws, subjects: structures };
+        if !bound.has_one_pass() {
+            bound.subjects = under_each(&bound.laws, &bound.subjects).collect();
+        }
+        Ok(bound)
+    }
+
+    /// Whether one pass over a structure's final sets serves all laws. Each law has its own comb.
+    fn has_one_pass(&self) -> bool {
+        self.mode == Mode::Exact && self.source != Source::Family(Family::Comb.to_string())
     }
 
     fn key(purpose: Purpose, subject: Subject) -> [u64; 4] {
@@ -125,9 +135,10 @@ impl Bound {
         Ok(match &self.source {
             Source::Family(family) => family
                 .parse::<Family>()?
-                .structure(
+                .structure_for(
                     states,
                     letters,
+                    subject.law.share(states),
                     &mut stream(self.seed, &Self::key(Purpose::Structure, subject), 0),
                 )?
                 .accessible(),

@@ -1,109 +1,130 @@
 //! The plots of `worst`.
 
-use super::findings::{Measured, Status};
+use super::families::Family;
+use super::measured::{Measured, Status};
 use super::slopes::Slopes;
-use crate::output::{Axis, Chart, Series};
-use crate::statistics::Estimate;
+use crate::output::{Axis, Chart, Meaning, Series};
 use crate::{Law, theory};
+
+/// What is plotted, in the order of the pens. The other families lie on top of the cycle.
+const SHOWN: [Status; 4] = [
+    Status::Sampled(Family::Comb),
+    Status::Sampled(Family::Cycle),
+    Status::Exact,
+    Status::LowerBound,
+];
+
+/// A bound is left out where it is this many times the pair bound's constant.
+const HIGHEST: f64 = 3.5;
+/// The straight pieces of a candidate's curve.
+const STEPS: i32 = 40;
 
 /// For the results under one law.
 pub(super) fn constants(results: &[Measured]) -> Chart {
-    /// The trivial bound is left out where it is this many times the pair bound's constant.
-    const HIGHEST: f64 = 3.5;
-    let (law, mut series) = (results[0].counts.law, Vec::new());
-    let hardest = |group: &[Measured], status: Status| -> Vec<(f64, Estimate)> {
-        let sizes = group
-            .chunk_by(|x, y| x.states == y.states)
-            .filter(|size| size[0].status.name() == status.name() && size[0].states > 1);
-        let hardest = sizes.filter_map(|size| {
-            size.iter().max_by(|x, y| x.counts.mean().mean.total_cmp(&y.counts.mean().mean))
-        });
-        hardest
-            .map(|result| {
-                (
-                    result.states as f64,
-                    result.counts.mean().divided_by((result.states as f64).log2()),
-                )
-            })
-            .collect()
-    };
-    for group in results.chunk_by(|x, y| x.letters == y.letters) {
-        for first in group.chunk_by(|x, y| x.status.name() == y.status.name()).map(|run| &run[0]) {
-            let (name, points) = (
-                format!("{}, k = {}", first.status.name(), first.letters),
-                hardest(group, first.status).into_iter(),
-            );
-            series.push(match first.status {
-                Status::Sampled(_) => {
-                    Series::estimates(name + ", the hardest family (95% interval)", points)
-                }
-                _ => Series::exact(name, points.map(|(states, c)| (states, c.mean))),
-            });
+    let law = results[0].counts.law;
+    let mut series = Vec::new();
+    for (position, group) in results.chunk_by(|x, y| x.letters == y.letters).enumerate() {
+        for (pen, status) in SHOWN.into_iter().enumerate() {
+            if let Some(measured) = constants_of(group, status) {
+                series.push(measured.with_pen(position * SHOWN.len() + pen));
+            }
         }
     }
-    let mut sizes: Vec<usize> =
-        results.iter().map(|result| result.states).filter(|&states| states > 1).collect();
+    series.extend(bounds(results, law));
+    let scale = if law.probability().is_some() { Axis::linear } else { Axis::log };
+    let title = format!("The constant of the worst structure{}", law.remark());
+    Chart::by_size(title, scale("C = mean / log₂ n"), series)
+}
+
+fn constants_of(group: &[Measured], status: Status) -> Option<Series> {
+    let own = group.iter().filter(|result| result.status == status);
+    let mut points =
+        own.filter_map(|result| Some((result.states as f64, result.constant()?))).peekable();
+    points.peek()?;
+    let letters = group[0].letters;
+    Some(match status {
+        Status::Sampled(family) => Series::estimates(
+            format!("the {}, k = {letters} (95% interval)", family.name()),
+            points,
+        ),
+        _ => {
+            let name = format!("{}, k = {letters}", status.name());
+            Series::exact(name, points.map(|(states, c)| (states, c.mean)))
+        }
+    })
+}
+
+fn bounds(results: &[Measured], law: Law) -> Vec<Series> {
+    let mut sizes: Vec<usize> = results.iter().map(|result| result.states).collect();
+    sizes.retain(|&states| states > 1);
     sizes.sort_unstable();
     sizes.dedup();
     let highest = law.probability().map_or(f64::INFINITY, |p| HIGHEST * theory::pair_slope(p));
-    let curve = |name: &str, bound: &dyn Fn(usize) -> f64| {
-        let points =
-            sizes.iter().map(|&states| (states as f64, bound(states) / (states as f64).log2()));
-        Series::predicted(name, points.filter(|point| point.1 <= highest))
+    let curve = |meaning: Meaning, name: &str, bound: &dyn Fn(usize) -> f64| {
+        let points = sizes.iter().map(|&n| (n as f64, bound(n) / (n as f64).log2()));
+        Series::predicted(meaning, name, points.filter(|&(_, c)| c <= highest))
     };
-    series.push(curve("the trivial bound, n − 1", &|states| states as f64 - 1.0));
+    let mut series =
+        vec![curve(Meaning::TrivialBound, "the trivial bound, n − 1", &|n| n as f64 - 1.0)];
     if let Some(p) = law.probability() {
-        series.push(curve("the proof's bound", &|states| theory::mean_bound(states, p)));
-        series.push(curve("the pair bound", &|states| theory::pair_mean_bound(states, p)));
+        series.push(curve(Meaning::ProofBound, "the proof's bound", &|n| theory::mean_bound(n, p)));
+        series
+            .push(curve(Meaning::PairBound, "the pair bound", &|n| theory::pair_mean_bound(n, p)));
     }
-    let scale = if law.probability().is_some() { Axis::linear } else { Axis::log };
-    Chart::by_size(
-        format!("The constant of the worst structure{}", law.remark()),
-        scale("C = mean / log₂ n"),
-        series,
-    )
+    series
 }
 
 /// The measured slopes beside the two candidates, if there are any for another law than the paper's.
 pub(super) fn slopes(all: &[Slopes]) -> Option<Chart> {
-    const STEPS: i32 = 40;
-    let point = |slopes: &Slopes| {
-        let line = slopes.steepest()?.1;
-        Some((
-            slopes.law.probability()?,
-            Estimate {
-                samples: u64::MAX,
-                mean: line.slope,
-                standard_error: Some(line.slope_error),
-            },
-        ))
-    };
-    all.iter().filter(|slopes| slopes.law != Law::UNIFORM).find_map(point)?;
-    let mut letters: Vec<usize> = all.iter().map(|slopes| slopes.letters).collect();
-    letters.sort_unstable();
-    letters.dedup();
-    let measured = letters.into_iter().map(|letters| {
-        let points = all.iter().filter(|slopes| slopes.letters == letters).filter_map(point);
-        Series::estimates(format!("the steepest family, k = {letters} (95% interval)"), points)
-            .scattered()
-    });
-    let (least, most) = all
-        .iter()
-        .filter_map(point)
-        .fold((0.5f64, 0.5f64), |(least, most), (p, _)| (least.min(p), most.max(p)));
-    let curve = |name: &str, slope: fn(f64) -> f64| {
-        let probabilities =
+    let fitted = all.iter().filter(|slopes| slopes.line(Family::Cycle).is_some());
+    let probabilities: Vec<f64> = fitted.filter_map(|slopes| slopes.law.probability()).collect();
+    let least = probabilities.iter().copied().fold(0.5, f64::min);
+    let most = probabilities.iter().copied().fold(0.5, f64::max);
+    if least == most {
+        return None;
+    }
+
+    let mut alphabets: Vec<usize> = all.iter().map(|slopes| slopes.letters).collect();
+    alphabets.sort_unstable();
+    alphabets.dedup();
+    let mut series = Vec::new();
+    for (position, letters) in alphabets.into_iter().enumerate() {
+        for (pen, status) in SHOWN.into_iter().enumerate() {
+            if let Status::Sampled(family) = status
+                && Family::all(letters).contains(&family)
+            {
+                series.push(slopes_of(all, family, letters).with_pen(position * SHOWN.len() + pen));
+            }
+        }
+    }
+
+    let curve = |meaning: Meaning, name: &str, slope: fn(f64) -> f64| {
+        let places =
             (0..=STEPS).map(|step| least + (most - least) * f64::from(step) / f64::from(STEPS));
-        Series::predicted(name, probabilities.map(|p| (p, slope(p))))
+        Series::predicted(meaning, name, places.map(|p| (p, slope(p))))
     };
-    let candidates = [
-        curve("repeated factors, 2 / log₂(1/(p² + q²))", theory::cycle_slope),
-        curve("the pair bound, 2 / log₂(1/max(p, q))", theory::pair_slope),
-    ];
+    series.push(curve(
+        Meaning::PairBound,
+        "the pair bound, 2 / log₂(1/max(p, q))",
+        theory::pair_slope,
+    ));
+    series.push(curve(
+        Meaning::Limit,
+        "repeated factors, 2 / log₂(1/(p² + q²))",
+        theory::cycle_slope,
+    ));
     Some(Chart {
         title: "The slope against p".to_owned(),
         x: Axis::linear("probability p = 1 − q that a state is final"),
         y: Axis::linear("iterations for each doubling of n"),
-        series: measured.chain(candidates).collect(),
+        series,
     })
+}
+
+fn slopes_of(all: &[Slopes], family: Family, letters: usize) -> Series {
+    let point =
+        |slopes: &Slopes| Some((slopes.law.probability()?, slopes.line(family)?.slope_estimate()));
+    let points = all.iter().filter(|slopes| slopes.letters == letters).filter_map(point);
+    let name = format!("the {}, k = {letters} (95% interval)", family.name());
+    Series::estimates(name, points).scattered()
 }

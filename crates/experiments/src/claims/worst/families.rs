@@ -1,9 +1,11 @@
 //! The hardest families of structures that are known, for sizes past any search.
 
 use automata_core::TransitionStructure;
+use automata_gen::stream;
 
-use crate::Error;
+use crate::{Error, Law};
 
+/// A family's number is part of its random streams' keys, so a new one goes last.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Family {
     /// Every letter takes q to q + 1 mod n.
@@ -12,11 +14,17 @@ pub(super) enum Family {
     Lasso,
     /// The first letter is the cycle, and the others fix every state but 0.
     Cerny,
+    /// Many short cycles, whose lengths suit the law.
+    Comb,
 }
 
 impl Family {
     pub(super) fn all(letters: usize) -> &'static [Self] {
-        &[Self::Cycle, Self::Lasso, Self::Cerny][..if letters == 1 { 2 } else { 3 }]
+        if letters == 1 {
+            &[Self::Cycle, Self::Lasso]
+        } else {
+            &[Self::Cycle, Self::Lasso, Self::Cerny, Self::Comb]
+        }
     }
 
     pub(super) fn name(self) -> &'static str {
@@ -24,39 +32,23 @@ impl Family {
             Self::Cycle => "cycle",
             Self::Lasso => "lasso",
             Self::Cerny => "cerny",
-        }
-    }
-
-    /// Its name in a sentence.
-    pub(super) fn title(self) -> &'static str {
-        if self == Self::Cerny {
-            "Černý's family"
-        } else if self == Self::Lasso {
-            "the lasso"
-        } else {
-            "the cycle"
+            Self::Comb => "comb",
         }
     }
 
     /// Letters that act alike change no count, so the structure has each kind once.
-    pub(super) fn structure(self, states: usize) -> Result<TransitionStructure, Error> {
-        let last = states as u32 - 1;
-        let next = |q: u32| {
-            if q < last {
-                q + 1
-            } else if self == Self::Lasso {
-                last / 2
-            } else {
-                0
+    pub(super) fn structure(self, states: usize, law: Law) -> Result<TransitionStructure, Error> {
+        let named = match self {
+            Self::Cycle => automata_gen::Family::Cycle,
+            Self::Cerny => automata_gen::Family::Cerny,
+            Self::Comb => automata_gen::Family::Comb,
+            Self::Lasso => {
+                let last = states as u32 - 1;
+                let table = (1..=last).chain([last / 2]).collect();
+                return Ok(TransitionStructure::from_table(states, 1, table)?);
             }
         };
-        Ok(match self {
-            Self::Cerny => TransitionStructure::from_table(
-                states,
-                2,
-                (0..=last).flat_map(|q| [next(q), q.max(next(0))]).collect(),
-            )?,
-            _ => TransitionStructure::from_table(states, 1, (0..=last).map(next).collect())?,
-        })
+        let unused = &mut stream(0, &[], 0);
+        Ok(named.structure_for(states, named.default_letters(), law.share(states), unused)?)
     }
 }

@@ -4,12 +4,13 @@ use automata_core::TransitionStructure;
 use automata_core::format::Drawing;
 
 use super::families::Family;
+use super::measured::{Measured, ROUNDING, Status};
 use super::slopes::Slopes;
 use super::{Case, Method, Worst, charts};
 use crate::claims::checks::{self, Bounded, Compared};
 use crate::claims::counts::Counts;
 use crate::claims::{climb, exact};
-use crate::output::{Attachment, Cell, Findings, Row};
+use crate::output::{Attachment, Findings};
 use crate::sweep::Tally;
 use crate::{Error, Law, theory};
 
@@ -23,74 +24,8 @@ const REFERENCE: [(f64, usize, f64); 7] = [
     (0.25, 3, 1.125),
     (0.25, 4, 1.96875),
 ];
-/// Exact means that are this close differ by rounding alone.
-const ROUNDING: f64 = 1e-9;
-
-/// What a row's mean is.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Status {
-    /// The true maximum.
-    Exact,
-    /// The exact mean of the best structure that a search found.
-    LowerBound,
-    /// An estimate for one family.
-    Sampled(Family),
-}
-
-impl Status {
-    pub(super) fn name(self) -> &'static str {
-        match self {
-            Self::Exact => "exact",
-            Self::LowerBound => "lower bound",
-            Self::Sampled(_) => "sampled",
-        }
-    }
-}
-
-pub(super) struct Measured {
-    pub(super) letters: usize,
-    pub(super) states: usize,
-    pub(super) status: Status,
-    pub(super) counts: Counts,
-    /// The cycle's exact mean, unless the row is sampled.
-    pub(super) cycle_mean: Option<f64>,
-}
-
-impl Measured {
-    fn row(&self, start: Row) -> Row {
-        let (Counts { tally, is_exact, law, .. }, mean) = (&self.counts, self.counts.mean());
-        let exact = |count: u128| if *is_exact { self.counts.cell(count) } else { Cell::Empty };
-        let family = match self.status {
-            Status::Exact => "all",
-            Status::LowerBound => "search",
-            Status::Sampled(family) => family.name(),
-        };
-        let row = start
-            .with("letters", self.letters)
-            .with("states", self.states)
-            .with("status", self.status.name());
-        let row = row.with("family", family).with("final_sets", tally.iterations.total());
-        let row = row
-            .with("minimal_automata", exact(tally.minimal.into()))
-            .with("iterations_sum", exact(tally.iterations.sum()));
-        let row = row
-            .with("mean_iterations", mean.mean)
-            .with("standard_error", mean.standard_error.filter(|_| !is_exact));
-        row.with("observed_c", theory::observed_c(mean.mean, self.states))
-            .with("pair_bound", law.probability().map(|p| theory::pair_mean_bound(self.states, p)))
-            .with(
-                "proved_bound",
-                law.probability().map(|p| theory::mean_bound(self.states, p) as u128),
-            )
-            .with("histogram", self.counts.cell(&tally.iterations))
-    }
-
-    /// By what part of its mean the cycle is beaten, if it is.
-    fn lead(&self) -> Option<f64> {
-        let (cycle, mean) = (self.cycle_mean?, self.counts.mean().mean);
-        (mean > cycle + ROUNDING).then(|| mean / cycle - 1.0)
-    }
-}
+const WITHOUT_COMB: &str = "The comb is left out, since a shard comes from a release that did not \
+    sample it. Running that shard's command again adds it, and keeps the rest.";
 
 /// A case's row, and the files of its worst structure.
 fn measure(
@@ -134,14 +69,29 @@ fn measure(
     Ok(Measured { letters, states, status, counts, cycle_mean })
 }
 
+/// The cases that were run, by law, then by letters, then by size.
+fn measure_all(
+    worst: &Worst,
+    tallies: &[Tally],
+    files: &mut Vec<Attachment>,
+) -> Result<Vec<Measured>, Error> {
+    let mut results = Vec::new();
+    for (case, tally) in worst.cases.iter().zip(tallies) {
+        if *tally != Tally::default() {
+            results.push(measure(case, tally, files)?);
+        }
+    }
+    let laws = worst.laws.all();
+    results.sort_by_key(|result| {
+        let law = laws.iter().position(|&law| law == result.counts.law);
+        (law, result.letters, result.states)
+    });
+    Ok(results)
+}
+
 pub(super) fn conclude(worst: &Worst, tallies: &[Tally]) -> Result<Findings, Error> {
     let mut files = Vec::new();
-    let results: Vec<Measured> = worst
-        .cases
-        .iter()
-        .zip(tallies)
-        .map(|(case, tally)| measure(case, tally, &mut files))
-        .collect::<Result<_, _>>()?;
+    let results = measure_all(worst, tallies, &mut files)?;
     let slopes: Vec<Slopes> = results
         .chunk_by(|x, y| (x.counts.law, x.letters) == (y.counts.law, y.letters))
         .map(Slopes::of)
@@ -168,7 +118,7 @@ pub(super) fn conclude(worst: &Worst, tallies: &[Tally]) -> Result<Findings, Err
             checks::upper_bound(statement, bounded(theory::pair_mean_bound)),
         ]);
     }
-    claims.extend(slopes.iter().filter_map(Slopes::claim));
+    claims.extend(slopes.iter().flat_map(Slopes::claims));
     claims.extend(checks::reference(results.iter().filter_map(beside_reference), "exactly"));
 
     let row = |result: &Measured| {
@@ -182,6 +132,9 @@ pub(super) fn conclude(worst: &Worst, tallies: &[Tally]) -> Result<Findings, Err
         worst.name
     )];
     notes.extend(beside_cycle(&results).into_iter().chain(worst.laws.note()));
+    if results.len() < worst.cases.len() {
+        notes.push(WITHOUT_COMB.to_owned());
+    }
     let by_law = results.chunk_by(|x, y| x.counts.law == y.counts.law).map(charts::constants);
     Ok(Findings {
         title: "the largest mean of any structure, and its constant C",
@@ -196,30 +149,55 @@ pub(super) fn conclude(worst: &Worst, tallies: &[Tally]) -> Result<Findings, Err
     })
 }
 
+/// The settings choose what it is about, and never the data: the largest of noisy means is too large.
 fn finding(results: &[Measured], slopes: &[Slopes]) -> String {
-    let rare = slopes
-        .iter()
-        .filter(|slopes| slopes.law != Law::UNIFORM)
-        .filter_map(|slopes| Some((slopes.law.probability()?, slopes.steepest()?.1)));
-    if let Some((p, line)) = rare.max_by(|x, y| x.1.slope.total_cmp(&y.1.slope)) {
-        let (slope, cycle, pair) = (line.slope, theory::cycle_slope(p), theory::pair_slope(p));
-        return format!(
-            "When a state is final with probability {p}, the hardest family known gains {slope:.1} iterations for each doubling of n, where repeated factors suggest {cycle:.1} and the pair bound allows {pair:.1}."
-        );
-    }
-    let c = |result: &Measured| {
-        theory::observed_c(result.counts.mean().mean, result.states).unwrap_or(0.0)
+    let mut by_rarity: Vec<(f64, &Slopes)> =
+        slopes.iter().filter_map(|slopes| Some((slopes.law.probability()?, slopes))).collect();
+    by_rarity.retain(|(_, slopes)| slopes.law != Law::UNIFORM);
+    by_rarity.sort_by(|x, y| theory::pair_slope(x.0).total_cmp(&theory::pair_slope(y.0)));
+    let rarest = by_rarity.last().and_then(|&(p, slopes)| slopes_in_words(p, slopes));
+    rarest.unwrap_or_else(|| constant_in_words(results))
+}
+
+fn slopes_in_words(p: f64, slopes: &Slopes) -> Option<String> {
+    let slope = |family: Family| Some(slopes.line(family)?.slope_estimate().in_words(1));
+    let cycle = slope(Family::Cycle)?;
+    let gains = match slope(Family::Comb) {
+        Some(comb) => format!(
+            "the comb gains {comb} iterations for each doubling of n, and the cycle {cycle}"
+        ),
+        None => format!("the cycle gains {cycle} iterations for each doubling of n"),
     };
-    let worst = results
-        .iter()
-        .fold(&results[0], |worst, result| if c(result) > c(worst) { result } else { worst });
-    let proof =
-        if worst.counts.law == Law::UNIFORM { ", where the proof allows 5 log₂ n" } else { "" };
+    Some(format!(
+        "When a state is final with probability {p}, {gains}. The pair bound allows {:.1}, and \
+         repeated factors suggest {:.1}.",
+        theory::pair_slope(p),
+        theory::cycle_slope(p)
+    ))
+}
+
+/// About the last size: its worst structure, or its cycle if it is sampled.
+fn constant_in_words(results: &[Measured]) -> String {
+    let is_named = |result: &&Measured| {
+        matches!(result.status, Status::Exact | Status::LowerBound | Status::Sampled(Family::Cycle))
+    };
+    let last = results.iter().rfind(is_named).unwrap_or(&results[0]);
+    let subject = match last.status {
+        Status::Exact => "The worst structure",
+        Status::LowerBound => "The worst structure found",
+        Status::Sampled(_) => "The cycle",
+    };
+    let law = last.counts.law;
+    let constant = last.constant().map_or("0".to_owned(), |constant| constant.in_words(2));
+    let bounds = if law == Law::UNIFORM {
+        " As n grows, the pair bound allows 2 and the proof 5."
+    } else {
+        ""
+    };
     format!(
-        "The worst structure found needs {:.2} log₂ n iterations on average, at n = {}{}{proof}.",
-        c(worst),
-        worst.states,
-        worst.counts.law.remark()
+        "{subject} needs C·log₂ n iterations on average at n = {}{}, with C = {constant}.{bounds}",
+        last.states,
+        law.remark()
     )
 }
 

@@ -3,6 +3,7 @@
 mod charts;
 mod families;
 mod findings;
+mod measured;
 mod slopes;
 
 use automata_core::TransitionStructure;
@@ -133,6 +134,12 @@ struct Case {
     method: Method,
 }
 
+impl Case {
+    fn is_comb(&self) -> bool {
+        matches!(self.method, Method::Sampled { family: Family::Comb, .. })
+    }
+}
+
 struct Worst {
     name: String,
     seed: u64,
@@ -174,6 +181,8 @@ fn new(settings: &Settings) -> Result<Box<dyn Experiment>, Error> {
             Family::all(letters).iter().for_each(|&family| add(Method::Sampled { family, sets }));
         }
     }
+    // A checkpoint from before the comb holds the other points, in this order.
+    cases.sort_by_key(Case::is_comb);
     Ok(Box::new(Worst { name: settings.experiment.clone(), seed: settings.seed, laws, cases }))
 }
 
@@ -237,6 +246,10 @@ impl Work for Worst {
         self.cases.iter().map(point).collect()
     }
 
+    fn added_points(&self) -> usize {
+        self.cases.iter().filter(|case| case.is_comb()).count()
+    }
+
     fn worker(&self, point: usize) -> Result<Worker<'_>, Error> {
         let case @ &Case { law, letters, states, ref method } = &self.cases[point];
         Ok(match *method {
@@ -259,10 +272,8 @@ impl Work for Worst {
                 Ok(())
             }),
             Method::Sampled { family, .. } => {
-                let (structure, key) = (
-                    family.structure(states)?.accessible(),
-                    law.key(&[FINALS_STREAM, family as u64, states as u64]),
-                );
+                let structure = family.structure(states, law)?.accessible();
+                let key = law.key(&[FINALS_STREAM, family as u64, states as u64]);
                 Trial { seed: self.seed, key, law }.iterations(move |_| Ok(structure.clone()))
             }
         })

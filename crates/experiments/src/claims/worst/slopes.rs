@@ -1,16 +1,14 @@
 //! What the sampled families gain for each doubling of n, beside the two candidates for the constant.
 
 use super::families::Family;
-use super::findings::{Measured, Status};
+use super::measured::{Measured, Status};
 use crate::output::{Claim, Row, Verdict};
 use crate::statistics::{Line, SIGMAS};
 use crate::{Law, theory};
 
 /// A slope counts as a candidate's if it is off by at most this part, which leaves room for terms
-/// that fade with n.
+/// that fade with n. It is a quarter of an iteration under the paper's law.
 const TOLERANCE: f64 = 0.125;
-/// Or by at most this part of the gap between the candidates. Such terms grow as final states get rare.
-const PART_OF_GAP: f64 = 0.25;
 /// A size counts if it has this many of the rarer kind of state, on average. Below, M is near n.
 const FEWEST_RARE: f64 = 10.0;
 
@@ -41,8 +39,8 @@ impl Slopes {
         Self { law, letters, lines: Family::all(letters).iter().filter_map(line).collect() }
     }
 
-    pub(super) fn steepest(&self) -> Option<(Family, Line)> {
-        self.lines.iter().copied().max_by(|x, y| x.1.slope.total_cmp(&y.1.slope))
+    pub(super) fn line(&self, family: Family) -> Option<Line> {
+        self.lines.iter().find(|(own, _)| *own == family).map(|&(_, line)| line)
     }
 
     pub(super) fn rows(&self) -> impl Iterator<Item = Row> {
@@ -60,40 +58,65 @@ impl Slopes {
         })
     }
 
-    /// There is none for an exact number of final states.
-    pub(super) fn claim(&self) -> Option<Claim> {
-        let p = self.law.probability()?;
-        let (letters, expected, rival) =
-            (self.letters, theory::cycle_slope(p), theory::pair_slope(p));
-        let statement = match self.law == Law::UNIFORM {
-            true => format!(
-                "With k = {letters}, the steepest family's mean grows by 2 for each doubling of n."
-            ),
-            false => format!(
-                "With k = {letters} and p = {p}, the steepest family's mean grows by about {expected:.2} for each doubling of n, as repeated factors suggest, and not by the pair bound's {rival:.2}."
-            ),
-        };
-        let Some((family, Line { slope, slope_error, .. })) = self.steepest() else {
-            return Some(Claim::new(
-                statement,
-                Verdict::Inconclusive,
-                "A slope needs two large sampled sizes, with enough samples at each.",
-            ));
-        };
-        let (distance, chance) = ((slope - expected).abs(), SIGMAS * slope_error);
-        let tolerance = (TOLERANCE * expected).max(PART_OF_GAP * (rival - expected));
-        let can_tell = self.law == Law::UNIFORM || rival - expected > 2.0 * tolerance;
-        let evidence = format!(
-            "The steepest is {}, whose slope is {slope:.3} with standard error {slope_error:.3}; it must be within {tolerance:.2} of {expected:.2}.{}",
-            family.title(),
-            if can_tell { "" } else { " The two candidates are too close to tell apart." }
-        );
-        Some(Claim::new(
-            statement,
-            Verdict::of(can_tell && distance + chance < tolerance, distance - chance > tolerance),
-            evidence,
-        ))
+    /// One for the comb, which needs two letters, and one for the cycle. The families are named
+    /// beforehand: the steepest of several noisy lines would be too steep.
+    pub(super) fn claims(&self) -> Vec<Claim> {
+        let Some(p) = self.law.probability() else { return Vec::new() };
+        let pair = Candidate { slope: theory::pair_slope(p), source: "the pair bound" };
+        let factors = Candidate { slope: theory::cycle_slope(p), source: "repeated factors" };
+        let mut claims = Vec::new();
+        if self.letters > 1 {
+            claims.push(self.claim(Family::Comb, pair, factors));
+        }
+        claims.push(self.claim(Family::Cycle, factors, pair));
+        claims
     }
+
+    fn claim(&self, family: Family, expected: Candidate, rival: Candidate) -> Claim {
+        let mut statement = format!(
+            "With k = {}{}, the {}'s mean grows by {:.2} for each doubling of n",
+            self.letters,
+            self.law.remark(),
+            family.name(),
+            expected.slope
+        );
+        // Under the paper's law, the two candidates are the same.
+        let has_rival = self.law != Law::UNIFORM;
+        if has_rival {
+            statement += &format!(
+                ", the slope of {}, and not by the {:.2} of {}",
+                expected.source, rival.slope, rival.source
+            );
+        }
+        statement.push('.');
+        let Some(Line { slope, slope_error, .. }) = self.line(family) else {
+            let evidence = "A slope needs two large sampled sizes, with enough samples at each.";
+            return Claim::new(statement, Verdict::Inconclusive, evidence);
+        };
+
+        let distance = (slope - expected.slope).abs();
+        let chance = SIGMAS * slope_error;
+        let tolerance = TOLERANCE * expected.slope;
+        let can_tell = !has_rival || (rival.slope - expected.slope).abs() > 2.0 * tolerance;
+        let mut evidence = format!(
+            "Its slope is {slope:.3}, with standard error {slope_error:.3}. It must be within \
+             {tolerance:.2} of {:.2}, with {SIGMAS} standard errors to spare.",
+            expected.slope
+        );
+        if !can_tell {
+            evidence += " The two candidates are too close to tell apart.";
+        }
+        let supports = can_tell && distance + chance < tolerance;
+        let contradicts = distance - chance > tolerance;
+        Claim::new(statement, Verdict::of(supports, contradicts), evidence)
+    }
+}
+
+/// A slope that theory suggests.
+#[derive(Clone, Copy)]
+struct Candidate {
+    slope: f64,
+    source: &'static str,
 }
 
 #[cfg(test)]
@@ -105,7 +128,7 @@ mod tests {
 
     #[test]
     fn the_slope_can_fail_and_can_be_undecided() {
-        let verdict = |(p, slope, sets): (f64, u64, u64)| {
+        let verdict = |family: Family, (p, slope, sets): (f64, u64, u64)| {
             let measured = |bits: u64| {
                 let mut tally = Tally::default();
                 (0..sets).for_each(|set| tally.iterations.add(slope * bits + set % 2, 1));
@@ -113,14 +136,20 @@ mod tests {
                 Measured {
                     letters: 2,
                     states: 1 << bits,
-                    status: Status::Sampled(Family::Cycle),
+                    status: Status::Sampled(family),
                     counts,
                     cycle_mean: None,
                 }
             };
-            Slopes::of(&[10, 20].map(measured)).claim().unwrap().verdict
+            let claims = Slopes::of(&[10, 20].map(measured)).claims();
+            claims[usize::from(family == Family::Cycle)].verdict
         };
-        assert_eq!([(0.5, 2, 100), (0.5, 3, 100), (0.5, 2, 3)].map(verdict), ALL_VERDICTS);
-        assert_eq!([(0.1, 7, 100), (0.1, 13, 100), (0.45, 2, 100)].map(verdict), ALL_VERDICTS);
+        let cycle = |case| verdict(Family::Cycle, case);
+        let comb = |case| verdict(Family::Comb, case);
+        assert_eq!([(0.5, 2, 100), (0.5, 3, 100), (0.5, 2, 3)].map(cycle), ALL_VERDICTS);
+        assert_eq!([(0.1, 7, 100), (0.1, 13, 100), (0.45, 2, 100)].map(cycle), ALL_VERDICTS);
+        assert_eq!([(0.1, 13, 100), (0.1, 7, 100), (0.1, 13, 3)].map(comb), ALL_VERDICTS);
+        // An eighth is the only tolerance, however far away the rival is.
+        assert_eq!(cycle((0.1, 8, 100)), Verdict::Fails);
     }
 }

@@ -45,6 +45,8 @@ pub(super) struct Prints {
     current: Vec<u64>,
     next: Vec<u64>,
     census: Census,
+    /// How many rounds the last run began.
+    pub(super) passes: usize,
 }
 
 impl Prints {
@@ -57,6 +59,7 @@ impl Prints {
         threads: Threads,
     ) -> Outcome {
         let states = labels.len();
+        self.passes = 0;
         let weights = round::weights(&problem.rows);
         let bulk_label = Bulk::label(problem, labels).filter(|_| Part::Bulk.is_on());
         if bulk_label.is_none() && seems_stable(&problem.rows, labels) {
@@ -66,6 +69,7 @@ impl Prints {
         let mut outcome = Outcome::Idle;
         let (mut classes, mut doubled_at, mut doubled_to) = (0, 0, 0);
         for rounds in 1.. {
+            self.passes = rounds;
             let (rows, all) = (&*problem.rows, &mut self.current[..states]);
             let split = bulk.as_mut().and_then(|bulk| bulk.round(rows, all, threads));
             let (last_split, estimate) = if let Some((split, bulk)) = split.zip(bulk.as_ref()) {
