@@ -20,7 +20,10 @@ pub use crate::FailureKind as ErrorKind;
 #[doc(hidden)]
 pub use crate::codec::binary::envelope;
 pub use crate::codec::{Format, Labels, ReadOptions, Role};
-pub use crate::document::{Document, FormatError, Machine, Semiring, Symbol, align};
+pub use crate::document::{
+    Advice, Document, FormatError, Machine, Message, Note, NoteKind, Notes, Semiring, Setting,
+    Symbol, align,
+};
 pub use crate::draw::Drawing;
 pub use crate::io::{Contents, SavedFile, Target, read, read_pattern, write, write_for};
 pub use crate::pattern::Syntax;
@@ -32,6 +35,6 @@ pub mod parts {
         Alphabet, Arc, CharSet, DocumentBuilder, Inputs, LETTER_ORDER, Label, NameId, Rebuilder,
         Traits, Weight, is_flag, letter_rank, only_character, take_escape,
     };
-    pub use crate::io::{ParsedPattern, narrowed};
+    pub use crate::io::{Narrowed, ParsedPattern, narrowed, write_noting};
     pub use crate::pattern::{Lineup, Reading, Sketch, spell};
 }

@@ -1,6 +1,7 @@
 //! Nondeterministic acceptors.
 
 use crate::error::{check_counts, check_limit, check_range};
+use crate::raw::NONE;
 use crate::{Automaton, Error, Letter, MAX_TRANSITIONS, Output, StateId};
 
 /// A nondeterministic acceptor, with empty-word moves and any number of initial states.
@@ -98,6 +99,42 @@ impl Nfa {
         check_limit("transitions", self.transitions.len() as u128 + 1, MAX_TRANSITIONS)?;
         self.transitions.push((source, letter, target));
         Ok(())
+    }
+
+    /// Whether some path reads the word and ends in a final state. A letter that does not exist
+    /// rejects. O(n + m) for each letter, with no subset construction.
+    pub fn accepts(&self, word: impl IntoIterator<Item = Letter>) -> bool {
+        let (starts, moves) = crate::raw::bucket(self.state_count(), || {
+            let letter = |letter: Option<Letter>| letter.map_or(NONE, Letter::get);
+            self.transitions.iter().map(move |&(p, a, q)| (p.get(), (letter(a), q.get())))
+        });
+        let targets = |state: u32, letter: u32| {
+            let row = &moves[starts[state as usize] as usize..starts[state as usize + 1] as usize];
+            row.iter().filter(move |step| step.0 == letter).map(|step| step.1)
+        };
+        let mut is_reached = vec![false; self.state_count()];
+        let mut close = |mut waiting: Vec<u32>| {
+            let mut reached = Vec::new();
+            while let Some(state) = waiting.pop() {
+                if !std::mem::replace(&mut is_reached[state as usize], true) {
+                    reached.push(state);
+                    waiting.extend(targets(state, NONE));
+                }
+            }
+            for &state in &reached {
+                is_reached[state as usize] = false;
+            }
+            reached
+        };
+        let mut current = close(self.initial.iter().map(|state| state.get()).collect());
+        for letter in word {
+            if letter.index() >= self.letter_count {
+                return false;
+            }
+            current =
+                close(current.iter().flat_map(|&state| targets(state, letter.get())).collect());
+        }
+        current.iter().any(|&state| self.outputs[state as usize].get() != 0)
     }
 
     /// The number of states.

@@ -1,12 +1,18 @@
 //! Standard error: notes, errors, summaries and progress.
 
+use std::collections::HashSet;
 use std::fmt::Display;
 use std::io::{IsTerminal, Write, stderr};
 use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use indicatif::{HumanBytes, HumanCount, ProgressBar, ProgressFinish, ProgressStyle};
+use moore::format::{Note, NoteKind, Notes};
 use moore::{Minimizer, Progress};
+use serde_json::{Value, json};
+
+use crate::wording;
 
 /// Smaller inputs are done before a progress bar could be read.
 const LONG_INPUT_BYTES: u64 = 16 << 20;
@@ -19,6 +25,15 @@ pub(crate) struct Console {
     quiet: bool,
     terminal: bool,
     colour: bool,
+    said: Mutex<Said>,
+}
+
+#[derive(Default)]
+struct Said {
+    /// No note is shown twice.
+    lines: HashSet<String>,
+    /// Those that no line of JSON has taken yet.
+    notes: Vec<Value>,
 }
 
 impl Console {
@@ -28,6 +43,7 @@ impl Console {
         Self {
             quiet,
             terminal,
+            said: Mutex::default(),
             colour: terminal
                 && !forbidden
                 && std::env::var_os("TERM").is_some_and(|term| term != "dumb"),
@@ -40,7 +56,6 @@ impl Console {
     }
 
     fn labelled(&self, label: &str, colour: u8, text: impl Display) {
-        let text = experiments::with_flags(&text.to_string());
         if self.colour {
             self.line(format_args!("\x1b[1;{colour}m{label}:\x1b[0m {text}"));
         } else {
@@ -49,28 +64,62 @@ impl Console {
     }
 
     pub(crate) fn error(&self, error: &anyhow::Error) {
-        // An error of the system is in its wrapper's text already.
-        let mut causes: Vec<String> = error.chain().map(ToString::to_string).collect();
-        causes.dedup_by(|cause, wrapper| wrapper.ends_with(&*cause));
-        self.labelled("error", 31, causes.join(": "));
+        self.labelled("error", 31, wording::error(error));
+    }
+
+    /// Shows a note, perhaps about a file. Only a warning is shown in spite of `--quiet`.
+    fn say(&self, file: Option<&str>, note: &Note) {
+        let text = wording::with_flags(note.message());
+        let line = file.map_or_else(|| text.clone(), |file| format!("{file}: {text}"));
+        let options: Vec<String> = note.message().advice().map(wording::flag).collect();
+        let mut said = self.said.lock().unwrap_or_else(PoisonError::into_inner);
+        said.notes.push(json!({ "kind": note.kind().to_string(), "file": file, "text": text, "options": options }));
+        if !said.lines.insert(line.clone()) {
+            return;
+        }
+        if note.kind() == NoteKind::Warning {
+            self.labelled("warning", 33, line);
+        } else if !self.quiet {
+            self.labelled("note", 36, line);
+        }
+    }
+
+    /// The notes since the last call, as JSON.
+    pub(crate) fn take_notes(&self) -> Vec<Value> {
+        std::mem::take(&mut self.said.lock().unwrap_or_else(PoisonError::into_inner).notes)
     }
 
     pub(crate) fn note(&self, text: impl Display) {
-        if !self.quiet {
-            self.labelled("note", 36, text);
-        }
+        self.say(None, &Note::new(NoteKind::Remark, text.to_string()));
+    }
+
+    pub(crate) fn guess(&self, text: impl Display) {
+        self.say(None, &Note::new(NoteKind::Guess, text.to_string()));
+    }
+
+    pub(crate) fn no_effect(&self, text: impl Display) {
+        self.say(None, &Note::new(NoteKind::NoEffect, text.to_string()));
     }
 
     /// Says that a flag means nothing to the inputs, which have these formats.
     pub(crate) fn idle(&self, flag: &str, formats: &[moore::format::Format]) {
         let mut formats: Vec<String> = formats.iter().map(ToString::to_string).collect();
         formats.dedup();
-        self.note(format_args!("{flag} has no effect on {} input", formats.join(" or ")));
+        self.no_effect(format_args!("{flag} has no effect on {} input", formats.join(" or ")));
     }
 
     /// Notes on a file.
-    pub(crate) fn notes(&self, name: &str, notes: &[String]) {
-        notes.iter().for_each(|note| self.note(format_args!("{name}: {note}")));
+    pub(crate) fn notes(&self, name: &str, notes: &Notes) {
+        for note in notes {
+            self.say(Some(name), note);
+        }
+    }
+
+    /// Notes on what is written.
+    pub(crate) fn output_notes(&self, notes: &Notes) {
+        for note in notes {
+            self.say(None, note);
+        }
     }
 
     /// A line for a person at a terminal.

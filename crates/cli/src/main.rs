@@ -1,6 +1,7 @@
 //! The `moore` command.
 
 mod allocator;
+mod answers;
 mod commands;
 mod console;
 mod deadline;
@@ -8,14 +9,13 @@ mod input;
 mod output;
 mod state_map;
 mod weights;
+mod wording;
 mod words;
 
-use std::io::ErrorKind;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use moore::Operation;
-use moore::format::FormatError;
 
 use commands::{
     accepts, combine, complement, completions, convert, determinize, disjoint, draw, equiv,
@@ -143,19 +143,12 @@ fn main() -> ExitCode {
     };
     match result {
         Ok(status) => status,
-        Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
+        Err(error) if output::is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
             console.error(&error);
             ExitCode::from(2)
         }
     }
-}
-
-/// Whether the reader of our output has had enough, as `head` does.
-fn is_closed_pipe(error: &anyhow::Error) -> bool {
-    let from_format = || error.downcast_ref::<FormatError>()?.io_kind();
-    error.downcast_ref::<std::io::Error>().map(std::io::Error::kind).or_else(from_format)
-        == Some(ErrorKind::BrokenPipe)
 }
 
 #[cfg(test)]

@@ -46,7 +46,7 @@ impl DeltaOption {
         console: &Console,
     ) -> Minimizer {
         if self.delta.is_some() && !has_effect {
-            console.note(format_args!("--delta has no effect without {reason}"));
+            console.no_effect(format_args!("--delta has no effect without {reason}"));
         }
         self.delta.into_iter().fold(minimizer, Minimizer::delta)
     }

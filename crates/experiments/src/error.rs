@@ -3,19 +3,41 @@
 use std::fmt::Display;
 use std::path::Path;
 
+use automata_core::format::{FormatError, Message};
+
 /// Why an experiment could not run. The message names the option or the file, and the cause.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
-pub struct Error(String);
+pub struct Error(Message);
 
 impl Error {
     pub(crate) fn new(message: impl Display) -> Self {
-        Self(crate::flags::with_flags(&message.to_string()))
+        Self(message.to_string().into())
     }
 
     /// For `map_err`: an error about a file.
     pub(crate) fn at<E: Display>(path: &Path) -> impl FnOnce(E) -> Self {
-        move |cause| Self::new(format_args!("{}: {cause}", path.display()))
+        move |cause| Self::new(cause).within(path)
+    }
+
+    /// The same error, about a file.
+    pub(crate) fn within(self, path: &Path) -> Self {
+        Self(Message::from(format!("{}: ", path.display())).and(self.0))
+    }
+
+    pub(crate) fn and(self, more: &str) -> Self {
+        Self(self.0.and(more))
+    }
+
+    /// What it says, with the options of the library that it points to as data.
+    pub fn message(&self) -> &Message {
+        &self.0
+    }
+}
+
+impl From<FormatError> for Error {
+    fn from(error: FormatError) -> Self {
+        Self(error.message())
     }
 }
 
@@ -28,12 +50,7 @@ macro_rules! convert {
         }
     )*};
 }
-convert!(
-    automata_core::Error,
-    automata_core::format::FormatError,
-    automata_gen::Error,
-    moore::Error
-);
+convert!(automata_core::Error, automata_gen::Error, moore::Error);
 
 /// Returns an error with this message unless the condition holds.
 macro_rules! require {

@@ -6,7 +6,7 @@
 
 mod claims;
 mod error;
-mod flags;
+
 mod law;
 pub mod lemma;
 mod merge;
@@ -27,7 +27,7 @@ mod trial;
 use std::path::Path;
 
 pub use error::Error;
-pub use flags::with_flags;
+
 pub use law::Law;
 #[doc(hidden)]
 pub use number::parse_count;

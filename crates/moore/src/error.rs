@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+#[cfg(feature = "formats")]
+use crate::format::{Message, Setting};
 use crate::{BuildError, BuildErrorKind, ErrorKind};
 
 /// Why an operation of this crate failed. A [`BuildError`] converts into it with `?`.
@@ -36,7 +38,7 @@ pub(crate) enum Cause {
     },
     /// About a file, or about names.
     #[cfg(feature = "formats")]
-    Named(ErrorKind, String),
+    Named(ErrorKind, Message),
     #[cfg(feature = "formats")]
     File(Box<FileFailure>),
 }
@@ -89,12 +91,28 @@ impl Error {
         }
     }
 
+    /// What it says, with the options that would settle it as data. Needs the feature `formats`.
+    #[cfg(feature = "formats")]
+    pub fn message(&self) -> Message {
+        match &self.0 {
+            Cause::Named(_, message) => message.clone(),
+            Cause::File(failure) => Message::from(&*failure.context).and(failure.error.message()),
+            cause => {
+                let fact = Message::from(cause.to_string());
+                match cause.limit() {
+                    Some(limit) => fact.and(limit.lead()).and(limit.setting()),
+                    None => fact,
+                }
+            }
+        }
+    }
+
     /// The same error, with a text in front if it is about a file.
     #[cfg(feature = "formats")]
     pub(crate) fn within(mut self, context: &str) -> Self {
         match &mut self.0 {
             Cause::File(failure) => failure.context.insert_str(0, context),
-            Cause::Named(_, message) => message.insert_str(0, context),
+            Cause::Named(_, message) => *message = Message::from(context).and(message.clone()),
             _ => {}
         }
         self
@@ -129,20 +147,78 @@ impl From<crate::format::FormatError> for Error {
     }
 }
 
+/// A limit that an option raises.
+#[derive(Clone, Copy)]
+enum Limit {
+    States,
+    Memory,
+    Time,
+}
+
+impl Limit {
+    /// What stands between the fact and the option.
+    fn lead(self) -> &'static str {
+        match self {
+            Self::Memory => "; if the machine has more, raise it with ",
+            Self::States | Self::Time => "; raise it with ",
+        }
+    }
+
+    fn method(self) -> &'static str {
+        match self {
+            Self::States => "state_limit",
+            Self::Memory => "memory_limit",
+            Self::Time => "timeout",
+        }
+    }
+
+    #[cfg(feature = "formats")]
+    fn setting(self) -> Setting {
+        match self {
+            Self::States => Setting::StateLimit,
+            Self::Memory => Setting::MemoryLimit,
+            Self::Time => Setting::Timeout,
+        }
+    }
+}
+
+impl Cause {
+    fn limit(&self) -> Option<Limit> {
+        match self {
+            Self::TooManySubsets { .. }
+            | Self::ResultTooLarge { .. }
+            | Self::ProductTooLarge { .. } => Some(Limit::States),
+            Self::OutOfMemory { .. } => Some(Limit::Memory),
+            Self::TimedOut(_) => Some(Limit::Time),
+            _ => None,
+        }
+    }
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const RAISE: &str = "raise it with `Minimizer::state_limit`";
-        match &self.0 {
+        self.0.fmt(f)?;
+        match self.0.limit() {
+            Some(limit) => write!(f, "{}`Minimizer::{}`", limit.lead(), limit.method()),
+            None => Ok(()),
+        }
+    }
+}
+
+/// What happened, without the limit to raise.
+impl fmt::Display for Cause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
             Cause::Build(error) => error.fmt(f),
             Cause::TooManySubsets { limit } => {
-                write!(f, "the subset construction passed the limit of {limit} states; {RAISE}")
+                write!(f, "the subset construction passed the limit of {limit} states")
             }
             Cause::ResultTooLarge { limit } => {
-                write!(f, "the minimal automaton is past the limit of {limit} states; {RAISE}")
+                write!(f, "the minimal automaton is past the limit of {limit} states")
             }
             Cause::OutOfMemory { limit } => write!(
                 f,
-                "ran out of memory at the limit of {:.1} MiB; if the machine has more, raise it with `Minimizer::memory_limit`",
+                "ran out of memory at the limit of {:.1} MiB",
                 *limit as f64 / f64::from(1 << 20)
             ),
             Cause::TooManyTransitions => write!(
@@ -154,18 +230,14 @@ impl fmt::Display for Error {
                 write!(f, "this needs an acceptor, and was given a {kind} machine")
             }
             Cause::ProductTooLarge { limit } => {
-                write!(f, "the product passed the limit of {limit} states; {RAISE}")
+                write!(f, "the product passed the limit of {limit} states")
             }
             #[cfg(feature = "formats")]
-            Cause::Named(_, message) => f.write_str(message),
+            Cause::Named(_, message) => message.fmt(f),
             #[cfg(feature = "formats")]
             Cause::File(failure) => write!(f, "{}{}", failure.context, failure.error),
             Cause::TimedOut(limit) => {
-                write!(
-                    f,
-                    "stopped at the time limit of {} s; raise it with `Minimizer::timeout`",
-                    limit.as_secs_f64()
-                )
+                write!(f, "stopped at the time limit of {} s", limit.as_secs_f64())
             }
             Cause::Cancelled | Cause::Overtaken => f.write_str("the work was cancelled"),
             Cause::Cyclic => {

@@ -97,6 +97,7 @@ pub mod plain;
 mod problem;
 mod quotient;
 mod refine;
+mod separating;
 mod threads;
 #[cfg(feature = "formats")]
 mod weighted;
@@ -118,10 +119,11 @@ pub use minimized::{Minimized, NfaRun, Rounds};
 pub use minimizer::Minimizer;
 #[cfg(feature = "formats")]
 pub use named::{
-    Comparison, Count, Difference, Minimization, NamedAutomaton, NamedBuilder, NamedTransition,
-    Response, Word, Words,
+    Comparison, Count, Difference, Layout, Minimization, NamedAutomaton, NamedBuilder,
+    NamedTransition, Prepared, Response, Speller, Spelling, Translation, Word, Words, WriteOptions,
 };
 pub use nfa::budget::Progress;
+pub use separating::separating_words;
 #[cfg(feature = "formats")]
 pub use weighted::DEFAULT_DELTA;
 pub use witness::{counterexample, separating_word};

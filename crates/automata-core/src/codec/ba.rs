@@ -6,7 +6,7 @@ use super::lines::{self, Snippets, Spelled};
 use super::{Codec, Holds, Rank, Reader, Sign, Writer};
 use super::{Format, ReadOptions};
 use crate::Kind;
-use crate::document::{Draft, Fault, FormatError, Names, StateNames, View, quoted};
+use crate::document::{Draft, Fault, FormatError, Names, Notes, StateNames, View, quoted};
 
 pub(super) const CODEC: Codec = Codec {
     name: "ba",
@@ -47,7 +47,7 @@ fn resembles(text: &str) -> bool {
     }
 }
 
-fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Vec<Draft>, Fault> {
+fn read(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Vec<Draft>, Fault> {
     let mut draft = Draft::new(Kind::Acceptor);
     let (mut states, mut letters) = (Names::default(), Names::default());
     // The states on lines of their own since the last transition, and the first such line.
@@ -60,7 +60,7 @@ fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Ve
     let marked: foldhash::HashSet<&str> =
         marked.flatten().filter(|name| name.starts_with('%')).collect();
     if !marked.is_empty() {
-        notes.push("a name starts with %; to RABIT a line that starts so is a comment, and here it was read".to_owned());
+        notes.guess("a name starts with %; to RABIT a line that starts so is a comment, and here it was read");
     }
     for line in lines().filter(|line| !is_comment(line) || marked.contains(line)) {
         let Some([letter, source, target]) = transition(line) else {
@@ -91,9 +91,7 @@ fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Ve
         draft.initial = listed.drain(..listed.len().min(1)).collect();
     }
     if listed.is_empty() {
-        notes.push(
-            "no final state is listed, which in a BA file makes every state final".to_owned(),
-        );
+        notes.guess("no final state is listed, which in a BA file makes every state final");
         listed.extend(0..states.len() as u32);
     }
     listed.into_iter().for_each(|state| draft.set_output(state, ""));
@@ -102,7 +100,7 @@ fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Ve
     Ok(vec![draft])
 }
 
-fn write(view: &View<'_>, out: &mut dyn Write, notes: &mut Vec<String>) -> Result<(), FormatError> {
+fn write(view: &View<'_>, out: &mut dyn Write, notes: &mut Notes) -> Result<(), FormatError> {
     view.require_acceptor(Format::Ba)?;
     let letters = view.plain_letters(Format::Ba, notes)?;
     if view.has_epsilon_moves() {
@@ -134,9 +132,7 @@ fn write(view: &View<'_>, out: &mut dyn Write, notes: &mut Vec<String>) -> Resul
         (Spelled::numbered(open, close), format!("{open}{}{close}", view.states().end - 1).len())
     };
     if !keeps_names {
-        notes.push(
-            "ba files cannot hold all of the states' names, so the states are numbered".to_owned(),
-        );
+        notes.remark("ba files cannot hold all of the states' names, so the states are numbered");
     }
     if is_bare {
         // Only the first line is then initial.
@@ -150,10 +146,9 @@ fn write(view: &View<'_>, out: &mut dyn Write, notes: &mut Vec<String>) -> Resul
         states.append(only, &mut text);
         text.push(b'\n');
     } else {
-        notes.extend((initial.len() > 1).then(|| {
-            "RABIT reads one initial state, so a new one has the transitions of the former ones"
-                .to_owned()
-        }));
+        if initial.len() > 1 {
+            notes.remark("RABIT reads one initial state, so a new one has the transitions of the former ones");
+        }
         writeln!(text, "{}", spare("start"))?;
         for arc in initial.iter().flat_map(|&state| view.arcs(state)) {
             write!(text, "{},{}->", letters[arc.letter as usize], spare("start"))?;

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::Path;
 
 use super::ReadOptions;
-use crate::document::{Document, Draft, Fault, FormatError, View};
+use crate::document::{Document, Draft, Fault, FormatError, Notes, View};
 
 pub(crate) struct Codec {
     pub(crate) name: &'static str,
@@ -72,7 +72,7 @@ impl Rank {
     ];
 }
 
-type Read<T, R> = fn(&T, &ReadOptions, &mut Vec<String>) -> Result<Vec<R>, Fault>;
+type Read<T, R> = fn(&T, &ReadOptions, &mut Notes) -> Result<Vec<R>, Fault>;
 
 pub(crate) enum Reader {
     Text(Read<str, Draft>),
@@ -82,10 +82,10 @@ pub(crate) enum Reader {
 pub(crate) enum Writer {
     /// What a message calls a file that can only be read.
     None(&'static str),
-    One(fn(&View<'_>, &mut dyn Write, &mut Vec<String>) -> Written),
+    One(fn(&View<'_>, &mut dyn Write, &mut Notes) -> Written),
     /// For a format whose style depends on the file's name.
-    Named(fn(&View<'_>, &Path, &mut dyn Write, &mut Vec<String>) -> Written),
-    Several(fn(&[View<'_>], &mut dyn Write, &mut Vec<String>) -> Written),
+    Named(fn(&View<'_>, &Path, &mut dyn Write, &mut Notes) -> Written),
+    Several(fn(&[View<'_>], &mut dyn Write, &mut Notes) -> Written),
 }
 
 type Written = Result<(), FormatError>;

@@ -1,7 +1,8 @@
 //! Telling the formats apart.
 
 use super::{Format, Rank, Sign};
-use crate::document::{Fault, FormatError, quoted};
+use crate::document::{Fault, FormatError, Setting, quoted};
+use crate::message;
 
 /// The format whose magic number the bytes start with.
 pub(crate) fn by_magic(bytes: &[u8]) -> Option<Format> {
@@ -35,10 +36,19 @@ pub(crate) fn by_content(text: &str) -> Result<Format, Fault> {
     let found = Rank::ALL.into_iter().find_map(|rank| Format::all().find(|&x| passes(rank, x)));
     found.ok_or_else(|| {
         let line = quoted(rest.lines().next().unwrap_or(""));
-        let example = ", such as `ReadOptions::format(Format::Words)` for a word list";
-        let example = if resembles_words(rest) { example } else { "" };
-        let advice = format!("name one with `ReadOptions::format`{example}");
-        Fault::at(rest, format!("no known format starts with {line}; {advice}"))
+        let mut message = message!(
+            format!("no known format starts with {line}; name one with "),
+            Setting::Format
+        );
+        if resembles_words(rest) {
+            message = message!(
+                message,
+                ", such as ",
+                Setting::Format.with_choice(Format::Words),
+                " for a word list"
+            );
+        }
+        Fault::at(rest, message)
     })
 }
 
@@ -54,10 +64,12 @@ fn resembles_words(text: &str) -> bool {
 
 /// Says what to do with a binary file that is about to be read as text.
 pub(crate) fn refuse_binary(bytes: &[u8]) -> Result<(), FormatError> {
+    if by_magic(bytes) == Some(Format::OpenFst) {
+        let advice =
+            message!("this is a compiled OpenFst file, which is read without ", Setting::Format);
+        return Err(FormatError::unsupported(advice));
+    }
     let advice = match bytes {
-        _ if by_magic(bytes) == Some(Format::OpenFst) => {
-            "this is a compiled OpenFst file, which is read without `ReadOptions::format`"
-        }
         [b'H', b'F', b'S', b'T', 0, ..] => {
             "this is a compiled HFST file; print it as text with hfst-fst2txt"
         }

@@ -4,16 +4,16 @@ use std::collections::HashSet;
 
 use super::Format;
 use crate::Kind;
-use crate::document::{FormatError, StateNames, View, quoted};
+use crate::document::{FormatError, Notes, StateNames, View, quoted};
 
 impl View<'_> {
     /// A name that no state has, for the one initial state that some formats insist on. `None` if
     /// there is exactly one already.
-    pub(crate) fn added_start(&self, format: Format, notes: &mut Vec<String>) -> Option<String> {
+    pub(crate) fn added_start(&self, format: Format, notes: &mut Notes) -> Option<String> {
         if self.initial().len() == 1 {
             return None;
         }
-        notes.push(format!("{format} files have one initial state, so a new one leads to the former ones on the empty word"));
+        notes.remark(format!("{format} files have one initial state, so a new one leads to the former ones on the empty word"));
         let names: HashSet<_> = self.states().map(|state| self.name(state, "")).collect();
         (0..).map(|i| format!("start{i}")).find(|name| !names.contains(name.as_str()))
     }
@@ -22,7 +22,7 @@ impl View<'_> {
     pub(crate) fn plain_letters(
         &self,
         format: Format,
-        notes: &mut Vec<String>,
+        notes: &mut Notes,
     ) -> Result<Vec<String>, FormatError> {
         if self.has_final_weights() {
             return Err(FormatError::unsupported(format!(
@@ -42,7 +42,7 @@ impl View<'_> {
                 )));
             }
             let example = quoted(&names[pair]);
-            notes.push(format!("{format} files have no label pairs or weights, so those become part of a letter's name, as in {example}"));
+            notes.warn(format!("{format} files have no label pairs or weights, so those become part of a letter's name, as in {example}"));
         }
         Ok(names)
     }
@@ -58,7 +58,7 @@ impl View<'_> {
     }
 
     /// Says which letters are lost in a format that knows its alphabet only from its transitions.
-    pub(crate) fn note_lost_letters(&self, format: Format, notes: &mut Vec<String>) {
+    pub(crate) fn note_lost_letters(&self, format: Format, notes: &mut Notes) {
         let unused = self.unused_letters();
         let Some(&first) = unused.first() else { return };
         let mut note = format!(
@@ -68,7 +68,7 @@ impl View<'_> {
         if unused.len() > 1 {
             note += &format!(" and {} more", unused.len() - 1);
         }
-        notes.push(note);
+        notes.remark(note);
     }
 
     /// Each state's number in a format that numbers states and starts at 0: `initial` and 0 swap.
@@ -76,10 +76,10 @@ impl View<'_> {
         &self,
         initial: u32,
         format: Format,
-        notes: &mut Vec<String>,
+        notes: &mut Notes,
     ) -> impl Fn(u32) -> u32 + use<> {
         if initial != 0 || self.states != StateNames::Unnamed {
-            notes.push(format!(
+            notes.remark(format!(
                 "states are numbered from 0 in {format} files, so their names are lost"
             ));
         }

@@ -3,7 +3,8 @@
 use super::Format;
 use super::{Role, guess};
 use crate::Kind;
-use crate::document::{Document, Draft, Fault, Semiring, Traits, quoted};
+use crate::document::{Document, Draft, Fault, Notes, Semiring, Setting, Traits, quoted};
+use crate::message;
 use crate::pattern::{Settings, Syntax};
 
 /// How to read a file. The default follows each format's own rules and guesses the rest.
@@ -159,11 +160,13 @@ impl ReadOptions {
     }
 
     /// Notes the fields that were given a role, and that a text does not have.
-    pub(crate) fn note_missing_fields(&self, text: &str, notes: &mut Vec<String>) {
-        let missing = self.fields.iter().filter(|(name, _)| !text.contains(name));
-        notes.extend(missing.map(|(name, _)| {
-            format!("`ReadOptions::field` has no effect on {}, which is not there", quoted(name))
-        }));
+    pub(crate) fn note_missing_fields(&self, text: &str, notes: &mut Notes) {
+        for (name, _) in self.fields.iter().filter(|(name, _)| !text.contains(name)) {
+            notes.no_effect(message!(
+                Setting::Field,
+                format!(" has no effect on {}, which is not there", quoted(name))
+            ));
+        }
     }
 
     pub(crate) fn for_pattern(&self) -> Settings<'_> {
@@ -183,11 +186,9 @@ impl ReadOptions {
         if let Some((own, asked)) =
             traits.semiring.zip(self.semiring).filter(|(own, asked)| own != asked)
         {
-            let option = format!("`ReadOptions::semiring(Semiring::{asked:?})`");
-            return Err(Fault::whole(format!(
-                "the file says that its semiring is {own}, so {option} cannot apply"
-            ))
-            .invalid());
+            let fact = format!("the file says that its semiring is {own}, so ");
+            let cause = message!(fact, Setting::Semiring.with_choice(asked), " cannot apply");
+            return Err(Fault::whole(cause).invalid());
         }
         traits.semiring = traits.semiring.or(self.semiring);
         Ok(())
@@ -196,9 +197,8 @@ impl ReadOptions {
     /// The document, with the kind checked and the initial state settled.
     pub(crate) fn finish(&self, mut draft: Draft) -> Result<Document, Fault> {
         if let Some(kind) = self.kind.filter(|&kind| kind != draft.kind) {
-            let option = format!("`ReadOptions::kind(Kind::{kind:?})`");
-            let cause =
-                format!("the file says that its kind is {}, so {option} cannot apply", draft.kind);
+            let fact = format!("the file says that its kind is {}, so ", draft.kind);
+            let cause = message!(fact, Setting::Kind.with_choice(kind), " cannot apply");
             return Err(Fault::whole(cause).invalid());
         }
         self.settle_semiring(&mut draft.traits)?;
@@ -218,5 +218,6 @@ impl ReadOptions {
 }
 
 pub(super) fn no_such_state(name: &str) -> Fault {
-    Fault::whole(format!("`ReadOptions::initial`: no state is named {}", quoted(name))).invalid()
+    Fault::whole(message!(Setting::Initial, format!(": no state is named {}", quoted(name))))
+        .invalid()
 }

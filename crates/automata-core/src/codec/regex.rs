@@ -1,7 +1,7 @@
 //! A file that holds one regular expression.
 
 use super::{Codec, Holds, ReadOptions, Reader, Writer};
-use crate::document::{Draft, Fault, Spot};
+use crate::document::{Draft, Fault, Notes, Spot};
 use crate::pattern::{self, Reading, Syntax};
 
 pub(super) const CODEC: Codec = Codec {
@@ -16,7 +16,7 @@ pub(super) const CODEC: Codec = Codec {
     }),
 };
 
-fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Vec<Draft>, Fault> {
+fn read(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Vec<Draft>, Fault> {
     let pattern = text.trim_end_matches(['\n', '\r']);
     if let Some(end) = pattern.find('\n').filter(|_| !pattern.starts_with("(?x)")) {
         return Err(Fault::at(&pattern[end + 1..], "expected one pattern on one line"));

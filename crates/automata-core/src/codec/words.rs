@@ -3,7 +3,7 @@
 use super::ReadOptions;
 use super::{Codec, Holds, Reader, Writer};
 use crate::Kind;
-use crate::document::{Draft, Fault};
+use crate::document::{Draft, Fault, Notes};
 
 pub(super) const CODEC: Codec = Codec {
     name: "words",
@@ -15,7 +15,7 @@ pub(super) const CODEC: Codec = Codec {
     writer: Writer::None("a word list"),
 };
 
-fn read(text: &str, _: &ReadOptions, _: &mut Vec<String>) -> Result<Vec<Draft>, Fault> {
+fn read(text: &str, _: &ReadOptions, _: &mut Notes) -> Result<Vec<Draft>, Fault> {
     let mut words: Vec<&str> =
         text.lines().map(str::trim).filter(|word| !word.is_empty()).collect();
     words.sort_unstable();

@@ -4,6 +4,8 @@ use std::collections::HashSet;
 
 use super::valuations::Classes;
 use super::{Alphabet, CharSet, Document, Draft, FormatError, Label, NameId, View, Weight};
+use crate::document::Setting;
+use crate::message;
 use crate::{Kind, Output};
 
 /// The same two machines, renumbered so that letters and outputs with equal names have equal
@@ -20,9 +22,12 @@ pub fn align(documents: [Document; 2]) -> Result<[Document; 2], FormatError> {
     let [left, right] = &documents;
     let kinds = [left.machine.kind(), right.machine.kind()];
     if kinds[0] != kinds[1] {
-        return Err(FormatError::invalid(format!(
-            "automata of different kinds cannot be compared: {} and {}; see `ReadOptions::kind`",
-            kinds[0], kinds[1]
+        return Err(FormatError::invalid(message!(
+            format!(
+                "automata of different kinds cannot be compared: {} and {}; see ",
+                kinds[0], kinds[1]
+            ),
+            Setting::Kind
         )));
     }
     if left.is_aligned_with(right) && left.traits.sample == right.traits.sample {
@@ -41,6 +46,7 @@ pub fn align(documents: [Document; 2]) -> Result<[Document; 2], FormatError> {
             draft.traits.sample = Some(left.sample().or(&right.sample()));
         }
         draft.traits.has_formulas = has_formulas;
+        draft.traits.is_text = left.traits.is_text && right.traits.is_text;
         draft.traits.tracks.take_if(|own| views[1 - side].traits.tracks.as_ref() != Some(own));
         draft.finish().map_err(|fault| fault.locate(""))
     };
@@ -84,7 +90,11 @@ impl Shared {
         if !documents.iter().any(|side| side.has_sets()) {
             this.flatten_pairs();
         } else if documents.iter().any(|side| side.is_transducer()) {
-            let cause = "sets of characters cannot be lined up with weights or label pairs; `ReadOptions::alphabet` spells a pattern's letters out";
+            let cause = message!(
+                "sets of characters cannot be lined up with weights or label pairs; ",
+                Setting::Alphabet,
+                " spells a pattern's letters out"
+            );
             return Err(FormatError::unsupported(cause));
         }
         Ok(this)

@@ -9,6 +9,8 @@ use foldhash::HashMap;
 use super::error::{Fault, Spot, quoted};
 use super::{Alphabet, Document, EPSILON, Hints, Label, Listing, MAX_EXPANSION, Machine};
 use super::{CharSet, Names, OutputName, Refinement, StateNames, Traits, View, Weight};
+use crate::document::Setting;
+use crate::message;
 use crate::raw::{self, Labels, NONE};
 use crate::{Automaton, ErrorKind, Kind, Letter, Nfa, Output, StateId, TransitionStructure};
 
@@ -409,8 +411,9 @@ impl Draft {
             return spot
                 .fault(format!("{problem}: state {} {cause}", quoted(&self.states.name(source))));
         }
-        Fault::whole(format!(
-            "{problem}: it has several initial states; choose one with `ReadOptions::initial`"
+        Fault::whole(message!(
+            format!("{problem}: it has several initial states; choose one with "),
+            Setting::Initial
         ))
     }
 

@@ -4,6 +4,7 @@ use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 use std::{fmt, io};
 
+use super::message::Message;
 use crate::FailureKind;
 
 /// Why a file could not be read or written. The message names the line, where there is one.
@@ -11,7 +12,7 @@ use crate::FailureKind;
 pub struct FormatError {
     kind: FailureKind,
     line: Option<usize>,
-    message: String,
+    message: Message,
     io: Option<Arc<AssertUnwindSafe<io::Error>>>,
 }
 
@@ -20,7 +21,7 @@ macro_rules! kinds {
     ($($name:ident: $kind:ident),*) => {$(
         impl FormatError {
             #[allow(dead_code, reason = "not every kind has both uses")]
-            pub(crate) fn $name(message: impl Into<String>) -> Self {
+            pub(crate) fn $name(message: impl Into<Message>) -> Self {
                 Self { kind: FailureKind::$kind, line: None, message: message.into(), io: None }
             }
         }
@@ -39,7 +40,7 @@ kinds!(syntax: Syntax, ambiguous: Ambiguous, unsupported: Unsupported, invalid: 
 
 impl FormatError {
     /// An error at the end of `before`, which is the file up to that point.
-    pub(crate) fn after(before: &[u8], message: impl Into<String>) -> Self {
+    pub(crate) fn after(before: &[u8], message: impl Into<Message>) -> Self {
         let line = 1 + memchr::memchr_iter(b'\n', before).count();
         Self { line: Some(line), ..Self::syntax(message) }
     }
@@ -54,6 +55,14 @@ impl FormatError {
         self.line
     }
 
+    /// What it says, with the options that would settle it. That is also how it is displayed.
+    pub fn message(&self) -> Message {
+        match self.line {
+            Some(line) => Message::from(format!("line {line}: ")).and(self.message.clone()),
+            None => self.message.clone(),
+        }
+    }
+
     /// What the operating system reported, if writing failed.
     pub fn io_kind(&self) -> Option<io::ErrorKind> {
         self.io.as_ref().map(|error| error.kind())
@@ -62,17 +71,15 @@ impl FormatError {
 
 impl From<io::Error> for FormatError {
     fn from(error: io::Error) -> Self {
-        let (message, io) = (error.to_string(), Some(Arc::new(AssertUnwindSafe(error))));
+        let message = error.to_string().into();
+        let io = Some(Arc::new(AssertUnwindSafe(error)));
         Self { kind: FailureKind::Io, line: None, message, io }
     }
 }
 
 impl fmt::Display for FormatError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(line) = self.line {
-            write!(f, "line {line}: ")?;
-        }
-        f.write_str(&self.message)
+        self.message().fmt(f)
     }
 }
 
@@ -100,7 +107,7 @@ impl Spot {
         Self::of(text.split('\n').take(line.max(1)).last().unwrap_or(text))
     }
 
-    pub(crate) fn fault(self, message: impl Into<String>) -> Fault {
+    pub(crate) fn fault(self, message: impl Into<Message>) -> Fault {
         Fault { spot: self, error: FormatError::syntax(message) }
     }
 }
@@ -114,12 +121,12 @@ pub(crate) struct Fault {
 
 impl Fault {
     /// A fault at a slice of the text being read.
-    pub(crate) fn at(slice: &str, message: impl Into<String>) -> Self {
+    pub(crate) fn at(slice: &str, message: impl Into<Message>) -> Self {
         Spot::of(slice).fault(message)
     }
 
     /// A fault of the file as a whole.
-    pub(crate) fn whole(message: impl Into<String>) -> Self {
+    pub(crate) fn whole(message: impl Into<Message>) -> Self {
         Spot::default().fault(message)
     }
 
@@ -137,8 +144,8 @@ impl Fault {
     }
 
     /// The same fault, with a remark in brackets.
-    pub(crate) fn adding(mut self, remark: &str) -> Self {
-        self.error.message += &format!(" ({remark})");
+    pub(crate) fn adding(mut self, remark: impl Into<Message>) -> Self {
+        self.error.message = self.error.message.and(" (").and(remark).and(")");
         self
     }
 

@@ -60,6 +60,35 @@ impl Document {
         self.traits.sample.clone().unwrap_or_else(|| names().collect())
     }
 
+    /// The characters by which one state leads to another on the way to a final one, if the sample has none of them.
+    pub(crate) fn set_beyond_sample(&self) -> Option<CharSet> {
+        let sample = self.sample();
+        let view = View::new(self);
+        let is_live = view.leads_to_final();
+        let bundles = view.states().flat_map(|state| view.bundles(state));
+        let mut sets = bundles
+            .filter(|bundle| is_live[bundle.target as usize])
+            .map(|bundle| bundle.characters);
+        sets.find(|set| !set.is_empty() && set.and(&sample).is_empty())
+    }
+
+    /// The same machine with only some of its letters, and the transitions on those.
+    #[doc(hidden)]
+    pub fn keeping_letters(&self, keeps: impl Fn(Label) -> bool) -> Result<Self, FormatError> {
+        let view = View::new(self);
+        let mut draft = Draft::like(self);
+        draft.alphabet = self.alphabet.with_names_only();
+        let mut letters = Vec::new();
+        for &label in &self.alphabet.labels {
+            letters.push(if keeps(label) { vec![draft.labelled(label)] } else { Vec::new() });
+        }
+        draft.copy_moves(&view, &letters, |draft, output| match view.kind() {
+            Kind::Acceptor => draft.final_weights(view.final_weights(output).into_owned()),
+            _ => draft.output(&view.output_name(output)),
+        })?;
+        draft.finish().map_err(|fault| fault.locate(""))
+    }
+
     /// Over the sample's characters alone, each a letter of its own. Also returns those that some
     /// transition read, and that are now left out.
     #[doc(hidden)]
@@ -124,6 +153,22 @@ pub(crate) struct Bundle {
 }
 
 impl View<'_> {
+    /// For each state, whether some path leads from it to a final one.
+    fn leads_to_final(&self) -> Vec<bool> {
+        let edges =
+            || self.states().flat_map(|state| self.arcs(state).map(move |arc| (arc.target, state)));
+        let (starts, sources) = crate::raw::bucket(self.states().len(), edges);
+        let mut is_live = vec![false; self.states().len()];
+        let mut waiting: Vec<u32> = self.states().filter(|&state| self.is_final(state)).collect();
+        while let Some(state) = waiting.pop() {
+            let state = state as usize;
+            if !std::mem::replace(&mut is_live[state], true) {
+                waiting.extend(&sources[starts[state] as usize..starts[state + 1] as usize]);
+            }
+        }
+        is_live
+    }
+
     /// Whether a letter is shown as part of its bundle's class.
     pub(crate) fn is_in_class(&self, letter: u32) -> bool {
         let label = self.alphabet.labels.get(letter as usize).filter(|_| self.has_sets());

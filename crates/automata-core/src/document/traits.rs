@@ -20,6 +20,8 @@ pub struct Traits {
     pub has_formulas: bool,
     /// If words are over all characters: those to keep in a format that cannot hold sets.
     pub sample: Option<super::CharSet>,
+    /// Whether words are text, as a pattern's are: no character then separates letters.
+    pub is_text: bool,
     /// The numeration system of each track, if letters are tuples of digits.
     pub tracks: Option<String>,
     /// Whether the outputs 0 and 1 were only taken to mean an acceptor.

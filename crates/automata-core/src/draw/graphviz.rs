@@ -6,7 +6,8 @@ use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 use super::diagram::Diagram;
-use crate::document::FormatError;
+use crate::document::{FormatError, Setting};
+use crate::message;
 
 /// Past this many arrows, `dot` gets limits on its searches, which could take it minutes.
 const CROWDED: usize = 100;
@@ -28,8 +29,10 @@ fn drain(
 
 pub(super) fn render(diagram: &Diagram) -> Result<Option<String>, FormatError> {
     let failure = |cause: &dyn std::fmt::Display| {
-        FormatError::unsupported(format!(
-            "Graphviz's dot failed: {cause}; `Drawing::to_svg` does without it"
+        FormatError::unsupported(message!(
+            format!("Graphviz's dot failed: {cause}; "),
+            Setting::BuiltinLayout,
+            " does without it"
         ))
     };
     let child = Command::new("dot")

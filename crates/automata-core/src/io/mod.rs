@@ -10,10 +10,4 @@ mod write;
 pub use read::{Contents, ParsedPattern, read, read_pattern};
 pub use save::SavedFile;
 pub use target::Target;
-pub use write::{narrowed, write, write_for};
-
-fn distinct(mut notes: Vec<String>) -> Vec<String> {
-    let mut seen = std::collections::HashSet::new();
-    notes.retain(|note| seen.insert(note.clone()));
-    notes
-}
+pub use write::{Narrowed, narrowed, write, write_for, write_noting};

@@ -1,8 +1,9 @@
 //! From bytes to documents: unpacking, decoding, choosing the reader, and saying what was guessed.
 
-use super::{distinct, gzip, text};
+use super::{gzip, text};
 use crate::codec::{Format, ReadOptions, Reader, att, detect};
-use crate::document::{Document, Fault, FormatError, quoted};
+use crate::document::{Document, Fault, FormatError, Notes, Setting, quoted};
+use crate::message;
 use crate::pattern;
 
 /// What a file holds.
@@ -15,6 +16,8 @@ pub struct Contents {
     pub documents: Vec<Document>,
     /// What was guessed or may surprise, for the user.
     pub notes: Vec<String>,
+    /// The same notes as data.
+    pub typed_notes: Notes,
     /// The format that the file plainly has, if [`ReadOptions::format`] forced another.
     pub rival: Option<Format>,
 }
@@ -25,7 +28,8 @@ pub struct Contents {
 /// # Errors
 /// If the file is malformed, holds something other than a finite automaton, or is past a limit.
 pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, FormatError> {
-    let (bytes, mut notes) = (&*gzip::unpack(bytes, options)?, Vec::new());
+    let bytes = &*gzip::unpack(bytes, options)?;
+    let mut notes = Notes::new();
     if let Some(format) = options.format.or_else(|| detect::by_magic(bytes))
         && let Reader::Bytes(read) = format.codec().reader
     {
@@ -40,11 +44,15 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, FormatError
     };
     let documents =
         parse(format, &text, options, &mut notes).map_err(|fault| match (options.format, other) {
-            (None, _) => fault.adding(&format!(
-                "the format was taken to be {format}; `ReadOptions::format` names another"
+            (None, _) => fault.adding(message!(
+                format!("the format was taken to be {format}; "),
+                Setting::Format,
+                " names another"
             )),
-            (_, Some(other)) => fault.adding(&format!(
-                "the file looks like {other}, but `ReadOptions::format` says {format}"
+            (_, Some(other)) => fault.adding(message!(
+                format!("the file looks like {other}, but "),
+                Setting::Format,
+                format!(" says {format}")
             )),
             _ => fault,
         });
@@ -54,11 +62,13 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, FormatError
         documents.iter().any(|document| document.machine.transition_count() > 0)
     };
     let rival = other.filter(|&other| {
-        parse(other, &text, &ReadOptions::default(), &mut Vec::new()).is_ok_and(has_arcs)
+        parse(other, &text, &ReadOptions::default(), &mut Notes::new()).is_ok_and(has_arcs)
     });
     if let Some(rival) = rival {
-        notes.push(format!(
-            "the file looks like {rival}, but was read as {format}, as `ReadOptions::format` says"
+        notes.guess(message!(
+            format!("the file looks like {rival}, but was read as {format}, as "),
+            Setting::Format,
+            " says"
         ));
     }
     Ok(Contents { rival, ..contents(format, documents, notes, options) })
@@ -78,16 +88,16 @@ pub fn read_pattern(pattern: &str, options: &ReadOptions) -> Result<Contents, Fo
 #[derive(Debug)]
 pub struct ParsedPattern {
     pub sketch: pattern::Sketch,
-    pub notes: Vec<String>,
+    pub notes: Notes,
     options: ReadOptions,
 }
 
 impl ParsedPattern {
     pub fn new(pattern: &str, options: &ReadOptions) -> Result<Self, FormatError> {
-        let mut notes = Vec::new();
+        let mut notes = Notes::new();
         let sketch = pattern::sketch(pattern, options.for_pattern(), &mut notes)
             .map_err(|fault| fault.locate(""))?;
-        Ok(Self { sketch, notes: distinct(notes), options: options.clone() })
+        Ok(Self { sketch, notes, options: options.clone() })
     }
 
     /// Whether the sketch has the document's language, and making that cannot fail.
@@ -112,7 +122,7 @@ fn parse(
     format: Format,
     text: &str,
     options: &ReadOptions,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<Vec<Document>, Fault> {
     let Reader::Text(read) = format.codec().reader else { unreachable!("{format} is not text") };
     read(text, options, notes)?.into_iter().map(|draft| options.finish(draft)).collect()
@@ -121,7 +131,7 @@ fn parse(
 fn contents(
     format: Format,
     mut documents: Vec<Document>,
-    mut notes: Vec<String>,
+    mut notes: Notes,
     options: &ReadOptions,
 ) -> Contents {
     for document in &mut documents {
@@ -143,8 +153,8 @@ fn contents(
                 note +=
                     "; the format was taken to be att, whose first line names the initial state";
             }
-            notes.push(note + "; `ReadOptions::initial` chooses another");
+            notes.remark(message!(note, "; ", Setting::Initial, " chooses another"));
         }
     }
-    Contents { format, documents, notes: distinct(notes), rival: None }
+    Contents { format, documents, notes: notes.texts().to_vec(), typed_notes: notes, rival: None }
 }

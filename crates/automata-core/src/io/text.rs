@@ -4,13 +4,14 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::document::{FormatError, quoted};
+use crate::document::{FormatError, Notes, Setting, quoted};
+use crate::message;
 
 /// The text without a byte-order mark, in which every line ends with LF or CRLF.
 pub(super) fn decode<'a>(
     bytes: &'a [u8],
     label: Option<&str>,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<Cow<'a, str>, FormatError> {
     let (marked, bytes) = Encoding::for_bom(bytes)
         .map_or((None, bytes), |(encoding, len)| (Some(encoding), &bytes[len..]));
@@ -45,7 +46,7 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 /// The encoding of bytes that are not UTF-8.
-fn legacy_encoding(bytes: &[u8], notes: &mut Vec<String>) -> &'static Encoding {
+fn legacy_encoding(bytes: &[u8], notes: &mut Notes) -> &'static Encoding {
     if let Some(declared) =
         xml_encoding(bytes).filter(|encoding| *encoding != UTF_8 && encoding.is_ascii_compatible())
     {
@@ -62,10 +63,11 @@ fn legacy_encoding(bytes: &[u8], notes: &mut Vec<String>) -> &'static Encoding {
     if 2 * valid >= invalid {
         return UTF_8;
     }
-    notes.push(
-        "the file is not UTF-8, so it was read as Windows-1252; `ReadOptions::encoding` names another"
-            .to_owned(),
-    );
+    notes.guess(message!(
+        "the file is not UTF-8, so it was read as Windows-1252; ",
+        Setting::Encoding,
+        " names another"
+    ));
     WINDOWS_1252
 }
 
@@ -86,9 +88,9 @@ fn strictly<'a>(encoding: &'static Encoding, bytes: &'a [u8]) -> Result<Cow<'a, 
     match text.find(char::REPLACEMENT_CHARACTER).filter(|_| damaged) {
         None => Ok(text),
         Some(offset) => {
-            let message = format!(
-                "this is not valid {}; name the encoding with `ReadOptions::encoding`",
-                encoding.name()
+            let message = message!(
+                format!("this is not valid {}; name the encoding with ", encoding.name()),
+                Setting::Encoding
             );
             Err(FormatError::after(&text.as_bytes()[..offset], message))
         }

@@ -5,7 +5,8 @@ use std::io::Write;
 use std::path::Path;
 
 use crate::codec::{Format, Writer};
-use crate::document::{Document, FormatError, Semiring, View, quoted};
+use crate::document::{Document, FormatError, Notes, Semiring, Setting, View, quoted};
+use crate::message;
 
 /// Writes automata, and returns notes on what the format could not keep.
 ///
@@ -31,49 +32,105 @@ pub fn write_for(
     name: &Path,
     out: &mut dyn Write,
 ) -> Result<Vec<String>, FormatError> {
-    let mut notes = Vec::new();
-    let fit = |document| match Document::has_sets(document) && !format.holds_sets() {
-        true => narrowed(document, format, &mut notes).map(Cow::Owned),
-        false if format.codec().holds.alphabet => Ok(Cow::Borrowed(document)),
-        false => Document::with_wildcards_pinned(document),
-    };
-    let documents = documents.iter().map(fit).collect::<Result<Vec<_>, _>>()?;
-    let views: Vec<_> = documents.iter().map(|document| View::new(document)).collect();
+    let documents: Vec<&Document> = documents.iter().collect();
+    let mut notes = Notes::new();
+    write_noting(&documents, format, name, out, &mut notes)?;
+    Ok(notes.texts().to_vec())
+}
+
+/// As [`write_for`], with the notes as data.
+pub fn write_noting(
+    documents: &[&Document],
+    format: Format,
+    name: &Path,
+    out: &mut dyn Write,
+    notes: &mut Notes,
+) -> Result<(), FormatError> {
+    let mut fitted = Vec::new();
+    for &document in documents {
+        fitted.push(if document.has_sets() && !format.holds_sets() {
+            Cow::Owned(narrowed(document, format, notes)?.or_refuse(format)?)
+        } else if format.codec().holds.alphabet {
+            Cow::Borrowed(document)
+        } else {
+            document.with_wildcards_pinned()?
+        });
+    }
+    let views: Vec<_> = fitted.iter().map(|document| View::new(document)).collect();
     if format.is_text() && views.iter().any(|view| view.traits.semiring == Some(Semiring::Log)) {
-        notes.push(format!("{format} files do not name their semiring; `ReadOptions::semiring(Semiring::Log)` says it on reading"));
+        notes.remark(message!(
+            format!("{format} files do not name their semiring; "),
+            Setting::Semiring.with_choice(Semiring::Log),
+            " says it on reading"
+        ));
     }
     match (&format.codec().writer, &views[..]) {
-        (Writer::None(what), _) => Err(FormatError::unsupported(format!(
-            "{what} can only be read; choose another `Format`"
+        (Writer::None(what), _) => Err(FormatError::unsupported(message!(
+            format!("{what} can only be read; choose "),
+            Setting::OtherFormat
         ))),
         (_, []) => Err(FormatError::invalid("there is no automaton to write")),
-        (Writer::Several(write), _) => write(&views, out, &mut notes),
-        (Writer::One(write), [view]) => write(view, out, &mut notes),
-        (Writer::Named(write), [view]) => write(view, name, out, &mut notes),
+        (Writer::Several(write), _) => write(&views, out, notes),
+        (Writer::One(write), [view]) => write(view, out, notes),
+        (Writer::Named(write), [view]) => write(view, name, out, notes),
         _ => Err(FormatError::unsupported(format!(
             "a {format} file holds one automaton, not {}; {} files hold several",
             views.len(),
             Format::list(|codec| matches!(codec.writer, Writer::Several(_)))
         ))),
-    }?;
-    Ok(super::distinct(notes))
+    }
 }
 
-/// A document with sets as a format without them holds it, with a note on what that leaves out.
-#[doc(hidden)]
+/// What becomes of a document with sets, in a format without them.
+pub enum Narrowed {
+    /// Every set keeps some of its characters.
+    Held(Box<Document>),
+    /// The set with this member would keep none.
+    Emptied(char),
+}
+
+impl Narrowed {
+    /// The document, unless a set would be lost whole.
+    pub fn or_refuse(self, format: Format) -> Result<Document, FormatError> {
+        match self {
+            Self::Held(document) => Ok(*document),
+            Self::Emptied(member) => Err(FormatError::unsupported(message!(
+                format!(
+                    "{format} files cannot hold sets of characters, and the set with {} has no printable ASCII to keep; ",
+                    quoted(&member.to_string())
+                ),
+                Setting::Alphabet,
+                format!(
+                    " lists the letters, and {} files hold all",
+                    Format::list(|codec| codec.holds.sets)
+                )
+            ))),
+        }
+    }
+}
+
+/// A document with sets as a format without them holds it, with a warning of what that leaves out.
 pub fn narrowed(
     document: &Document,
     format: Format,
-    notes: &mut Vec<String>,
-) -> Result<Document, FormatError> {
+    notes: &mut Notes,
+) -> Result<Narrowed, FormatError> {
+    if let Some(set) = document.set_beyond_sample() {
+        return Ok(Narrowed::Emptied(set.example()));
+    }
     let (narrow, left_out) = document.without_sets()?;
     if !left_out.is_empty() {
-        notes.push(format!(
-            "{format} files cannot hold sets of characters, so classes keep only printable ASCII and the letters that are spelled out; that leaves out {} and {} more; {} files hold all, and `ReadOptions::alphabet` sets the letters",
-            quoted(&left_out.example().to_string()),
-            left_out.len() - 1,
-            Format::list(|codec| codec.holds.sets)
+        notes.warn(message!(
+            format!(
+                "{format} files cannot hold sets of characters, so classes keep only printable ASCII and the \
+                 letters that are spelled out; that leaves out {} and {} more; {} files hold all, and ",
+                quoted(&left_out.example().to_string()),
+                left_out.len() - 1,
+                Format::list(|codec| codec.holds.sets)
+            ),
+            Setting::Alphabet,
+            " sets the letters"
         ));
     }
-    Ok(narrow)
+    Ok(Narrowed::Held(Box::new(narrow)))
 }

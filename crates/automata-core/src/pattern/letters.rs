@@ -3,7 +3,8 @@
 use super::expression::{Graph, Step};
 use super::{Settings, Sketch, Spelled};
 use crate::Kind;
-use crate::document::{CharSet, Draft, EPSILON, Fault, MAX_EXPANSION, quoted};
+use crate::document::{CharSet, Draft, EPSILON, Fault, MAX_EXPANSION, Setting, quoted};
+use crate::message;
 
 pub(super) fn draft(sketch: &Sketch, settings: Settings<'_>) -> Result<Draft, Fault> {
     let (Sketch { graph, uses, spelled, .. }, mut sets) = (sketch, sketch.sets.clone());
@@ -13,8 +14,9 @@ pub(super) fn draft(sketch: &Sketch, settings: Settings<'_>) -> Result<Draft, Fa
             spelled.literals.iter().filter(|&&c| !spelled.ignores_case && !alphabet.contains(c));
         if let Some(letter) = foreign.min() {
             let letter = quoted(&letter.to_string());
-            let cause = format!(
-                "the pattern has the letter {letter}, which is not in `ReadOptions::alphabet`"
+            let cause = message!(
+                format!("the pattern has the letter {letter}, which is not in "),
+                Setting::Alphabet
             );
             return Err(Fault::whole(cause).invalid());
         }
@@ -28,6 +30,7 @@ pub(super) fn draft(sketch: &Sketch, settings: Settings<'_>) -> Result<Draft, Fa
         return Err(Fault::whole(cause).limit());
     }
     let mut draft = Draft::new(Kind::Acceptor);
+    draft.traits.is_text = !settings.is_jflap;
     alphabet.iter().flat_map(CharSet::characters).for_each(|c| _ = draft.character(c));
     if !lists_letters {
         draft.traits.sample = Some(sample(spelled, settings.more_letters));

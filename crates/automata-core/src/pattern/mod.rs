@@ -14,7 +14,8 @@ mod write;
 use self::expression::{Expression, Parts};
 pub use self::sketch::{Lineup, Sketch};
 pub use self::write::{Reading, spell};
-use crate::document::{CharSet, Draft, Fault, quoted};
+use crate::document::{CharSet, Draft, Fault, Notes, Setting, quoted};
+use crate::message;
 
 /// How a regular expression is written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -65,7 +66,7 @@ struct Spelled {
 pub(crate) fn compile(
     text: &str,
     settings: Settings<'_>,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<Draft, Fault> {
     letters::draft(&sketch(text, settings, notes)?, settings)
 }
@@ -73,7 +74,7 @@ pub(crate) fn compile(
 pub(crate) fn sketch(
     text: &str,
     settings: Settings<'_>,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<Sketch, Fault> {
     let mut pattern = match settings.syntax {
         _ if settings.is_jflap => textbook::parse(text, settings, notes)?,
@@ -88,13 +89,13 @@ pub(crate) fn sketch(
     };
     let flags = text.rsplit_once('/').filter(|(body, _)| body.len() > 1 && body.starts_with('/'));
     if flags.is_some_and(|(_, flags)| flags.chars().all(|flag| "dgimsuvxy".contains(flag))) {
-        notes.push("the slashes around the pattern were read as letters; if they only enclose it, leave them out, and write a flag as in (?i:…)".to_owned());
+        notes.guess("the slashes around the pattern were read as letters; if they only enclose it, leave them out, and write a flag as in (?i:…)");
     }
     for label in settings.epsilon.iter().filter(|&label| !pattern.spelled.epsilons.contains(label))
     {
-        notes.push(format!(
-            "`ReadOptions::epsilon` has no effect: the pattern has no {} outside a class",
-            quoted(label)
+        notes.no_effect(message!(
+            Setting::Epsilon,
+            format!(" has no effect: the pattern has no {} outside a class", quoted(label))
         ));
     }
     if settings.search {

@@ -8,12 +8,13 @@ use regex_syntax::hir::{self, Hir, HirKind};
 use super::dialect::{self, Rewritten};
 use super::expression::{Expression, Look, Parts};
 use super::{Pattern, Settings, Spelled, Syntax, fault_at};
-use crate::document::{CharSet, Fault, MAX_DEPTH};
+use crate::document::{CharSet, Fault, MAX_DEPTH, Notes, Setting};
+use crate::message;
 
 pub(super) fn parse(
     text: &str,
     settings: Settings<'_>,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<Pattern, Fault> {
     let verbatim = Rewritten::verbatim(text);
     let is_plain = settings.syntax == Syntax::Standard
@@ -31,10 +32,13 @@ pub(super) fn parse(
     let Ok(Letters { mut spelled, has_possessive, .. }) =
         ast::visit(&tree, Letters { spelled, rewritten: &rewritten, has_possessive: false });
     if has_possessive {
-        notes.push("a + after a repetition repeats it again, as in Rust; where it is possessive, as in Java, the pattern may match fewer words".to_owned());
+        notes.guess("a + after a repetition repeats it again, as in Rust; where it is possessive, as in Java, the pattern may match fewer words");
     }
     if settings.syntax == Syntax::Standard && resembles_textbook(&rewritten.text) {
-        notes.push("in this syntax + repeats, and ε and ∅ are letters; for + as a choice, give `ReadOptions::syntax(Syntax::Textbook)`".to_owned());
+        notes.guess(message!(
+            "in this syntax + repeats, and ε and ∅ are letters; for + as a choice, give ",
+            Setting::Syntax.with_choice(Syntax::Textbook)
+        ));
     }
     let mut flags = text
         .split("(?")

@@ -2,7 +2,7 @@
 
 use super::expression::{Expression, Parts};
 use super::{Pattern, Settings, Spelled, fault_at};
-use crate::document::{CharSet, Fault, MAX_DEPTH};
+use crate::document::{CharSet, Fault, MAX_DEPTH, Notes};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Token {
@@ -84,7 +84,7 @@ fn tokens(
 pub(super) fn parse(
     text: &str,
     settings: Settings<'_>,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<Pattern, Fault> {
     let mut spelled = Spelled::default();
     let tokens = tokens(text, settings, &mut spelled)?;
@@ -112,7 +112,7 @@ pub(super) fn parse(
     ] {
         if !settings.is_jflap && starts(word) {
             let what = if word == "eps" { "three letters" } else { "a letter" };
-            notes.push(format!("{word} was read as {what}; if it means {meaning}"));
+            notes.guess(format!("{word} was read as {what}; if it means {meaning}"));
         }
     }
     Ok(Pattern { expression, parts: parser.parts, spelled })

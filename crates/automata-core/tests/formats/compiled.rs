@@ -113,6 +113,13 @@ fn version_3_of_the_binary_format_opens() {
 }
 
 #[test]
+fn version_4_of_the_binary_format_opens() {
+    let stored = read(include_bytes!("version-4.moore"), |_| {}).unwrap().documents;
+    assert!(stored[0].traits().is_text);
+    assert_eq!((stored[0].machine().state_count(), stored[0].alphabet().len()), (6, 26));
+}
+
+#[test]
 fn gzip_is_written_by_name_and_read_by_content_up_to_a_limit() {
     let folder = tempfile::tempdir().unwrap();
     let packed = |bytes: &[u8]| {

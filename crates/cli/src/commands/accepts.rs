@@ -4,19 +4,24 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
-use moore::Kind;
+use moore::format::Notes;
+use moore::{NamedAutomaton, Speller, Spelling, Word};
+use serde_json::{Value, json};
 
+use crate::answers::{self, AnswerOptions};
 use crate::console::Console;
 use crate::input::InputOptions;
-use crate::{output, words};
+use crate::output;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   moore accepts homework.jff abb ba ''
   moore accepts coffee.dot 'coin coin button'
+  moore accepts 'regex:a\\s+b' --spelling text '\"a\\tb\"'
 
 Long letters may have spaces or commas between them. '' is the empty word.
+With --json, a word may also be given as {\"letters\": [\"a\", \"b\"]}.
 The exit status is 1 if a word is rejected, or a machine has no transition for it.")]
 pub(crate) struct Options {
     /// The automaton: a file, - for standard input, or regex:PATTERN
@@ -25,46 +30,116 @@ pub(crate) struct Options {
     #[arg(required = true, value_name = "WORD", allow_negative_numbers = true)]
     words: Vec<String>,
     #[command(flatten)]
+    answer: AnswerOptions,
+    #[command(flatten)]
     input: InputOptions,
 }
 
 pub(crate) fn run(options: &Options, console: &Console) -> Result<ExitCode> {
     let input = options.input.read(&options.file, console)?;
-    let (automaton, mut report, mut are_accepted) = (input.single()?, String::new(), true);
-    // In a pattern a space or a comma never separates letters, even if the pattern has none.
-    let is_pattern = input.format == moore::format::Format::Regex;
+    let automaton = input.single()?;
+    let speller = automaton.speller();
+    let spelling = options.answer.spelling(&[automaton]);
+    let mut report = String::new();
+    let mut are_accepted = true;
     for text in &options.words {
-        let word = automaton.word(text).with_context(|| input.name.clone())?;
-        let spelled: Vec<String> = if is_pattern && text != "ε" {
-            text.chars().map(String::from).collect()
-        } else {
-            word.letters().to_vec()
-        };
+        let mut notes = Notes::new();
+        let word = read(text, &speller, &options.answer, spelling, &mut notes)
+            .with_context(|| input.name.clone())?;
         let response =
-            automaton.run(&spelled).with_context(|| format!("{}: {text:?}", input.name))?;
-        let lists_letters = !automaton.document().has_sets() && !response.is_accepted();
-        if let Some(unknown) =
-            spelled.iter().find(|name| lists_letters && !automaton.has_letter(name))
-        {
-            console.note(format_args!("{}: {unknown:?} is not one of its letters", input.name));
+            automaton.run(word.letters()).with_context(|| format!("{}: {text:?}", input.name))?;
+        if !response.is_accepted() {
+            note_rejection(automaton, &speller, &word, &mut notes);
         }
-        let outputs = response.outputs().iter().map(|output| words::name(output));
-        let verdict = match (automaton.kind(), response.is_accepted(), response.to_string()) {
-            (Kind::Acceptor, false, _) => "rejected".to_owned(),
-            (Kind::Acceptor, _, sentence) => sentence.strip_prefix("accepts it").map_or_else(
-                || format!("accepted; {sentence}"),
-                |weight| format!("accepted{weight}"),
-            ),
-            (_, is_accepted, sentence) => outputs
-                .chain((!is_accepted).then(|| format!("({sentence})")))
-                .collect::<Vec<_>>()
-                .join(" "),
-        };
-        report += &format!(
-            "{}: {verdict}\n",
-            if text.is_empty() { "ε".into() } else { text.replace(char::is_control, "\u{fffd}") }
-        );
+        console.notes(&input.name, &notes);
         are_accepted &= response.is_accepted();
+        if options.answer.json {
+            let mut line = json!({ "word": answers::word_json(&word) });
+            for (key, value) in answers::response_json(&response).as_object().into_iter().flatten()
+            {
+                line[key] = value.clone();
+            }
+            line["notes"] = console.take_notes().into();
+            report += &format!("{line}\n");
+            continue;
+        }
+        let shown = match spelling {
+            Some(spelling) => word.spelled(spelling),
+            None if text.is_empty() || text.contains(char::is_control) => speller.write(&word),
+            None => text.clone(),
+        };
+        report +=
+            &format!("{shown}: {}\n", response.summary(spelling.unwrap_or(Spelling::Letters)));
     }
     output::answer(&report, are_accepted)
+}
+
+fn read(
+    text: &str,
+    speller: &Speller<'_>,
+    options: &AnswerOptions,
+    spelling: Option<Spelling>,
+    notes: &mut Notes,
+) -> Result<Word> {
+    if options.json
+        && let Some(word) = from_json(text, speller)
+    {
+        return Ok(word);
+    }
+    if let Some(spelling) = options.asked_spelling() {
+        return Ok(speller.read_as(text, spelling)?);
+    }
+    // A terminal shows words in quotes, and so it reads them too.
+    if spelling == Some(Spelling::Text) {
+        let word = speller.read_as(text, Spelling::Text)?;
+        if word != Word::of_text(text) {
+            if speller.has_letter("\"") {
+                notes.guess(format!("the quotes of {text} were taken to enclose the word; to make them letters, give {text:?}"));
+            }
+            return Ok(word);
+        }
+    }
+    Ok(speller.read(text, notes)?)
+}
+
+/// A word as `--json` prints it, or its list of letters where that cannot be a word itself.
+fn from_json(text: &str, speller: &Speller<'_>) -> Option<Word> {
+    let value: Value = serde_json::from_str(text).ok()?;
+    let letters =
+        if value.is_array() && !speller.has_letter("[") { &value } else { value.get("letters")? };
+    letters.as_array()?.iter().map(Value::as_str).collect()
+}
+
+/// Says what may be the cause: a letter that the automaton lacks, or another spelling.
+fn note_rejection(
+    automaton: &NamedAutomaton,
+    speller: &Speller<'_>,
+    word: &Word,
+    notes: &mut Notes,
+) {
+    if let Some(text) = word.text() {
+        let spelled = speller
+            .read_as(&text, Spelling::Letters)
+            .ok()
+            .filter(|other| other.to_string() == text);
+        if spelled.is_some_and(|other| other.text().is_some() && automaton.accepts(other.letters()))
+        {
+            return notes.remark(format!(
+                "{text:?} was read as text; with --spelling letters it is accepted"
+            ));
+        }
+        let quoted = format!("\"{text}\"");
+        let unescaped =
+            speller.read_as(&quoted, Spelling::Text).ok().filter(|_| text.contains('\\'));
+        if unescaped.is_some_and(|other| automaton.accepts(other.letters())) {
+            return notes.remark(format!(
+                "a backslash was read as a letter; with --spelling text, '{quoted}' is accepted"
+            ));
+        }
+    }
+    if !automaton.document().has_sets()
+        && let Some(unknown) = word.letters().iter().find(|letter| !speller.has_letter(letter))
+    {
+        notes.remark(format!("{unknown:?} is not one of its letters"));
+    }
 }

@@ -5,8 +5,8 @@ use moore::Operation;
 use moore::format::Format;
 
 use crate::console::Console;
-use crate::input::{Pair, SUFFIX_HELP};
-use crate::output::{FormOptions, Origin, OutputOptions};
+use crate::input::{self, Pair, SUFFIX_HELP};
+use crate::output::{FormOptions, OutputOptions};
 
 #[derive(clap::Args)]
 #[command(after_help = format!("\
@@ -25,29 +25,20 @@ pub(crate) struct Options {
     pair: Pair,
 }
 
-pub(crate) fn run(
-    operation: Operation,
-    Options { output, form, pair }: &Options,
-    console: &Console,
-) -> Result<()> {
-    let destination = output.open()?;
-    let [left, right] = pair.read(output.uses(), console)?;
-    let (both, (a, b)) =
-        (format!("{} and {}", left.name, right.name), (left.single()?, right.single()?));
-    let result = console.watch(&both, pair.input.minimizer().form(form.form()), |minimizer| {
-        minimizer.combine_named(operation, a, b)
-    });
-    let format = if matches!(left.format, Format::Regex | Format::Words) {
-        right.format
-    } else {
-        left.format
-    };
+pub(crate) fn run(operation: Operation, options: &Options, console: &Console) -> Result<()> {
+    let pair = &options.pair;
+    let output = options.output.open_for(&pair.input)?;
+    let inputs = pair.read(options.output.uses(), console)?;
+    let both = input::both(&inputs);
+    let [left, right] = &inputs;
+    let a = left.single()?;
+    let b = right.single()?;
+    let minimizer = pair.input.minimizer().form(options.form.form());
+    let result =
+        console.watch(&both, minimizer, |minimizer| minimizer.combine_named(operation, a, b));
     let result = result.with_context(|| both.clone())?;
-    console.notes(&both, result.notes());
-    output.save(
-        destination,
-        vec![result],
-        Origin { format, paths: &[&pair.a, &pair.b], options: &pair.input },
-        console,
-    )
+    console.notes(&both, result.typed_notes());
+    let has_no_writer = matches!(left.format, Format::Regex | Format::Words);
+    let format = if has_no_writer { right.format } else { left.format };
+    output.like(format).save(&[result], &[&pair.a, &pair.b], console)
 }

@@ -8,7 +8,7 @@ use moore::format::{Format, Syntax};
 
 use crate::console::Console;
 use crate::input::{InputOptions, Uses};
-use crate::output::{FormOptions, Origin, OutputOptions};
+use crate::output::{FormOptions, OutputOptions};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -30,10 +30,11 @@ pub(crate) struct Options {
 }
 
 pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
-    let destination = options.output.open()?;
+    let output = options.output.open_for(&options.input)?;
     let uses = options.output.uses();
     let input = options.input.read_for(&options.file, Uses { alphabet: true, ..uses }, console)?;
-    let (automaton, alphabet) = (input.single()?, options.input.alphabet()?);
+    let automaton = input.single()?;
+    let alphabet = options.input.alphabet()?;
     // From pattern to pattern no letters are listed, so there is no reason to leave any out.
     let is_open =
         uses.syntax && input.format == Format::Regex && options.input.syntax() != Syntax::Textbook;
@@ -49,8 +50,7 @@ pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
     );
     let result = result.with_context(|| input.name.clone())?;
     if alphabet.is_none() {
-        console.notes(&input.name, result.notes());
+        console.notes(&input.name, result.typed_notes());
     }
-    let origin = Origin { format: input.format, paths: &[&options.file], options: &options.input };
-    options.output.save(destination, vec![result], origin, console)
+    output.like(input.format).save(&[result], &[&options.file], console)
 }

@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use crate::console::Console;
 use crate::input::InputOptions;
-use crate::output::{Origin, OutputOptions};
+use crate::output::OutputOptions;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -26,8 +26,7 @@ pub(crate) struct Options {
 }
 
 pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
-    let destination = options.output.open()?;
+    let output = options.output.open_for(&options.input)?;
     let input = options.input.read_for(&options.file, options.output.uses(), console)?;
-    let origin = Origin { format: input.format, paths: &[&options.file], options: &options.input };
-    options.output.save(destination, input.automata, origin, console)
+    output.like(input.format).save(&input.automata, &[&options.file], console)
 }

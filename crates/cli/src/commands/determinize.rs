@@ -7,7 +7,7 @@ use moore::Form;
 
 use crate::console::Console;
 use crate::input::InputOptions;
-use crate::output::{Origin, OutputOptions};
+use crate::output::OutputOptions;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -29,18 +29,19 @@ pub(crate) struct Options {
 }
 
 pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
-    let destination = options.output.open()?;
+    let output = options.output.open_for(&options.input)?;
     let mut input = options.input.read_for(&options.file, options.output.uses(), console)?;
-    let format = options.output.fit(&mut input.automata, input.format, console)?;
-    let (form, mut results) =
-        (if options.complete { Form::Complete } else { Form::LikeInput }, Vec::new());
+    let mut output = output.like(input.format);
+    output.fit(&mut input.automata, console)?;
+    let form = if options.complete { Form::Complete } else { Form::LikeInput };
+    let mut results = Vec::new();
     for automaton in &input.automata {
         let minimizer = options.input.minimizer().form(form);
         let result = console
             .watch(&input.name, minimizer, |minimizer| minimizer.determinize_named(automaton));
-        results.push(result.with_context(|| input.name.clone())?);
+        let result = result.with_context(|| input.name.clone())?;
+        console.notes(&input.name, result.typed_notes());
+        results.push(result);
     }
-    results.iter().for_each(|result| console.notes(&input.name, result.notes()));
-    let origin = Origin { format, paths: &[&options.file], options: &options.input };
-    options.output.save(destination, results, origin, console)
+    output.save(&results, &[&options.file], console)
 }

@@ -5,9 +5,10 @@ use std::process::ExitCode;
 use anyhow::Result;
 use moore::Minimizer;
 
+use super::question::Question;
+use crate::answers::AnswerOptions;
 use crate::console::Console;
 use crate::input::{Pair, SUFFIX_HELP};
-use crate::output;
 
 #[derive(clap::Args)]
 #[command(after_help = format!("\
@@ -19,13 +20,16 @@ The exit status is 0 if no word is accepted by both, and otherwise 1, with a sho
 {SUFFIX_HELP}"))]
 pub(crate) struct Options {
     #[command(flatten)]
+    answer: AnswerOptions,
+    #[command(flatten)]
     pair: Pair,
 }
 
 pub(crate) fn run(options: &Options, console: &Console) -> Result<ExitCode> {
-    let inputs = options.pair.read(Default::default(), console)?;
-    match options.pair.work(&inputs, console, Minimizer::shared_word_named)? {
-        None => output::answer("disjoint\n", true),
-        Some(word) => output::answer(&format!("not disjoint, as both accept: {word}\n"), false),
-    }
+    let question = Question {
+        ask: Minimizer::shared_word_named,
+        yes: "disjoint",
+        no: |word, _| format!("not disjoint, as both accept: {word}\n"),
+    };
+    question.run(&options.pair, &options.answer, console)
 }

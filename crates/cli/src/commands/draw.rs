@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
-use moore::format::{Drawing, Machine, Target};
+use moore::format::{Drawing, Machine, Notes, Target};
 use moore::{Automaton, Minimizer, StateId};
 
 use crate::console::Console;
@@ -53,10 +53,11 @@ pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
         }
         _ => Vec::new(),
     };
-    let svg = options
-        .layout
-        .svg(&Drawing::new(document).groups(&groups), console)
-        .with_context(|| input.name.clone())?;
+    let mut notes = Notes::new();
+    let drawing = Drawing::new(document).groups(&groups);
+    let svg =
+        options.layout.layout().svg(&drawing, &mut notes).with_context(|| input.name.clone())?;
+    console.output_notes(&notes);
     destination.write_all(svg.as_bytes())?;
     destination.finish()
 }

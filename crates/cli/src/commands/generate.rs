@@ -1,11 +1,9 @@
 //! `moore generate`.
 
-use std::collections::BTreeSet;
-use std::io::Write;
-
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use automata_gen::{Family, FinalStates, Sampler, stream};
 use experiments::parse_count;
+use moore::NamedAutomaton;
 use moore::format::{Document, Format};
 
 use crate::console::Console;
@@ -47,56 +45,61 @@ pub(crate) struct Options {
 
 pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
     let &Options { states, family, count, .. } = options;
-    let (letters, format) =
-        (options.letters.unwrap_or(family.default_letters()), options.output.format(Format::Att));
-    // These formats can be written one automaton at a time. The others need all of them at once.
-    let batch =
-        if matches!(format, Format::Att | Format::Dot | Format::Mata) && !options.output.draws() {
-            1
-        } else {
-            count
+    let letters = options.letters.unwrap_or(family.default_letters());
+    let mut output = options.output.open()?.like(Format::Att);
+    let format = output.format()?;
+    let batch = batch_len(format, count)?;
+    check_memory(options, letters, format.unwrap_or(Format::Att), batch)?;
+
+    let finals = FinalStates::bernoulli(options.p_final)?;
+    let make_sampler =
+        if options.incomplete { Sampler::possibly_incomplete } else { Sampler::complete };
+    let mut sampler = make_sampler(states, letters)?;
+    let mut draw = |index: u64| -> Result<NamedAutomaton> {
+        let rng = &mut stream(options.seed, &[letters as u64, states as u64], index);
+        let structure = match family {
+            Family::Uniform => sampler.structure(rng),
+            _ => family.structure_for(states, letters, options.p_final, rng)?,
         };
-    ensure!(batch == 1 || !options.output.draws(), "a drawing shows one automaton, not {count}");
-    ensure!(
-        batch == 1 || format == Format::Binary,
-        "a {format} file holds one automaton, so --count needs att, dot, mata or binary"
-    );
-    let names =
+        Ok(Document::from(finals.apply(structure, rng)).into())
+    };
+    for first in (0..count).step_by(batch as usize) {
+        let automata = (first..first + batch).map(&mut draw).collect::<Result<Vec<_>>>()?;
+        if first > 0 && format == Some(Format::Att) {
+            output.separate("--")?;
+        }
+        output.write(&automata, console)?;
+    }
+    output.finish(&[])
+}
+
+/// How many automata are written at once. Some formats can take them one at a time.
+fn batch_len(format: Option<Format>, count: u64) -> Result<u64> {
+    match format {
+        Some(Format::Att | Format::Dot | Format::Mata) => Ok(1),
+        Some(Format::Binary) => Ok(count),
+        _ if count == 1 => Ok(1),
+        Some(format) => {
+            bail!("a {format} file holds one automaton, so --count needs att, dot, mata or binary")
+        }
+        None => bail!("a drawing shows one automaton, not {count}"),
+    }
+}
+
+fn check_memory(options: &Options, letters: usize, format: Format, batch: u64) -> Result<()> {
+    let states = options.states;
+    // Bytes, as measured.
+    let for_name =
         if matches!(format, Format::Att | Format::Binary | Format::OpenFst) { 0.0 } else { 80.0 };
-    let copies = if options.incomplete || format == Format::Binary { 12.0 } else { 4.0 };
-    let needed = batch as f64
-        * (states as f64 * (copies * letters as f64 + 10.0 + names)
-            + 250.0 * (letters as f64 + 2.0));
+    let for_transition = if options.incomplete || format == Format::Binary { 12.0 } else { 4.0 };
+    let for_state = for_transition * letters as f64 + 10.0 + for_name;
+    let for_alphabet = 250.0 * (letters as f64 + 2.0);
+    let needed = batch as f64 * (states as f64 * for_state + for_alphabet);
     let available = experiments::available_memory();
     let [needs, has] = [needed as u64, available].map(indicatif::HumanBytes);
     ensure!(
         needed <= available as f64,
         "{states} states over {letters} letters need about {needs} of memory, and {has} are available"
     );
-
-    let finals = FinalStates::bernoulli(options.p_final)?;
-    let mut sampler =
-        if options.incomplete { Sampler::possibly_incomplete } else { Sampler::complete }(
-            states, letters,
-        )?;
-    let mut draw = |index: u64| -> Result<Document> {
-        let rng = &mut stream(options.seed, &[letters as u64, states as u64], index);
-        let structure = if family == Family::Uniform {
-            sampler.structure(rng)
-        } else {
-            family.structure_for(states, letters, options.p_final, rng)?
-        };
-        Ok(finals.apply(structure, rng).into())
-    };
-    let (mut destination, mut notes) = (options.output.open()?, BTreeSet::new());
-    for first in (0..count).step_by(batch as usize) {
-        let documents = (first..first + batch).map(&mut draw).collect::<Result<Vec<_>>>()?;
-        if first > 0 && format == Format::Att {
-            destination.write_all(b"--\n")?;
-        }
-        notes.extend(options.output.write(&mut destination, &documents, Format::Att, console)?);
-    }
-    destination.finish()?;
-    notes.iter().for_each(|note| console.note(note));
     Ok(())
 }

@@ -13,5 +13,6 @@ pub(crate) mod explain;
 pub(crate) mod generate;
 pub(crate) mod info;
 pub(crate) mod minimize;
+mod question;
 pub(crate) mod subset;
 pub(crate) mod words;

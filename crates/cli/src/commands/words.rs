@@ -5,14 +5,16 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use experiments::parse_count;
-use moore::Word;
-use moore::format::parts::only_character;
+use moore::{Word, Words};
+use serde_json::json;
 
+use crate::answers::{self, AnswerOptions};
 use crate::console::Console;
 use crate::input::InputOptions;
 use crate::output::Destination;
 
 const DEFAULT_LIMIT: usize = 20;
+const DEFAULT_SEED: u64 = 2009;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -20,6 +22,7 @@ Examples:
   moore words homework.jff --limit 5
   moore words 'regex:[a-z]{2,8}' --count
   moore words 'regex:(ab|c)*' --length 30 --random --seed 7
+  moore words coffee.dot --separating
 
 Words come a line each, shortest first and then in letter order. ε is the empty word, and a
 word with a character that cannot be shown stands in quotes.")]
@@ -41,58 +44,69 @@ pub(crate) struct Options {
     /// The same seed gives the same words [default: 2009]
     #[arg(long, value_name = "S", requires = "random")]
     seed: Option<u64>,
+    /// Print fewer words than there are states, which between them tell all inequivalent states apart
+    #[arg(long, conflicts_with_all = ["limit", "length", "count", "random"])]
+    separating: bool,
+    #[command(flatten)]
+    answer: AnswerOptions,
     #[command(flatten)]
     input: InputOptions,
 }
 
 pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
+    options.answer.note_idle(console);
     let input = options.input.read(&options.file, console)?;
-    let (automaton, name) = (input.single()?, || input.name.clone());
-    let words = console.watch(&input.name, options.input.minimizer(), |minimizer| {
-        minimizer.words_named(automaton)
-    });
-    let (words, mut out) = (words.with_context(name)?, Destination::standard());
-    let alphabet = automaton.document().letters();
-    let is_short = |name| {
-        alphabet.set(name).is_some()
-            || alphabet.is_wild(name)
-            || only_character(alphabet.name(name)).is_some()
-    };
-    let are_characters = alphabet.labels.iter().all(|label| is_short(label.input));
-    let (limit, mut print) = (options.limit.unwrap_or(DEFAULT_LIMIT), |word: Word| {
-        writeln!(out, "{}", line(&word, are_characters))
-    });
-    match options.length.filter(|_| options.random) {
-        _ if options.count => writeln!(out, "{}", words.count(options.length).with_context(name)?)?,
-        Some(length) => words
-            .random(length, options.seed.unwrap_or(2009))
-            .with_context(name)?
-            .take(limit)
-            .try_for_each(print)?,
-        None => {
-            let mut list = words.list(options.length);
-            list.by_ref()
-                .take(limit)
-                .try_for_each(|word| anyhow::Ok(print(word.with_context(name)?)?))?;
-            if options.limit.is_none() && list.next().is_some() {
-                console.note(format_args!("these are the first {limit} words; --limit shows more"));
-            }
+    let automaton = input.single()?;
+    let name = || input.name.clone();
+    let speller = automaton.speller();
+    let spelling = options.answer.spelling(&[automaton]);
+    let mut out = Destination::standard();
+    let mut print = |word: &Word| match spelling {
+        _ if options.answer.json => {
+            writeln!(out, "{}", json!({ "word": answers::word_json(word) }))
         }
+        Some(spelling) => writeln!(out, "{}", word.spelled(spelling)),
+        None => writeln!(out, "{}", speller.write(word)),
+    };
+
+    let minimizer = options.input.minimizer();
+    if options.separating {
+        let words = console
+            .watch(&input.name, minimizer, |minimizer| minimizer.separating_words_named(automaton));
+        words.with_context(name)?.iter().try_for_each(print)?;
+        return out.finish();
+    }
+    let words = console.watch(&input.name, minimizer, |minimizer| minimizer.words_named(automaton));
+    let words = words.with_context(name)?;
+    if options.count {
+        let count = words.count(options.length).with_context(name)?.to_string();
+        let line = if options.answer.json { json!({ "count": count }).to_string() } else { count };
+        writeln!(out, "{line}")?;
+    } else {
+        list(&words, options, &mut print, console).with_context(name)?;
     }
     out.finish()
 }
 
-/// Characters stand side by side, and longer letters have spaces between them.
-fn line(word: &Word, are_characters: bool) -> String {
-    let text = word.letters().concat();
-    match word.letters() {
-        [] => "ε".to_owned(),
-        _ if !are_characters => word.to_string(),
-        _ if text == "ε"
-            || text.contains(|c: char| c.is_control() || c == '\u{2028}' || c == '\u{2029}') =>
-        {
-            format!("{text:?}")
+fn list(
+    words: &Words,
+    options: &Options,
+    print: &mut dyn FnMut(&Word) -> std::io::Result<()>,
+    console: &Console,
+) -> Result<()> {
+    let limit = options.limit.unwrap_or(DEFAULT_LIMIT);
+    if let Some(length) = options.length.filter(|_| options.random) {
+        for word in words.random(length, options.seed.unwrap_or(DEFAULT_SEED))?.take(limit) {
+            print(&word)?;
         }
-        _ => text,
+        return Ok(());
     }
+    let mut all = words.list(options.length);
+    for word in all.by_ref().take(limit) {
+        print(&word?)?;
+    }
+    if options.limit.is_none() && all.next().is_some() {
+        console.note(format_args!("these are the first {limit} words; --limit shows more"));
+    }
+    Ok(())
 }

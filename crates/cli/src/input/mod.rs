@@ -12,7 +12,7 @@ use moore::NamedAutomaton;
 use moore::format::{self, Contents, Format, ReadOptions};
 
 pub(crate) use self::options::{InputOptions, Uses};
-pub(crate) use self::pair::{Pair, SUFFIX_HELP};
+pub(crate) use self::pair::{Pair, SUFFIX_HELP, both};
 use crate::console::Console;
 
 /// A file that has been read.
@@ -49,7 +49,7 @@ impl Input {
 }
 
 /// An operand that has not been parsed.
-struct Source {
+pub(crate) struct Source {
     name: String,
     bytes: Vec<u8>,
     is_pattern: bool,
@@ -57,21 +57,11 @@ struct Source {
 
 impl Source {
     fn open(path: &Path, options: &ReadOptions, console: &Console) -> Result<Self> {
-        const LONGEST_NAME: usize = 60;
         start_threads_if_few();
-        let text = path.to_str().filter(|_| !path.exists());
-        if let Some((text, pattern)) =
-            text.and_then(|text| Some((text, text.strip_prefix("regex:")?)))
-        {
-            let name = text
-                .chars()
-                .take(LONGEST_NAME)
-                .chain(text.chars().nth(LONGEST_NAME).map(|_| '…'))
-                .collect();
+        let name = name_of(path);
+        if let Some(pattern) = pattern_in(path) {
             return Ok(Self { name, bytes: pattern.into(), is_pattern: true });
         }
-        let name =
-            if path == "-" { "standard input".to_owned() } else { path.display().to_string() };
         Ok(Self {
             bytes: bytes::read(path, &name, options, console).with_context(|| name.clone())?,
             name,
@@ -89,19 +79,38 @@ impl Source {
         contents.with_context(|| self.name.clone())
     }
 
-    fn finish(self, mut contents: Contents, options: &ReadOptions, console: &Console) -> Input {
+    fn finish(&self, mut contents: Contents, options: &ReadOptions, console: &Console) -> Input {
         if self.is_pattern && options.encoding.is_some() {
             contents
-                .notes
-                .push("--encoding has no effect on a pattern in the command line".to_owned());
+                .typed_notes
+                .no_effect("--encoding has no effect on a pattern in the command line");
         }
-        console.notes(&self.name, &std::mem::take(&mut contents.notes));
+        console.notes(&self.name, &contents.typed_notes);
+        contents.notes.clear();
         Input {
-            name: self.name,
+            name: self.name.clone(),
             format: contents.format,
             automata: NamedAutomaton::all_of(contents),
             bytes: self.bytes.len() as u64,
         }
+    }
+}
+
+/// The pattern of an operand `regex:PATTERN`, unless a file has that name.
+fn pattern_in(path: &Path) -> Option<&str> {
+    path.to_str()?.strip_prefix("regex:").filter(|_| !path.exists())
+}
+
+/// What messages call an operand.
+pub(crate) fn name_of(path: &Path) -> String {
+    const LONGEST_NAME: usize = 60;
+    if path == "-" {
+        return "standard input".to_owned();
+    }
+    let name = path.display().to_string();
+    match name.char_indices().nth(LONGEST_NAME) {
+        Some((end, _)) if pattern_in(path).is_some() => format!("{}…", &name[..end]),
+        _ => name,
     }
 }
 

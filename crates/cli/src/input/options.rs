@@ -180,9 +180,7 @@ macro_rules! one_file_options {
                 }
             }
 
-            pub(super) fn forces_format(&self) -> bool {
-                self.from.is_some()
-            }
+
         }
     };
 }

@@ -1,12 +1,11 @@
 //! The two operands of a comparison or an operation.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
-use moore::format::Semiring;
-use moore::{Minimizer, NamedAutomaton};
+use anyhow::{Result, ensure};
+use moore::format::{Contents, Document, ReadOptions, Semiring};
 
-use super::options::{FirstOptions, SecondOptions};
+use super::options::{FileOptions, FirstOptions, SecondOptions};
 use super::{Input, InputOptions, Source, Uses};
 use crate::console::Console;
 
@@ -26,68 +25,115 @@ pub(crate) struct Pair {
     second: SecondOptions,
 }
 
-impl Pair {
-    /// Runs a job on the one automaton of each input, with progress and errors under both names.
-    pub(crate) fn work<T>(
-        &self,
-        [left, right]: &[Input; 2],
-        console: &Console,
-        job: impl FnOnce(&mut Minimizer, &NamedAutomaton, &NamedAutomaton) -> Result<T, moore::Error>,
-    ) -> Result<T> {
-        let (both, a, b) =
-            (format!("{} and {}", left.name, right.name), left.single()?, right.single()?);
-        console.watch(&both, self.input.minimizer(), |minimizer| job(minimizer, a, b)).context(both)
+/// What messages call two inputs together.
+pub(crate) fn both([left, right]: &[Input; 2]) -> String {
+    format!("{} and {}", left.name, right.name)
+}
+
+/// One operand, as it has been read so far.
+struct Side<'a> {
+    source: &'a Source,
+    /// The options that were given for it alone, and the letter after their names.
+    own: FileOptions,
+    suffix: char,
+    options: ReadOptions,
+    contents: Contents,
+}
+
+impl Side<'_> {
+    fn read_again(&mut self, console: &Console) -> Result<()> {
+        self.contents = self.source.parse(&self.options, console)?;
+        Ok(())
     }
 
+    /// A shared `--from` that suits the other file, and plainly not this one, was meant for the other.
+    fn drop_shared_format(&mut self, other: &Self, console: &Console) -> Result<()> {
+        let Some(rival) = self.contents.rival else { return Ok(()) };
+        if other.contents.rival.is_some() || self.own.from.is_some() || other.source.is_pattern {
+            return Ok(());
+        }
+        let forced = self.contents.format;
+        console.guess(format_args!(
+            "{}: this looks like {rival}, so --from {forced} was applied to the other file alone; --from-{} {forced} insists",
+            self.source.name, self.suffix
+        ));
+        self.options.format = Some(rival);
+        self.read_again(console)
+    }
+
+    /// Text beside a file in the log semiring is in that too, where repeated transitions count.
+    fn follow_semiring(&mut self, other: &Self, console: &Console) -> Result<()> {
+        let has_lost =
+            |document: &Document| document.traits().lost_twins && document.semiring().is_none();
+        let is_log = other.contents.documents[0].semiring() == Some(Semiring::Log);
+        if !is_log || !self.contents.documents.iter().any(has_lost) {
+            return Ok(());
+        }
+        self.options.semiring = Some(Semiring::Log);
+        self.read_again(console)
+    }
+
+    fn finish(self, console: &Console) -> Input {
+        let formats = [self.contents.format];
+        for flag in self.own.idle(&formats, Uses::default()) {
+            console.idle(flag, &formats);
+        }
+        self.source.finish(self.contents, &self.options, console)
+    }
+}
+
+impl Pair {
     pub(crate) fn read(&self, uses: Uses, console: &Console) -> Result<[Input; 2]> {
-        ensure!(
-            self.a.as_path() != "-" || self.b.as_path() != "-",
-            "only one of the automata can come from standard input"
-        );
-        let files = [self.first.over(&self.input.file), self.second.over(&self.input.file)];
-        let mut options =
-            [self.input.read_options(&files[0])?, self.input.read_options(&files[1])?];
-        let sources = [
-            Source::open(&self.a, &options[0], console)?,
-            Source::open(&self.b, &options[1], console)?,
-        ];
-        let mut contents =
-            [sources[0].parse(&options[0], console)?, sources[1].parse(&options[1], console)?];
-        let (has_rival, is_own) = (
-            contents.each_ref().map(|contents| contents.rival.is_some()),
-            [self.first.forces_format(), self.second.forces_format()],
-        );
-        for (side, suffix) in [(0, "a"), (1, "b")] {
-            // A shared --from that suits one file, and plainly not the other, was meant for the one.
-            if let Some(rival) = contents[side]
-                .rival
-                .filter(|_| !has_rival[1 - side] && !is_own[side] && !sources[1 - side].is_pattern)
-            {
-                let (name, forced) = (&sources[side].name, contents[side].format);
-                console.note(format_args!("{name}: this looks like {rival}, so --from {forced} was applied to the other file alone; --from-{suffix} {forced} insists"));
-                options[side].format = Some(rival);
-                contents[side] = sources[side].parse(&options[side], console)?;
-            }
-        }
-        let formats = contents.each_ref().map(|contents| contents.format);
-        self.input.note_idle(&formats, uses, console);
-        let none = Default::default();
-        for (side, own) in [self.first.over(&none), self.second.over(&none)].iter().enumerate() {
-            own.idle(&formats[side..=side], Uses::default())
-                .for_each(|flag| console.idle(flag, &formats[side..=side]));
-            // Text beside a file in the log semiring is in that too, where repeated transitions count.
-            let is_log = contents[1 - side].documents[0].semiring() == Some(Semiring::Log);
-            if is_log
-                && contents[side]
-                    .documents
-                    .iter()
-                    .any(|document| document.traits().lost_twins && document.semiring().is_none())
-            {
-                options[side].semiring = Some(Semiring::Log);
-                contents[side] = sources[side].parse(&options[side], console)?;
-            }
-        }
-        let ([first, second], [left, right]) = (sources, contents);
-        Ok([first.finish(left, &options[0], console), second.finish(right, &options[1], console)])
+        let first = self.open_first(&[], console)?;
+        self.read_beside(&first, &self.b, uses, console)
+    }
+
+    /// The bytes of A, which is to be compared with B and with some `more`.
+    pub(crate) fn open_first(&self, more: &[PathBuf], console: &Console) -> Result<Source> {
+        let paths = [&self.a, &self.b].into_iter().chain(more);
+        let piped = paths.filter(|path| path.as_path() == "-").count();
+        ensure!(piped < 2, "only one of the automata can come from standard input");
+        let options = self.input.read_options(&self.first.over(&self.input.file))?;
+        Source::open(&self.a, &options, console)
+    }
+
+    /// Whether A can be read at all.
+    pub(crate) fn check_first(&self, first: &Source, console: &Console) -> Result<()> {
+        let options = self.input.read_options(&self.first.over(&self.input.file))?;
+        first.parse(&options, console).map(drop)
+    }
+
+    /// Reads A and one other operand, each in the light of the other.
+    pub(crate) fn read_beside(
+        &self,
+        first: &Source,
+        path: &Path,
+        uses: Uses,
+        console: &Console,
+    ) -> Result<[Input; 2]> {
+        let none = FileOptions::default();
+        let first_options = self.input.read_options(&self.first.over(&self.input.file))?;
+        let second_options = self.input.read_options(&self.second.over(&self.input.file))?;
+        let second = Source::open(path, &second_options, console)?;
+        let mut left = Side {
+            source: first,
+            own: self.first.over(&none),
+            suffix: 'a',
+            contents: first.parse(&first_options, console)?,
+            options: first_options,
+        };
+        let mut right = Side {
+            source: &second,
+            own: self.second.over(&none),
+            suffix: 'b',
+            contents: second.parse(&second_options, console)?,
+            options: second_options,
+        };
+        left.drop_shared_format(&right, console)?;
+        right.drop_shared_format(&left, console)?;
+        self.input.note_idle(&[left.contents.format, right.contents.format], uses, console);
+        left.follow_semiring(&right, console)?;
+        right.follow_semiring(&left, console)?;
+        Ok([left.finish(console), right.finish(console)])
     }
 }

@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use moore::format::{self, Document, Format, SavedFile};
+use moore::format::{Format, SavedFile};
 
 /// Standard output, or a file that appears only once it is finished.
 pub(crate) enum Destination {
@@ -32,19 +32,13 @@ impl Destination {
         }
     }
 
-    pub(crate) fn write_documents(
-        &mut self,
-        documents: &[Document],
-        format: Format,
-    ) -> Result<Vec<String>> {
+    pub(super) fn check_format(&self, format: Format) -> Result<()> {
         let to_terminal = matches!(self, Self::Standard(_)) && io::stdout().is_terminal();
         ensure!(
             format.is_text() || !to_terminal,
             "the {format} format is not for a terminal; give -o or --to"
         );
-        let name = if let Self::File(_, path) = self { path.clone() } else { PathBuf::new() };
-        crate::deadline::lift();
-        format::write_for(documents, format, &name, self).with_context(|| self.context())
+        Ok(())
     }
 
     pub(crate) fn finish(self) -> Result<()> {

@@ -1,5 +1,6 @@
 //! The `moore` binary, run as its users run it.
 
+mod answers;
 mod experiments;
 mod files;
 #[cfg(unix)]

@@ -56,10 +56,14 @@ impl Workspace {
             .assert()
             .code(status);
         let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
-        Finished {
-            out: text(&assert.get_output().stdout),
-            messages: text(&assert.get_output().stderr),
-        }
+        // A message that was turned into text too early would name the library's options.
+        let messages = text(&assert.get_output().stderr);
+        let is_call = |path: &&str| messages.contains(path) && !arguments.contains(path);
+        assert!(
+            !["`ReadOptions::", "`Minimizer::", "`Form", "`Drawing::"].iter().any(is_call),
+            "{messages}"
+        );
+        Finished { out: text(&assert.get_output().stdout), messages }
     }
 
     #[track_caller]

@@ -6,8 +6,9 @@ use automata_core::{Automaton, Kind};
 use super::compare::aligned;
 use super::{NamedAutomaton, deterministic};
 use crate::format::parts::{Inputs, Label, NameId, Rebuilder};
-use crate::format::{Document, Machine};
+use crate::format::{Document, Machine, Notes, Setting};
 use crate::{Algorithm, Error, Form, Minimizer, Operation};
+use automata_core::message;
 
 impl NamedAutomaton {
     /// The minimal acceptor of the words that both accept. Letters are matched by name, and a word
@@ -58,7 +59,7 @@ impl NamedAutomaton {
             .fold(Self::acceptor().initial(""), |builder, letter| builder.letter(letter))
             .build()?;
         let [wider, _] = aligned([&self.document, &holder.document])?;
-        Ok(self.derived(wider.into_owned(), Vec::new()))
+        Ok(self.derived(wider.into_owned(), Notes::new()))
     }
 }
 
@@ -102,7 +103,7 @@ impl Minimizer {
         let [first, second] = [self.operand(&documents[0])?, self.operand(&documents[1])?];
         let form = self.form_for(documents.iter().all(|document| is_complete(document)));
         let automaton = self.clone().form(form).combine(operation, &first, &second)?;
-        Ok(left.minimal(documents[0].derive_acceptor(automaton), Vec::new(), form))
+        Ok(left.minimal(documents[0].derive_acceptor(automaton), Notes::new(), form))
     }
 
     /// The paths of a weighted acceptor whose words a filter accepts, or for a difference, rejects.
@@ -188,13 +189,13 @@ impl Minimizer {
             budget.check(BYTES_PER_PAIR * pairs.len() + BYTES_PER_TRANSITION * transitions)?;
         }
         let (product, mut minimizer) = (
-            weighted.derived(product.finish()?, Vec::new()),
+            weighted.derived(product.finish()?, Notes::new()),
             self.clone().form(self.form_for(false)),
         );
         let result = match minimizer.needs_arithmetic(&product.document) {
             true => minimizer.minimize_weighted(&product)?.automaton,
             false => NamedAutomaton {
-                notes: Vec::new(),
+                notes: Notes::new(),
                 ..minimizer.minimize_letters(&product)?.automaton
             },
         };
@@ -207,14 +208,18 @@ impl Minimizer {
     /// As that.
     pub fn complement_named(&mut self, input: &NamedAutomaton) -> Result<NamedAutomaton, Error> {
         input.require_plain_acceptor()?;
-        let (document, mut notes) = (&*input.document.with_all_letters()?, Vec::new());
+        let (document, mut notes) = (&*input.document.with_all_letters()?, Notes::new());
         let (operand, form) =
             (self.timed(|this| this.operand(document))?, self.form_for(is_complete(document)));
         let complement = self.clone().form(form).complement(&operand)?;
         if !is_complete(document) && !document.has_sets() {
-            notes.push(format!(
-                "the complement is over the automaton's own {} letters; `ReadOptions::alphabet` adds others",
-                document.letters().labels.len()
+            notes.remark(message!(
+                format!(
+                    "the complement is over the automaton's own {} letters; ",
+                    document.letters().labels.len()
+                ),
+                Setting::Alphabet,
+                " adds others"
             ));
         }
         Ok(input.minimal(document.derive_acceptor(complement), notes, form))

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use automata_core::{Automaton, Kind, StateId, raw};
 
-use crate::format::{Document, Machine};
+use crate::format::{Document, Machine, Notes};
 use crate::{Determinized, Error, Minimizer};
 
 /// The automaton, if the document's is deterministic.
@@ -42,7 +42,7 @@ impl<'a> Deterministic<'a> {
     pub(super) fn new(
         source: &'a Document,
         minimizer: &mut Minimizer,
-        notes: &mut Vec<String>,
+        notes: &mut Notes,
     ) -> Result<Self, Error> {
         let Machine::Nondeterministic(nfa) = source.machine() else {
             return Ok(Self { source, document: Cow::Borrowed(source), subsets: None });
@@ -56,7 +56,7 @@ impl<'a> Deterministic<'a> {
         }
         let subsets = minimizer.determinize(nfa)?;
         let (before, after) = (nfa.state_count(), subsets.automaton().state_count());
-        notes.push(format!("{}, from {before} states to {after}", determinizing_note(source)));
+        notes.remark(format!("{}, from {before} states to {after}", determinizing_note(source)));
         let this = Self::of_subsets(source, subsets);
         let (document, automaton) = (&this.document, this.automaton());
         if automaton
@@ -65,7 +65,7 @@ impl<'a> Deterministic<'a> {
             .map(|state| automaton.output(state))
             .any(|output| document.final_weights(output).len() > 1)
         {
-            notes.push("some words end with several final weights; all are kept, and written with the least last, which is the one that OpenFst reads".to_owned());
+            notes.remark("some words end with several final weights; all are kept, and written with the least last, which is the one that OpenFst reads");
         }
         Ok(this)
     }

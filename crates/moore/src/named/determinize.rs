@@ -4,6 +4,7 @@ use automata_core::Nfa;
 
 use super::deterministic::{self, Deterministic};
 use super::{NamedAutomaton, minimize};
+use crate::format::Notes;
 use crate::{Error, Form, Minimizer};
 
 impl NamedAutomaton {
@@ -24,7 +25,8 @@ impl Minimizer {
     pub fn determinize_named(&mut self, input: &NamedAutomaton) -> Result<NamedAutomaton, Error> {
         crate::combine::require_acceptor(input.kind())?;
         let source = self.with_needed_letters(&input.document)?;
-        let (mut notes, source) = (Vec::new(), &*source);
+        let source = &*source;
+        let mut notes = Notes::new();
         let subsets = match deterministic::of(source) {
             None => Deterministic::new(source, self, &mut notes)?,
             Some(automaton) => {
@@ -32,7 +34,8 @@ impl Minimizer {
             }
         };
         // The first note only says that it was determinized.
-        notes.drain(..notes.len().min(1));
+        let mut others = Notes::new();
+        others.extend(notes.into_iter().skip(1));
         let mut automaton = subsets.automaton().clone();
         let mut names: Vec<String> = automaton
             .structure()
@@ -45,7 +48,7 @@ impl Minimizer {
         }
         Ok(input.derived(
             subsets.document.derive(automaton).with_state_names(minimize::distinct(names))?,
-            notes,
+            others,
         ))
     }
 }

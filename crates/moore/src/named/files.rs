@@ -1,10 +1,9 @@
 //! Loading and saving.
 
-use std::io::Write;
 use std::path::Path;
 
-use super::{NamedAutomaton, Source, refusal};
-use crate::format::{self, Contents, Drawing, Format, FormatError, ReadOptions, SavedFile};
+use super::{NamedAutomaton, Source, WriteOptions, refusal};
+use crate::format::{self, Contents, Format, FormatError, Note, NoteKind, Notes, ReadOptions};
 use crate::{Error, ErrorKind};
 
 impl NamedAutomaton {
@@ -91,7 +90,14 @@ impl NamedAutomaton {
 
     /// Each automaton of a file that may hold several.
     pub fn all_of(contents: Contents) -> Vec<Self> {
-        let Contents { format, documents, notes, .. } = contents;
+        let Contents { format, documents, notes: texts, typed_notes, .. } = contents;
+        // A caller may have changed the texts, which count.
+        let mut known: foldhash::HashMap<String, Note> =
+            typed_notes.into_iter().map(|note| (note.to_string(), note)).collect();
+        let mut notes = Notes::new();
+        for text in texts {
+            notes.push(known.remove(&text).unwrap_or_else(|| Note::new(NoteKind::Remark, text)));
+        }
         documents
             .into_iter()
             .map(|document| Self {
@@ -119,52 +125,14 @@ impl NamedAutomaton {
     /// Writes a file that appears only once it is whole, and returns notes on what it could not keep.
     ///
     /// The format is that of the extension, or else the one that was read. `.svg` gives a drawing,
-    /// and a last `.gz` packs the file.
+    /// and a last `.gz` packs the file. [`WriteOptions`] has the choices, and the notes as data.
     ///
     /// # Errors
     /// If the file cannot be written, or its format cannot hold this automaton.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<String>, Error> {
-        let path = path.as_ref();
-        let write = || -> Result<_, Error> {
-            let target = format::Target::of(path)?;
-            let mut file = SavedFile::create_by_name(path).map_err(FormatError::from)?;
-            let notes = match target {
-                format::Target::Drawing => {
-                    let svg = Drawing::new(&self.document).to_svg()?;
-                    file.write_all(svg.as_bytes()).map_err(FormatError::from)?;
-                    Vec::new()
-                }
-                format::Target::Format(format) => self.write(Some(format), path, &mut file)?,
-                _ => self.write(None, path, &mut file)?,
-            };
-            file.commit_synced().map_err(FormatError::from)?;
-            Ok(notes)
-        };
-        write().map_err(|error| error.within(&format!("cannot write {}: ", path.display())))
-    }
-
-    fn write(
-        &self,
-        asked: Option<Format>,
-        name: &Path,
-        out: &mut dyn Write,
-    ) -> Result<Vec<String>, Error> {
-        let mut notes = Vec::new();
-        if asked == Some(Format::Regex) {
-            let pattern =
-                crate::Minimizer::new().pattern_of(self, format::Syntax::Standard, &mut notes)?;
-            writeln!(out, "{pattern}").map_err(FormatError::from)?;
-            return Ok(notes);
-        }
-        let (format, fitted) =
-            self.fitted(asked.unwrap_or(self.format.for_writing()), asked.is_none(), &mut notes)?;
-        notes.extend(format::write_for(
-            std::slice::from_ref(&fitted.as_ref().unwrap_or(self).document),
-            format,
-            name,
-            out,
-        )?);
-        Ok(notes)
+        let options = WriteOptions::new().path(path.as_ref());
+        let notes = options.prepare(std::slice::from_ref(self))?.save()?;
+        Ok(notes.texts().to_vec())
     }
 
     /// The automaton in a text format.
@@ -173,7 +141,10 @@ impl NamedAutomaton {
     /// If the format is not text, or cannot hold this automaton.
     pub fn to_text(&self, format: Format) -> Result<String, Error> {
         let mut bytes = Vec::new();
-        self.write(Some(format), Path::new(""), &mut bytes)?;
+        WriteOptions::new()
+            .format(format)
+            .prepare(std::slice::from_ref(self))?
+            .write(&mut bytes)?;
         String::from_utf8(bytes)
             .map_err(|_| refusal(ErrorKind::Invalid, format!("{format} files are not text")))
     }

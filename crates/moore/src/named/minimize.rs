@@ -8,8 +8,9 @@ use automata_core::{Automaton, Kind, StateId, raw};
 use super::NamedAutomaton;
 use super::deterministic::{self, Deterministic};
 use crate::format::parts::{Label, NameId};
-use crate::format::{Document, Format, Machine};
+use crate::format::{Document, Format, Machine, Notes, Setting};
 use crate::{Algorithm, Error, Form, Minimized, Minimizer, NfaRun, Rounds, Strategy};
+use automata_core::message;
 
 /// A minimal [`NamedAutomaton`], and how it was found.
 #[derive(Clone, Debug)]
@@ -106,25 +107,27 @@ impl Minimizer {
         let size = |machine: &Machine| machine.state_count() + machine.transition_count();
         let has_grown = size(result.document.machine()) > size(document.machine())
             && input.format != Format::Regex;
-        let notes = [
-            (
-                options.push && !could_push,
-                "`Minimizer::push` has no effect, since there are no weights",
-            ),
-            (
-                could_push && !is_weighted,
-                "weights count as part of their letter or final state; `Minimizer::push` moves them, and may give a smaller result",
-            ),
-            (
-                options.keep_epsilon && !has_moves,
-                "`Minimizer::keep_epsilon` has no effect, since no move on the empty word would be removed",
-            ),
-            (
-                !options.keep_epsilon && has_moves && has_grown,
-                "removing the moves on the empty word made the result larger than the input; `Minimizer::keep_epsilon` keeps them",
-            ),
-        ];
-        result.notes.extend(notes.into_iter().filter(|note| note.0).map(|note| note.1.to_owned()));
+        let notes = &mut result.notes;
+        if options.push && !could_push {
+            notes.no_effect(message!(Setting::Push, " has no effect, since there are no weights"));
+        }
+        if could_push && !is_weighted {
+            let fact = "weights count as part of their letter or final state; ";
+            notes.remark(message!(
+                fact,
+                Setting::Push,
+                " moves them, and may give a smaller result"
+            ));
+        }
+        if options.keep_epsilon && !has_moves {
+            let reason = " has no effect, since no move on the empty word would be removed";
+            notes.no_effect(message!(Setting::KeepEpsilon, reason));
+        }
+        if !options.keep_epsilon && has_moves && has_grown {
+            let fact =
+                "removing the moves on the empty word made the result larger than the input; ";
+            notes.remark(message!(fact, Setting::KeepEpsilon, " keeps them"));
+        }
     }
 
     /// With a letter for all other characters, if the form needs one.
@@ -153,7 +156,7 @@ impl Minimizer {
         let Cow::Owned(document) = document else { return job(self, input) };
         // What was not deterministic gives a trim result, whatever its new letter makes of it.
         let form = if keeps && self.form == Form::LikeInput { Form::Trim } else { self.form };
-        let mut result = job(&mut self.clone().form(form), &input.derived(document, Vec::new()))?;
+        let mut result = job(&mut self.clone().form(form), &input.derived(document, Notes::new()))?;
         if keeps {
             result.automaton.document =
                 result.automaton.document.with_epsilon_as_letter(false)?.into();
@@ -183,11 +186,11 @@ impl Minimizer {
             return self.by_subsets(input, false, false);
         }
         let automaton = self.minimize_nfa(nfa)?;
-        let (run, is_pattern) = (self.last_nfa_run(), input.format == Format::Regex);
-        let notes = (!is_pattern)
-            .then(|| deterministic::determinizing_note(document))
-            .into_iter()
-            .collect();
+        let run = self.last_nfa_run();
+        let mut notes = Notes::new();
+        if input.format != Format::Regex {
+            notes.remark(deterministic::determinizing_note(document));
+        }
         Ok(Minimization {
             automaton: result(input, document.derive(automaton), notes, self.form_for(false)),
             algorithm: run.map_or(Algorithm::Auto, NfaRun::algorithm),
@@ -208,7 +211,7 @@ impl Minimizer {
         merged_names: bool,
     ) -> Result<Minimization, Error> {
         if self.weights.push && self.needs_arithmetic(&input.document) {
-            let cause = "states cannot be named or mapped together with `Minimizer::push`";
+            let cause = message!("states cannot be named or mapped together with ", Setting::Push);
             return Err(super::refusal(crate::ErrorKind::Unsupported, cause));
         }
         let mut result = self.timed(|this| {
@@ -224,7 +227,7 @@ impl Minimizer {
         tracks: bool,
         names: bool,
     ) -> Result<Minimization, Error> {
-        let mut notes = Vec::new();
+        let mut notes = Notes::new();
         let deterministic = Deterministic::new(&input.document, self, &mut notes)?;
         let minimized = self.minimize_deterministic(&deterministic, &mut notes)?;
         let images = if tracks { images(&deterministic, &minimized) } else { Vec::new() };
@@ -249,12 +252,12 @@ impl Minimizer {
     fn minimize_deterministic(
         &mut self,
         input: &Deterministic<'_>,
-        notes: &mut Vec<String>,
+        notes: &mut Notes,
     ) -> Result<Minimized, Error> {
         let automaton = input.automaton();
         let may_be_sequence = deterministic::may_be_sequence(input.source);
         if may_be_sequence && self.form == Form::Complete {
-            notes.push("completing gives the output 0 where a transition was missing, which changes the file if it is a sequence".to_owned());
+            notes.warn("completing gives the output 0 where a transition was missing, which changes the file if it is a sequence");
         }
         if !may_be_sequence || self.form != Form::LikeInput {
             return self.minimize_to(
@@ -269,8 +272,13 @@ impl Minimizer {
         minimized.automaton = raw::automaton(structure, raw::Labels::Finals(finals));
         let trim = crate::minimize(&minimized.automaton).state_count();
         if trim < minimized.automaton.state_count() {
-            notes.push(format!(
-                "outputs 0 and 1 may be a sequence, where a missing transition is not 0, so the result is right both as that and as an acceptor; with `Form::Trim` or `ReadOptions::kind(Kind::Acceptor)` it has {trim} states"
+            notes.remark(message!(
+                "outputs 0 and 1 may be a sequence, where a missing transition is not 0, so the \
+                 result is right both as that and as an acceptor; with ",
+                Setting::Trim,
+                " or ",
+                Setting::Kind.with_choice(Kind::Acceptor),
+                format!(" it has {trim} states")
             ));
         }
         Ok(minimized)
@@ -281,7 +289,7 @@ impl Minimizer {
 fn result(
     input: &NamedAutomaton,
     document: Document,
-    mut notes: Vec<String>,
+    mut notes: Notes,
     form: Form,
 ) -> NamedAutomaton {
     let (before, after) = (input.document.machine(), document.machine());
@@ -294,9 +302,18 @@ fn result(
             (0..before.state_count() as u32).find(|&state| is_final(before, state))
         && let Some(&start) = before.initial_states().first()
     {
-        notes.push(format!(
-            "the language is empty, although {:?} is final: no path leads there from {:?}; that may be the wrong initial state (`ReadOptions::initial` chooses another), a name may be misspelt, or the format may not be {}",
-            input.document.state_label(unreached.into()), input.document.state_label(start), input.format
+        notes.remark(message!(
+            format!(
+                "the language is empty, although {:?} is final: no path leads there from {:?}; \
+                 that may be the wrong initial state (",
+                input.document.state_label(unreached.into()),
+                input.document.state_label(start)
+            ),
+            Setting::Initial,
+            format!(
+                " chooses another), a name may be misspelt, or the format may not be {}",
+                input.format
+            )
         ));
     }
     input.minimal(document, notes, form)

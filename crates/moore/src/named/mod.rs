@@ -9,9 +9,13 @@ mod explain;
 mod files;
 mod minimize;
 mod patterns;
+mod regular;
 mod relation;
+mod response;
 mod run;
+mod saving;
 mod source;
+mod speller;
 mod weights;
 mod word;
 mod words;
@@ -23,12 +27,14 @@ use automata_core::{Kind, Letter, StateId};
 pub use self::builder::NamedBuilder;
 pub use self::compare::{Comparison, Difference};
 pub use self::minimize::Minimization;
-pub use self::run::Response;
+pub use self::response::{Response, Translation};
+pub use self::saving::{Layout, Prepared, WriteOptions};
 use self::source::Source;
-pub use self::word::Word;
+pub use self::speller::Speller;
+pub use self::word::{Spelling, Word};
 pub use self::words::{Count, Words};
 use crate::error::Cause;
-use crate::format::{Document, Format, Machine};
+use crate::format::{Document, Format, Machine, Message, Notes};
 use crate::{Error, ErrorKind};
 
 /// An automaton, deterministic or not, whose states and letters have names.
@@ -70,7 +76,7 @@ pub struct NamedAutomaton {
     document: Source,
     /// What it is saved as, unless a file's name asks for another format.
     format: Format,
-    notes: Vec<String>,
+    notes: Notes,
     /// The form in which it is minimal, if it is known to be.
     minimal: Option<crate::Form>,
 }
@@ -97,11 +103,11 @@ impl Clone for NamedAutomaton {
 
 impl From<Document> for NamedAutomaton {
     fn from(document: Document) -> Self {
-        Self { document: document.into(), format: Format::Dot, notes: Vec::new(), minimal: None }
+        Self { document: document.into(), format: Format::Dot, notes: Notes::new(), minimal: None }
     }
 }
 
-fn refusal(kind: ErrorKind, message: impl Into<String>) -> Error {
+fn refusal(kind: ErrorKind, message: impl Into<Message>) -> Error {
     Error(Cause::Named(kind, message.into()))
 }
 
@@ -118,6 +124,11 @@ impl NamedAutomaton {
 
     /// What was guessed or may surprise, in reading or making this automaton.
     pub fn notes(&self) -> &[String] {
+        self.notes.texts()
+    }
+
+    /// The same notes as data: each with its kind, and the options that would settle it.
+    pub fn typed_notes(&self) -> &Notes {
         &self.notes
     }
 
@@ -222,12 +233,12 @@ impl NamedAutomaton {
     }
 
     /// An automaton that was made from this one.
-    fn derived(&self, document: Document, notes: Vec<String>) -> Self {
+    fn derived(&self, document: Document, notes: Notes) -> Self {
         Self { document: document.into(), format: self.format, notes, minimal: None }
     }
 
     /// As [`derived`](Self::derived), for one that was minimized to a form.
-    fn minimal(&self, document: Document, notes: Vec<String>, form: crate::Form) -> Self {
+    fn minimal(&self, document: Document, notes: Notes, form: crate::Form) -> Self {
         Self { minimal: Some(form), ..self.derived(document, notes) }
     }
 }

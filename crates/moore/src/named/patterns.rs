@@ -4,7 +4,7 @@ use automata_core::Nfa;
 
 use super::{NamedAutomaton, deterministic};
 use crate::format::parts::{self, Reading};
-use crate::format::{Document, Format, Machine, Syntax};
+use crate::format::{Document, Machine, Notes, Syntax};
 use crate::nfa::graph::Graph;
 use crate::{Algorithm, Error, ErrorKind, Form, Minimizer};
 
@@ -32,58 +32,14 @@ impl NamedAutomaton {
     /// # Errors
     /// If it has outputs, weights or label pairs, or the pattern would be past that limit.
     pub fn to_regex(&self, syntax: Syntax) -> Result<String, Error> {
-        Minimizer::new().pattern_of(self, syntax, &mut Vec::new())
-    }
-
-    /// The format to write, and the automaton as that holds it, if it differs from this one. A format
-    /// that `is_default` gives way to a table where it cannot hold the letters.
-    #[doc(hidden)]
-    pub fn fitted(
-        &self,
-        format: Format,
-        is_default: bool,
-        notes: &mut Vec<String>,
-    ) -> Result<(Format, Option<Self>), Error> {
-        let may_yield = is_default && format == Format::Att && self.kind() == crate::Kind::Acceptor;
-        let mut own = Vec::new();
-        let narrow = (self.document.has_sets() && !format.holds_sets())
-            .then(|| parts::narrowed(&self.document, format, &mut own));
-        let breaks_lines = |document: &Document| {
-            ["\n", "\r", "\0"]
-                .iter()
-                .filter_map(|name| document.letters().find(name))
-                .any(|name| document.letters().labels.iter().any(|label| label.input == name))
-        };
-        let is_held = narrow.as_ref().map_or_else(
-            || !breaks_lines(&self.document),
-            |narrow| narrow.as_ref().is_ok_and(|x| !breaks_lines(x)),
-        );
-        if may_yield && !is_held && !self.document.is_transducer() {
-            notes.push(format!("{format} files cannot hold these letters, so this is a table"));
-            return Ok((Format::Table, None));
-        }
-        let Some(mut narrow) = narrow.transpose()? else { return Ok((format, None)) };
-        notes.extend(own);
-        // States that only the other characters told apart merge now.
-        if let Some((form, automaton)) = self.minimal.zip(deterministic::of(&narrow)) {
-            narrow = narrow.derive(Minimizer::new().minimize_to(automaton, form)?.automaton);
-        }
-        Ok((
-            format,
-            Some(Self {
-                document: narrow.into(),
-                format: self.format,
-                notes: self.notes.clone(),
-                minimal: self.minimal,
-            }),
-        ))
+        Minimizer::new().pattern_noting(self, syntax, &mut Notes::new())
     }
 
     /// The same language, taken to be over all characters, which matters to a complement.
     #[doc(hidden)]
     #[must_use]
     pub fn over_all_characters(&self) -> Self {
-        self.derived(self.document.clone().over_all_characters(), Vec::new())
+        self.derived(self.document.clone().over_all_characters(), Notes::new())
     }
 }
 
@@ -97,6 +53,18 @@ impl Minimizer {
         input: &NamedAutomaton,
         syntax: Syntax,
         notes: &mut Vec<String>,
+    ) -> Result<String, Error> {
+        let mut own = Notes::new();
+        let pattern = self.pattern_noting(input, syntax, &mut own)?;
+        notes.extend_from_slice(own.texts());
+        Ok(pattern)
+    }
+
+    pub(super) fn pattern_noting(
+        &mut self,
+        input: &NamedAutomaton,
+        syntax: Syntax,
+        notes: &mut Notes,
     ) -> Result<String, Error> {
         input.require_plain_acceptor()?;
         self.timed(|this| {
@@ -112,7 +80,7 @@ impl Minimizer {
             };
             let mut candidates = Vec::new();
             let mut offer = |document: &Document, reading| {
-                let mut notes = Vec::new();
+                let mut notes = Notes::new();
                 let pattern =
                     parts::spell(document, reading, syntax, &mut notes).map_err(Error::from);
                 let is_short = pattern.as_ref().is_ok_and(|pattern| pattern.len() <= SHORT);

@@ -1,9 +1,10 @@
 //! Minimizing where weights are numbers: pushed, or added up in the log semiring.
 
 use super::{Minimization, NamedAutomaton, deterministic, refusal};
-use crate::format::{Document, Semiring};
+use crate::format::{Document, Notes, Semiring, Setting};
 use crate::weighted::{Effort, Merged, Weighted};
 use crate::{DEFAULT_STATE_LIMIT, Error, ErrorKind, Form, Minimizer};
+use automata_core::message;
 
 /// Without pushing, only weights this close are equal: they differ by the rounding of their sums.
 const EXACT: f64 = 1e-9;
@@ -50,7 +51,7 @@ impl Minimizer {
         let cause = || {
             refusal(
                 ErrorKind::Invalid,
-                format!("`Minimizer::delta` must be a positive number, not {delta}"),
+                message!(Setting::Delta, format!(" must be a positive number, not {delta}")),
             )
         };
         (delta > 0.0 && delta.is_finite()).then_some(delta.max(EXACT)).ok_or_else(cause)
@@ -70,7 +71,8 @@ impl Minimizer {
         &mut self,
         input: &NamedAutomaton,
     ) -> Result<Minimization, Error> {
-        let (document, mut notes) = (&input.document, Vec::new());
+        let document = &input.document;
+        let mut notes = Notes::new();
         let semiring = document.semiring().unwrap_or(Semiring::Tropical);
         let Merged { automaton, algorithm, iterations } =
             self.smallest(document, semiring, &mut notes)?;
@@ -78,10 +80,10 @@ impl Minimizer {
         if self.form == Form::Complete {
             match deterministic::of(&small) {
                 Some(trim) => small = small.derive(crate::quotient::complete(trim.clone())?),
-                None => notes.push(
-                    "`Form::Complete` has no effect, since the result is not deterministic"
-                        .to_owned(),
-                ),
+                None => notes.no_effect(message!(
+                    Setting::Complete,
+                    " has no effect, since the result is not deterministic"
+                )),
             }
         }
         Ok(Minimization {
@@ -98,7 +100,7 @@ impl Minimizer {
         &mut self,
         document: &Document,
         semiring: Semiring,
-        notes: &mut Vec<String>,
+        notes: &mut Notes,
     ) -> Result<Merged, Error> {
         let (options, budget) = (self.weights, self.budget());
         let delta = if options.push { self.checked_delta()? } else { EXACT };
@@ -138,7 +140,9 @@ impl Minimizer {
                 let smaller = determinized.filter(|result| {
                     result.automaton.state_count() <= letters.automaton.state_count()
                 });
-                notes.extend(smaller.is_none().then(|| STAY_LETTERS.to_owned()));
+                if smaller.is_none() {
+                    notes.warn(STAY_LETTERS);
+                }
                 Ok(smaller.unwrap_or(letters))
             }
         }

@@ -83,9 +83,33 @@ impl NamedAutomaton {
     pub fn words(&self) -> Result<Words, Error> {
         Minimizer::new().words_named(self)
     }
+
+    /// Fewer words than states, which between them tell all inequivalent states apart, as
+    /// [`separating_words`](crate::separating_words) does. For an NFA, those of its minimal automaton.
+    ///
+    /// # Errors
+    /// If it has weights or label pairs, and as [`minimize`](Self::minimize).
+    pub fn separating_words(&self) -> Result<Vec<Word>, Error> {
+        Minimizer::new().separating_words_named(self)
+    }
 }
 
 impl Minimizer {
+    /// [`NamedAutomaton::separating_words`], with this minimizer's limits.
+    ///
+    /// # Errors
+    /// As that.
+    pub fn separating_words_named(&mut self, input: &NamedAutomaton) -> Result<Vec<Word>, Error> {
+        if input.kind() == crate::Kind::Acceptor {
+            input.require_plain_acceptor()?;
+        }
+        let words = match super::deterministic::of(&input.document) {
+            Some(automaton) => crate::separating_words(automaton),
+            None => crate::separating_words(&self.timed(|this| this.operand(&input.document))?),
+        };
+        Ok(words.iter().map(|word| Word::of(&input.document, word)).collect())
+    }
+
     /// [`NamedAutomaton::words`]. This minimizer's limits also hold for each call on the result.
     ///
     /// # Errors

@@ -70,7 +70,7 @@ pub(crate) struct Weighted {
 
 pub(crate) fn divergence() -> Error {
     let cause = "the sum of the weights diverges: a cycle that reads nothing makes it ever smaller, or a weight is -Infinity";
-    Error(Cause::Named(ErrorKind::Unsupported, cause.to_owned()))
+    Error(Cause::Named(ErrorKind::Unsupported, cause.into()))
 }
 
 impl Weighted {
@@ -246,7 +246,7 @@ impl Weighted {
         if weights.any(|value| !value.is_finite() || is_single && !(value as f32).is_finite()) {
             return Err(Error(Cause::Named(
                 ErrorKind::Limit,
-                "a sum of weights is past the largest number".to_owned(),
+                "a sum of weights is past the largest number".into(),
             )));
         }
         let mut result = Rebuilder::new(source, self.steps.items.len());

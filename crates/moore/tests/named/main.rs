@@ -1,6 +1,7 @@
 //! The library by names.
 #![cfg(feature = "regex")]
 
+mod answers;
 #[cfg(unix)]
 mod engines;
 mod errors;

@@ -1,7 +1,8 @@
 //! What labels and weights mean, in text, in a compiled file or in a drawing of either.
 
 use crate::Kind;
-use crate::document::{Draft, Fault, Label, NameId, Spot, Weight};
+use crate::document::{Draft, Fault, Label, NameId, Notes, Setting, Spot, Weight};
+use crate::message;
 use crate::raw::NONE;
 
 /// What an arc's labels stand for.
@@ -93,17 +94,20 @@ impl Interpreter {
         Ok(run)
     }
 
-    pub(crate) fn report(&self, kind: Kind, knows_semiring: bool, notes: &mut Vec<String>) {
+    pub(crate) fn report(&self, kind: Kind, knows_semiring: bool, notes: &mut Notes) {
         if kind == Kind::Acceptor && self.has_pair {
-            notes.push("each input:output pair counts as one letter; that keeps the relation, but outputs are not moved".to_owned());
+            notes.guess("each input:output pair counts as one letter; that keeps the relation, but outputs are not moved");
         }
         if kind == Kind::Acceptor
             && !knows_semiring
             && (self.has_arc_weight || self.has_final_weight)
         {
-            notes.push(
-                "the file does not name its semiring, so words keep their weights in the tropical one; `ReadOptions::semiring(Semiring::Log)` keeps those of the log semiring".to_owned(),
-            );
+            notes.guess(message!(
+                "the file does not name its semiring, so words keep their weights in the \
+                 tropical one; ",
+                Setting::Semiring.with_choice(crate::document::Semiring::Log),
+                " keeps those of the log semiring"
+            ));
         }
     }
 }

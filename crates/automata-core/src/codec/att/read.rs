@@ -7,14 +7,15 @@ use super::meaning::{Interpreter, Meaning};
 use super::scan::{self, FINAL, IRREGULAR, Scanned};
 use super::{Dialect, StateNumbers, label};
 use crate::codec::ReadOptions;
-use crate::document::{Draft, Fault, NameId, Spot, quoted};
+use crate::document::{Draft, Fault, NameId, Notes, Setting, Spot, quoted};
+use crate::message;
 use crate::pieces;
 use crate::{Kind, raw};
 
 pub(crate) fn read(
     text: &str,
     options: &ReadOptions,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<Vec<Draft>, Fault> {
     let mut drafts = Vec::new();
     for section in sections(text) {
@@ -88,27 +89,35 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn finish(mut self, notes: &mut Vec<String>) -> Draft {
+    fn finish(mut self, notes: &mut Notes) -> Draft {
         self.numbers.settle(&mut self.draft);
         let mut draft = self.draft;
         self.interpreter.report(draft.kind, self.options.semiring.is_some(), notes);
         if draft.traits.zero_may_be_epsilon {
-            notes.push("the label 0 was kept as a letter; if it is OpenFst's empty word, `ReadOptions::epsilon(\"0\")` may give a smaller result".to_owned());
+            notes.guess(message!(
+                "the label 0 was kept as a letter; if it is OpenFst's empty word, ",
+                Setting::Epsilon.with_text("0"),
+                " may give a smaller result"
+            ));
         }
         if self.has_fractional_output {
-            notes.push(
-                "the fourth column was read as an output label; if it is a weight, give `ReadOptions::acceptor`"
-                    .to_owned(),
-            );
+            notes.guess(message!(
+                "the fourth column was read as an output label; if it is a weight, give ",
+                Setting::Acceptor
+            ));
         }
         if let [start] = draft.initial[..]
             && start != 0
             && draft.states.name(0) == "0"
             && self.options.initial.is_none()
         {
-            notes.push(format!(
-                "the first line makes state {} initial, as it does to OpenFst; foma and HFST start at state 0, as does `ReadOptions::initial(\"0\")`",
-                draft.states.name(start)
+            notes.guess(message!(
+                format!(
+                    "the first line makes state {} initial, as it does to OpenFst; foma and HFST \
+                 start at state 0, as does ",
+                    draft.states.name(start)
+                ),
+                Setting::Initial.with_text("0")
             ));
         }
         draft.traits.zero_was_epsilon = self.dialect.epsilon.as_deref() == Some("0");
@@ -139,13 +148,13 @@ impl<'a> Reader<'a> {
             (&[_, input, output, weight], false) => (input, output, weight),
             (_, acceptor) => {
                 let most = if acceptor {
-                    "4 columns, as `ReadOptions::acceptor` was given"
+                    message!("4 columns, as ", Setting::Acceptor, " was given")
                 } else {
-                    "5 columns"
+                    "5 columns".into()
                 };
                 return Err(Fault::at(
                     line,
-                    format!("expected at most {most}, found {}", fields.len()),
+                    message!("expected at most ", most, format!(", found {}", fields.len())),
                 ));
             }
         };
@@ -199,8 +208,8 @@ mod tests {
             let options = ReadOptions::default();
             let mut plain = Reader::new(&options, text.len());
             let expected = text.split('\n').try_for_each(|line| plain.any_line(line).map(drop));
-            let expected = expected.and_then(|()| options.finish(plain.finish(&mut Vec::new())));
-            let found = read(&text, &options, &mut Vec::new()).and_then(|mut drafts| options.finish(drafts.remove(0)));
+            let expected = expected.and_then(|()| options.finish(plain.finish(&mut Notes::new())));
+            let found = read(&text, &options, &mut Notes::new()).and_then(|mut drafts| options.finish(drafts.remove(0)));
             let [expected, found] = [expected, found].map(|result| result.map_err(|fault| fault.locate(&text).to_string()));
             prop_assert_eq!(found, expected);
         }

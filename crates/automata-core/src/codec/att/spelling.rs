@@ -4,7 +4,8 @@ use foldhash::HashMap;
 
 use super::{AcceptorColumns, Dialect, label};
 use crate::codec::Format;
-use crate::document::{FormatError, Label, NameId, Texts, View, Weight, quoted};
+use crate::document::{FormatError, Label, NameId, Notes, Setting, Texts, View, Weight, quoted};
+use crate::message;
 use crate::{Kind, Output};
 
 pub(super) struct Spelling {
@@ -19,7 +20,7 @@ impl Spelling {
     pub(super) fn new(
         view: &View<'_>,
         adds_moves: bool,
-        notes: &mut Vec<String>,
+        notes: &mut Notes,
     ) -> Result<Self, FormatError> {
         let (kind, alphabet, dialect) = (view.kind(), &*view.alphabet, Dialect::of(view));
         let emitted = if kind == Kind::Mealy { view.used_outputs() } else { Vec::new() };
@@ -63,7 +64,11 @@ impl Spelling {
         let outputs =
             view.used_outputs().into_iter().map(output).collect::<Result<_, FormatError>>()?;
         if kind != Kind::Acceptor {
-            notes.push(format!("att files do not say their kind: all states are written as final, and `ReadOptions::kind(Kind::{kind:?})` reads the machine back"));
+            notes.remark(message!(
+                "att files do not say their kind: all states are written as final, and ",
+                Setting::Kind.with_choice(kind),
+                " reads the machine back"
+            ));
         }
         let spaced = |index: &usize| letters.get(*index).contains("@_SPACE_@");
         let count = (0..letters.len()).filter(spaced).count();
@@ -71,7 +76,7 @@ impl Spelling {
             && count > 0
             && count > view.unused_letters().into_iter().filter(spaced).count()
         {
-            notes.push("a space is written @_SPACE_@, as HFST reads it; to foma that is a symbol of its own".to_owned());
+            notes.remark("a space is written @_SPACE_@, as HFST reads it; to foma that is a symbol of its own");
         }
         view.note_lost_letters(Format::Att, notes);
         Ok(Self { letters, outputs })
@@ -107,7 +112,7 @@ fn epsilon<'a>(
     dialect: &'a Dialect,
     names: &[&str],
     is_used: bool,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> &'a str {
     let is_numeric = is_numeric(names.iter().copied()) && names.iter().any(|name| !name.is_empty());
     let own = dialect.epsilon.as_deref().filter(|own| !names.contains(own));
@@ -116,26 +121,37 @@ fn epsilon<'a>(
         None if !is_numeric => return "@0@",
         _ if names.contains(&"0") => (
             "<eps>",
-            "0 is a letter here, so the empty word is written <eps>; fstcompile needs a symbol table for this file",
+            "0 is a letter here, so the empty word is written <eps>; fstcompile needs a symbol table for this file".into(),
         ),
         _ => (
             "0",
-            "the empty word is written 0, as OpenFst has it; `ReadOptions::epsilon(\"0\")` reads it back",
+            message!(
+                "the empty word is written 0, as OpenFst has it; ",
+                Setting::Epsilon.with_text("0"),
+                " reads it back"
+            ),
         ),
     };
-    notes.extend(is_used.then(|| note.to_owned()));
+    if is_used {
+        notes.remark(note);
+    }
     spelling
 }
 
 /// Whether arcs get an acceptor's columns.
-fn has_one_label(view: &View<'_>, dialect: &Dialect, notes: &mut Vec<String>) -> bool {
+fn has_one_label(view: &View<'_>, dialect: &Dialect, notes: &mut Notes) -> bool {
     let is_asked = view.hints.get::<AcceptorColumns>().is_some();
     let has_pairs = view.kind() == Kind::Mealy || view.alphabet.has_pairs();
     match (is_asked, has_pairs) {
-        (true, true) => notes.push("some arcs have two labels, so the output has a transducer's columns in spite of `ReadOptions::acceptor`".to_owned()),
-        (false, false) if dialect.three_columns => notes.push(
-            "the input has three columns and the output four; for `fstcompile --acceptor`, give `ReadOptions::acceptor` here too".to_owned(),
-        ),
+        (true, true) => notes.remark(message!(
+            "some arcs have two labels, so the output has a transducer's columns in spite of ",
+            Setting::Acceptor
+        )),
+        (false, false) if dialect.three_columns => notes.remark(message!(
+            "the input has three columns and the output four; for `fstcompile --acceptor`, give ",
+            Setting::Acceptor,
+            " here too"
+        )),
         _ => {}
     }
     is_asked && !has_pairs

@@ -8,13 +8,13 @@ use super::spelling::{Spelling, is_numeric};
 use crate::Kind;
 use crate::codec::Format;
 use crate::codec::lines::{self, PIECE_LINES, Padded};
-use crate::document::{Arc, FormatError, Machine, View};
+use crate::document::{Arc, FormatError, Machine, Notes, View};
 use crate::raw::Labels;
 
 pub(crate) fn write(
     views: &[View<'_>],
     out: &mut dyn Write,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<(), FormatError> {
     let spell = |view| Spelling::new(view, Start::of(view) == Start::Moves, notes);
     let spellings = views.iter().map(spell).collect::<Result<Vec<_>, _>>()?;
@@ -57,7 +57,7 @@ fn write_one(
     view: &View<'_>,
     spelling: &Spelling,
     out: &mut dyn Write,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<(), FormatError> {
     let (initial, start) = (view.initial(), Start::of(view));
     let swap = view.numbering(if start == Start::Own { initial[0] } else { 0 }, Format::Att, notes);
@@ -72,7 +72,7 @@ fn write_one(
             initial.iter().try_for_each(|state| write!(text, "0\t{}{ending}", state + 1))?;
         }
         Start::Copies => {
-            notes.push("att files have one initial state, so a new one has the transitions of the former ones".to_owned());
+            notes.remark("att files have one initial state, so a new one has the transitions of the former ones");
             initial.iter().for_each(|&state| lines.state(&Padded::number(0), state, &mut text));
         }
     }
@@ -95,12 +95,12 @@ fn write_one(
 }
 
 /// A line for a start state that is not final and has no transitions.
-fn empty_start(view: &View<'_>, spelling: &Spelling, notes: &mut Vec<String>) -> String {
+fn empty_start(view: &View<'_>, spelling: &Spelling, notes: &mut Notes) -> String {
     if Dialect::of(view).from_foma_or_hfst {
-        notes.push("the language is empty, which is written as a loop on the empty word, since foma and HFST read that".to_owned());
+        notes.remark("the language is empty, which is written as a loop on the empty word, since foma and HFST read that");
         return format!("0\t0{}", spelling.letters.get(view.alphabet.labels.len()));
     }
-    notes.push("the language is empty, which is written `0 Infinity` as OpenFst does; foma takes that line for a final state and HFST refuses it, so give them an empty file".to_owned());
+    notes.remark("the language is empty, which is written `0 Infinity` as OpenFst does; foma takes that line for a final state and HFST refuses it, so give them an empty file");
     "0\tInfinity\n".to_owned()
 }
 

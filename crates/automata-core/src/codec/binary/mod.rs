@@ -12,9 +12,10 @@ use serde::{Deserialize, Serialize};
 use self::envelope::Envelope;
 use crate::codec::ReadOptions;
 use crate::document::{
-    Alphabet, CharSet, Document, Fault, FormatError, Label, Machine, OutputName, Semiring,
-    StateNames, View, Weight,
+    Alphabet, CharSet, Document, Fault, FormatError, Label, Machine, Notes, OutputName, Semiring,
+    Setting, StateNames, View, Weight,
 };
+use crate::message;
 use crate::{Automaton, Kind};
 
 use super::{Codec, Holds, Reader, Sign, Writer, att, openfst, options};
@@ -39,6 +40,9 @@ const WITH_HABITS: Envelope = Envelope { version: 2, ..ENVELOPE };
 /// Version 3 has more fields in that JSON. It too is written only where it is needed.
 const WITH_SETS: Envelope = Envelope { version: 3, ..ENVELOPE };
 
+/// Version 4 can say that words are text. Sets say so too, so a pattern with sets needs only version 3.
+const WITH_TEXT: Envelope = Envelope { version: 4, ..ENVELOPE };
+
 /// (first, last) pairs.
 type Ranges = Vec<(char, char)>;
 
@@ -56,6 +60,8 @@ struct Habits {
     /// The semiring, if it is known and `compiled` does not tell it.
     #[serde(skip_serializing_if = "Option::is_none")]
     is_log: Option<bool>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    is_text: bool,
 }
 
 impl Habits {
@@ -65,6 +71,7 @@ impl Habits {
         let sets = alphabet.labels.iter().map(|label| alphabet.set(label.input)).enumerate();
         Self {
             formulas: traits.has_formulas,
+            is_text: traits.is_text && traits.sample.is_none(),
             sets: sets
                 .filter_map(|(letter, set)| Some((letter, set?.ranges().collect())))
                 .collect(),
@@ -135,31 +142,41 @@ impl<'a> Spelled<'a> {
     }
 }
 
-fn write(views: &[View<'_>], out: &mut dyn Write, _: &mut Vec<String>) -> Result<(), FormatError> {
+fn write(views: &[View<'_>], out: &mut dyn Write, _: &mut Notes) -> Result<(), FormatError> {
     let spelled: Vec<_> = views.iter().map(|view| Spelled::new(view)).collect();
     let stored: Vec<_> = spelled.iter().map(Spelled::store).collect();
     let habits: Vec<Habits> = views.iter().map(|view| Habits::of(view)).collect();
-    let needs_third =
-        habits.iter().any(|habits| habits.sample.is_some() || habits.is_log.is_some());
-    let bytes = if !needs_third
-        && habits.iter().all(|habits| !habits.formulas && habits.compiled.is_none())
-    {
-        ENVELOPE.seal(&stored)?
+    let envelope = oldest_envelope(&habits);
+    let bytes = if envelope.version == ENVELOPE.version {
+        envelope.seal(&stored)?
     } else {
         let habits: Result<Vec<_>, _> = habits.iter().map(serde_json::to_string).collect();
-        if needs_third { WITH_SETS } else { WITH_HABITS }
-            .seal(&(stored, habits.map_err(std::io::Error::from)?))?
+        envelope.seal(&(stored, habits.map_err(std::io::Error::from)?))?
     };
     Ok(out.write_all(&bytes)?)
 }
 
-fn read(bytes: &[u8], options: &ReadOptions, _: &mut Vec<String>) -> Result<Vec<Document>, Fault> {
+/// The first version that has room for some habits.
+fn oldest_envelope(all: &[Habits]) -> Envelope {
+    if all.iter().any(|habits| habits.is_text) {
+        WITH_TEXT
+    } else if all.iter().any(|habits| habits.sample.is_some() || habits.is_log.is_some()) {
+        WITH_SETS
+    } else if all.iter().any(|habits| habits.formulas || habits.compiled.is_some()) {
+        WITH_HABITS
+    } else {
+        ENVELOPE
+    }
+}
+
+fn read(bytes: &[u8], options: &ReadOptions, _: &mut Notes) -> Result<Vec<Document>, Fault> {
     let damaged =
         |cause: &str| Fault::whole(format!("this binary automaton file is damaged: {cause}"));
     let (stored, habits): (Vec<Stored<'_>>, Vec<&str>) = match Envelope::version_of(bytes) {
         1 => (ENVELOPE.open(bytes)?, Vec::new()),
         2 => WITH_HABITS.open(bytes)?,
-        _ => WITH_SETS.open(bytes)?,
+        3 => WITH_SETS.open(bytes)?,
+        _ => WITH_TEXT.open(bytes)?,
     };
     let (mut documents, misfit) = (Vec::new(), || damaged("its names do not fit its automaton"));
     for (stored, habits) in
@@ -221,6 +238,7 @@ fn restore(stored: Stored<'_>, habits: Habits) -> Option<Document> {
     hints.set(att::Dialect::new(stored.epsilon, stored.bare_spaces));
     let is_log = habits.compiled.as_ref().map(|compiled| compiled.is_log).or(habits.is_log);
     traits.semiring = is_log.map(|is_log| if is_log { Semiring::Log } else { Semiring::Tropical });
+    traits.is_text = habits.is_text;
     traits.sample = habits.sample.map(CharSet::of_ranges);
     if let Some(compiled) = habits.compiled {
         traits.has_single_weights = true;
@@ -249,8 +267,14 @@ fn is_consistent(document: &Document, file_len: usize) -> bool {
 fn apply(mut document: Document, options: &ReadOptions) -> Result<Document, Fault> {
     let kind: Kind = document.machine.kind();
     if options.kind.is_some_and(|asked| asked != kind) || !options.epsilon.is_empty() {
-        return Err(FormatError::invalid(format!(
-            "the file fixes its letters and its kind, {kind}, so `ReadOptions::kind` and `ReadOptions::epsilon` cannot change them")).into());
+        return Err(FormatError::invalid(message!(
+            format!("the file fixes its letters and its kind, {kind}, so "),
+            Setting::Kind,
+            " and ",
+            Setting::Epsilon,
+            " cannot change them"
+        ))
+        .into());
     }
     options.settle_semiring(&mut document.traits)?;
     if let Some(name) = &options.initial {

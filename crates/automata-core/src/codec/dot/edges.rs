@@ -1,7 +1,7 @@
 //! The transitions that an edge's label stands for.
 
+use crate::document::Notes;
 use std::borrow::Cow;
-use std::collections::BTreeSet;
 
 use super::nodes::HTML_REFUSAL;
 use super::token::Form;
@@ -11,7 +11,8 @@ use crate::Kind;
 use crate::codec::att::{self, Interpreter, Meaning};
 use crate::codec::guess::labels as guess;
 use crate::codec::{Labels, ReadOptions};
-use crate::document::{Draft, EPSILON, Expansion, Fault, Spot, quoted};
+use crate::document::{Draft, EPSILON, Expansion, Fault, Setting, Spot, quoted};
+use crate::message;
 
 /// An edge's label, with its escapes.
 pub(super) struct Label<'a> {
@@ -48,7 +49,7 @@ pub(super) struct Speller<'a> {
     pub(super) shows_characters: bool,
     pub(super) has_classes: bool,
     pub(super) interpreter: Interpreter,
-    pub(super) notes: BTreeSet<Cow<'static, str>>,
+    pub(super) notes: Notes,
 }
 
 impl Speller<'_> {
@@ -85,7 +86,7 @@ impl Speller<'_> {
                 return self.characters(draft, &text, spot).map(plain);
             }
             Author::Anyone | Author::Brics if raw == " " && draft.kind != Kind::Mealy => {
-                self.notes.insert("a label that is one space was read as that letter; if it is the empty word, give `ReadOptions::epsilon(\"\")`".into());
+                self.notes.guess(message!("a label that is one space was read as that letter; if it is the empty word, give ", Setting::Epsilon.with_text("")));
                 return Ok(plain(vec![self.letter(draft, raw)]));
             }
             _ => {}
@@ -105,7 +106,10 @@ impl Speller<'_> {
         }
         let mut lines = label::lines(raw);
         if lines.is_empty() {
-            let advice = "this edge has no label; if such edges read the empty word, give `ReadOptions::epsilon(\"\")`";
+            let advice = message!(
+                "this edge has no label; if such edges read the empty word, give ",
+                Setting::Epsilon.with_text("")
+            );
             lines.push(
                 self.options
                     .is_epsilon("")
@@ -140,16 +144,20 @@ impl Speller<'_> {
         let mut parts = label::list(inputs);
         match (parts.len(), labels) {
             (1, _) | (_, Labels::Lists) => {}
-            (_, Labels::Native) if accepts => {
-                _ = self.notes.insert(
-                    "a label such as a,b was read as two letters; `ReadOptions::labels(Labels::Whole)` keeps it as one"
-                        .into(),
-                )
-            }
+            (_, Labels::Native) if accepts => self.notes.guess(message!(
+                "a label such as a,b was read as two letters; ",
+                Setting::Labels.with_choice(Labels::Whole),
+                " keeps it as one"
+            )),
             _ => {
-                self.notes.extend((labels == Labels::Native).then_some(
-                    "an input such as a,b was read as one letter; `ReadOptions::labels(Labels::Lists)` splits it".into(),
-                ));
+                if labels == Labels::Native {
+                    let lists = Setting::Labels.with_choice(Labels::Lists);
+                    self.notes.guess(message!(
+                        "an input such as a,b was read as one letter; ",
+                        lists,
+                        " splits it"
+                    ));
+                }
                 parts = vec![inputs];
             }
         }
@@ -160,12 +168,11 @@ impl Speller<'_> {
         {
             match labels {
                 Labels::Lists => parts = label::fields(part),
-                Labels::Native => {
-                    _ = self.notes.insert(
-                        "a label such as a|b was read as one letter; `ReadOptions::labels(Labels::Lists)` splits it"
-                            .into(),
-                    )
-                }
+                Labels::Native => self.notes.guess(message!(
+                    "a label such as a|b was read as one letter; ",
+                    Setting::Labels.with_choice(Labels::Lists),
+                    " splits it"
+                )),
                 Labels::Whole => {}
             }
         }
@@ -182,16 +189,14 @@ impl Speller<'_> {
                 guess::is_epsilon(if guesses { &name } else { part })
             };
             if is_epsilon && accepts && labels != Labels::Whole {
-                self.notes.insert(
-                    guess::epsilon_note(if is_own || guesses { &name } else { part }).into(),
-                );
+                self.notes.push(guess::epsilon_note(if is_own || guesses { &name } else { part }));
                 letters.push(EPSILON);
             } else if guesses && guess::ranges(&name, java.is_some()).is_some() {
-                self.notes.insert(guess::RANGE_NOTE.into());
+                self.notes.push(guess::range_note());
                 letters.extend(self.characters(draft, &name, spot)?);
             } else {
                 if guesses && guess::is_wildcard(&name) {
-                    self.notes.insert(format!("{name} was read as one letter, and not as any other; list the letters that it stands for").into());
+                    self.notes.guess(format!("{name} was read as one letter, and not as any other; list the letters that it stands for"));
                 }
                 letters.push(self.letter(draft, &name));
             }
@@ -244,7 +249,10 @@ impl Speller<'_> {
             };
             if [input, output].contains(&"0") && !is_epsilon("0") {
                 draft.traits.zero_may_be_epsilon = true;
-                self.notes.insert("the label 0 was kept as a letter; if it is OpenFst's empty word, give `ReadOptions::epsilon(\"0\")`".into());
+                self.notes.guess(message!(
+                    "the label 0 was kept as a letter; if it is OpenFst's empty word, give ",
+                    Setting::Epsilon.with_text("0")
+                ));
             }
             let names = [input, output]
                 .map(|name| draft.alphabet.intern(if is_epsilon(name) { "" } else { name }));

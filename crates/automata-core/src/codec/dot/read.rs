@@ -11,13 +11,14 @@ use super::{Author, label};
 use crate::Kind;
 use crate::codec::att::{self, Interpreter};
 use crate::codec::{Labels, ReadOptions, guess};
-use crate::document::{Draft, Expansion, Fault, Spot, StateNames, quoted};
+use crate::document::{Draft, Expansion, Fault, Notes, Setting, Spot, StateNames, quoted};
+use crate::message;
 use crate::raw::NONE;
 
 pub(crate) fn read(
     text: &str,
     options: &ReadOptions,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<Vec<Draft>, Fault> {
     let mut expansion = Expansion::default();
     let graphs = graph::parse(text, &mut expansion)?;
@@ -47,7 +48,7 @@ fn interpret(
     mut graph: Graph<'_>,
     options: &ReadOptions,
     expansion: &mut Expansion,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<Draft, Fault> {
     // A default label is written once and read for every node or edge, so it too is an expansion.
     let edges = graph.edges.iter().map(|edges| (&edges.attributes, edges.spot));
@@ -120,18 +121,29 @@ fn interpret(
             });
         }
     }
-    notes.extend(is_guessed.map(|reason| format!("read as a {kind} machine, since no node is a doublecircle and {reason}; `ReadOptions::kind` overrides this")));
+    if let Some(reason) = is_guessed {
+        notes.guess(message!(
+            format!("read as a {kind} machine, since {reason}; see "),
+            Setting::Kind
+        ));
+    }
     speller.interpreter.report(kind, options.semiring.is_some(), notes);
-    notes.extend(speller.notes.into_iter().map(Cow::into_owned));
+    notes.extend(speller.notes);
     if graph.has_replaced_edges {
-        notes.push("an edge was written twice in a strict graph or with one key, so its later label replaced the earlier, as in Graphviz".to_owned());
+        notes.guess("an edge was written twice in a strict graph or with one key, so its later label replaced the earlier, as in Graphviz");
     }
     settle_start(&mut draft, &nodes, options, notes);
     let has_start = !draft.initial.is_empty() || options.initial.is_some();
     if is_guessed.is_some() && !has_outputs && has_start {
-        return Err(Fault::whole(
-            "no node is final, and the nodes show only their names; mark the final states with shape=doublecircle, or give `ReadOptions::kind(Kind::Acceptor)` if there are none, or `ReadOptions::kind(Kind::Moore)` if the names are outputs",
-        ).ambiguous());
+        return Err(Fault::whole(message!(
+            "no node is final, and the nodes show only their names; mark the final states \
+                 with shape=doublecircle, or give ",
+            Setting::Kind.with_choice(Kind::Acceptor),
+            " if there are none, or ",
+            Setting::Kind.with_choice(Kind::Moore),
+            " if the names are outputs"
+        ))
+        .ambiguous());
     }
     if nodes.iter().all(|node| node.attributes.label.is_none()) {
         draft.order_by_sources();
@@ -318,12 +330,7 @@ fn describe_states(
     Ok(has_outputs)
 }
 
-fn settle_start(
-    draft: &mut Draft,
-    nodes: &[Node<'_>],
-    options: &ReadOptions,
-    notes: &mut Vec<String>,
-) {
+fn settle_start(draft: &mut Draft, nodes: &[Node<'_>], options: &ReadOptions, notes: &mut Notes) {
     if let Some(name) = &options.initial {
         if let Some((named, labelled)) = draft
             .states
@@ -331,10 +338,8 @@ fn settle_start(
             .zip(draft.listing.find(name))
             .filter(|(x, y)| x != y)
         {
-            notes.push(format!(
-                "`ReadOptions::initial({})` chose the node of that id, whose label is {}; the node with that label has the id {}",
-                quoted(name), quoted(&draft.label(named)), quoted(&draft.states.name(labelled))
-            ));
+            notes.guess(message!(Setting::Initial.with_text(name), format!(" chose the node of that id, whose label is {}; the node with that label has the \
+                 id {}", quoted(&draft.label(named)), quoted(&draft.states.name(labelled)))));
         }
     } else if draft.initial.is_empty() && !nodes.is_empty() {
         let bold: Vec<u32> = (0..)

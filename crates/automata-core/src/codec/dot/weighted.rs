@@ -4,23 +4,24 @@ use std::io::Write;
 
 use super::label::escape;
 use crate::codec::{Format, guess};
-use crate::document::{FormatError, Label, NameId, StateNames, View, quoted};
+use crate::document::{FormatError, Label, NameId, Notes, StateNames, View, quoted};
 
 /// The spellings that are read as the empty word in such a drawing. We write the first.
 pub(super) const EPSILONS: [&str; 5] = ["<eps>", "<epsilon>", "ε", "ϵ", "@0@"];
 
 /// Each letter's label, and last that of the empty word.
-pub(super) fn labels(view: &View<'_>, notes: &mut Vec<String>) -> Result<Vec<String>, FormatError> {
+pub(super) fn labels(view: &View<'_>, notes: &mut Notes) -> Result<Vec<String>, FormatError> {
     if view.has_several_final_weights() || view.initial().is_empty() {
         let others = Format::list(|codec| codec.holds.weights && codec.name != "dot");
         return Err(FormatError::unsupported(format!(
             "dot files hold one final weight for a state; {others} files hold several"
         )));
     }
-    notes.extend((view.states != StateNames::Unnamed).then(|| {
-        "with final weights, the states of a dot file are numbered, so their names are lost"
-            .to_owned()
-    }));
+    if view.states != StateNames::Unnamed {
+        notes.remark(
+            "with final weights, the states of a dot file are numbered, so their names are lost",
+        );
+    }
     view.note_lost_letters(Format::Dot, notes);
     let label = |label: &Label| {
         let [input, output] = [label.input, label.output]

@@ -7,7 +7,9 @@ use super::{CLASSES_ATTRIBUTE, KIND_ATTRIBUTE, is_start_marker, weighted};
 use crate::Kind;
 use crate::codec::Format;
 use crate::codec::lines::{self, Snippets, Spelled};
-use crate::document::{CharSet, FormatError, Notation, StateNames, View, parse_class, quoted};
+use crate::document::{
+    CharSet, FormatError, Notation, Notes, StateNames, View, parse_class, quoted,
+};
 
 /// What would shape a record label.
 const RECORD: [char; 5] = ['|', '{', '}', '<', '>'];
@@ -15,7 +17,7 @@ const RECORD: [char; 5] = ['|', '{', '}', '<', '>'];
 pub(crate) fn write(
     views: &[View<'_>],
     out: &mut dyn Write,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<(), FormatError> {
     let labels = |view: &View<'_>| {
         if view.has_final_weights() {
@@ -36,7 +38,7 @@ pub(crate) fn write(
 }
 
 /// Each letter's label, after checking that every name can be written.
-fn letter_labels(view: &View<'_>, notes: &mut Vec<String>) -> Result<Vec<String>, FormatError> {
+fn letter_labels(view: &View<'_>, notes: &mut Notes) -> Result<Vec<String>, FormatError> {
     let letters = view.plain_letters(Format::Dot, notes)?;
     let outputs =
         view.used_outputs().into_iter().map(|output| view.output_name(output).into_owned());

@@ -4,7 +4,9 @@ use std::ops::RangeInclusive;
 
 use foldhash::{HashMap, HashSet};
 
-use crate::document::quoted;
+use crate::codec::Labels;
+use crate::document::{Message, Note, NoteKind, Setting, quoted};
+use crate::message;
 
 /// Spellings of the empty word, in lower case.
 const EPSILONS: [&str; 11] =
@@ -17,13 +19,22 @@ pub(crate) fn is_epsilon(label: &str) -> bool {
             || ["\\epsilon", "\\varepsilon", "\\lambda"].contains(&tex))
 }
 
-pub(crate) fn epsilon_note(label: &str) -> String {
-    format!(
-        "{label} was read as the empty word; `ReadOptions::labels(Labels::Whole)` keeps it as a letter"
-    )
+pub(crate) fn epsilon_note(label: &str) -> Note {
+    let whole = Setting::Labels.with_choice(Labels::Whole);
+    let message =
+        message!(format!("{label} was read as the empty word; "), whole, " keeps it as a letter");
+    Note::new(NoteKind::Guess, message)
 }
 
-pub(crate) const RANGE_NOTE: &str = "a label such as a-c or [0-9] was read as a range; `ReadOptions::labels(Labels::Whole)` keeps it as one letter";
+pub(crate) fn range_note() -> Note {
+    let whole = Setting::Labels.with_choice(Labels::Whole);
+    let message = message!(
+        "a label such as a-c or [0-9] was read as a range; ",
+        whole,
+        " keeps it as one letter"
+    );
+    Note::new(NoteKind::Guess, message)
+}
 
 /// The ranges of `a-c`, `0..9` or `[a-z0-9_]`. Bare ends must be of one sort, unless `any_ends`.
 pub(crate) fn ranges(label: &str, any_ends: bool) -> Option<Vec<RangeInclusive<char>>> {
@@ -70,7 +81,7 @@ pub(crate) fn ranges(label: &str, any_ends: bool) -> Option<Vec<RangeInclusive<c
 }
 
 /// The bytes of one of ragel's labels, such as `'a'..'c', SP, 10`.
-pub(crate) fn ragel_ranges(label: &str) -> Result<Vec<RangeInclusive<i32>>, String> {
+pub(crate) fn ragel_ranges(label: &str) -> Result<Vec<RangeInclusive<i32>>, Message> {
     fn key(text: &str) -> Option<(i32, &str)> {
         if let Some(rest) = text.strip_prefix("SP") {
             return Some((32, rest));
@@ -95,9 +106,10 @@ pub(crate) fn ragel_ranges(label: &str) -> Result<Vec<RangeInclusive<i32>>, Stri
             _ if label.contains(" / ") => "an action",
             _ => "a condition",
         };
-        format!(
-            "ragel's label {} has {what}, which cannot be read; `ReadOptions::labels(Labels::Whole)` makes each label one letter",
-            quoted(label)
+        message!(
+            format!("ragel's label {} has {what}, which cannot be read; ", quoted(label)),
+            Setting::Labels.with_choice(Labels::Whole),
+            " makes each label one letter"
         )
     };
     let (mut ranges, mut rest) = (Vec::new(), label);
@@ -135,7 +147,7 @@ pub(crate) fn weighted(label: &str) -> (&str, &str) {
 pub(crate) struct Objection {
     /// Its position among the labels.
     pub(crate) index: usize,
-    pub(crate) cause: String,
+    pub(crate) cause: Message,
 }
 
 /// Looks at all labels together, and at the source of each use of one, for what no finite alphabet can stand for.
@@ -146,9 +158,10 @@ pub(crate) fn objection<'a>(
     let texts: HashSet<&str> = labels.iter().map(String::as_str).collect();
     let find = |test: &dyn Fn(&str) -> bool, what: &str| {
         let index = labels.iter().position(|label| test(label))?;
-        let cause = format!(
-            "the label {} is {what}, which cannot be read; `ReadOptions::labels(Labels::Whole)` makes each label one letter",
-            quoted(&labels[index])
+        let cause = message!(
+            format!("the label {} is {what}, which cannot be read; ", quoted(&labels[index])),
+            Setting::Labels.with_choice(Labels::Whole),
+            " makes each label one letter"
         );
         Some(Objection { index, cause })
     };

@@ -2,7 +2,8 @@
 
 use foldhash::{HashMap, HashSet};
 
-use crate::document::{Fault, quoted};
+use crate::document::{Advice, Fault, Note, NoteKind, Notes, Setting, quoted};
+use crate::message;
 
 /// What a JSON field or a table's column holds. See [`ReadOptions::field`](crate::format::ReadOptions::field).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -120,32 +121,35 @@ pub(crate) fn is_about_epsilon(name: &str) -> bool {
 }
 
 /// The option that gives a field its role, for a message.
-pub(crate) fn option(name: &str, role: Role) -> String {
-    format!("`ReadOptions::field({}, Role::{role:?})`", quoted(name))
+pub(crate) fn option(name: &str, role: Role) -> Advice {
+    Setting::Field.with_text(name).with_choice(role)
+}
+
+fn role_name(role: Role) -> String {
+    format!("{role:?}").to_lowercase()
 }
 
 /// The error for two fields that could each have a role.
 pub(crate) fn two_readings([first, second]: [&str; 2], role: Role) -> Fault {
-    let (what, choice) = (format!("{role:?}").to_lowercase(), option(first, role));
-    Fault::whole(format!(
-        "either {} or {} could have the role {what}; {choice} chooses the first",
+    let doubt = format!(
+        "either {} or {} could have the role {}; ",
         quoted(first),
-        quoted(second)
-    ))
-    .ambiguous()
+        quoted(second),
+        role_name(role)
+    );
+    Fault::whole(message!(doubt, option(first, role), " chooses the first")).ambiguous()
 }
 
-pub(crate) fn guess_note(name: &str, role: Role) -> String {
-    let what = format!("{role:?}").to_lowercase();
-    format!(
-        "by its contents, {} was given the role {what}; `ReadOptions::field` gives another",
-        quoted(name)
-    )
+pub(crate) fn guess_note(name: &str, role: Role) -> Note {
+    let guess =
+        format!("by its contents, {} was given the role {}; ", quoted(name), role_name(role));
+    Note::new(NoteKind::Guess, message!(guess, Setting::Field, " gives another"))
 }
 
-pub(crate) fn passed_over_note(name: &str, names_states: bool) -> String {
-    let warning = if names_states { ", although it names states" } else { "" };
-    format!("{} was passed over{warning}; `ReadOptions::field` gives it a role", quoted(name))
+pub(crate) fn passed_over_note(name: &str, names_states: bool) -> Note {
+    let doubt = if names_states { ", although it names states" } else { "" };
+    let fact = format!("{} was passed over{doubt}; ", quoted(name));
+    Note::new(NoteKind::PassedOver, message!(fact, Setting::Field, " gives it a role"))
 }
 
 /// One part of every transition.
@@ -185,7 +189,7 @@ pub(crate) fn choose(
     columns: &[Column<'_>],
     absent: &[Role],
     evidence: &Evidence<'_>,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<[Option<usize>; 3], Fault> {
     const ROLES: [Role; 3] = [Role::Source, Role::Letter, Role::Target];
     let mut chosen = [None; 3];
@@ -317,7 +321,12 @@ fn missing(columns: &[Column<'_>], role: Role) -> Fault {
         format!("{role:?}").to_lowercase(),
         Vec::from_iter(columns.iter().take(8).map(|column| quoted(column.name))),
     );
-    Fault::whole(format!("none of a transition's parts, {}, was found to be its {what}; `ReadOptions::field` says which is", names.join(", "))).ambiguous()
+    Fault::whole(message!(
+        format!("none of a transition's parts, {}, was found to be its {what}; ", names.join(", ")),
+        Setting::Field,
+        " says which is"
+    ))
+    .ambiguous()
 }
 
 /// How many states the initial ones reach, if transitions lead from one column to the other.
@@ -348,7 +357,7 @@ pub(crate) struct Marking<'a> {
 pub(crate) fn mark(
     markings: &mut [Marking<'_>],
     taken: &[Role],
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<(), Fault> {
     let is_open = |markings: &[Marking<'_>], role| {
         !taken.contains(&role) && markings.iter().all(|marking| marking.role != Some(role))

@@ -1,6 +1,7 @@
 //! Which state is initial, when no arrow says so.
 
-use crate::document::{Draft, quoted};
+use crate::document::{Draft, Message, Notes, Setting, quoted};
+use crate::message;
 use crate::raw;
 
 /// Candidates that a message lists.
@@ -19,7 +20,7 @@ pub(crate) fn is_arrow_name(text: &str) -> bool {
 }
 
 /// Gives a draft its initial state, if one is plain. `bold` are the states that are drawn so.
-pub(crate) fn choose(draft: &mut Draft, bold: &[u32], notes: &mut Vec<String>) {
+pub(crate) fn choose(draft: &mut Draft, bold: &[u32], notes: &mut Notes) {
     let states = || 0..draft.state_count as u32;
     let called = |test: &dyn Fn(&str) -> bool| {
         only(states().filter(|&state| test(&draft.states.name(state)) || test(&draft.label(state))))
@@ -44,9 +45,13 @@ pub(crate) fn choose(draft: &mut Draft, bold: &[u32], notes: &mut Vec<String>) {
                 .zip(Some("it has the usual name, and reaches all others"))
         });
     if let Some((state, reason)) = choice {
-        notes.push(format!(
-            "no start arrow was found, so {} is initial: {reason}; `ReadOptions::initial` chooses another",
-            quoted(&draft.label(state))
+        notes.guess(message!(
+            format!(
+                "no start arrow was found, so {} is initial: {reason}; ",
+                quoted(&draft.label(state))
+            ),
+            Setting::Initial,
+            " chooses another"
         ));
         draft.initial.push(state);
     }
@@ -58,7 +63,7 @@ fn only(mut states: impl Iterator<Item = u32>) -> Option<u32> {
 
 /// What to say of a draft with no initial state: the states that reach all others, or else those
 /// from which a search must start to reach them all.
-pub(crate) fn advice(draft: &Draft) -> String {
+pub(crate) fn advice(draft: &Draft) -> Message {
     let (forward, mut seen, mut roots) =
         (Graph::new(draft, false), vec![false; draft.state_count], Vec::new());
     for state in 0..draft.state_count as u32 {
@@ -88,9 +93,10 @@ pub(crate) fn advice(draft: &Draft) -> String {
     names.extend(
         (candidates.len() > LISTED).then(|| format!("and {} more", candidates.len() - LISTED)),
     );
-    format!(
-        "no state is marked as initial; choose one with `ReadOptions::initial`; {what} {}",
-        names.join(", ")
+    message!(
+        "no state is marked as initial; choose one with ",
+        Setting::Initial,
+        format!("; {what} {}", names.join(", "))
     )
 }
 

@@ -1,10 +1,10 @@
 //! What the label of a transition in a JFLAP finite automaton reads.
 
-use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use crate::codec::{Labels, ReadOptions};
-use crate::document::{Draft, EPSILON, Expansion, Fault, Spot, quoted};
+use crate::document::{Draft, EPSILON, Expansion, Fault, Notes, Setting, Spot, quoted};
+use crate::message;
 
 /// Adds an acceptor's transitions. A label of several letters gets states of its own between them.
 pub(super) struct Speller<'a> {
@@ -15,7 +15,7 @@ pub(super) struct Speller<'a> {
     expansion: Expansion,
     /// Ranges wait until all are known to be within the limit.
     ranges: Vec<(u32, RangeInclusive<char>, u32)>,
-    notes: BTreeSet<&'static str>,
+    notes: Notes,
 }
 
 impl<'a> Speller<'a> {
@@ -26,7 +26,7 @@ impl<'a> Speller<'a> {
             spaced: false,
             expansion: Expansion::default(),
             ranges: Vec::new(),
-            notes: BTreeSet::new(),
+            notes: Notes::new(),
         }
     }
 
@@ -42,17 +42,22 @@ impl<'a> Speller<'a> {
         if label.contains(',') && label != "," {
             match self.labels {
                 Labels::Lists => choices = label.split(',').map(str::trim).collect(),
-                Labels::Native => _ = self.notes.insert("to JFLAP a label such as a,b is three characters in a row; if it means a or b, give `ReadOptions::labels(Labels::Lists)`"),
+                Labels::Native => self.notes.guess(message!("to JFLAP a label such as a,b is three characters in a row; if it means a or b, give ", Setting::Labels.with_choice(Labels::Lists))),
                 Labels::Whole => {}
             }
         }
         for choice in choices {
             if let Some(range) = range(choice).filter(|_| self.labels != Labels::Whole) {
                 if choice.chars().count() != 5 || !choice.ends_with(']') || !choice.contains('-') {
-                    self.notes.insert("to JFLAP a label with [ is one range, from the first character after it to the third, and the rest is ignored; `ReadOptions::labels(Labels::Whole)` makes it one letter");
+                    self.notes.guess(message!("to JFLAP a label with [ is one range, from the first character after it to the \
+                 third, and the rest is ignored; ", Setting::Labels.with_choice(Labels::Whole), " makes it one letter"));
                 }
                 if range.is_empty() {
-                    return Err(spot.fault(format!("to JFLAP {} is a range that runs backwards; `ReadOptions::labels(Labels::Whole)` makes it one letter", quoted(choice))));
+                    return Err(spot.fault(message!(
+                        format!("to JFLAP {} is a range that runs backwards; ", quoted(choice)),
+                        Setting::Labels.with_choice(Labels::Whole),
+                        " makes it one letter"
+                    )));
                 }
                 self.expansion.add(*range.end() as usize - *range.start() as usize + 1, spot)?;
                 self.ranges.push((source, range, target));
@@ -72,21 +77,7 @@ impl<'a> Speller<'a> {
             _ if self.spaced && !word.trim().is_empty() => word.split_whitespace().collect(),
             _ => word.split_inclusive(|_| true).collect(),
         };
-        self.notes.extend(match word {
-            "λ" => {
-                Some("to JFLAP a typed λ is a letter; if it means the empty word, give `ReadOptions::epsilon(\"λ\")`")
-            }
-            "ε" => {
-                Some("to JFLAP a typed ε is a letter; if it means the empty word, give `ReadOptions::epsilon(\"ε\")`")
-            }
-            _ if word.contains('[') && self.labels != Labels::Whole => {
-                Some("a [ that starts no range was read as a letter; JFLAP fails on such a label")
-            }
-            _ if letters.len() > 1 && !word.contains(',') => Some(
-                "to JFLAP a label such as ab is a and then b; `ReadOptions::labels(Labels::Whole)` makes it one letter",
-            ),
-            _ => None,
-        });
+        self.note_reading(word, letters.len());
         for (index, name) in letters.iter().enumerate() {
             let next = if index + 1 == letters.len() { target } else { draft.state_count as u32 };
             draft.state_count += usize::from(index + 1 < letters.len());
@@ -95,14 +86,34 @@ impl<'a> Speller<'a> {
         }
     }
 
-    pub(super) fn finish(self, draft: &mut Draft, notes: &mut Vec<String>) {
+    /// Notes what may surprise in a word that was read as this many letters.
+    fn note_reading(&mut self, word: &str, letters: usize) {
+        if ["λ", "ε"].contains(&word) {
+            let fact =
+                format!("to JFLAP a typed {word} is a letter; if it means the empty word, give ");
+            self.notes.guess(message!(fact, Setting::Epsilon.with_text(word)));
+        } else if word.contains('[') && self.labels != Labels::Whole {
+            self.notes.guess(
+                "a [ that starts no range was read as a letter; JFLAP fails on such a label",
+            );
+        } else if letters > 1 && !word.contains(',') {
+            let whole = Setting::Labels.with_choice(Labels::Whole);
+            self.notes.guess(message!(
+                "to JFLAP a label such as ab is a and then b; ",
+                whole,
+                " makes it one letter"
+            ));
+        }
+    }
+
+    pub(super) fn finish(self, draft: &mut Draft, notes: &mut Notes) {
         for (source, range, target) in self.ranges {
             for c in range {
                 let letter = draft.letter(c.encode_utf8(&mut [0; 4]));
                 draft.arcs.push((source, letter, target));
             }
         }
-        notes.extend(self.notes.into_iter().map(String::from));
+        notes.extend(self.notes);
     }
 }
 

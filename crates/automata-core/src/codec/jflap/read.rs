@@ -8,7 +8,7 @@ use super::WHOLE_LABELS;
 use super::labels::Speller;
 use crate::Kind;
 use crate::codec::{Labels, ReadOptions};
-use crate::document::{Draft, EPSILON, Fault, Names, Spot, quoted};
+use crate::document::{Draft, EPSILON, Fault, Names, Notes, Spot, quoted};
 use crate::pattern::{self, Settings};
 
 fn spot(node: Node<'_, '_>) -> Spot {
@@ -110,7 +110,7 @@ fn version_8<'a, 'i>(root: Node<'a, 'i>) -> Result<Parts<'a, 'i>, Fault> {
 pub(crate) fn read(
     text: &str,
     options: &ReadOptions,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<Vec<Draft>, Fault> {
     // The XML tree takes about twelve times the text.
     const MAX_BYTES: usize = 256 << 20;

@@ -6,7 +6,7 @@ use super::WHOLE_LABELS;
 use crate::Kind;
 use crate::codec::Format;
 use crate::codec::lines::{self, Padded, Snippets, Spelled};
-use crate::document::{Arc, EPSILON, FormatError, View, quoted};
+use crate::document::{Arc, EPSILON, FormatError, Notes, View, quoted};
 
 fn escape(name: &str) -> Result<String, FormatError> {
     let mut text = String::with_capacity(name.len());
@@ -51,7 +51,7 @@ fn position(state: usize, count: usize) -> (f64, f64) {
 pub(crate) fn write(
     view: &View<'_>,
     out: &mut dyn Write,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<(), FormatError> {
     let names = view.plain_letters(Format::Jflap, notes)?;
     let letters = names.iter().map(|name| escape(name)).collect::<Result<Vec<_>, _>>()?;
@@ -74,11 +74,11 @@ pub(crate) fn write(
     if let Some(long) =
         names.iter().find(|name| kind == Kind::Acceptor && name.chars().nth(1).is_some())
     {
-        notes.push(format!("JFLAP will read a letter such as {} one character at a time; moore reads it back as one letter", quoted(long)));
+        notes.remark(format!("JFLAP will read a letter such as {} one character at a time; moore reads it back as one letter", quoted(long)));
         writeln!(out, "\t<!--{WHOLE_LABELS}-->")?;
     }
     if let Some(name) = names.iter().find(|name| kind == Kind::Acceptor && name.contains('[')) {
-        notes.push(format!("JFLAP will take {} for a range, as it does any label with [; moore reads it back as one letter", quoted(name)));
+        notes.remark(format!("JFLAP will take {} for a range, as it does any label with [; moore reads it back as one letter", quoted(name)));
     }
     writeln!(out, "\t<automaton>")?;
     let outputs = lines::outputs(view, |name| escape(name).unwrap_or_default());

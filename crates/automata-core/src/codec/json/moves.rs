@@ -6,7 +6,7 @@ use super::fields::refuse_foreign;
 use super::value::{Entry, Shape, Value};
 use crate::codec::guess::roles::{self, Column, Evidence};
 use crate::codec::{ReadOptions, Role};
-use crate::document::{Fault, Spot, quoted};
+use crate::document::{Fault, Notes, Spot, quoted};
 
 pub(super) const SHAPE: &str = r#"one shape that is read is {"states": ["p", "q"], "input_symbols": ["a"], "transitions": {"p": {"a": "q"}}, "initial_state": "p", "final_states": ["q"]}"#;
 
@@ -219,7 +219,7 @@ impl<'a> Moves<'a> {
     pub(super) fn settle(
         &mut self,
         evidence: &Evidence<'_>,
-        notes: &mut Vec<String>,
+        notes: &mut Notes,
     ) -> Result<(), Fault> {
         let records = std::mem::take(&mut self.records);
         let mut absent = Vec::from_iter(self.is_silent.then_some(Role::Letter));
@@ -269,7 +269,7 @@ impl<'a> Moves<'a> {
         records: &[&Record<'a>],
         absent: &[Role],
         evidence: &Evidence<'_>,
-        notes: &mut Vec<String>,
+        notes: &mut Notes,
     ) -> Result<Vec<[Option<&'a Value<'a>>; 3]>, Fault> {
         /// More fields than this are no layout, and would each cost a column.
         const MOST_FIELDS: usize = 64;
@@ -341,7 +341,7 @@ impl<'a> Moves<'a> {
         records: &[&Record<'a>],
         absent: &[Role],
         evidence: &Evidence<'_>,
-        notes: &mut Vec<String>,
+        notes: &mut Notes,
     ) -> Result<Vec<[Option<&'a Value<'a>>; 3]>, Fault> {
         let is_full = records.iter().all(|record| record.value.items().len() == 3);
         let present = [Role::Source, Role::Letter, Role::Target]
@@ -385,7 +385,7 @@ impl<'a> Moves<'a> {
             && column(1).filter(is_state).count() >= column(2).filter(is_state).count().max(1)
             && column(2).all(is_letter)
         {
-            notes.push("transitions were read as [source, target, letter], since only that order fits the states".to_owned());
+            notes.guess("transitions were read as [source, target, letter], since only that order fits the states");
             all.iter_mut().for_each(|parts| parts.swap(1, 2));
         }
         Ok(all)

@@ -10,12 +10,13 @@ use super::value::{MOST_WRAPPERS, Shape, Value};
 use crate::Kind;
 use crate::codec::guess::roles::{self, Evidence, Marking};
 use crate::codec::{Labels, ReadOptions, Role, guess};
-use crate::document::{Draft, EPSILON, Fault, Names, quoted};
+use crate::document::{Draft, EPSILON, Fault, Names, Notes, Setting, quoted};
+use crate::message;
 
 pub(crate) fn read(
     text: &str,
     options: &ReadOptions,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<Vec<Draft>, Fault> {
     let root = Value::parse(text)?;
     let mut fields = own_fields(&root, options, notes)?;
@@ -61,8 +62,10 @@ pub(crate) fn read(
     }
     // Every field that names states then names the same one, so no guess has been put to a test.
     if builder.states.len() == 1 && !has_known_marks && described.is_empty() {
-        let cause = format!(
-            "with only one state, the contents cannot confirm what these fields hold; `ReadOptions::field` gives them roles, and {SHAPE}"
+        let cause = message!(
+            "with only one state, the contents cannot confirm what these fields hold; ",
+            Setting::Field,
+            format!(" gives them roles, and {SHAPE}")
         );
         return Err(Fault::at(root.at(), cause).ambiguous());
     }
@@ -107,7 +110,7 @@ fn has_usual_names<'a>(value: &'a Value<'a>, options: &ReadOptions) -> bool {
 fn own_fields<'a>(
     mut value: &'a Value<'a>,
     options: &ReadOptions,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<Fields<'a>, Fault> {
     for _ in 0..=MOST_WRAPPERS {
         let Some(entries) = value.entries() else {
@@ -249,7 +252,7 @@ fn find_moves<'a>(
     fields: &mut Fields<'a>,
     described: &[State<'a>],
     moves: &mut Moves<'a>,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<Marked<'a>, Fault> {
     let names = |fields: &Fields<'a>, role| {
         fields.get(role).into_iter().flat_map(Value::names).collect::<Vec<&'a str>>()
@@ -303,7 +306,7 @@ fn find_moves<'a>(
         let (mut states, letters) = (names(fields, Role::States), names(fields, Role::Alphabet));
         states.extend(described.iter().map(|state| state.name.name));
         if moves.of_matrix(field.value, &states, &letters, &evidence)? {
-            notes.push(format!(
+            notes.guess(format!(
                 "{} was read as a row for each state, with a target for each letter",
                 quoted(field.key)
             ));
@@ -323,7 +326,7 @@ fn find_moves<'a>(
             && !field.value.is_flat()
             && field.value.flag(false).is_none()
     }) {
-        notes.push(format!("{} was read as moves on the empty word", quoted(field.key)));
+        notes.guess(format!("{} was read as moves on the empty word", quoted(field.key)));
         field.role = Some(Role::Transitions);
         moves.of_all(field.value, &evidence)?;
         moves.settle(&evidence, notes)?;
@@ -337,7 +340,7 @@ fn find_markings<'a>(
     described: &[State<'a>],
     moves: &Moves<'a>,
     marked: &Marked<'a>,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<(), Fault> {
     // automata-lib's, which says no more than the transitions do.
     fields
@@ -425,7 +428,7 @@ fn find_markings<'a>(
 
 struct Builder<'a> {
     options: &'a ReadOptions,
-    notes: &'a mut Vec<String>,
+    notes: &'a mut Notes,
     draft: Draft,
     states: Names<'a>,
     letters: HashMap<&'a str, u32>,
@@ -439,7 +442,7 @@ impl<'a> Builder<'a> {
         options: &'a ReadOptions,
         states: Option<Vec<Mention<'a>>>,
         letters: Option<Vec<Mention<'a>>>,
-        notes: &'a mut Vec<String>,
+        notes: &'a mut Notes,
     ) -> Self {
         let mut this = Self {
             options,
@@ -453,7 +456,7 @@ impl<'a> Builder<'a> {
         states.into_iter().flatten().for_each(|state| _ = this.states.number(state.name.into()));
         for Mention { name, .. } in letters.into_iter().flatten() {
             if guess::labels::is_epsilon(name) && !options.is_epsilon(name) {
-                this.notes.push(format!("{0} is in the alphabet, so it was read as a letter; if it is the empty word, give `ReadOptions::epsilon({0})`", quoted(name)));
+                this.notes.guess(message!(format!("{0} is in the alphabet, so it was read as a letter; if it is the empty word, give ", quoted(name)), Setting::Epsilon.with_text(name)));
             }
             this.letters.insert(
                 name,
@@ -483,9 +486,12 @@ impl<'a> Builder<'a> {
             self.notes.push(guess::labels::epsilon_note(name));
             EPSILON
         } else if self.lists_letters {
-            let cause = format!(
-                "{0} is not in \"input_symbols\"; if it is the empty word, give `ReadOptions::epsilon({0})`",
-                quoted(name)
+            let cause = message!(
+                format!(
+                    "{0} is not in \"input_symbols\"; if it is the empty word, give ",
+                    quoted(name)
+                ),
+                Setting::Epsilon.with_text(name)
             );
             return Err(Fault::at(at, cause));
         } else {
@@ -495,7 +501,7 @@ impl<'a> Builder<'a> {
             && name.split(',').all(|part| part.trim().chars().count() == 1)
             && !self.lists_letters
         {
-            self.notes.push(format!(
+            self.notes.guess(format!(
                 "{} was read as one letter; give each letter a transition, or list them",
                 quoted(name)
             ));

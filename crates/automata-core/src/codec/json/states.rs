@@ -7,7 +7,7 @@ use super::moves::{Mention, Moves};
 use super::value::{Entry, Shape, Value};
 use crate::codec::guess::roles::{self, Evidence, Marking};
 use crate::codec::{ReadOptions, Role};
-use crate::document::Fault;
+use crate::document::{Fault, Notes};
 
 pub(super) struct State<'a> {
     pub(super) name: Mention<'a>,
@@ -108,7 +108,7 @@ pub(super) fn read<'a>(
     states: &[State<'a>],
     context: &Context<'a, '_>,
     moves: &mut Moves<'a>,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<Marked<'a>, Fault> {
     let (mut traits, mut places) = (Vec::<Trait<'a>>::new(), HashMap::default());
     for (state, entry) in
@@ -185,7 +185,7 @@ pub(super) fn read<'a>(
             && own.values.iter().all(|(_, value)| value.is_flat())
             && !context.evidence.letters.contains(own.key)
         {
-            notes.push(format!(
+            notes.guess(format!(
                 "{} was read as moves on the empty word",
                 crate::document::quoted(own.key)
             ));

@@ -4,12 +4,12 @@ use std::io::Write;
 
 use crate::codec::Format;
 use crate::codec::lines::{self, Snippets, Spelled};
-use crate::document::{FormatError, Machine, View};
+use crate::document::{FormatError, Machine, Notes, View};
 
 pub(crate) fn write(
     view: &View<'_>,
     out: &mut dyn Write,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<(), FormatError> {
     view.require_acceptor(Format::Json)?;
     let is_nfa = view.listing.hints.get::<super::TargetLists>().is_some()

@@ -8,7 +8,7 @@ use super::token::{self, Token};
 use crate::Kind;
 use crate::codec::ReadOptions;
 use crate::document::valuations::Classes;
-use crate::document::{Draft, Expansion, Fault, Names, Spot, StateNames, quoted};
+use crate::document::{Draft, Expansion, Fault, Names, Notes, Spot, StateNames, quoted};
 
 #[derive(Default)]
 struct Section<'a> {
@@ -26,7 +26,7 @@ struct Section<'a> {
 pub(crate) fn read(
     mut text: &str,
     options: &ReadOptions,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<Vec<Draft>, Fault> {
     let mut sections: Vec<Section<'_>> = Vec::new();
     while !text.is_empty() {
@@ -76,7 +76,7 @@ impl<'a> Section<'a> {
         &mut self,
         key: &Token<'a>,
         values: &[Token<'a>],
-        notes: &mut Vec<String>,
+        notes: &mut Notes,
     ) -> Result<(), Fault> {
         let names = values.iter().map(|token| token.text.clone());
         match &*key.text {
@@ -88,7 +88,7 @@ impl<'a> Section<'a> {
                 };
                 let mut values = values.to_vec();
                 if values.iter().any(is_and) && values.iter().all(is_list) {
-                    notes.push(format!("in {}, names joined by & were all taken, as Mata does; in logic that would be none of them", key.text));
+                    notes.guess(format!("in {}, names joined by & were all taken, as Mata does; in logic that would be none of them", key.text));
                     values
                         .iter_mut()
                         .filter(|token| !token.quoted)
@@ -106,7 +106,7 @@ impl<'a> Section<'a> {
             key if key.starts_with("%States") => {
                 names.for_each(|name| _ = self.states.number(name))
             }
-            key => notes.push(format!("the key {} was ignored", quoted(key))),
+            key => notes.passed_over(format!("the key {} was ignored", quoted(key))),
         }
         Ok(())
     }

@@ -6,7 +6,7 @@ use super::AutoAlphabet;
 use super::token::quote;
 use crate::codec::Format;
 use crate::codec::lines::{self, Spelled};
-use crate::document::{FormatError, StateNames, View, quoted};
+use crate::document::{FormatError, Notes, StateNames, View, quoted};
 
 fn token(name: &str) -> Result<String, FormatError> {
     if name.contains(['\n', '\0']) {
@@ -29,12 +29,12 @@ fn formula(name: &str) -> String {
 pub(crate) fn write(
     views: &[View<'_>],
     out: &mut dyn Write,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<(), FormatError> {
     let mut spell = |view: &View<'_>| -> Result<_, FormatError> {
         view.require_acceptor(Format::Mata)?;
         if view.has_epsilon_moves() {
-            notes.push("moves on the empty word are declared by %Epsilon, which moore reads and Mata ignores: to Mata they read a letter; minimize the automaton first".to_owned());
+            notes.remark("moves on the empty word are declared by %Epsilon, which moore reads and Mata ignores: to Mata they read a letter; minimize the automaton first");
         }
         let letters = view.plain_letters(Format::Mata, notes)?;
         let letters = letters

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::codec::ReadOptions;
 use crate::codec::att::{Dialect, Interpreter, Meaning};
-use crate::document::{Document, Draft, Fault, NameId, Semiring, Spot, Weight, quoted};
+use crate::document::{Document, Draft, Fault, NameId, Notes, Semiring, Spot, Weight, quoted};
 use crate::{Kind, MAX_STATES, raw};
 
 const HEADER: &str = "its header";
@@ -34,7 +34,7 @@ struct State<'a> {
 pub(crate) fn read(
     bytes: &[u8],
     options: &ReadOptions,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<Vec<Document>, Fault> {
     let (mut cursor, mut drafts) = (Cursor::new(bytes), Vec::new());
     while drafts.is_empty() || cursor.rest.starts_with(&MAGIC) {
@@ -167,7 +167,7 @@ fn automaton(
     cursor: &mut Cursor<'_>,
     header: Header,
     options: &ReadOptions,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<Draft, Fault> {
     let (mut draft, mut interpreter) =
         (Draft::new(options.kind.unwrap_or(Kind::Acceptor)), Interpreter::default());
@@ -219,7 +219,7 @@ fn automaton(
     interpreter.report(draft.kind, true, notes);
     let tables = [&header.compiled.input_symbols, &header.compiled.output_symbols];
     if tables.iter().copied().flatten().any(|table| table.is_latin1) {
-        notes.push("a symbol table is not UTF-8, so it was read as Latin-1; a compiled result gets its bytes back".to_owned());
+        notes.guess("a symbol table is not UTF-8, so it was read as Latin-1; a compiled result gets its bytes back");
     }
     let is_numeric = tables == [&None; 2];
     draft.hints.set(Dialect::new(Some(if is_numeric { "0" } else { "<eps>" }), false));

@@ -12,7 +12,10 @@ use super::{Compiled, HAS_INPUT_SYMBOLS, HAS_OUTPUT_SYMBOLS, MAGIC, SymbolTable,
 use crate::codec::Format;
 use crate::codec::att::label;
 use crate::codec::lines::{self, PIECE_LINES};
-use crate::document::{FormatError, Machine, NameId, Semiring, StateNames, View, Weight, quoted};
+use crate::document::{
+    FormatError, Machine, NameId, Notes, Semiring, Setting, StateNames, View, Weight, quoted,
+};
+use crate::message;
 use crate::raw::{NONE, Rows};
 use crate::{Kind, Output};
 
@@ -22,15 +25,13 @@ const MOST_CACHED_LETTERS: usize = 1 << 15;
 pub(crate) fn write(
     view: &View<'_>,
     out: &mut dyn Write,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<(), FormatError> {
     let codes = Codes::new(view, notes)?;
     let (initial, states) = (view.initial(), view.states().end);
     let is_added = view.added_start(Format::OpenFst, notes).is_some();
     if view.states != StateNames::Unnamed {
-        notes.push(
-            "states are numbered from 0 in openfst files, so their names are lost".to_owned(),
-        );
+        notes.remark("states are numbered from 0 in openfst files, so their names are lost");
     }
     let added: Vec<Record> =
         initial.iter().filter(|_| is_added).map(|&state| [0, 0, 0, state]).collect();
@@ -95,7 +96,7 @@ struct Codes<'a> {
 }
 
 impl<'a> Codes<'a> {
-    fn new(view: &'a View<'_>, notes: &mut Vec<String>) -> Result<Self, FormatError> {
+    fn new(view: &'a View<'_>, notes: &mut Notes) -> Result<Self, FormatError> {
         let (kind, used) = (view.kind(), view.used_outputs());
         let emitted = used.iter().filter(|_| kind == Kind::Mealy);
         let output_names: Vec<_> = emitted.map(|&output| view.output_name(output)).collect();
@@ -114,10 +115,14 @@ impl<'a> Codes<'a> {
         let compiled = if Side::number([&mut inputs, &mut outputs], kept.tables(is_acceptor)) {
             kept
         } else {
-            notes.push(match view.traits.zero_may_be_epsilon {
-                true => "0 is a letter here, so the labels are new and a symbol table names them; `ReadOptions::epsilon(\"0\")` keeps the numbers",
-                false => "the labels are new, and a symbol table in the file names them",
-            }.to_owned());
+            notes.remark(match view.traits.zero_may_be_epsilon {
+                true => message!(
+                    "0 is a letter here, so the labels are new and a symbol table names them; ",
+                    Setting::Epsilon.with_text("0"),
+                    " keeps the numbers"
+                ),
+                false => "the labels are new, and a symbol table in the file names them".into(),
+            });
             let mut seen = foldhash::HashSet::default();
             let mut names = [&inputs.names[..], &outputs.names].concat();
             names.retain(|name| !name.is_empty() && seen.insert(*name));
@@ -157,7 +162,11 @@ impl<'a> Codes<'a> {
             |output| outputs.get(&Output::new(output)).copied().unwrap_or(f32::INFINITY.to_bits());
         let first_weights = if kind == Kind::Mealy { [0; 2] } else { [0, 1].map(first) };
         if kind != Kind::Acceptor {
-            notes.push(format!("openfst files do not say their kind: all states are written as final, and `ReadOptions::kind(Kind::{kind:?})` reads the machine back"));
+            notes.remark(message!(
+                "openfst files do not say their kind: all states are written as final, and ",
+                Setting::Kind.with_choice(kind),
+                " reads the machine back"
+            ));
         }
         view.note_lost_letters(Format::OpenFst, notes);
         Ok(Self { compiled, letters, by_slot, outputs, first_weights })
@@ -248,7 +257,7 @@ impl<'a> Side<'a> {
 
 /// A weight in 32 bits.
 #[inline]
-fn single(weight: Weight, notes: &mut Vec<String>) -> Result<f32, FormatError> {
+fn single(weight: Weight, notes: &mut Notes) -> Result<f32, FormatError> {
     const ROUNDED: &str = "some weights were rounded to 32 bits";
     let (exact, rounded) = (weight.value(), weight.value() as f32);
     if rounded.is_finite() != exact.is_finite() {
@@ -259,20 +268,16 @@ fn single(weight: Weight, notes: &mut Vec<String>) -> Result<f32, FormatError> {
     }
     if weight.as_single().is_none()
         && weight != Weight::ZERO
-        && !notes.iter().any(|note| note == ROUNDED)
+        && !notes.texts().iter().any(|note| note == ROUNDED)
         && Weight::single(rounded).written() != exact
     {
-        notes.push(ROUNDED.to_owned());
+        notes.remark(ROUNDED);
     }
     Ok(rounded)
 }
 
 /// The sum of an output's weights, in the semiring of the arc type.
-fn final_weight(
-    view: &View<'_>,
-    output: Output,
-    notes: &mut Vec<String>,
-) -> Result<f32, FormatError> {
+fn final_weight(view: &View<'_>, output: Output, notes: &mut Notes) -> Result<f32, FormatError> {
     if view.kind() == Kind::Moore {
         let name = view.output_name(output);
         let is_kept =

@@ -6,7 +6,7 @@ use super::cell::{self, Marked};
 use super::grid::Grid;
 use crate::codec::Role;
 use crate::codec::guess::roles;
-use crate::document::quoted;
+use crate::document::{Notes, quoted};
 
 /// What is said of a state that is neither initial nor final.
 const NEUTRAL: [&str; 8] =
@@ -27,7 +27,7 @@ fn marks(text: &str) -> Option<String> {
 }
 
 /// Turns them into marks before the names, which stand in the column `first`.
-pub(super) fn resolve(grid: &mut Grid<'_>, first: usize, notes: &mut Vec<String>) {
+pub(super) fn resolve(grid: &mut Grid<'_>, first: usize, notes: &mut Notes) {
     grid.rows
         .iter_mut()
         .for_each(|row| row.cells.resize(row.cells.len().max(first + 1), "".into()));
@@ -62,7 +62,7 @@ pub(super) fn resolve(grid: &mut Grid<'_>, first: usize, notes: &mut Vec<String>
         else {
             continue;
         };
-        notes.push(format!(
+        notes.guess(format!(
             "the column {} was read as marks of the start and of final states",
             quoted(heading)
         ));

@@ -8,7 +8,8 @@ use super::read;
 use crate::Kind;
 use crate::codec::guess::roles::{self, Column, Evidence};
 use crate::codec::{ReadOptions, Role};
-use crate::document::{Draft, EPSILON, Fault, Names, quoted};
+use crate::document::{Draft, EPSILON, Fault, Names, Notes, Setting, quoted};
+use crate::message;
 
 /// Whether the headings say so.
 pub(super) fn has_headings(header: &Row<'_>) -> bool {
@@ -46,7 +47,7 @@ fn names(text: &str) -> Vec<&str> {
 pub(super) fn read(
     grid: &Grid<'_>,
     options: &ReadOptions,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<Draft, Fault> {
     /// A wider table has letters across.
     const MOST_COLUMNS: usize = 16;
@@ -141,21 +142,30 @@ pub(super) fn read(
                 }
             }
             let about = if is_targets { "target" } else { "source" };
-            notes.extend(std::ptr::eq(row, &grid.rows[0]).then(|| {
-                format!(
+            if std::ptr::eq(row, &grid.rows[0]) {
+                notes.guess(format!(
                     "the column {} was taken to be about each row's {about}",
                     quoted(grid.header.cell(index))
-                )
-            }));
+                ));
+            }
         }
         if targets.is_empty() {
             continue;
         }
-        let read = match row.cell(letter) {
-            "" if options.is_epsilon("") => EPSILON,
-            "" => return Err(row.spot.fault("this transition has no letter; if such ones read the empty word, give `ReadOptions::epsilon(\"\")`").ambiguous()),
-            name => *letters.entry(name).or_insert_with(|| read::letter(name, &mut draft, options, notes)),
-        };
+        let read =
+            match row.cell(letter) {
+                "" if options.is_epsilon("") => EPSILON,
+                "" => return Err(row
+                    .spot
+                    .fault(message!(
+                        "this transition has no letter; if such ones read the empty word, give ",
+                        Setting::Epsilon.with_text("")
+                    ))
+                    .ambiguous()),
+                name => *letters
+                    .entry(name)
+                    .or_insert_with(|| read::letter(name, &mut draft, options, notes)),
+            };
         let written =
             output.map_or(0, |index| draft.output(&cell::unescape(row.cell(filled[index]))));
         targets
@@ -174,7 +184,7 @@ pub(super) fn read(
             }
         }
     }
-    notes.push("each row was read as one transition".to_owned());
+    notes.guess("each row was read as one transition");
     draft.name_states(states);
     draft.hints.set(grid.style);
     read::note_missing_marks(&mut draft, options, notes);

@@ -11,7 +11,8 @@ use super::{annotations, edges, read};
 use crate::FailureKind;
 use crate::codec::guess::roles::{self, Marking};
 use crate::codec::{ReadOptions, Role};
-use crate::document::{Draft, Fault, quoted};
+use crate::document::{Draft, Fault, Notes, Setting, quoted};
+use crate::message;
 
 /// Whether a text starts as a table does: with marked rows, a telling header, or cells that name its own rows or columns.
 pub(crate) fn resembles(text: &str) -> bool {
@@ -37,7 +38,7 @@ pub(crate) fn resembles(text: &str) -> bool {
 pub(super) fn read(
     text: &str,
     options: &ReadOptions,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<Vec<Draft>, Fault> {
     let mut grid = grid::parse(text)?;
     let is_asked = |role| grid.header.filled().any(|name| options.role(name) == Some(role));
@@ -54,8 +55,8 @@ pub(super) fn read(
         return Ok(vec![edges::read(&grid, options, notes)?]);
     }
     apply_roles(&mut grid, |name| options.role(name));
-    let attempt = |reader: &dyn Fn(&mut Vec<String>) -> Result<Draft, Fault>| {
-        let mut own = Vec::new();
+    let attempt = |reader: &dyn Fn(&mut Notes) -> Result<Draft, Fault>| {
+        let mut own = Notes::new();
         reader(&mut own).map(|draft| (draft, own))
     };
     let has_read_title = std::cell::Cell::new(false);
@@ -73,16 +74,16 @@ pub(super) fn read(
         };
         let down = attempt(&|notes| read::read(&mended(grid.clone(), options, notes)?, options, notes));
         let across = attempt(&|notes| {
-            notes.push("the states were taken to stand across, and the letters down".to_owned());
+            notes.guess("the states were taken to stand across, and the letters down");
             let turned = transposed(&grid)?;
-            notes.extend((turned.titles.len() < grid.titles.len()).then(|| "the row above them was read as their outputs, or as marks of final states".to_owned()));
+            if turned.titles.len() < grid.titles.len() { notes.guess("the row above them was read as their outputs, or as marks of final states"); }
             read::read(&turned, options, &mut notes.clone()).map_or_else(|_| mended(turned.clone(), options, notes), |_| Ok(turned.clone())).and_then(|turned| read::read(&turned, options, notes))
         });
         match (down, across, as_list()) {
             (Ok(_), Ok(_), _) => Err(two_layouts(&grid, "the states could stand down or across", "mark the start with → and the final states with *")),
             (Ok(_), _, Ok(_)) => {
-                let choices = format!("{} chooses the list, and `ReadOptions::field` with the role ignored the other", roles::option(grid.header.cell(0), Role::Source));
-                Err(two_layouts(&grid, "this could be a list of transitions, or a row for each state with a column of remarks", &choices))
+                let choices = message!(roles::option(grid.header.cell(0), Role::Source), " chooses the list, and ", Setting::Field, " with the role ignored the other");
+                Err(two_layouts(&grid, "this could be a list of transitions, or a row for each state with a column of remarks", choices))
             }
             (Ok(found), ..) | (_, Err(_), Ok(found)) => Ok(found),
             (_, Ok(found), _) => {
@@ -95,13 +96,19 @@ pub(super) fn read(
     // A title has one cell, at the left. Anything else may have meant something.
     let unread = grid.titles.iter().filter(|row| row.cells.len() > 1).count()
         > usize::from(has_read_title.get());
-    notes.extend(unread.then(|| "a row above the header was passed over".to_owned()));
+    if unread {
+        notes.passed_over("a row above the header was passed over");
+    }
     notes.extend(own);
     Ok(vec![draft])
 }
 
-fn two_layouts(grid: &Grid<'_>, readings: &str, advice: &str) -> Fault {
-    grid.header.spot.fault(format!("{readings}; {advice}")).ambiguous()
+fn two_layouts(
+    grid: &Grid<'_>,
+    readings: &str,
+    advice: impl Into<crate::document::Message>,
+) -> Fault {
+    grid.header.spot.fault(message!(readings, "; ", advice)).ambiguous()
 }
 
 /// Gives columns the headings that the plain reading knows, or empties them.
@@ -203,7 +210,7 @@ fn targets(text: &str) -> Vec<&str> {
 fn mended<'a>(
     mut grid: Grid<'a>,
     options: &ReadOptions,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<Grid<'a>, Fault> {
     let first = read::names_column(&grid);
     annotations::resolve(&mut grid, first, notes);
@@ -337,7 +344,7 @@ fn mended<'a>(
             return Err(two_layouts(
                 &grid,
                 &format!("the column {} could hold outputs or remarks", quoted(heading)),
-                &format!("give {output} or {ignored}"),
+                message!("give ", output, " or ", ignored),
             ));
         } else if cells(column).filter(|text| !cell::is_nothing(text)).all(looks_like_state) {
             return Err(Fault::whole("a target is misspelt"));

@@ -6,7 +6,10 @@ use super::cell::{self, Heading, Marked};
 use super::grid::{Grid, Row};
 use crate::Kind;
 use crate::codec::{Labels, ReadOptions, guess};
-use crate::document::{Draft, EPSILON, Fault, Names, StateNames, parse_class, quoted};
+use crate::document::{
+    Draft, EPSILON, Fault, Names, Notes, Setting, StateNames, parse_class, quoted,
+};
+use crate::message;
 
 /// The column of the states' names. Those before it may be empty, or hold the marks.
 pub(super) fn names_column(grid: &Grid<'_>) -> usize {
@@ -19,7 +22,7 @@ pub(super) fn names_column(grid: &Grid<'_>) -> usize {
 pub(super) fn read(
     grid: &Grid<'_>,
     options: &ReadOptions,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<Draft, Fault> {
     let first = names_column(grid);
     let mut states = States::new(&grid.rows, first)?;
@@ -92,19 +95,21 @@ pub(super) fn read(
     Ok(draft)
 }
 
-pub(super) fn note_missing_marks(
-    draft: &mut Draft,
-    options: &ReadOptions,
-    notes: &mut Vec<String>,
-) {
+pub(super) fn note_missing_marks(draft: &mut Draft, options: &ReadOptions, notes: &mut Notes) {
     if draft.initial.is_empty() && options.initial.is_none() {
-        notes.push(format!("no row is marked as the start, so the first, {}, is initial; `ReadOptions::initial` chooses another", quoted(&draft.states.name(0))));
+        notes.guess(message!(
+            format!(
+                "no row is marked as the start, so the first, {}, is initial; ",
+                quoted(&draft.states.name(0))
+            ),
+            Setting::Initial,
+            " chooses another"
+        ));
         draft.initial.push(0);
     }
     if draft.kind == Kind::Acceptor && draft.state_outputs.is_empty() {
-        notes.push(
-            "no row is marked as final, by * or in a column headed final, so the language is empty"
-                .to_owned(),
+        notes.guess(
+            "no row is marked as final, by * or in a column headed final, so the language is empty",
         );
     }
 }
@@ -121,7 +126,7 @@ pub(super) fn letter(
     heading: &str,
     draft: &mut Draft,
     options: &ReadOptions,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> u32 {
     let name = cell::unescape(heading);
     if guess::labels::is_epsilon(heading)
@@ -140,7 +145,7 @@ pub(super) fn letter(
         || cell::split(heading, |c| c == ',').len() > 1
         || !heading.contains('\\') && guess::labels::ranges(heading, false).is_some()
     {
-        notes.push(format!(
+        notes.guess(format!(
             "the heading {} was read as one letter; give each letter a column",
             quoted(heading)
         ));

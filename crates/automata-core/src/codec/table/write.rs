@@ -9,7 +9,10 @@ use foldhash::HashMap;
 use super::{Style, cell};
 use crate::codec::Format;
 use crate::codec::lines::{self, Padded, Spelled};
-use crate::document::{Arc, FormatError, Label, MAX_EXPANSION, Machine, Notation, View};
+use crate::document::{
+    Arc, FormatError, Label, MAX_EXPANSION, Machine, Notation, Notes, Setting, View,
+};
+use crate::message;
 use crate::{Kind, Output};
 
 /// The mark of an initial state. `->` would start a formula.
@@ -19,7 +22,7 @@ pub(crate) fn write(
     view: &View<'_>,
     name: &Path,
     out: &mut dyn Write,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<(), FormatError> {
     let read = view.hints.get::<Style>().copied();
     let style = match crate::codec::extension(name).as_deref() {
@@ -79,7 +82,7 @@ struct Table {
 }
 
 impl Table {
-    fn new(view: &View<'_>, style: Style, notes: &mut Vec<String>) -> Result<Self, FormatError> {
+    fn new(view: &View<'_>, style: Style, notes: &mut Notes) -> Result<Self, FormatError> {
         let heading = |(name, label): (&String, &Label)| {
             view.alphabet
                 .set(label.input)
@@ -97,8 +100,11 @@ impl Table {
             .saturating_mul(letters)
             .saturating_sub(view.machine.transition_count());
         if empty_cells > MAX_EXPANSION {
-            return Err(FormatError::limit(format!(
-                "the table would be past the limit of {MAX_EXPANSION} empty cells; choose another `Format`"
+            return Err(FormatError::limit(message!(
+                format!(
+                    "the table would be past the limit of {MAX_EXPANSION} empty cells; choose "
+                ),
+                Setting::OtherFormat
             )));
         }
         // A name such as `{A,C}` may keep its look only where no cell holds a set.
@@ -128,7 +134,11 @@ impl Table {
             return Err(nameless());
         }
         if view.kind() == Kind::Mealy && view.machine.transition_count() == 0 {
-            notes.push("the table has no transitions, so it reads as an acceptor unless `ReadOptions::kind(Kind::Mealy)` is given".to_owned());
+            notes.remark(message!(
+                "the table has no transitions, so it reads as an acceptor unless ",
+                Setting::Kind.with_choice(Kind::Mealy),
+                " is given"
+            ));
         }
         header.insert(0, "state".to_owned());
         header.extend((view.kind() == Kind::Moore).then(|| "output".to_owned()));

@@ -6,7 +6,7 @@ use super::tracks::{self, Track, integer};
 use crate::Kind;
 use crate::codec::ReadOptions;
 use crate::codec::att::StateNumbers;
-use crate::document::{Draft, Expansion, Fault, Spot, quoted};
+use crate::document::{Draft, Expansion, Fault, Notes, Spot, quoted};
 
 /// A header alone may declare this many letters. More need a transition for every 16 of them.
 const FREE_LETTERS: usize = 1 << 16;
@@ -55,7 +55,7 @@ pub(crate) fn resembles(text: &str) -> bool {
 pub(crate) fn read(
     text: &str,
     options: &ReadOptions,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<Vec<Draft>, Fault> {
     let mut lines = lines(text);
     let header = lines
@@ -88,7 +88,7 @@ pub(crate) fn read(
         if let Track::Seen { system, digits } = track {
             let digits: Vec<String> = digits.iter().take(20).map(i64::to_string).collect();
             let effect = if has_wildcard() { ", and `*` covers only them" } else { "" };
-            notes.push(format!(
+            notes.guess(format!(
                 "the base {} is not one that Walnut ships, so its digits were taken to be those in the file, {{{}}}{effect}; a header such as {{0,1,2}} lists others",
                 quoted(system), digits.join(",")
             ));

@@ -6,7 +6,8 @@ use std::io::Write;
 use crate::Kind;
 use crate::codec::Format;
 use crate::codec::lines::{self, Padded, Snippets};
-use crate::document::{FormatError, View, quoted};
+use crate::document::{FormatError, Notes, Setting, View, quoted};
+use crate::message;
 
 /// A whole number that is spelled as Walnut would spell it.
 fn integer(name: &str) -> Option<i64> {
@@ -39,7 +40,7 @@ fn header(letters: &[String]) -> Result<String, FormatError> {
 pub(crate) fn write(
     view: &View<'_>,
     out: &mut dyn Write,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<(), FormatError> {
     let letters = view.plain_letters(Format::Walnut, notes)?;
     let (&[initial], false) = (&view.initial()[..], view.has_epsilon_moves()) else {
@@ -58,7 +59,11 @@ pub(crate) fn write(
             )));
         }
         (Kind::Moore, None) if outputs.iter().all(|name| name == "0" || name == "1") => {
-            notes.push("all outputs are 0 or 1, so the file reads as an acceptor unless `ReadOptions::kind(Kind::Moore)` is given".to_owned());
+            notes.remark(message!(
+                "all outputs are 0 or 1, so the file reads as an acceptor unless ",
+                Setting::Kind.with_choice(Kind::Moore),
+                " is given"
+            ));
         }
         _ => {}
     }

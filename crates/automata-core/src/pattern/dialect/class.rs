@@ -167,9 +167,7 @@ impl Rewriter<'_> {
         }
         let is_half = |code: u32| char::from_u32(code).is_none();
         if ranges.iter().any(|range| is_half(range.0) && is_half(range.1)) {
-            self.notes.insert(
-                "half of a surrogate pair is no character, so it matches nothing".to_owned(),
-            );
+            self.notes.guess("half of a surrogate pair is no character, so it matches nothing");
         }
         self.out.text += if is_negated { "[^" } else { "[" };
         let start = self.out.text.len();

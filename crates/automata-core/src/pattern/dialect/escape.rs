@@ -110,7 +110,7 @@ impl Rewriter<'_> {
             _ => Some(c).filter(|c| !c.is_ascii_alphanumeric()).map(u32::from),
         };
         if code.is_none() && syntax == Syntax::EcmaScript {
-            self.notes.insert(format!("to ECMAScript \\{c} is just the letter {c} here"));
+            self.notes.guess(format!("to ECMAScript \\{c} is just the letter {c} here"));
             return Ok(Item::Code(c.into()));
         }
         code.map(Item::Code)
@@ -150,11 +150,11 @@ impl Rewriter<'_> {
             self.take().into_iter().collect()
         };
         let is_posix = POSIX.contains(&&*name) && self.syntax == Syntax::Standard;
-        self.notes.extend(
-            is_posix.then(|| {
-                format!("\\{sign}{{{name}}} was read as in Java, where it holds only ASCII")
-            }),
-        );
+        if is_posix {
+            self.notes.guess(format!(
+                "\\{sign}{{{name}}} was read as in Java, where it holds only ASCII"
+            ));
+        }
         Ok(Item::Class(match is_posix {
             true => format!("[[:{}{}:]]", if sign == 'P' { "^" } else { "" }, name.to_lowercase()),
             false => format!("\\{sign}{{{name}}}"),

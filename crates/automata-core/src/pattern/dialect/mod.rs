@@ -9,7 +9,7 @@ use std::ops::Range;
 use regex_syntax::hir::Look;
 
 use super::{Settings, Syntax, fault_at};
-use crate::document::{Fault, Notation};
+use crate::document::{Fault, Notation, Notes};
 
 /// What the name of such a group starts with. Its sort and a serial number follow.
 pub(super) const LOOK_GROUP: &str = "__look";
@@ -108,13 +108,13 @@ struct Rewriter<'a> {
     /// The flags outside each open group.
     groups: Vec<Flags>,
     serial: usize,
-    notes: std::collections::BTreeSet<String>,
+    notes: Notes,
 }
 
 pub(super) fn rewrite(
     source: &str,
     settings: Settings<'_>,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<Rewritten, Fault> {
     let (out, flags, groups, own_notes) = Default::default();
     let syntax = settings.syntax;
@@ -265,7 +265,7 @@ impl<'a> Rewriter<'a> {
         };
         self.rest = &self.rest[inside.len() + 1..];
         if inside.starts_with(',') && self.syntax == Syntax::Standard {
-            self.notes.insert(format!("{{{inside}}} was read as {{0{inside}}}, as in Python; to JavaScript it is plain text"));
+            self.notes.guess(format!("{{{inside}}} was read as {{0{inside}}}, as in Python; to JavaScript it is plain text"));
         }
         self.repetition(&format!("{{{}{inside}}}", if inside.starts_with(',') { "0" } else { "" }))
     }

@@ -9,7 +9,8 @@ use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 use self::term::{Term, Terms};
 use super::Syntax;
 use crate::Kind;
-use crate::document::{CharSet, Document, EPSILON, FormatError, View, quoted};
+use crate::document::{CharSet, Document, EPSILON, FormatError, Notes, Setting, View, quoted};
+use crate::message;
 
 /// The most characters in a pattern that is written.
 const MAX_LENGTH: usize = 100_000;
@@ -27,8 +28,12 @@ pub enum Reading {
 }
 
 fn too_large() -> FormatError {
-    FormatError::limit(format!(
-        "the pattern would be past the limit of {MAX_LENGTH} characters, or nest too deeply to be read; choose another `Format`"
+    FormatError::limit(message!(
+        format!(
+            "the pattern would be past the limit of {MAX_LENGTH} characters, or nest too \
+                 deeply to be read; choose "
+        ),
+        Setting::OtherFormat
     ))
 }
 
@@ -38,7 +43,7 @@ pub fn spell(
     document: &Document,
     reading: Reading,
     syntax: Syntax,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<String, FormatError> {
     if document.machine.kind() != Kind::Acceptor || document.is_transducer() {
         return Err(FormatError::unsupported(
@@ -59,7 +64,7 @@ struct Network {
 }
 
 impl Network {
-    fn new(view: &View<'_>, reading: Reading, notes: &mut Vec<String>) -> Self {
+    fn new(view: &View<'_>, reading: Reading, notes: &mut Notes) -> Self {
         let (states, alphabet) = (view.states().len(), &*view.alphabet);
         let mut this = Self {
             terms: Terms::new(),
@@ -108,10 +113,12 @@ impl Network {
                     .for_each(|term| add(&mut this, state as usize, term, bundle.target as usize));
             }
         }
-        notes.extend(long_letter.map(|name| {
-            let name = quoted(alphabet.name(name));
-            format!("a pattern's letters are characters, so a letter such as {name} is written as its text, in brackets")
-        }));
+        if let Some(name) = long_letter {
+            notes.remark(format!(
+                "a pattern's letters are characters, so a letter such as {} is written as its text, in brackets",
+                quoted(alphabet.name(name))
+            ));
+        }
         this
     }
 

@@ -4,7 +4,8 @@ use foldhash::HashMap;
 
 use super::term::{Run, Shape, Term, Terms};
 use super::{MAX_LENGTH, Syntax, too_large};
-use crate::document::{CharSet, FormatError, Notation, SHORT_RANGE};
+use crate::document::{CharSet, FormatError, Notation, SHORT_RANGE, Setting};
+use crate::message;
 
 /// How tightly a text holds together, and how tightly its place needs it to.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -132,8 +133,11 @@ impl Printer<'_> {
             _ if let Some(c) = set.only() => self.letter(c)?,
             Syntax::Textbook if others.is_empty() => "Σ".to_owned(),
             Syntax::Textbook if set.len() > SHORT_RANGE => {
-                let cause =
-                    "the textbook syntax has no classes; `ReadOptions::alphabet` lists the letters";
+                let cause = message!(
+                    "the textbook syntax has no classes; ",
+                    Setting::Alphabet,
+                    " lists the letters"
+                );
                 return Err(FormatError::unsupported(cause));
             }
             Syntax::Textbook => {

@@ -8,7 +8,7 @@ use std::time::Instant;
 use anyhow::{Context, Result, ensure};
 
 use crate::console::Console;
-use crate::output::{Destination, Origin};
+use crate::output::Destination;
 use crate::state_map::StateMap;
 pub(crate) use options::Options;
 use report::Report;
@@ -22,19 +22,19 @@ pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
             .context("cannot start the threads")?;
     }
     options.check_map_path()?;
-    let destination = options.output.open()?;
+    let output = options.output.open_for(&options.input)?;
     let map_destination =
         options.map.as_deref().map(|path| Destination::open(Some(path))).transpose()?;
     let clock = Instant::now();
     let mut input = options.input.read_for(&options.file, options.output.uses(), console)?;
+    let read_time = clock.elapsed();
+    let mut output = output.like(input.format);
     // Before minimizing, so that the map and the counts are those of what is written.
-    let (read_time, format) =
-        (clock.elapsed(), options.output.fit(&mut input.automata, input.format, console)?);
+    output.fit(&mut input.automata, console)?;
     let minimizer = options.weights.apply(options.minimizer(), console);
-    let prefix = if options.merged_names || options.output.draws() {
-        ""
-    } else {
-        options.output.format(format).state_prefix()
+    let prefix = match output.format()? {
+        Some(format) if !options.merged_names => format.state_prefix(),
+        _ => "",
     };
     let mut map = map_destination
         .map(|out| StateMap::new(out, prefix, input.automata.len() > 1))
@@ -62,13 +62,12 @@ pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
         };
         let (result, time) = (result.with_context(|| input.name.clone())?, clock.elapsed());
         drop(progress);
-        console.notes(&input.name, result.automaton().notes());
+        console.notes(&input.name, result.automaton().typed_notes());
         map.iter_mut().try_for_each(|map| map.add(index, &automaton, &result))?;
         reports.push(Report::new(&automaton, &result, read_time, time));
         results.push(result.into_automaton());
     }
-    let origin = Origin { format, paths: &[&options.file], options: &options.input };
-    options.output.save(destination, results, origin, console)?;
+    output.save(&results, &[&options.file], console)?;
     map.map_or(Ok(()), StateMap::finish)?;
     reports.iter().for_each(|report| console.summary(&report.summary));
     reports.iter().filter(|_| options.stats).for_each(|report| console.line(&report.stats));

@@ -65,7 +65,7 @@ pub(super) fn settle(settings: Settings, given: &Parameters) -> Result<Settings,
     let mut source = Source::Family(family.to_string());
     let mut tables = Vec::new();
     for path in given.files().map(files_in).collect::<Result<Vec<_>, _>>()?.concat() {
-        let structure = read_structure(&path).map_err(Error::at(&path))?;
+        let structure = read_structure(&path).map_err(|error| error.within(&path))?;
         require!(structure.letter_count() > 0, "{}: the structure has no letters", path.display());
         tables.push((structure.letter_count(), climb::table(&structure)));
     }
@@ -136,8 +136,16 @@ fn files_in(path: &Path) -> Result<Vec<PathBuf>, Error> {
 
 /// The accessible part of a file's automaton, completed with a sink if it is partial.
 fn read_structure(path: &Path) -> Result<TransitionStructure, Error> {
-    let contents =
-        format::read(&std::fs::read(path).map_err(Error::new)?, &ReadOptions::default())?;
+    let bytes = std::fs::read(path).map_err(Error::new)?;
+    let contents = format::read(&bytes, &ReadOptions::default()).map_err(|error| {
+        let has_advice = error.message().advice().next().is_some();
+        let error = Error::from(error);
+        if has_advice {
+            error.and("; `moore convert` takes such options, and writes a file that needs none")
+        } else {
+            error
+        }
+    })?;
     let [document] = &contents.documents[..] else {
         return Err(Error::new("expected one automaton, found several"));
     };

@@ -1,5 +1,6 @@
 //! Comparing named automata.
 
+mod differences;
 mod rivals;
 mod sketches;
 mod transducers;

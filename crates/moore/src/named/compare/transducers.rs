@@ -6,13 +6,14 @@ use automata_core::Letter;
 use super::rivals::Rivals;
 use super::{Comparison, aligned, both_deterministic, graph};
 use crate::format::parts::NameId;
-use crate::format::{Document, Semiring};
+use crate::format::{Document, Notes, Semiring, Setting};
 use crate::named::deterministic::{self, Deterministic};
 use crate::named::refusal;
 use crate::nfa::comparison::Question;
 use crate::weighted::Weighted;
 use crate::weighted::compare::{Outcome, walk};
 use crate::{Error, ErrorKind, Minimizer, counterexample};
+use automata_core::message;
 
 /// What may well not decide anything gets this many subsets for each state, and this many more.
 const SUBSETS_PER_STATE: usize = 1;
@@ -49,7 +50,11 @@ impl Minimizer {
             [0, 1].map(|side| named[side].or(named[1 - side]).unwrap_or(Semiring::Tropical));
         if semirings == [Semiring::Log; 2] && documents.iter().any(|side| side.traits().lost_twins)
         {
-            let cause = "one is in the log semiring, where repeated transitions add up, and the other was read without `ReadOptions::semiring(Semiring::Log)`";
+            let cause = message!(
+                "one is in the log semiring, where repeated transitions add up, and the other \
+                 was read without ",
+                Setting::Semiring.with_choice(Semiring::Log)
+            );
             return Err(refusal(ErrorKind::Ambiguous, cause));
         }
         let (rivals, budget) = (Rivals::new(documents, semirings, delta), self.budget());
@@ -85,7 +90,7 @@ impl Minimizer {
             let larger = usize::from(automata[1].size() > automata[0].size());
             for side in [larger, 1 - larger] {
                 let merged =
-                    attempt(pusher.smallest(documents[side], semirings[side], &mut Vec::new()))?;
+                    attempt(pusher.smallest(documents[side], semirings[side], &mut Notes::new()))?;
                 smallest[side] = merged.map(|merged| merged.automaton);
                 let Some(own) = &smallest[side] else { continue };
                 for other in [&automata[1 - side]].into_iter().chain(&smallest[1 - side]) {
@@ -135,7 +140,7 @@ impl Minimizer {
             return self.answer(Question::Equivalence, documents.map(graph));
         }
         let [left, right] =
-            documents.map(|document| Deterministic::new(document, self, &mut Vec::new()));
+            documents.map(|document| Deterministic::new(document, self, &mut Notes::new()));
         let sides = [left?, right?];
         let sides = aligned(sides.each_ref().map(|side| &*side.document))?;
         let automata = both_deterministic(sides.each_ref().map(|side| &**side))

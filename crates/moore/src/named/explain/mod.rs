@@ -11,8 +11,9 @@ use super::deterministic::{self, Deterministic};
 use super::minimize::merged_names;
 use super::word::{Word, letter_name, shown};
 use super::{NamedAutomaton, Response, refusal};
-use crate::format::Document;
+use crate::format::{Document, Notes, Setting};
 use crate::{Error, Form, Minimizer, separating_word};
+use automata_core::message;
 
 /// Larger automata get the number of classes in each round, and no tables.
 const MAX_STATES: usize = 300;
@@ -36,10 +37,17 @@ impl NamedAutomaton {
     pub fn explain_states(&self, p: &str, q: &str) -> Result<String, Error> {
         let document = &self.document;
         let automaton = deterministic::of(document).ok_or_else(|| {
-            refusal(crate::ErrorKind::Unsupported, format!(
-                "the automaton is not deterministic, since {}; to compare what two states accept, read it twice with `ReadOptions::initial`, and use `NamedAutomaton::compare`",
-                document.nondeterminism().unwrap_or_default()
-            ))
+            refusal(
+                crate::ErrorKind::Unsupported,
+                message!(
+                    format!(
+                        "the automaton is not deterministic, since {}; to compare what two states \
+                 accept, ",
+                        document.nondeterminism().unwrap_or_default()
+                    ),
+                    Setting::TwoStarts
+                ),
+            )
         })?;
         let find = |name: &str| {
             document.find_state(name).ok_or_else(|| {
@@ -75,8 +83,8 @@ impl Minimizer {
     /// # Errors
     /// As that.
     pub fn explain_named(&mut self, input: &NamedAutomaton) -> Result<String, Error> {
-        let (mut notes, mut text) = (Vec::new(), String::new());
-        let input = Deterministic::new(&input.document, self, &mut notes)?;
+        let mut text = String::new();
+        let input = Deterministic::new(&input.document, self, &mut Notes::new())?;
         if let Some(reason) = input.source.nondeterminism() {
             _ = writeln!(
                 text,
