@@ -112,7 +112,8 @@ pub(super) fn writers(runs: usize) -> Result<()> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
     header(&["writer", "ns a byte", "beside att"]);
     let is_text = |format: &Format| {
-        ![Format::Regex, Format::Words, Format::Binary, Format::OpenFst].contains(format)
+        ![Format::Regex, Format::Text, Format::Words, Format::Binary, Format::OpenFst]
+            .contains(format)
     };
     for format in Format::all().filter(is_text) {
         let (mut own, mut att) = (Vec::new(), Vec::new());
@@ -142,7 +143,7 @@ pub(super) fn readers(folder: &Path, runs: usize) -> Result<()> {
         "at 500,000",
         "growth",
     ]);
-    for format in Format::all().filter(|&format| format != Format::Regex) {
+    for format in Format::all().filter(|&format| ![Format::Regex, Format::Text].contains(&format)) {
         for states in SIZES {
             let (path, rng) = (folder.join(states.to_string()), &mut stream(1, &[], 0));
             if format == Format::Words {

@@ -36,19 +36,18 @@ pub(crate) fn by_content(text: &str) -> Result<Format, Fault> {
     let found = Rank::ALL.into_iter().find_map(|rank| Format::all().find(|&x| passes(rank, x)));
     found.ok_or_else(|| {
         let line = quoted(rest.lines().next().unwrap_or(""));
-        let mut message = message!(
-            format!("no known format starts with {line}; name one with "),
-            Setting::Format
-        );
+        let fact = format!("no known format starts with {line}");
         if resembles_words(rest) {
-            message = message!(
-                message,
-                ", such as ",
-                Setting::Format.with_choice(Format::Words),
-                " for a word list"
+            return Fault::at(
+                rest,
+                message!(
+                    fact,
+                    "; for a word list, give ",
+                    Setting::Format.with_choice(Format::Words)
+                ),
             );
         }
-        Fault::at(rest, message)
+        Fault::at(rest, fact).showing(super::text::PLAIN_FORM)
     })
 }
 

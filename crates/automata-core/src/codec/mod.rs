@@ -2,7 +2,7 @@
 
 mod description;
 pub(crate) mod detect;
-mod guess;
+pub(crate) mod guess;
 mod lines;
 mod losses;
 mod options;
@@ -51,6 +51,7 @@ formats! {
     Mata = 4 in mata: "Mata's `@NFA-explicit` and `@NFA-bits`.",
     Ba = 8 in ba: "The BA format, as Walnut exports it.",
     Json = 5 in json: "JSON with the field names of Python's automata-lib.",
+    Text = 12 in text: "Plain text with the five parts of the definition. It can only be read.",
     Table = 10 in table: "A transition table: letters across, and states down.",
     OpenFst = 9 in openfst: "OpenFst's compiled files.",
     Words = 6 in words: "One word a line. It can only be read, and is never guessed.",
@@ -79,10 +80,15 @@ impl Format {
         matches!(self.codec().reader, Reader::Text(_))
     }
 
-    /// The format for results from a file of this one: itself, or AT&T text for a word list or a pattern.
+    /// The format for results from a file of this one: itself, a table for plain text, or AT&T text for a
+    /// word list or a pattern.
     #[must_use]
     pub fn for_writing(self) -> Self {
-        if self.codec().signs.is_empty() { Self::Att } else { self }
+        match self {
+            Self::Text => Self::Table,
+            _ if self.codec().signs.is_empty() => Self::Att,
+            _ => self,
+        }
     }
 
     /// The format that a path's extension asks for, if any. `.txt` and `.fst` ask for none, and a

@@ -155,7 +155,7 @@ impl ReadOptions {
         self.epsilon.iter().any(|epsilon| epsilon == label)
     }
 
-    pub(super) fn role(&self, name: &str) -> Option<Role> {
+    pub(crate) fn role(&self, name: &str) -> Option<Role> {
         self.fields.iter().rfind(|field| field.0 == name).map(|field| field.1)
     }
 

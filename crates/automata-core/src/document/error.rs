@@ -108,7 +108,7 @@ impl Spot {
     }
 
     pub(crate) fn fault(self, message: impl Into<Message>) -> Fault {
-        Fault { spot: self, error: FormatError::syntax(message) }
+        Fault { spot: self, error: FormatError::syntax(message), example: None }
     }
 }
 
@@ -117,6 +117,8 @@ impl Spot {
 pub(crate) struct Fault {
     spot: Spot,
     error: FormatError,
+    /// A small file in the format's plain form, which ends the message.
+    example: Option<&'static str>,
 }
 
 impl Fault {
@@ -149,7 +151,19 @@ impl Fault {
         self
     }
 
-    pub(crate) fn locate(self, text: &str) -> FormatError {
+    /// The same fault, with an example of what is read, unless it is about a limit or an option.
+    pub(crate) fn showing(mut self, example: &'static str) -> Self {
+        if ![FailureKind::Limit, FailureKind::Invalid].contains(&self.kind()) {
+            self.example = Some(example);
+        }
+        self
+    }
+
+    pub(crate) fn locate(mut self, text: &str) -> FormatError {
+        if let Some(example) = self.example {
+            let lines: String = example.lines().map(|line| format!("\n    {line}")).collect();
+            self.error.message = self.error.message.and(format!("\n  The plain form is:{lines}"));
+        }
         let offset = self.spot.0.checked_sub(Spot::of(text).0).filter(|_| !text.is_empty());
         let before = offset.and_then(|offset| text.as_bytes().get(..offset));
         let line = before.and_then(|before| FormatError::after(before, "").line);
@@ -159,7 +173,7 @@ impl Fault {
 
 impl From<FormatError> for Fault {
     fn from(error: FormatError) -> Self {
-        Self { spot: Spot::default(), error }
+        Self { spot: Spot::default(), error, example: None }
     }
 }
 

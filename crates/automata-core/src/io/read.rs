@@ -1,8 +1,8 @@
 //! From bytes to documents: unpacking, decoding, choosing the reader, and saying what was guessed.
 
 use super::{gzip, text};
-use crate::codec::{Format, ReadOptions, Reader, att, detect};
-use crate::document::{Document, Fault, FormatError, Notes, Setting, quoted};
+use crate::codec::{Format, ReadOptions, Reader, att, detect, guess};
+use crate::document::{Document, Fault, FormatError, Message, Notes, Setting, quoted};
 use crate::message;
 use crate::pattern;
 
@@ -42,28 +42,20 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, FormatError
         (Some(format), guess) => (format, guess.ok().filter(|&guess| guess != format)),
         (None, guess) => (guess.map_err(|fault| fault.locate(&text))?, None),
     };
-    let documents =
-        parse(format, &text, options, &mut notes).map_err(|fault| match (options.format, other) {
-            (None, _) => fault.adding(message!(
-                format!("the format was taken to be {format}; "),
-                Setting::Format,
-                " names another"
-            )),
+    let documents = parse(format, &text, options, &mut notes).map_err(|fault| {
+        let fault = match (options.format, other) {
+            (None, _) => fault.adding(guessed_format(format, &text, options)),
             (_, Some(other)) => fault.adding(message!(
                 format!("the file looks like {other}, but "),
                 Setting::Format,
                 format!(" says {format}")
             )),
             _ => fault,
-        });
-    let documents = documents.map_err(|fault| fault.locate(&text))?;
+        };
+        fault.locate(&text)
+    })?;
     options.note_missing_fields(&text, &mut notes);
-    let has_arcs = |documents: Vec<Document>| {
-        documents.iter().any(|document| document.machine.transition_count() > 0)
-    };
-    let rival = other.filter(|&other| {
-        parse(other, &text, &ReadOptions::default(), &mut Notes::new()).is_ok_and(has_arcs)
-    });
+    let rival = other.filter(|&other| has_transitions(other, &text, &ReadOptions::default()));
     if let Some(rival) = rival {
         notes.guess(message!(
             format!("the file looks like {rival}, but was read as {format}, as "),
@@ -72,6 +64,23 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, FormatError
         ));
     }
     Ok(Contents { rival, ..contents(format, documents, notes, options) })
+}
+
+/// Whether a text can be read in a format, and is then more than some states.
+fn has_transitions(format: Format, text: &str, options: &ReadOptions) -> bool {
+    let documents = parse(format, text, options, &mut Notes::new()).unwrap_or_default();
+    documents.iter().any(|document| document.machine.transition_count() > 0)
+}
+
+/// Says which format failed, and offers another only if that reads the text.
+fn guessed_format(format: Format, text: &str, options: &ReadOptions) -> Message {
+    let fact = format!("the format was taken to be {format}");
+    let is_candidate =
+        |other: &Format| *other != format && other.is_text() && !other.codec().signs.is_empty();
+    match Format::all().filter(is_candidate).find(|&other| has_transitions(other, text, options)) {
+        Some(other) => message!(fact, "; ", Setting::Format.with_choice(other), " reads it"),
+        None => fact.into(),
+    }
 }
 
 /// Reads a regular expression, in which the whole word must match and letters are characters.
@@ -125,7 +134,18 @@ fn parse(
     notes: &mut Notes,
 ) -> Result<Vec<Document>, Fault> {
     let Reader::Text(read) = format.codec().reader else { unreachable!("{format} is not text") };
-    read(text, options, notes)?.into_iter().map(|draft| options.finish(draft)).collect()
+    let mut documents = Vec::new();
+    for draft in read(text, options, notes)? {
+        if format == Format::Att {
+            guess::confirm::numbers(&draft, text, options)?;
+        }
+        if [Format::Dot, Format::Json, Format::Table, Format::Text, Format::Jflap].contains(&format)
+        {
+            guess::confirm::note_silent_letter(&draft, notes);
+        }
+        documents.push(options.finish(draft)?);
+    }
+    Ok(documents)
 }
 
 fn contents(

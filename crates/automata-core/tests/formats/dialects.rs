@@ -240,7 +240,7 @@ fn json_and_words() {
         "only one state",
     );
     refused(r#"{"nodes": [], "links": []}"#, Some(1), "initial_state");
-    refused(&SAMPLES[6].replace("[1]}\n", "[2]}\n"), Some(5), "\"2\" is not in \"states\"");
+    refused(&SAMPLES[6].replace("[1]}\n", "[2]}\n"), Some(5), "\"2\" is not in the list of states");
     refused(&SAMPLES[6].replace("[\"é\"],", "[\"e\"],"), Some(3), "\"é\"");
     refused(&SAMPLES[6].replace("[1]}}", "[true]}}"), Some(3), "expected a state");
     refused(&format!("{{\"states\":\n{}", "[".repeat(100_000)), Some(2), "malformed JSON");

@@ -14,5 +14,7 @@ use automata_core::format::Format;
 
 /// The formats that have a writer.
 fn writable() -> Vec<Format> {
-    Format::all().filter(|&format| ![Format::Words, Format::Regex].contains(&format)).collect()
+    Format::all()
+        .filter(|&format| ![Format::Words, Format::Regex, Format::Text].contains(&format))
+        .collect()
 }

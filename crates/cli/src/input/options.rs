@@ -114,9 +114,18 @@ impl FileOptions {
             (
                 "--labels",
                 self.labels.is_some()
-                    && !is_among(&[Format::Dot, Format::Jflap, Format::Json, Format::Table]),
+                    && !is_among(&[
+                        Format::Dot,
+                        Format::Jflap,
+                        Format::Json,
+                        Format::Table,
+                        Format::Text,
+                    ]),
             ),
-            ("--field", !self.field.is_empty() && !is_among(&[Format::Json, Format::Table])),
+            (
+                "--field",
+                !self.field.is_empty() && !is_among(&[Format::Json, Format::Table, Format::Text]),
+            ),
             (
                 "--encoding",
                 self.encoding.is_some() && !formats.iter().any(|format| format.is_text()),

@@ -1,6 +1,7 @@
 //! The `moore` binary, run as its users run it.
 
 mod answers;
+mod cases;
 mod experiments;
 mod files;
 #[cfg(unix)]

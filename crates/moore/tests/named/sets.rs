@@ -54,13 +54,13 @@ fn classes_are_written_and_read_back() {
 fn a_format_without_sets_keeps_printable_ascii() {
     let folder = tempfile::tempdir().unwrap();
     let notes =
-        pattern(r"\d|x\p{Han}").minimize().unwrap().save(folder.path().join("a.att")).unwrap();
+        pattern(r"\d|x[y\p{Han}]").minimize().unwrap().save(folder.path().join("a.att")).unwrap();
     assert!(
         notes.iter().any(|note| note.contains("leaves out") && note.contains("table")),
         "{notes:?}"
     );
     let written = std::fs::read_to_string(folder.path().join("a.att")).unwrap();
-    assert_eq!(written, pattern("[0-9]").minimize().unwrap().to_text(Format::Att).unwrap());
+    assert_eq!(written, pattern("[0-9]|xy").minimize().unwrap().to_text(Format::Att).unwrap());
     pattern(r"a\n").save(folder.path().join("unnamed")).unwrap();
     assert!(accepts(&NamedAutomaton::load(folder.path().join("unnamed")).unwrap(), "a\n"));
 }

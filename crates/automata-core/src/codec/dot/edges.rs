@@ -85,9 +85,14 @@ impl Speller<'_> {
             {
                 return self.characters(draft, &text, spot).map(plain);
             }
-            Author::Anyone | Author::Brics if raw == " " && draft.kind != Kind::Mealy => {
-                self.notes.guess(message!("a label that is one space was read as that letter; if it is the empty word, give ", Setting::Epsilon.with_text("")));
-                return Ok(plain(vec![self.letter(draft, raw)]));
+            Author::Anyone | Author::Brics
+                if [" ", "\n", "\r\n", "\r", "\t"].contains(&raw) && draft.kind != Kind::Mealy =>
+            {
+                self.notes.guess(message!("a label that is one space or line end was read as that letter; if it is the empty word, give ", Setting::Epsilon.with_text("")));
+                return Ok(plain(vec![self.letter(draft, if raw == "\r\n" { "\n" } else { raw })]));
+            }
+            _ if ["\n", "\r\n"].contains(&raw) && draft.kind == Kind::Acceptor => {
+                return Ok(plain(vec![self.letter(draft, "\n")]));
             }
             _ => {}
         }

@@ -45,8 +45,13 @@ fn letter_labels(view: &View<'_>, notes: &mut Notes) -> Result<Vec<String>, Form
     let states = if let StateNames::Text(names) = &view.states { &names[..] } else { &[] };
     let letters_as_text =
         (0..).zip(&letters).filter(|&(letter, _)| !view.is_in_class(letter)).map(|(_, name)| name);
-    let broken =
-        letters_as_text.cloned().chain(outputs).find(|name| name.contains(['\n', '\r', '\0']));
+    // A label that is just a line feed stands for that letter.
+    let is_line_feed = |name: &str| name == "\n" && view.kind() == Kind::Acceptor;
+    let broken = letters_as_text
+        .filter(|name| !is_line_feed(name))
+        .cloned()
+        .chain(outputs)
+        .find(|name| name.contains(['\n', '\r', '\0']));
     let reserved = || {
         states
             .iter()
@@ -63,6 +68,9 @@ fn letter_labels(view: &View<'_>, notes: &mut Notes) -> Result<Vec<String>, Form
         view.note_lost_letters(Format::Dot, notes);
     }
     let label = |name: &String| {
+        if is_line_feed(name) {
+            return name.clone();
+        }
         // A name must not pass for a class.
         if view.has_sets() && parse_class(name).is_some() {
             return format!("&#{};{}", name.as_bytes()[0], escape(&name[1..], &[',']));

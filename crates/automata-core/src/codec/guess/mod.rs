@@ -1,7 +1,11 @@
-//! All that is guessed about labels, fields and start states, apart from any format's grammar.
+//! All that is guessed about labels, fields, layouts and start states, apart from any format's grammar.
 //!
-//! A guess reads what the author plainly meant, and comes with a note that names the option to undo it.
+//! A guesser proposes readings, checks each against the file, and then chooses one or refuses. What it
+//! chooses comes with a note that names the option to undo it.
 
+pub(crate) mod confirm;
+pub(crate) mod grid;
 pub(crate) mod labels;
 pub(crate) mod roles;
 pub(crate) mod start;
+pub(crate) mod tree;

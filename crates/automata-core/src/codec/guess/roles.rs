@@ -140,6 +140,12 @@ pub(crate) fn two_readings([first, second]: [&str; 2], role: Role) -> Fault {
     Fault::whole(message!(doubt, option(first, role), " chooses the first")).ambiguous()
 }
 
+/// The error for something that has no role, and links states as transitions do.
+pub(crate) fn may_hold_transitions(name: &str) -> Fault {
+    let doubt = format!("{} has no role, but links states as transitions do; ", quoted(name));
+    Fault::whole(message!(doubt, option(name, Role::Ignored), " leaves it out")).ambiguous()
+}
+
 pub(crate) fn guess_note(name: &str, role: Role) -> Note {
     let guess =
         format!("by its contents, {} was given the role {}; ", quoted(name), role_name(role));
@@ -263,6 +269,16 @@ pub(crate) fn choose(
         )?
     {
         chosen.swap(0, 2);
+    }
+    if let ([Some(source), Some(letter), _], [None, None, _]) = (chosen, known) {
+        let [sources, letters] =
+            [source, letter].map(|index| columns[index].names().collect::<HashSet<_>>());
+        if sources.len() < letters.len() && sources.is_subset(&letters) {
+            return Err(two_readings(
+                [letter, source].map(|index| columns[index].name),
+                Role::Source,
+            ));
+        }
     }
     for (index, column) in
         columns.iter().enumerate().filter(|(_, column)| column.role != Some(Role::Ignored))

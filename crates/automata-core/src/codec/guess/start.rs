@@ -57,6 +57,16 @@ pub(crate) fn choose(draft: &mut Draft, bold: &[u32], notes: &mut Notes) {
     }
 }
 
+/// How many states the initial ones reach.
+pub(crate) fn reached(draft: &Draft) -> usize {
+    let graph = Graph::new(draft, false);
+    let seen = draft
+        .initial
+        .iter()
+        .fold(vec![false; draft.state_count], |seen, &state| graph.reach(state, seen));
+    seen.into_iter().filter(|&is_seen| is_seen).count()
+}
+
 fn only(mut states: impl Iterator<Item = u32>) -> Option<u32> {
     states.next().filter(|_| states.next().is_none())
 }

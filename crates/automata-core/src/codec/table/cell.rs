@@ -32,13 +32,13 @@ const NO: [&str; 5] = ["no", "n", "false", "0", "f"];
 
 /// A column that holds no targets.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Heading {
+pub(crate) enum Heading {
     Initial,
     Final,
     Output,
 }
 
-pub(super) fn heading(cell: &str) -> Option<Heading> {
+pub(crate) fn heading(cell: &str) -> Option<Heading> {
     let lower = cell.to_lowercase();
     let words = lower.trim_end_matches('?').replace('_', " ");
     match words.strip_prefix("is ").unwrap_or(&words).trim_end_matches(" state") {
@@ -50,7 +50,7 @@ pub(super) fn heading(cell: &str) -> Option<Heading> {
 }
 
 /// Whether a cell is what heads the column of states.
-pub(super) fn is_corner(cell: &str) -> bool {
+pub(crate) fn is_corner(cell: &str) -> bool {
     let lower = cell.to_lowercase();
     let first = lower.split(['/', '\\', '(']).next().unwrap_or("").trim();
     ["state", "states", "present state", "current state", "δ", "delta"].contains(&first)
@@ -58,14 +58,14 @@ pub(super) fn is_corner(cell: &str) -> bool {
 }
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Marked<'a> {
-    pub(super) name: &'a str,
-    pub(super) is_initial: bool,
-    pub(super) is_final: bool,
+pub(crate) struct Marked<'a> {
+    pub(crate) name: &'a str,
+    pub(crate) is_initial: bool,
+    pub(crate) is_final: bool,
 }
 
 impl<'a> Marked<'a> {
-    pub(super) fn of(cell: &'a str) -> Self {
+    pub(crate) fn of(cell: &'a str) -> Self {
         // A spreadsheet user types an apostrophe to keep `->` from being a formula.
         let name = cell
             .strip_prefix('\'')
@@ -93,19 +93,19 @@ impl<'a> Marked<'a> {
         this
     }
 
-    pub(super) fn has_mark(self) -> bool {
+    pub(crate) fn has_mark(self) -> bool {
         self.is_initial || self.is_final
     }
 }
 
 /// Whether a cell is a name as programs make them, which can be nothing else.
 #[inline]
-pub(super) fn is_simple(cell: &str) -> bool {
+pub(crate) fn is_simple(cell: &str) -> bool {
     !cell.is_empty() && cell.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
 }
 
 /// Whether a spreadsheet takes a name for a month, alone or before a day.
-pub(super) fn is_month(name: &str) -> bool {
+pub(crate) fn is_month(name: &str) -> bool {
     const MONTHS: [&str; 12] = [
         "january",
         "february",
@@ -126,12 +126,12 @@ pub(super) fn is_month(name: &str) -> bool {
     name.len() >= 3 && MONTHS.iter().any(is_start)
 }
 
-pub(super) fn is_nothing(cell: &str) -> bool {
+pub(crate) fn is_nothing(cell: &str) -> bool {
     NOTHING.contains(&cell)
 }
 
 /// A cell of a column of yes and no.
-pub(super) fn flag(cell: &str) -> Option<bool> {
+pub(crate) fn flag(cell: &str) -> Option<bool> {
     let (lower, marked) = (cell.to_lowercase(), Marked::of(cell));
     let is_yes = YES.contains(&&*lower)
         || marked.has_mark() && marked.name.is_empty()
@@ -140,7 +140,7 @@ pub(super) fn flag(cell: &str) -> Option<bool> {
 }
 
 /// The characters that no backslash precedes, with their offsets.
-pub(super) fn plain(text: &str) -> impl Iterator<Item = (usize, char)> {
+pub(crate) fn plain(text: &str) -> impl Iterator<Item = (usize, char)> {
     let mut characters = text.char_indices();
     std::iter::from_fn(move || {
         loop {
@@ -156,7 +156,7 @@ pub(super) fn plain(text: &str) -> impl Iterator<Item = (usize, char)> {
 }
 
 /// The parts between the separators that are outside brackets, trimmed.
-pub(super) fn split(text: &str, is_separator: impl Fn(char) -> bool) -> Vec<&str> {
+pub(crate) fn split(text: &str, is_separator: impl Fn(char) -> bool) -> Vec<&str> {
     let (mut parts, mut start, mut depth) = (Vec::new(), 0, 0usize);
     let last_close = text.rfind(['}', ']']).unwrap_or(0);
     for (offset, c) in plain(text) {
@@ -175,7 +175,7 @@ pub(super) fn split(text: &str, is_separator: impl Fn(char) -> bool) -> Vec<&str
 }
 
 /// The members of `{p, q}`, `p,q` or `p q`.
-pub(super) fn members(cell: &str) -> Vec<&str> {
+pub(crate) fn members(cell: &str) -> Vec<&str> {
     let inside = |(open, close)| cell.strip_prefix(open)?.strip_suffix(close);
     let inside: &str =
         [('{', '}'), ('[', ']'), ('(', ')')].into_iter().find_map(inside).unwrap_or(cell);
@@ -186,12 +186,12 @@ pub(super) fn members(cell: &str) -> Vec<&str> {
 }
 
 /// The parts on either side of the first slash.
-pub(super) fn split_output(cell: &str) -> Option<(&str, &str)> {
+pub(crate) fn split_output(cell: &str) -> Option<(&str, &str)> {
     let (offset, _) = plain(cell).find(|&(_, c)| c == '/')?;
     Some((cell[..offset].trim(), cell[offset + 1..].trim()))
 }
 
-pub(super) fn unescape(cell: &str) -> String {
+pub(crate) fn unescape(cell: &str) -> String {
     let (mut text, mut rest) = (String::new(), cell);
     while let Some((before, after)) = rest.split_once('\\').filter(|(_, after)| !after.is_empty()) {
         text += before;
@@ -211,7 +211,7 @@ pub(super) fn unescape(cell: &str) -> String {
 
 /// A name that reads back as itself, and that a spreadsheet takes for neither a formula, nor a
 /// date, nor a number with another spelling.
-pub(super) fn escape(name: &str) -> String {
+pub(crate) fn escape(name: &str) -> String {
     let mut cell = String::new();
     for c in name.chars() {
         match c {
@@ -243,7 +243,7 @@ pub(super) fn escape(name: &str) -> String {
 }
 
 /// As [`escape`], but a set such as `{A,C}` or `[p,q]` keeps its look.
-pub(super) fn escape_state(name: &str) -> String {
+pub(crate) fn escape_state(name: &str) -> String {
     let inside = name
         .strip_prefix('{')
         .and_then(|rest| rest.strip_suffix('}'))

@@ -12,37 +12,37 @@ const FIRST_LINES: usize = 40;
 const BARS: [char; 2] = ['|', '│'];
 
 #[derive(Clone)]
-pub(super) struct Row<'a> {
+pub(crate) struct Row<'a> {
     /// Trimmed, and without the empty ones at the end.
-    pub(super) cells: Vec<Cow<'a, str>>,
-    pub(super) spot: Spot,
+    pub(crate) cells: Vec<Cow<'a, str>>,
+    pub(crate) spot: Spot,
 }
 
 impl Row<'_> {
-    pub(super) fn cell(&self, column: usize) -> &str {
+    pub(crate) fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", AsRef::as_ref)
     }
 
-    pub(super) fn filled(&self) -> impl Iterator<Item = &str> {
+    pub(crate) fn filled(&self) -> impl Iterator<Item = &str> {
         self.cells.iter().map(AsRef::as_ref).filter(|cell: &&str| !cell.is_empty())
     }
 
-    pub(super) fn has_mark(&self) -> bool {
+    pub(crate) fn has_mark(&self) -> bool {
         self.filled().next().is_some_and(|cell| Marked::of(cell).has_mark())
     }
 
-    pub(super) fn has_corner(&self) -> bool {
+    pub(crate) fn has_corner(&self) -> bool {
         self.filled().next().is_some_and(cell::is_corner)
     }
 }
 
 #[derive(Clone)]
-pub(super) struct Grid<'a> {
-    pub(super) style: Style,
+pub(crate) struct Grid<'a> {
+    pub(crate) style: Style,
     /// What stands above the header.
-    pub(super) titles: Vec<Row<'a>>,
-    pub(super) header: Row<'a>,
-    pub(super) rows: Vec<Row<'a>>,
+    pub(crate) titles: Vec<Row<'a>>,
+    pub(crate) header: Row<'a>,
+    pub(crate) rows: Vec<Row<'a>>,
 }
 
 /// Whether a line only draws a border, fences a block or tells a spreadsheet the separator.
@@ -252,7 +252,7 @@ fn has_marks_column(rows: &[Row], column: usize) -> bool {
     rows.iter().any(is_bare_mark)
 }
 
-pub(super) fn parse(text: &str) -> Result<Grid<'_>, Fault> {
+pub(crate) fn parse(text: &str) -> Result<Grid<'_>, Fault> {
     let style = style(text);
     let mut rows = rows(text, style);
     let position = header(&rows, style).filter(|&position| position + 1 < rows.len());
@@ -278,7 +278,7 @@ pub(super) fn parse(text: &str) -> Result<Grid<'_>, Fault> {
 }
 
 /// The first rows of a text, if they could be a table's.
-pub(super) fn first_rows(text: &str) -> Option<Grid<'_>> {
+pub(crate) fn first_rows(text: &str) -> Option<Grid<'_>> {
     const MOST_BYTES: usize = 1 << 22;
     let len: usize = text.split_inclusive('\n').take(FIRST_LINES).map(str::len).sum();
     let start = &text[..text.floor_char_boundary(len.min(MOST_BYTES))];

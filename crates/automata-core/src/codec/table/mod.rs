@@ -1,15 +1,15 @@
-//! Transition tables. They are written with letters across and states down, and read in other layouts too.
+//! Transition tables. They are written with letters across and states down. Other layouts are guessed.
 
-mod annotations;
-mod cell;
-mod edges;
-mod grid;
-mod layouts;
-mod read;
+pub(crate) mod cell;
+pub(crate) mod grid;
+pub(crate) mod read;
 mod write;
 
-pub(super) use self::layouts::resembles;
-use super::{Codec, Holds, Rank, Reader, Sign, Writer};
+pub(super) use super::guess::grid::resembles;
+use super::{Codec, Holds, Rank, ReadOptions, Reader, Sign, Writer, guess};
+use crate::document::{Draft, Fault, Notes};
+
+const PLAIN_FORM: &str = "state,a,b\n->p,q,p\n*q,q,p";
 
 pub(super) const CODEC: Codec = Codec {
     name: "table",
@@ -21,15 +21,37 @@ pub(super) const CODEC: Codec = Codec {
         Sign::Text(Rank::Loose, |text, _| resembles(text)),
     ],
     holds: Holds { sets: true, alphabet: true, ..Holds::OUTPUTS },
-    reader: Reader::Text(layouts::read),
+    reader: Reader::Text(read),
     writer: Writer::Named(write::write),
 };
 
 /// What stands between cells.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Style {
+pub(crate) enum Style {
     /// A comma, a semicolon or a tab, with a spreadsheet's quoting.
     Separated(u8),
     Markdown,
     Spaces,
+}
+
+fn read(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Vec<Draft>, Fault> {
+    let grid = grid::parse(text).map_err(|fault| fault.showing(PLAIN_FORM))?;
+    if options.fields.is_empty() && is_ours(&grid) {
+        let mut own = Notes::new();
+        if let Ok(draft) = read::read(&grid, options, &mut own) {
+            read::note_no_finals(&draft, &mut own);
+            notes.extend(own);
+            return Ok(vec![draft]);
+        }
+    }
+    let draft = guess::grid::read(grid, options, &guess::grid::Marks::default(), notes);
+    Ok(vec![draft.map_err(|fault| fault.showing(PLAIN_FORM))?])
+}
+
+/// Whether a table has our heading and our arrow, and so needs no confirming.
+fn is_ours(grid: &grid::Grid<'_>) -> bool {
+    let is_marked = |row: &grid::Row<'_>| {
+        row.filled().next().is_some_and(|name| name.starts_with(write::ARROW))
+    };
+    grid.header.filled().next() == Some("state") && grid.rows.iter().any(is_marked)
 }

@@ -6,20 +6,17 @@ use super::cell::{self, Heading, Marked};
 use super::grid::{Grid, Row};
 use crate::Kind;
 use crate::codec::{Labels, ReadOptions, guess};
-use crate::document::{
-    Draft, EPSILON, Fault, Names, Notes, Setting, StateNames, parse_class, quoted,
-};
-use crate::message;
+use crate::document::{Draft, EPSILON, Fault, Names, Notes, StateNames, parse_class, quoted};
 
 /// The column of the states' names. Those before it may be empty, or hold the marks.
-pub(super) fn names_column(grid: &Grid<'_>) -> usize {
+pub(crate) fn names_column(grid: &Grid<'_>) -> usize {
     let first_name =
         |row: &Row<'_>| row.cells.iter().position(|text| !Marked::of(text).name.is_empty());
     grid.rows.iter().filter_map(first_name).min().unwrap_or(0)
 }
 
 /// A table with letters across and states down.
-pub(super) fn read(
+pub(crate) fn read(
     grid: &Grid<'_>,
     options: &ReadOptions,
     notes: &mut Notes,
@@ -91,24 +88,12 @@ pub(super) fn read(
     }
     draft.state_count = states.names.len();
     draft.states = StateNames::Text(states.names);
-    note_missing_marks(&mut draft, options, notes);
     Ok(draft)
 }
 
-pub(super) fn note_missing_marks(draft: &mut Draft, options: &ReadOptions, notes: &mut Notes) {
-    if draft.initial.is_empty() && options.initial.is_none() {
-        notes.guess(message!(
-            format!(
-                "no row is marked as the start, so the first, {}, is initial; ",
-                quoted(&draft.states.name(0))
-            ),
-            Setting::Initial,
-            " chooses another"
-        ));
-        draft.initial.push(0);
-    }
+pub(crate) fn note_no_finals(draft: &Draft, notes: &mut Notes) {
     if draft.kind == Kind::Acceptor && draft.state_outputs.is_empty() {
-        notes.guess(
+        notes.remark(
             "no row is marked as final, by * or in a column headed final, so the language is empty",
         );
     }
@@ -122,7 +107,7 @@ fn has_slash_in(row: &Row, columns: &Columns, states: &States<'_>) -> bool {
     })
 }
 
-pub(super) fn letter(
+pub(crate) fn letter(
     heading: &str,
     draft: &mut Draft,
     options: &ReadOptions,

@@ -16,7 +16,7 @@ use crate::message;
 use crate::{Kind, Output};
 
 /// The mark of an initial state. `->` would start a formula.
-const ARROW: &str = "→";
+pub(super) const ARROW: &str = "→";
 
 pub(crate) fn write(
     view: &View<'_>,

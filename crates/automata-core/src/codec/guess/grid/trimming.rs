@@ -1,0 +1,110 @@
+//! What stands around a table: titles, footers, and the index that a data frame adds.
+
+use foldhash::HashSet;
+
+use super::list;
+use crate::codec::Role;
+use crate::codec::guess::roles;
+use crate::codec::table::cell::{self, Marked};
+use crate::codec::table::grid::{Grid, Row};
+use crate::document::{Draft, Fault, Notes, StateNames, quoted};
+
+/// Drops a first column that only counts the rows, and a first row that only counts the columns.
+pub(super) fn drop_index(grid: &mut Grid<'_>, notes: &mut Notes) {
+    let counts = |cells: &mut dyn Iterator<Item = &str>, first: usize| {
+        (first..).zip(cells).all(|(number, text)| text == number.to_string())
+    };
+    if let Some(title) = grid.titles.pop_if(|title| {
+        let has_corner = cell::is_corner(grid.header.cell(1));
+        has_corner
+            && title.cell(0).is_empty()
+            && counts(&mut title.filled(), 0)
+            && grid.header.cell(0) == "0"
+    }) {
+        let header = std::mem::replace(&mut grid.header, title);
+        grid.rows.insert(0, header);
+    }
+    if !grid.header.cell(0).is_empty() || !counts(&mut grid.rows.iter().map(|row| row.cell(0)), 0) {
+        return;
+    }
+    let has_numbers = counts(&mut grid.header.filled(), 0)
+        && grid.rows.len() > 1
+        && cell::is_corner(grid.rows[0].cell(1));
+    if has_numbers {
+        grid.header = grid.rows.remove(0);
+    } else if !grid.header.has_corner() && !list::has_headings(&grid.header) {
+        return;
+    }
+    notes.passed_over("the first column only counts the rows, and was passed over");
+    for row in [&mut grid.header].into_iter().chain(&mut grid.rows) {
+        row.cells.remove(0);
+    }
+}
+
+/// Drops the last rows that are a sentence, which no cell names.
+pub(super) fn drop_footers(grid: &mut Grid<'_>, notes: &mut Notes) -> Result<(), Fault> {
+    let is_sentence = |row: &Row<'_>| {
+        let text = Marked::of(row.cell(0)).name;
+        row.cells.len() == 1 && text.contains(' ') && !text.starts_with(['{', '['])
+    };
+    let kept = grid.rows.iter().rposition(|row| !is_sentence(row)).map_or(0, |last| last + 1);
+    if kept == 0 || kept == grid.rows.len() {
+        return Ok(());
+    }
+    let cells: HashSet<&str> =
+        grid.rows[..kept].iter().flat_map(Row::filled).map(|text| Marked::of(text).name).collect();
+    let mut len = grid.rows.len();
+    while len > kept && !cells.contains(Marked::of(grid.rows[len - 1].cell(0)).name) {
+        len -= 1;
+        refuse_marks(&grid.rows[len], &|name| cells.contains(name))?;
+        notes.passed_over(format!(
+            "the line {} under the table was passed over",
+            quoted(grid.rows[len].cell(0))
+        ));
+    }
+    grid.rows.truncate(len);
+    Ok(())
+}
+
+/// A title has one cell. Anything else may have meant something, and must not be a transition.
+pub(super) fn pass_over_titles(
+    titles: &[Row<'_>],
+    draft: &Draft,
+    notes: &mut Notes,
+) -> Result<(), Fault> {
+    let StateNames::Text(names) = &draft.states else { return Ok(()) };
+    if titles.is_empty() {
+        return Ok(());
+    }
+    let states: HashSet<&str> = names.iter().map(String::as_str).collect();
+    for title in titles {
+        refuse_marks(title, &|name| states.contains(name))?;
+        let is_state = |text: &&str| states.contains(Marked::of(text).name);
+        if title.filled().next().is_some_and(|first| is_state(&first))
+            && title.filled().filter(is_state).count() > 1
+        {
+            return Err(title
+                .spot
+                .fault("this row stands above the header, but links states as a transition does")
+                .ambiguous());
+        }
+        if title.cells.len() > 1 {
+            notes.passed_over("a row above the header was passed over");
+        }
+    }
+    Ok(())
+}
+
+/// A sentence about the start or the final states that names one cannot be left out.
+fn refuse_marks(row: &Row<'_>, is_state: &dyn Fn(&str) -> bool) -> Result<(), Fault> {
+    let words =
+        || row.filled().flat_map(|text| text.split(|c: char| !c.is_alphanumeric() && c != '_'));
+    let is_mark = |word: &str| {
+        word.len() > 2 && matches!(roles::of_field(word), Some(Role::Initial | Role::Final))
+    };
+    if words().any(is_mark) && words().any(|word| !word.is_empty() && is_state(word)) {
+        let cause = "this line seems to mark states; write it as \"start: p\" or \"final: q, r\"";
+        return Err(row.spot.fault(cause).ambiguous());
+    }
+    Ok(())
+}
