@@ -2,6 +2,19 @@
 
 use std::path::Path;
 
+/// Below this the machine is not asked how much memory it has, which takes longer than a small job.
+pub const SURELY_FREE: usize = 8 << 20;
+
+/// The memory that one job may claim, unless it is given a limit.
+pub fn default_memory_limit() -> usize {
+    /// In percent. The rest is for the allocator's waste, and for what is too small to count.
+    const SHARE: u64 = 70;
+    /// Stands for the available memory where the system does not tell.
+    const ASSUMED_AVAILABLE: u64 = 8 << 30;
+    let available = available_memory().unwrap_or(ASSUMED_AVAILABLE);
+    usize::try_from(available / 100 * SHARE).unwrap_or(usize::MAX / 2)
+}
+
 /// The least of what the machine, every enclosing control group and the process's limits leave.
 /// `None` if the system tells none of them.
 pub fn available_memory() -> Option<u64> {

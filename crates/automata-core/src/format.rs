@@ -36,5 +36,5 @@ pub mod parts {
         Traits, Weight, is_flag, letter_rank, only_character, take_escape,
     };
     pub use crate::io::{Narrowed, ParsedPattern, narrowed, write_noting};
-    pub use crate::pattern::{Lineup, Reading, Sketch, spell};
+    pub use crate::pattern::{Lineup, Matcher, Reading, Sketch, spell};
 }

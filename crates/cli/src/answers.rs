@@ -36,8 +36,13 @@ impl AnswerOptions {
 
     /// The spelling that was asked for, or else text where a person reads words of characters.
     pub(crate) fn spelling(&self, automata: &[&NamedAutomaton]) -> Option<Spelling> {
-        let suits_text =
-            || automata.iter().all(|automaton| automaton.speller().has_only_characters());
+        self.spelling_if(|| {
+            automata.iter().all(|automaton| automaton.speller().has_only_characters())
+        })
+    }
+
+    /// The same, given whether every letter is a character.
+    pub(crate) fn spelling_if(&self, suits_text: impl FnOnce() -> bool) -> Option<Spelling> {
         let is_read = !self.json && std::io::stdout().is_terminal();
         self.asked_spelling().or_else(|| (is_read && suits_text()).then_some(Spelling::Text))
     }

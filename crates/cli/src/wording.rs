@@ -23,7 +23,7 @@ pub(crate) fn flag(advice: &Advice) -> String {
         Setting::Semiring => "--semiring",
         Setting::Timeout => "--timeout",
         Setting::StateLimit => "--state-limit",
-        Setting::MemoryLimit => "--memory",
+        Setting::MemoryLimit | Setting::ReadMemoryLimit => "--memory",
         Setting::Push => "--push",
         Setting::Sequential => "--sequential",
         Setting::Delta => "--delta",

@@ -119,7 +119,7 @@ pub use minimized::{Minimized, NfaRun, Rounds};
 pub use minimizer::Minimizer;
 #[cfg(feature = "formats")]
 pub use named::{
-    Comparison, Count, Difference, Layout, Minimization, NamedAutomaton, NamedBuilder,
+    Comparison, Count, Difference, Layout, Matcher, Minimization, NamedAutomaton, NamedBuilder,
     NamedTransition, Prepared, Response, Speller, Spelling, Translation, Word, Words, WriteOptions,
 };
 pub use nfa::budget::Progress;

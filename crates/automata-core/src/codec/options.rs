@@ -42,6 +42,8 @@ pub struct ReadOptions {
     pub semiring: Option<Semiring>,
     /// The most bytes that gzipped input may unpack to; by default a quarter of the memory available.
     pub size_limit: Option<u64>,
+    /// The most bytes that working out a pattern's look-around may take; by default 70% of the memory available.
+    pub memory_limit: Option<usize>,
 }
 
 /// What a label such as `a,b` stands for.
@@ -151,6 +153,12 @@ impl ReadOptions {
         Self { size_limit: Some(bytes), ..self }
     }
 
+    /// Sets the most bytes that working out a pattern's look-around may take.
+    #[must_use]
+    pub fn memory_limit(self, bytes: usize) -> Self {
+        Self { memory_limit: Some(bytes), ..self }
+    }
+
     pub(crate) fn is_epsilon(&self, label: &str) -> bool {
         self.epsilon.iter().any(|epsilon| epsilon == label)
     }
@@ -177,6 +185,7 @@ impl ReadOptions {
             search,
             epsilon,
             alphabet: self.alphabet.as_deref(),
+            memory_limit: self.memory_limit,
             more_letters,
         }
     }

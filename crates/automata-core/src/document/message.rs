@@ -30,6 +30,8 @@ pub enum Setting {
     Alphabet,
     /// `ReadOptions::semiring`.
     Semiring,
+    /// `ReadOptions::memory_limit`.
+    ReadMemoryLimit,
     /// `Minimizer::timeout`.
     Timeout,
     /// `Minimizer::state_limit`.
@@ -80,6 +82,7 @@ impl Setting {
             Self::Syntax => "ReadOptions::syntax",
             Self::Alphabet => "ReadOptions::alphabet",
             Self::Semiring => "ReadOptions::semiring",
+            Self::ReadMemoryLimit => "ReadOptions::memory_limit",
             Self::Timeout => "Minimizer::timeout",
             Self::StateLimit => "Minimizer::state_limit",
             Self::MemoryLimit => "Minimizer::memory_limit",

@@ -27,6 +27,8 @@ use std::sync::Arc as Shared;
 pub use self::align::{align, is_flag};
 pub use self::alphabet::{Alphabet, Label, NameId};
 pub use self::builder::DocumentBuilder;
+#[cfg(feature = "regex")]
+pub(crate) use self::characters::look_up;
 pub use self::characters::{CharSet, LETTER_ORDER, letter_rank, only_character, take_escape};
 pub(crate) use self::characters::{Notation, Refinement, parse_class};
 pub(crate) use self::draft::{Draft, Expansion, Numbering};
@@ -355,12 +357,22 @@ impl Document {
     /// # Panics
     /// If the automaton has another kind or another number of letters.
     pub fn derive(&self, automaton: Automaton) -> Self {
-        assert_eq!(
-            (automaton.kind(), automaton.structure().letter_count()),
-            (self.machine.kind(), self.alphabet.labels.len())
-        );
+        assert_eq!(automaton.structure().letter_count(), self.alphabet.labels.len());
+        self.with_machine(Machine::Deterministic(automaton))
+    }
+
+    /// As [`derive`](Self::derive), for an NFA.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn derive_nfa(&self, nfa: crate::Nfa) -> Self {
+        assert_eq!(nfa.letter_count(), self.alphabet.labels.len());
+        self.with_machine(Machine::Nondeterministic(nfa))
+    }
+
+    fn with_machine(&self, machine: Machine) -> Self {
+        assert_eq!(machine.kind(), self.machine.kind());
         Self {
-            machine: Machine::Deterministic(automaton),
+            machine,
             alphabet: self.alphabet.clone(),
             outputs: self.outputs.clone(),
             states: StateNames::Unnamed,

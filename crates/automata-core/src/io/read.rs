@@ -1,7 +1,7 @@
 //! From bytes to documents: unpacking, decoding, choosing the reader, and saying what was guessed.
 
 use super::{gzip, text};
-use crate::codec::{Format, ReadOptions, Reader, att, detect, guess};
+use crate::codec::{Format, ReadOptions, Reader, att, detect, guess, regex};
 use crate::document::{Document, Fault, FormatError, Message, Notes, Setting, quoted};
 use crate::message;
 use crate::pattern;
@@ -125,6 +125,33 @@ impl ParsedPattern {
             draft.and_then(|draft| self.options.finish(draft)).map_err(|fault| fault.locate(""))?;
         Ok(contents(Format::Regex, vec![document], self.notes.clone(), &self.options))
     }
+}
+
+impl pattern::Matcher {
+    pub fn of_pattern(
+        pattern: &str,
+        options: &ReadOptions,
+        notes: &mut Notes,
+    ) -> Result<Self, FormatError> {
+        Self::new(pattern, options.for_pattern(), notes).map_err(|fault| fault.locate(""))
+    }
+
+    pub fn of_file(
+        bytes: &[u8],
+        options: &ReadOptions,
+        notes: &mut Notes,
+    ) -> Result<Self, FormatError> {
+        let text = decoded(bytes, options, notes)?;
+        let pattern = regex::pattern_in(&text).map_err(|fault| fault.locate(&text))?;
+        Self::of_pattern(pattern, options, notes)
+    }
+}
+
+/// A text file's text.
+fn decoded(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<String, FormatError> {
+    let bytes = gzip::unpack(bytes, options)?;
+    detect::refuse_binary(&bytes)?;
+    Ok(text::decode(&bytes, options.encoding.as_deref(), notes)?.into_owned())
 }
 
 fn parse(

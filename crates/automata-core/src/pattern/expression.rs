@@ -86,6 +86,9 @@ impl Parts {
 }
 
 impl Expression {
+    /// The empty word.
+    pub(super) const EMPTY: Self = Self::Sequence(Vec::new());
+
     /// Its parts, with repetitions written out.
     fn size(&self) -> u64 {
         1u64.saturating_add(match self {
@@ -121,6 +124,9 @@ pub(super) struct Graph {
     pub(super) edges: Vec<Edge>,
     /// The start and the end of each condition's.
     pub(super) bodies: Vec<[u32; 2]>,
+    /// While conditions are built: the state that a set leads to from another. Their alternatives
+    /// share their starts, so that a list of words is in few states at a time.
+    shared: Option<HashMap<(u32, SetId), u32>>,
 }
 
 impl Graph {
@@ -128,7 +134,7 @@ impl Graph {
     pub(super) const END: u32 = 1;
 
     pub(super) fn new() -> Self {
-        Self { state_count: 2, edges: Vec::new(), bodies: Vec::new() }
+        Self { state_count: 2, edges: Vec::new(), bodies: Vec::new(), shared: None }
     }
 
     pub(super) fn of(expression: &Expression, parts: &Parts) -> Result<Self, Fault> {
@@ -140,11 +146,15 @@ impl Graph {
         Self::check_size(sizes.fold(0, u64::saturating_add))?;
         let mut this = Self::new();
         this.link(expression, Self::START, Self::END);
+        this.shared = Some(HashMap::default());
         for body in bodies {
             let ends = [this.state(), this.state()];
-            body.iter().for_each(|body| this.link(body, ends[0], ends[1]));
+            if let Some(body) = body {
+                this.link(body, ends[0], ends[1]);
+            }
             this.bodies.push(ends);
         }
+        this.shared = None;
         Ok(this)
     }
 
@@ -177,13 +187,17 @@ impl Graph {
                 self.edges.push(Edge { source, step: Step::Test { look, holds }, target })
             }
             Expression::Choice(parts) => {
-                parts.iter().for_each(|part| self.link(part, source, target))
+                for part in parts {
+                    self.link(part, source, target);
+                }
             }
             Expression::Sequence(parts) => {
                 let Some((last, others)) = parts.split_last() else {
                     return self.skip(source, target);
                 };
-                others.iter().for_each(|part| source = self.extend(part, source));
+                for part in others {
+                    source = self.extend(part, source);
+                }
                 self.link(last, source, target);
             }
             &Expression::Repeat { ref body, least, most: Some(most) } => {
@@ -199,7 +213,9 @@ impl Graph {
                 self.skip(source, target);
             }
             &Expression::Repeat { ref body, least, most: None } => {
-                (1..least).for_each(|_| source = self.extend(body, source));
+                for _ in 1..least {
+                    source = self.extend(body, source);
+                }
                 let entry = self.state();
                 let exit = self.extend(body, entry);
                 self.skip(source, entry);
@@ -209,8 +225,14 @@ impl Graph {
         }
     }
 
-    /// Links `source` to a new state, and returns that.
+    /// Links `source` to a state that nothing else enters, and returns that.
     fn extend(&mut self, expression: &Expression, source: u32) -> u32 {
+        if let (Some(shared), &Expression::Class(set)) = (&mut self.shared, expression) {
+            let known = *shared.entry((source, set)).or_insert(self.state_count);
+            if known != self.state_count {
+                return known;
+            }
+        }
         let target = self.state();
         self.link(expression, source, target);
         target

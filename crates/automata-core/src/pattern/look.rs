@@ -10,9 +10,15 @@ use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 
-use super::expression::{Edge, Graph, Look, LookId, Parts, Step};
+use super::expression::{Edge, Graph, Look, LookId, Parts, SetId, Step};
 use crate::document::valuations::diagram::{Diagrams, FALSE, Id, Node, TRUE};
-use crate::document::{Fault, Refinement};
+use crate::document::{Fault, Refinement, Setting};
+use crate::{message, raw};
+
+/// What each thing takes, with the slack of its table. An edge is later copied into a document.
+const BYTES_PER_POSITION: usize = 700;
+const BYTES_PER_ENTRY: usize = 64;
+const BYTES_PER_EDGE: usize = 64;
 
 /// The variable for "the rest is empty". The others are numbered as their states.
 const AT_END: u32 = 0;
@@ -47,22 +53,60 @@ struct Resolver<'a> {
     /// Whether a state ends a look-ahead.
     satisfies: Vec<bool>,
     diagrams: Diagrams,
+    positions: Vec<Position>,
+    position_numbers: HashMap<Past, usize>,
+    /// The position that a class leads to from another.
+    successors: HashMap<(usize, u32), usize>,
+    /// How many runs and worked-out formulas the positions hold.
+    entries: usize,
 }
 
-pub(super) fn resolve(graph: &Graph, parts: &mut Parts) -> Result<Graph, Fault> {
+pub(super) fn resolve(
+    graph: &Graph,
+    parts: &mut Parts,
+    memory_limit: Option<usize>,
+) -> Result<Graph, Fault> {
     let Refinement { classes, mut of_set } = Refinement::new(&Vec::from_iter(&parts.sets))?;
-    of_set.iter_mut().for_each(|classes| classes.sort_unstable());
-    let sets: Vec<_> = classes.into_iter().map(|class| parts.set(class)).collect();
+    for classes in &mut of_set {
+        classes.sort_unstable();
+    }
+    let sets: Vec<SetId> = classes.into_iter().map(|class| parts.set(class)).collect();
     let mut leaving = vec![Vec::new(); graph.state_count as usize];
-    graph.edges.iter().for_each(|&edge| leaving[edge.source as usize].push(edge));
+    for &edge in &graph.edges {
+        leaving[edge.source as usize].push(edge);
+    }
     let mut satisfies = vec![false; leaving.len()];
     for (look, &[_, end]) in parts.looks.iter().zip(&graph.bodies) {
         satisfies[end as usize] = matches!(look, Look::Ahead(_));
     }
-    let diagrams = Diagrams::new();
-    let mut resolver =
-        Resolver { looks: &parts.looks, graph, leaving, classes: of_set, satisfies, diagrams };
-    resolver.product(&sets)
+    let mut resolver = Resolver {
+        looks: &parts.looks,
+        graph,
+        leaving,
+        classes: of_set,
+        satisfies,
+        diagrams: Diagrams::new(),
+        positions: Vec::new(),
+        position_numbers: HashMap::default(),
+        successors: HashMap::default(),
+        entries: 0,
+    };
+    resolver.product(&sets, memory_limit)
+}
+
+/// With no limit given, the machine is asked for one once that matters.
+fn check_memory(bytes: usize, limit: &mut Option<usize>) -> Result<(), Fault> {
+    if limit.is_none() && bytes <= raw::SURELY_FREE {
+        return Ok(());
+    }
+    let limit = *limit.get_or_insert_with(raw::default_memory_limit);
+    if bytes <= limit {
+        return Ok(());
+    }
+    let mebibytes = limit as f64 / f64::from(1 << 20);
+    let fact =
+        format!("the pattern's look-around is past the memory limit of {mebibytes:.1} MiB; ");
+    Err(Fault::whole(message!(fact, Setting::ReadMemoryLimit, " sets it")).limit())
 }
 
 fn too_hard(cause: String) -> Fault {
@@ -78,50 +122,81 @@ struct Place {
 }
 
 impl Resolver<'_> {
-    fn product(&mut self, sets: &[super::expression::SetId]) -> Result<Graph, Fault> {
-        let mut positions = vec![self.advance(None).map_err(too_hard)?];
-        let (mut known, mut successors) = (HashMap::<Past, usize>::default(), HashMap::default());
-        let first = Place { state: Graph::START, debt: TRUE, position: 0 };
-        let (mut result, mut waiting) = (Graph::new(), vec![(first, Graph::START)]);
+    fn product(&mut self, sets: &[SetId], mut memory_limit: Option<usize>) -> Result<Graph, Fault> {
+        let start = self.advance(None).map_err(too_hard)?;
+        self.positions.push(start);
+        let mut result = Graph::new();
+        let mut waiting =
+            vec![(Place { state: Graph::START, debt: TRUE, position: 0 }, Graph::START)];
         let mut numbers: HashMap<Place, u32> = HashMap::default();
-        while let Some((Place { state, debt, position }, source)) = waiting.pop() {
-            if state == Graph::END && self.holds_at_end(debt) {
+        while let Some((place, source)) = waiting.pop() {
+            if place.state == Graph::END && self.holds_at_end(place.debt) {
                 result.skip(source, Graph::END);
             }
-            let mut moves = Vec::new();
-            for Edge { step, target: state, .. } in self.leaving[state as usize].clone() {
-                let Step::Read(set) = step else {
-                    let debt = self.pass(debt, step, &mut positions[position]).map_err(too_hard)?;
-                    moves.push((Step::Skip, Place { state, debt, position }));
-                    continue;
-                };
-                for class in self.classes[set.index()].clone() {
-                    if let std::collections::hash_map::Entry::Vacant(entry) =
-                        successors.entry((position, class))
-                    {
-                        let next = self
-                            .advance(Some((&positions[position].past, class)))
-                            .map_err(too_hard)?;
-                        let number = *entry
-                            .insert(*known.entry(next.past.clone()).or_insert(positions.len()));
-                        positions.extend((number == positions.len()).then_some(next));
-                    }
-                    let position = successors[&(position, class)];
-                    let debt =
-                        self.step(debt, class, &mut positions[position]).map_err(too_hard)?;
-                    moves.push((Step::Read(sets[class as usize]), Place { state, debt, position }));
-                }
-            }
-            for (step, place) in moves.into_iter().filter(|(_, place)| place.debt != FALSE) {
-                let target = *numbers.entry(place).or_insert_with(|| {
-                    waiting.push((place, result.state()));
-                    result.state_count - 1
+            for (step, next) in self.moves(place, sets).map_err(too_hard)? {
+                let target = *numbers.entry(next).or_insert_with(|| {
+                    let state = result.state();
+                    waiting.push((next, state));
+                    state
                 });
                 result.edges.push(Edge { source, step, target });
             }
             Graph::check_size(u64::from(result.state_count).max(result.edges.len() as u64 / 8))?;
+            let entries =
+                self.entries + self.successors.len() + self.diagrams.node_count() + numbers.len();
+            let bytes = BYTES_PER_POSITION * self.positions.len()
+                + BYTES_PER_ENTRY * entries
+                + BYTES_PER_EDGE * result.edges.len();
+            check_memory(bytes, &mut memory_limit)?;
         }
         Ok(result)
+    }
+
+    /// The steps from a place that leave a debt which can still be paid.
+    fn moves(&mut self, place: Place, sets: &[SetId]) -> Result<Vec<(Step, Place)>, String> {
+        let mut moves = Vec::new();
+        for Edge { step, target: state, .. } in self.leaving[place.state as usize].clone() {
+            let Step::Read(set) = step else {
+                let debt = self
+                    .at(place.position, |this, position| this.pass(place.debt, step, position))?;
+                moves.push((Step::Skip, Place { state, debt, ..place }));
+                continue;
+            };
+            for class in self.classes[set.index()].clone() {
+                let position = self.successor(place.position, class)?;
+                let debt =
+                    self.at(position, |this, position| this.step(place.debt, class, position))?;
+                moves.push((Step::Read(sets[class as usize]), Place { state, debt, position }));
+            }
+        }
+        moves.retain(|(_, place)| place.debt != FALSE);
+        Ok(moves)
+    }
+
+    /// Does some work that may add to what is known at a position.
+    fn at<T>(&mut self, number: usize, work: impl FnOnce(&mut Self, &mut Position) -> T) -> T {
+        let mut position = std::mem::take(&mut self.positions[number]);
+        let result = work(self, &mut position);
+        self.positions[number] = position;
+        result
+    }
+
+    fn successor(&mut self, before: usize, class: u32) -> Result<usize, String> {
+        if let Some(&known) = self.successors.get(&(before, class)) {
+            return Ok(known);
+        }
+        let entries = self.entries;
+        let next = self.at(before, |this, position| this.advance(Some((&position.past, class))))?;
+        let number =
+            *self.position_numbers.entry(next.past.clone()).or_insert(self.positions.len());
+        if number == self.positions.len() {
+            self.entries += next.past.runs.iter().map(|runs| 1 + runs.len()).sum::<usize>();
+            self.positions.push(next);
+        } else {
+            self.entries = entries;
+        }
+        self.successors.insert((before, class), number);
+        Ok(number)
     }
 
     /// The position after a past and a class, or else the first.
@@ -133,12 +208,12 @@ impl Resolver<'_> {
             let mut runs = Runs::new();
             if matches!(look, Look::Behind(_)) {
                 runs.insert(self.graph.bodies[index][0], TRUE);
-                for (&state, &debt, class) in before.iter().flat_map(|&(past, class)| {
-                    past.runs[index].iter().map(move |(q, x)| (q, x, class))
-                }) {
-                    for target in self.targets(state, class) {
-                        let debt = self.step(debt, class, &mut position)?;
-                        self.add_run(&mut runs, target, debt)?;
+                if let Some((past, class)) = before {
+                    for (&state, &debt) in &past.runs[index] {
+                        for target in self.targets(state, class) {
+                            let debt = self.step(debt, class, &mut position)?;
+                            self.add_run(&mut runs, target, debt)?;
+                        }
                     }
                 }
                 runs = self.close(runs, &mut position)?;
@@ -163,7 +238,9 @@ impl Resolver<'_> {
         self.diagrams.step()?;
         let before = runs.get(&state).copied().unwrap_or(FALSE);
         let after = self.diagrams.join(before, debt, TRUE)?;
-        runs.extend((after != before).then_some((state, after)));
+        if after != before {
+            runs.insert(state, after);
+        }
         Ok(after != before)
     }
 
@@ -173,7 +250,9 @@ impl Resolver<'_> {
         while let Some(state) = waiting.pop() {
             for Edge { step, target, .. } in self.leaving[state as usize].clone() {
                 let debt = self.pass(runs[&state], step, position)?;
-                waiting.extend(self.add_run(&mut runs, target, debt)?.then_some(target));
+                if self.add_run(&mut runs, target, debt)? {
+                    waiting.push(target);
+                }
             }
         }
         Ok(runs)
@@ -214,14 +293,16 @@ impl Resolver<'_> {
             total = self.diagrams.join(total, way, TRUE)?;
         }
         position.debts.insert(state, total);
+        self.entries += 1;
         Ok(total)
     }
 
     /// What a formula asks of the rest, once a character of a class has led to a position.
     fn step(&mut self, formula: Id, class: u32, position: &mut Position) -> Result<Id, String> {
-        if let Some(&known) =
-            position.stepped.get(&(class, formula)).or((formula <= TRUE).then_some(&formula))
-        {
+        if formula <= TRUE {
+            return Ok(formula);
+        }
+        if let Some(&known) = position.stepped.get(&(class, formula)) {
             return Ok(known);
         }
         self.diagrams.step()?;
@@ -240,6 +321,7 @@ impl Resolver<'_> {
             }
         }
         position.stepped.insert((class, formula), result);
+        self.entries += 1;
         Ok(result)
     }
 

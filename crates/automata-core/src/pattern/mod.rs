@@ -5,13 +5,13 @@ mod dialect;
 mod expression;
 mod letters;
 mod look;
+mod matcher;
 mod sketch;
-#[cfg(feature = "regex")]
-mod standard;
 mod textbook;
 mod write;
 
 use self::expression::{Expression, Parts};
+pub use self::matcher::Matcher;
 pub use self::sketch::{Lineup, Sketch};
 pub use self::write::{Reading, spell};
 use crate::document::{CharSet, Draft, Fault, Notes, Setting, quoted};
@@ -41,6 +41,7 @@ pub(crate) struct Settings<'a> {
     pub(crate) epsilon: &'a [String],
     pub(crate) alphabet: Option<&'a [char]>,
     pub(crate) more_letters: &'a [char],
+    pub(crate) memory_limit: Option<usize>,
 }
 
 /// A parsed pattern.
@@ -59,6 +60,8 @@ struct Spelled {
     /// Whether it has a class, such as `.`, that does not list its letters.
     is_open: bool,
     ignores_case: bool,
+    /// Whether a repetition is lazy, which changes where a match ends, and not which words match.
+    has_lazy: bool,
     /// The labels for the empty word that it has.
     epsilons: Vec<String>,
 }
@@ -76,11 +79,15 @@ pub(crate) fn sketch(
     settings: Settings<'_>,
     notes: &mut Notes,
 ) -> Result<Sketch, Fault> {
+    Sketch::new(parse(text, settings, notes)?, settings.memory_limit)
+}
+
+fn parse(text: &str, settings: Settings<'_>, notes: &mut Notes) -> Result<Pattern, Fault> {
     let mut pattern = match settings.syntax {
         _ if settings.is_jflap => textbook::parse(text, settings, notes)?,
         Syntax::Textbook => textbook::parse(text, settings, notes)?,
         #[cfg(feature = "regex")]
-        _ => standard::parse(text, settings, notes)?,
+        _ => dialect::parse(text, settings, notes)?,
         #[cfg(not(feature = "regex"))]
         _ => {
             return Err(Fault::whole("all but the textbook's syntax need the `regex` feature")
@@ -105,7 +112,7 @@ pub(crate) fn sketch(
             Expression::Sequence(vec![anything.clone(), pattern.expression, anything]);
         pattern.spelled.is_open = true;
     }
-    Sketch::new(pattern)
+    Ok(pattern)
 }
 
 /// A fault at a byte of a pattern.

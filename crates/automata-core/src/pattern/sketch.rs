@@ -30,10 +30,13 @@ impl Sketch {
     /// The initial state, and the only final one.
     pub const ENDS: [u32; 2] = [Graph::START, Graph::END];
 
-    pub(super) fn new(Pattern { expression, mut parts, spelled }: Pattern) -> Result<Self, Fault> {
+    pub(super) fn new(
+        Pattern { expression, mut parts, spelled }: Pattern,
+        memory_limit: Option<usize>,
+    ) -> Result<Self, Fault> {
         let mut graph = Graph::of(&expression, &parts)?;
         if !parts.looks.is_empty() {
-            graph = look::resolve(&graph, &mut parts)?;
+            graph = look::resolve(&graph, &mut parts, memory_limit)?;
         }
         let mut uses = vec![0; parts.sets.len()];
         for edge in &graph.edges {

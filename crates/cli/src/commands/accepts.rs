@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 use crate::answers::{self, AnswerOptions};
 use crate::console::Console;
-use crate::input::InputOptions;
+use crate::input::{self, InputOptions, Runnable};
 use crate::output;
 
 #[derive(clap::Args)]
@@ -36,22 +36,31 @@ pub(crate) struct Options {
 }
 
 pub(crate) fn run(options: &Options, console: &Console) -> Result<ExitCode> {
-    let input = options.input.read(&options.file, console)?;
-    let automaton = input.single()?;
-    let speller = automaton.speller();
-    let spelling = options.answer.spelling(&[automaton]);
+    let runnable = options.input.read_to_run(&options.file, console)?;
+    let name = input::name_of(&options.file);
+    let speller = match &runnable {
+        Runnable::Automaton(automaton) => automaton.speller(),
+        Runnable::Pattern(matcher) => matcher.speller(),
+    };
+    let spelling = options.answer.spelling_if(|| speller.has_only_characters());
     let mut report = String::new();
     let mut are_accepted = true;
     for text in &options.words {
         let mut notes = Notes::new();
         let word = read(text, &speller, &options.answer, spelling, &mut notes)
-            .with_context(|| input.name.clone())?;
-        let response =
-            automaton.run(word.letters()).with_context(|| format!("{}: {text:?}", input.name))?;
-        if !response.is_accepted() {
+            .with_context(|| name.clone())?;
+        let response = match &runnable {
+            Runnable::Automaton(automaton) => {
+                automaton.run(word.letters()).with_context(|| format!("{name}: {text:?}"))?
+            }
+            Runnable::Pattern(matcher) => matcher.run(&word),
+        };
+        if let Runnable::Automaton(automaton) = &runnable
+            && !response.is_accepted()
+        {
             note_rejection(automaton, &speller, &word, &mut notes);
         }
-        console.notes(&input.name, &notes);
+        console.notes(&name, &notes);
         are_accepted &= response.is_accepted();
         if options.answer.json {
             let mut line = json!({ "word": answers::word_json(&word) });

@@ -17,23 +17,32 @@ const fn bare(letter: char) -> Token {
     Token { letter, is_escaped: false }
 }
 
-/// The letters of `abc`, `a-z0-9`, `a,b,c` or `\t\n -~`.
-pub(super) fn letters(mut text: &str) -> Result<Vec<char>> {
+fn tokens(mut text: &str) -> Result<Vec<Token>> {
     let mut tokens = Vec::new();
     while let Some(first) = text.chars().next() {
-        let coded = take_escape(&mut text);
+        if let Some(letter) = take_escape(&mut text) {
+            tokens.push(Token { letter, is_escaped: true });
+            continue;
+        }
         ensure!(
-            coded.is_some() || !text.starts_with("\\x{") && !text.starts_with("\\u{"),
+            !text.starts_with("\\x{") && !text.starts_with("\\u{"),
             "--alphabet: this is no character: {text}"
         );
-        let plain = || {
-            ['\\', '-', ','].into_iter().find(|&sign| first == '\\' && text[1..].starts_with(sign))
-        };
-        let (letter, len) =
-            coded.map(|c| (c, 0)).or(plain().map(|c| (c, 2))).unwrap_or((first, first.len_utf8()));
-        tokens.push(Token { letter, is_escaped: len != first.len_utf8() });
-        text = &text[len..];
+        text = &text[first.len_utf8()..];
+        match text.chars().next() {
+            Some(letter @ ('\\' | '-' | ',')) if first == '\\' => {
+                text = &text[1..];
+                tokens.push(Token { letter, is_escaped: true });
+            }
+            _ => tokens.push(bare(first)),
+        }
     }
+    Ok(tokens)
+}
+
+/// The letters of `abc`, `a-z0-9`, `a,b,c` or `\t\n -~`.
+pub(super) fn letters(text: &str) -> Result<Vec<char>> {
+    let mut tokens = tokens(text)?;
     let items: Vec<&[Token]> = tokens.split(|&token| token == bare(',')).collect();
     if items.len() > 1
         && items.iter().all(|item| item.len() == 1 || item.len() == 3 && item[1] == bare('-'))
@@ -63,6 +72,7 @@ mod tests {
             ("a,x-z", "axyz"),
             (r"\t\n!-#", "\t\n!\"#"),
             ("+-/", "+-/"),
+            (r"a\né\n", "a\né\n"),
             (r"a\-c\\", "a-c\\"),
             (r"\x{3b1}-γ", "αβγ"),
             ("-a\\", "-a\\"),

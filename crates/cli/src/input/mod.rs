@@ -8,8 +8,8 @@ mod pair;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail};
-use moore::NamedAutomaton;
-use moore::format::{self, Contents, Format, ReadOptions};
+use moore::format::{self, Contents, Format, FormatError, ReadOptions};
+use moore::{ErrorKind, Matcher, NamedAutomaton};
 
 pub(crate) use self::options::{InputOptions, Uses};
 pub(crate) use self::pair::{Pair, SUFFIX_HELP, both};
@@ -24,7 +24,44 @@ pub(crate) struct Input {
     pub(crate) bytes: u64,
 }
 
+/// What words can be run on.
+pub(crate) enum Runnable {
+    Automaton(Box<NamedAutomaton>),
+    Pattern(Box<Matcher>),
+}
+
 impl InputOptions {
+    /// Reads an automaton, or just a pattern if its look-around would make its automaton large.
+    pub(crate) fn read_to_run(&self, path: &Path, console: &Console) -> Result<Runnable> {
+        /// An automaton of this size is made in a few milliseconds.
+        const SMALL: usize = 4 << 20;
+        let options = self.read_options(&self.file)?;
+        let small = options.memory_limit.map_or(SMALL, |limit| limit.min(SMALL));
+        let source = Source::open(path, &options, console)?;
+        let is_pattern = source.is_pattern || options.format == Some(Format::Regex);
+        let options = if is_pattern { options.memory_limit(small) } else { options };
+        let is_limit = |error: &anyhow::Error| {
+            error
+                .downcast_ref::<FormatError>()
+                .is_some_and(|error| error.kind() == ErrorKind::Limit)
+        };
+        match source.parse(&options, console) {
+            Err(error) if is_pattern && is_limit(&error) => {
+                let matcher = source.matcher(&options).with_context(|| source.name.clone())?;
+                self.note_idle(&[Format::Regex], Uses::default(), console);
+                console.notes(&source.name, matcher.notes());
+                Ok(Runnable::Pattern(Box::new(matcher)))
+            }
+            contents => {
+                let contents = contents?;
+                self.note_idle(&[contents.format], Uses::default(), console);
+                let mut input = source.finish(contents, &options, console);
+                input.single()?;
+                Ok(Runnable::Automaton(Box::new(input.automata.remove(0))))
+            }
+        }
+    }
+
     pub(crate) fn read(&self, path: &Path, console: &Console) -> Result<Input> {
         self.read_for(path, Uses::default(), console)
     }
@@ -77,6 +114,14 @@ impl Source {
             false => format::read(&self.bytes, options),
         };
         contents.with_context(|| self.name.clone())
+    }
+
+    fn matcher(&self, options: &ReadOptions) -> Result<Matcher, moore::Error> {
+        if self.is_pattern {
+            Matcher::new(&String::from_utf8_lossy(&self.bytes), options)
+        } else {
+            Matcher::parse(&self.bytes, options)
+        }
     }
 
     fn finish(&self, mut contents: Contents, options: &ReadOptions, console: &Console) -> Input {

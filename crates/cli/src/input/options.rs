@@ -207,7 +207,7 @@ pub(crate) struct InputOptions {
     /// The most states that determinizing may make [default: 4000000 in the result, and any on the way]
     #[arg(long, value_name = "N", value_parser = experiments::parse_count::<usize>)]
     state_limit: Option<usize>,
-    /// The memory that work on an NFA or a product may take, such as 16G [default: 70% of what is available]
+    /// The memory that an NFA, a product, look-around or a complete table may take, such as 16G [default: 70% of what is available]
     #[arg(long, value_name = "SIZE", value_parser = experiments::parse_size)]
     memory: Option<u64>,
     /// Stop with an error, and write nothing, if the result is not found in this time
@@ -236,11 +236,21 @@ fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
 impl InputOptions {
     /// A minimizer with the limits that were asked for.
     pub(crate) fn minimizer(&self) -> Minimizer {
-        let minimizer = self.state_limit.into_iter().fold(Minimizer::new(), Minimizer::state_limit);
-        let memory = self.memory.map(|bytes| usize::try_from(bytes).unwrap_or(usize::MAX));
-        self.timeout
-            .into_iter()
-            .fold(memory.into_iter().fold(minimizer, Minimizer::memory_limit), Minimizer::timeout)
+        let mut minimizer = Minimizer::new();
+        if let Some(states) = self.state_limit {
+            minimizer = minimizer.state_limit(states);
+        }
+        if let Some(bytes) = self.memory_limit() {
+            minimizer = minimizer.memory_limit(bytes);
+        }
+        if let Some(timeout) = self.timeout {
+            minimizer = minimizer.timeout(timeout);
+        }
+        minimizer
+    }
+
+    fn memory_limit(&self) -> Option<usize> {
+        self.memory.map(|bytes| usize::try_from(bytes).unwrap_or(usize::MAX))
     }
 
     pub(crate) fn alphabet(&self) -> Result<Option<Vec<char>>> {
@@ -265,6 +275,7 @@ impl InputOptions {
         self.timeout.into_iter().for_each(crate::deadline::start);
         let mut options = ReadOptions::new().acceptor(file.acceptor).search(file.search);
         options.fields.clone_from(&file.field);
+        options.memory_limit = self.memory_limit();
         options.semiring = file.semiring.map(|name| match name {
             SemiringName::Tropical => Semiring::Tropical,
             SemiringName::Log => Semiring::Log,

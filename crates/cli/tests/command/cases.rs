@@ -94,3 +94,9 @@ fn check_commands(name: &str) {
 fn commands_on_files() {
     check_commands("commands/files");
 }
+
+#[cfg(unix)]
+#[test]
+fn commands_on_patterns() {
+    check_commands("commands/patterns");
+}

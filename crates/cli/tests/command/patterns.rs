@@ -71,3 +71,110 @@ fn a_timeout_writes_nothing() {
     );
     assert!(!workspace.path("late.att").exists());
 }
+
+#[test]
+fn limits_and_notes_of_patterns() {
+    let workspace = Workspace::new();
+    let run = |arguments: &[&str]| {
+        let output = workspace.command("").args(arguments).output().unwrap();
+        (
+            output.status.code().unwrap(),
+            String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned(),
+        )
+    };
+    let far = format!("xa{}by", "-".repeat(25));
+    let wide = format!("regex:{}", String::from_iter('一'..'倀'));
+    for (arguments, status, part) in [
+        (&["minimize", "regex:.*(?<=a.{16})", "--memory", "10M"][..], 2, "--memory"),
+        (&["minimize", &wide, "--complete", "--memory", "1M"], 2, "--memory"),
+        (&["determinize", &wide, "--complete", "--memory", "1M"], 2, "--memory"),
+        (&["accepts", "regex:^(?=.*a.{25}b).*$", &far, "--timeout", "20"], 0, "accepted"),
+        (&["accepts", "regex:^(?=.*a.{25}b).*$", "ab", "--timeout", "20"], 1, "rejected"),
+        (&["accepts", r"regex:a\Z", "a"], 0, "to Python"),
+        (&["accepts", "regex:<.*?>", "<a><b>"], 0, "lazy"),
+        (&["accepts", r"regex:\N{DASH}", "-", "--syntax", "python"], 2, "named characters"),
+        (&["accepts", r"regex:\_", "_", "--syntax", "ecmascript"], 0, "Annex B"),
+        (&["accepts", r"regex:[\w--a]", "b", "--syntax", "ecmascript"], 0, "flag v"),
+        (&["accepts", r"regex:\uD83D(?:\uDE00|\uDE01)", "😀"], 2, "side by side"),
+        (&["minimize", "regex:.*(cat|dog|bird).*", "--to", "regex"], 0, ".*(bird|cat|dog).*\n"),
+        (&["minimize", "regex:x.*oak.*(elm|ash)", "--to", "regex"], 0, "x.*oak.*(ash|elm)\n"),
+    ] {
+        let (found, printed) = run(arguments);
+        assert!(found == status && printed.contains(part), "{arguments:?}: {found} {printed}");
+    }
+    assert_eq!(run(&["accepts", "regex:<.*?>", "<a>", "--search"]).1, "<a>: accepted\n");
+}
+
+#[test]
+fn no_value_of_an_option_makes_a_command_panic() {
+    use rand::RngExt;
+    use rand::seq::IndexedRandom;
+    const PIECES: [&str; 24] = [
+        "",
+        "\\",
+        "\\n",
+        "\\x{",
+        "\\u00e9",
+        "é",
+        "-",
+        ",",
+        "=",
+        "a",
+        "0",
+        "1",
+        "18446744073709551615",
+        "1e18",
+        "1e300",
+        ".",
+        "e",
+        "G",
+        "nan",
+        "\"",
+        "[",
+        "😀",
+        " ",
+        "=final",
+    ];
+    let workspace = Workspace::new();
+    workspace.write("in.csv", "state,a,b\n->p,q,p\n*q,q,p\n");
+    let commands = [
+        "minimize regex:a.b",
+        "minimize in.csv",
+        "words regex:a.b",
+        "accepts in.csv",
+        "equiv in.csv regex:a.b",
+        "explain in.csv",
+        "complement regex:a.b",
+        "convert in.csv",
+        "draw in.csv",
+        "determinize in.csv",
+        "generate --states 3",
+    ];
+    let rng = &mut automata_gen::stream(28, &[], 0);
+    let mut tried = 0;
+    for command in commands {
+        let help = workspace.command(command).arg("--help").output().unwrap().stdout;
+        let help = String::from_utf8(help).unwrap();
+        let words = Vec::from_iter(help.split_whitespace());
+        let valued =
+            words.windows(2).filter(|pair| pair[0].starts_with("--") && pair[1].starts_with('<'));
+        // A huge count of automata or words is a long job, and no fault.
+        for flag in valued.map(|pair| pair[0]).filter(|flag| !["--count", "--limit"].contains(flag))
+        {
+            for _ in 0..5 {
+                let value: String =
+                    (0..rng.random_range(1..4)).map(|_| *PIECES.choose(rng).unwrap()).collect();
+                let mut command = workspace.command(command);
+                command.arg(format!("{flag}={value}"));
+                if words.contains(&"<WORD>...") {
+                    command.arg("--").arg(&value);
+                }
+                let output = command.output().unwrap();
+                let messages = String::from_utf8_lossy(&output.stderr);
+                assert!(matches!(output.status.code(), Some(0..=2)), "{command:?}: {messages}");
+                tried += 1;
+            }
+        }
+    }
+    assert!(tried > 500, "{tried}");
+}

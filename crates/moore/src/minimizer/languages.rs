@@ -45,12 +45,9 @@ impl Minimizer {
     /// If it is not an acceptor, and as [`Automaton::completed`].
     pub fn complement(&mut self, automaton: &Automaton) -> Result<Automaton, Error> {
         require_acceptor(automaton.kind())?;
-        // The table, its copy and what minimizing it takes.
-        const BYTES_PER_CELL: usize = 16;
-        let cells =
-            (automaton.state_count() + 1).saturating_mul(automaton.structure().letter_count());
         if !automaton.structure().is_complete() {
-            self.budget().check(cells.saturating_mul(BYTES_PER_CELL))?;
+            self.budget()
+                .check_table(automaton.state_count(), automaton.structure().letter_count())?;
         }
         let structure = automaton.completed()?.structure().clone();
         let rejects = structure

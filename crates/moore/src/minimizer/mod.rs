@@ -45,7 +45,7 @@ pub struct Minimizer {
     pub(crate) algorithm: Algorithm,
     pub(crate) form: Form,
     pub(crate) state_limit: Option<usize>,
-    memory_limit: Option<usize>,
+    pub(crate) memory_limit: Option<usize>,
     progress: Option<Progress>,
     stop: Stop,
     #[cfg(feature = "formats")]
@@ -188,6 +188,13 @@ impl Minimizer {
             self.moore = Moore::default();
         }
         let Refined { algorithm, classes, rounds, transitions_read } = refined;
+        if form == Form::Complete && !stage.is_complete() {
+            let automaton = stage.automaton();
+            self.budget().check_table(
+                classes.count(automaton.state_count()),
+                automaton.structure().letter_count(),
+            )?;
+        }
         let (automaton, maps) = stage.finish(classes, form == Form::Complete)?;
         Ok(Minimized {
             automaton,

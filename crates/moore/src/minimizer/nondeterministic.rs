@@ -136,7 +136,7 @@ impl Minimizer {
             }
         };
         let automaton =
-            if self.form == Form::Complete { quotient::complete(automaton)? } else { automaton };
+            if self.form == Form::Complete { self.completed(automaton)? } else { automaton };
         self.last_run = Some(run);
         Ok(automaton)
     }
@@ -155,6 +155,14 @@ impl Minimizer {
             }
             result => result,
         })
+    }
+
+    /// The complete minimal acceptor, from the trim one.
+    pub(crate) fn completed(&self, trim: Automaton) -> Result<Automaton, Error> {
+        if !trim.structure().is_complete() {
+            self.budget().check_table(trim.state_count(), trim.structure().letter_count())?;
+        }
+        quotient::complete(trim)
     }
 
     pub(crate) fn budget(&self) -> Budget<'static> {

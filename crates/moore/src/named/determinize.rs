@@ -43,6 +43,8 @@ impl Minimizer {
             .map(|state| subsets.state_name(state, ['{', '}']).into())
             .collect();
         if self.form == Form::Complete {
+            self.budget()
+                .check_table(automaton.state_count(), automaton.structure().letter_count())?;
             automaton = automaton.completed()?;
             names.resize(automaton.state_count(), "∅".to_owned());
         }

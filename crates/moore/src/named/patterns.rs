@@ -1,6 +1,8 @@
 //! Writing patterns, and automata whose letters are sets.
 
-use automata_core::Nfa;
+use automata_core::{Automaton, Nfa};
+
+use super::unravel::unravelled;
 
 use super::{NamedAutomaton, deterministic};
 use crate::format::parts::{self, Reading};
@@ -11,6 +13,10 @@ use crate::{Algorithm, Error, ErrorKind, Form, Minimizer};
 /// The mirror language is tried if its subsets are at most this many for each state, and this many more.
 const MIRROR_GROWTH: usize = 2;
 const MIRROR_FLOOR: usize = 16;
+
+/// Those subsets may take this many bytes for each transition, and this many more.
+const MIRROR_BYTES: usize = 256;
+const MIRROR_BYTES_FLOOR: usize = 16 << 20;
 
 /// An NFA's own states are tried too, in the place of a minimal automaton with more than this many for each.
 const NFA_GROWTH: usize = 64;
@@ -68,59 +74,97 @@ impl Minimizer {
     ) -> Result<String, Error> {
         input.require_plain_acceptor()?;
         self.timed(|this| {
-            let document = &input.document;
-            let mut minimizer = this.clone().algorithm(Algorithm::Auto).form(Form::Trim);
-            let limit = |states: usize| this.state_limit.unwrap_or(usize::MAX).min(states);
-            let minimal = match document.machine() {
-                Machine::Deterministic(automaton) => Ok(minimizer.minimize(automaton)?.automaton),
-                Machine::Nondeterministic(nfa) => minimizer
-                    .clone()
-                    .state_limit(limit(NFA_GROWTH * nfa.state_count()))
-                    .minimize_nfa(nfa),
-            };
-            let mut candidates = Vec::new();
-            let mut offer = |document: &Document, reading| {
-                let mut notes = Notes::new();
-                let pattern =
-                    parts::spell(document, reading, syntax, &mut notes).map_err(Error::from);
-                let is_short = pattern.as_ref().is_ok_and(|pattern| pattern.len() <= SHORT);
-                candidates.push(pattern.map(|pattern| (pattern, notes)));
-                is_short
-            };
-            match minimal {
-                Ok(minimal) if !offer(&document.derive(minimal.clone()), Reading::Forwards) => {
-                    let most = limit(MIRROR_GROWTH * minimal.state_count() + MIRROR_FLOOR);
-                    if let Ok(mirror) =
-                        crate::determinize::within(&mirrored(&minimal)?, most, &this.budget())
-                    {
-                        offer(&document.derive(mirror.into_automaton()), Reading::Backwards);
-                    }
-                }
-                Err(error) if error.kind() != ErrorKind::Limit => return Err(error),
-                _ => {}
-            }
-            if deterministic::of(document).is_none() {
-                offer(document, Reading::Forwards);
-            }
+            let mut shortest = Shortest { syntax, found: None };
+            this.offer_all(&input.document, &mut shortest)?;
             this.budget().stop.check()?;
-            let length = |candidate: &Result<(String, _), _>| {
-                candidate.as_ref().map_or(usize::MAX, |x| x.0.chars().count())
-            };
-            let (pattern, own) =
-                candidates.into_iter().min_by_key(length).expect("one was offered")?;
+            let (pattern, own) = shortest.found.expect("one was offered")?;
             notes.extend(own);
             Ok(pattern)
         })
+    }
+
+    /// Offers each automaton for a document's language whose pattern may be the shortest.
+    fn offer_all(&self, document: &Document, shortest: &mut Shortest) -> Result<(), Error> {
+        let mut minimizer = self.clone().algorithm(Algorithm::Auto).form(Form::Trim);
+        let minimal = match document.machine() {
+            Machine::Deterministic(automaton) => Ok(minimizer.minimize(automaton)?.automaton),
+            Machine::Nondeterministic(nfa) => minimizer
+                .state_limit(self.at_most(NFA_GROWTH * nfa.state_count()))
+                .minimize_nfa(nfa),
+        };
+        match &minimal {
+            Ok(minimal) => {
+                shortest.offer(&document.derive(minimal.clone()), Reading::Forwards);
+                if shortest.length() > SHORT
+                    && let Some(mirror) = self.small_mirror(minimal)
+                {
+                    shortest.offer(&document.derive(mirror), Reading::Backwards);
+                }
+            }
+            Err(error) if error.kind() == ErrorKind::Limit => {}
+            Err(error) => return Err(error.clone()),
+        }
+        if deterministic::of(document).is_none() {
+            shortest.offer(document, Reading::Forwards);
+        }
+        if let Ok(minimal) = &minimal
+            && shortest.length() > SHORT
+            && let Some(nfa) = unravelled(minimal)
+        {
+            shortest.offer(&document.derive_nfa(nfa), Reading::Forwards);
+        }
+        Ok(())
+    }
+
+    fn at_most(&self, states: usize) -> usize {
+        self.state_limit.unwrap_or(usize::MAX).min(states)
+    }
+
+    /// The minimal automaton of the mirrored words, unless it is much larger or its subsets are.
+    fn small_mirror(&self, minimal: &Automaton) -> Option<Automaton> {
+        let states = self.at_most(MIRROR_GROWTH * minimal.state_count() + MIRROR_FLOOR);
+        let bytes = MIRROR_BYTES * minimal.structure().transition_count() + MIRROR_BYTES_FLOOR;
+        let budget =
+            self.clone().memory_limit(self.memory_limit.unwrap_or(bytes).min(bytes)).budget();
+        let mirror = crate::determinize::within(&mirrored(minimal).ok()?, states, &budget).ok()?;
+        Some(mirror.into_automaton())
+    }
+}
+
+/// The first of the shortest patterns so far, with its notes, or else the first error.
+struct Shortest {
+    syntax: Syntax,
+    found: Option<Result<(String, Notes), Error>>,
+}
+
+impl Shortest {
+    fn length(&self) -> usize {
+        if let Some(Ok((pattern, _))) = &self.found { pattern.chars().count() } else { usize::MAX }
+    }
+
+    fn offer(&mut self, document: &Document, reading: Reading) {
+        let mut notes = Notes::new();
+        match parts::spell(document, reading, self.syntax, &mut notes) {
+            Ok(pattern) if pattern.chars().count() < self.length() => {
+                self.found = Some(Ok((pattern, notes)))
+            }
+            Err(error) if self.found.is_none() => self.found = Some(Err(error.into())),
+            _ => {}
+        }
     }
 }
 
 fn mirrored(automaton: &crate::Automaton) -> Result<Nfa, Error> {
     let graph = Graph::of_automaton(automaton).reversed();
     let mut nfa = Nfa::new(graph.state_count(), graph.letter_count)?;
-    graph.initial.iter().try_for_each(|&state| nfa.add_initial(state.into()))?;
-    graph.finals().into_iter().try_for_each(|state| nfa.add_final(state.into()))?;
-    graph.edges().try_for_each(|edge| {
-        nfa.add_transition(edge.source.into(), Some(edge.letter.into()), edge.target.into())
-    })?;
+    for &state in &graph.initial {
+        nfa.add_initial(state.into())?;
+    }
+    for state in graph.finals() {
+        nfa.add_final(state.into())?;
+    }
+    for edge in graph.edges() {
+        nfa.add_transition(edge.source.into(), Some(edge.letter.into()), edge.target.into())?;
+    }
     Ok(nfa)
 }

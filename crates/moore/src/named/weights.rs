@@ -79,7 +79,7 @@ impl Minimizer {
         let mut small = automaton.into_document(document)?;
         if self.form == Form::Complete {
             match deterministic::of(&small) {
-                Some(trim) => small = small.derive(crate::quotient::complete(trim.clone())?),
+                Some(trim) => small = small.derive(self.completed(trim.clone())?),
                 None => notes.no_effect(message!(
                     Setting::Complete,
                     " has no effect, since the result is not deterministic"

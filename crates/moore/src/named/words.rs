@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
+use std::ops::RangeInclusive;
 
-use automata_core::{Automaton, raw};
+use automata_core::Automaton;
+use automata_core::raw::{self, Rows};
 use num_bigint::BigUint;
 use rand::{Rng, SeedableRng};
 
@@ -58,6 +60,32 @@ pub struct Words {
     sources: Lists<(u32, u32)>,
     /// Each letter's stretches.
     stretches: Lists<Stretch>,
+    /// For each state, the least and the greatest length of the words that lead to it.
+    depths: Vec<RangeInclusive<usize>>,
+}
+
+/// A state that a cycle leads to has no greatest depth. The automaton must be canonical.
+fn depths(rows: &Rows, sources: &Lists<(u32, u32)>) -> Vec<RangeInclusive<usize>> {
+    let states = 0..rows.state_count as u32;
+    let mut least = vec![0; rows.state_count];
+    for state in states.clone().skip(1) {
+        let parent = sources.get(state).iter().map(|arc| arc.0).min().unwrap_or(0);
+        least[state as usize] = least[parent as usize] + 1;
+    }
+    let mut most = vec![usize::MAX; rows.state_count];
+    let mut unseen: Vec<usize> = states.map(|state| sources.get(state).len()).collect();
+    let mut ready = if unseen[0] == 0 { vec![0] } else { Vec::new() };
+    while let Some(state) = ready.pop() {
+        most[state as usize] =
+            sources.get(state).iter().map(|arc| most[arc.0 as usize] + 1).max().unwrap_or(0);
+        for (_, target) in rows.row(state as usize) {
+            unseen[target as usize] -= 1;
+            if unseen[target as usize] == 0 {
+                ready.push(target);
+            }
+        }
+    }
+    least.into_iter().zip(most).map(|(least, most)| least..=most).collect()
 }
 
 /// Letters that follow each other in letter order.
@@ -145,9 +173,10 @@ impl Minimizer {
             rows.incoming()
                 .map(|(target, (letter, source))| (target, (source, sizes[letter as usize])))
         };
-        let (sources, document) =
-            (Lists::grouped(rows.state_count, incoming), input.document.derive(automaton.clone()));
-        Ok(Words { document, minimizer: self.clone(), automaton, sources, stretches })
+        let sources = Lists::grouped(rows.state_count, incoming);
+        let depths = depths(rows, &sources);
+        let document = input.document.derive(automaton.clone());
+        Ok(Words { document, minimizer: self.clone(), automaton, sources, stretches, depths })
     }
 }
 
@@ -157,16 +186,32 @@ struct Layers<'a> {
     budget: Budget<'static>,
     /// No count is greater than this, if there is one.
     cap: Option<BigUint>,
+    /// How many more letters the words have than the last layer counts, if only one length is wanted.
+    /// A layer then leaves out the states that no word of so many letters leads to.
+    letters_left: Option<usize>,
     layers: Vec<Layer>,
     bytes: usize,
 }
 
 impl<'a> Layers<'a> {
-    fn new(words: &'a Words, cap: Option<BigUint>) -> Self {
+    fn new(words: &'a Words, length: Option<usize>, cap: Option<BigUint>) -> Self {
+        let mut this = Self {
+            words,
+            budget: words.budget(),
+            cap,
+            letters_left: length,
+            layers: Vec::new(),
+            bytes: 0,
+        };
+        let states = 0..words.automaton.state_count() as u32;
         let finals =
-            words.automaton.structure().states().filter(|&state| words.automaton.is_final(state));
-        let first = finals.map(|state| (state.get(), 1u8.into())).collect();
-        Self { words, budget: words.budget(), cap, layers: vec![first], bytes: 0 }
+            states.filter(|&state| words.automaton.is_final(state.into()) && this.is_wanted(state));
+        this.layers = vec![finals.map(|state| (state, 1u8.into())).collect()];
+        this
+    }
+
+    fn is_wanted(&self, state: u32) -> bool {
+        self.letters_left.is_none_or(|depth| self.words.depths[state as usize].contains(&depth))
     }
 
     fn last(&self) -> &Layer {
@@ -175,12 +220,13 @@ impl<'a> Layers<'a> {
 
     fn grow(&mut self) -> Result<(), Error> {
         let mut next = Layer::new();
+        self.letters_left = self.letters_left.map(|left| left.saturating_sub(1));
         for (&target, count) in self.last() {
-            self.words
-                .sources
-                .get(target)
-                .iter()
-                .for_each(|&(source, size)| *next.entry(source).or_default() += count * size);
+            for &(source, size) in self.words.sources.get(target) {
+                if self.is_wanted(source) {
+                    *next.entry(source).or_default() += count * size;
+                }
+            }
             self.budget.stop.check()?;
         }
         if let Some(cap) = &self.cap {
@@ -245,7 +291,7 @@ impl Words {
     /// limit of memory or of time, is the last item.
     pub fn list(&self, length: Option<usize>) -> impl Iterator<Item = Result<Word, Error>> {
         // No caller gets this far, so larger counts are all alike.
-        let mut layers = Some(Layers::new(self, Some(u64::MAX.into())));
+        let mut layers = Some(Layers::new(self, length, Some(u64::MAX.into())));
         let (mut current, mut rank) = (length.unwrap_or(0), 0u64);
         std::iter::from_fn(move || {
             loop {
@@ -269,7 +315,7 @@ impl Words {
     /// At the limit of memory or of time.
     pub fn count(&self, length: Option<usize>) -> Result<Count, Error> {
         let Some(length) = length else { return self.total() };
-        let mut layers = Layers::new(self, None);
+        let mut layers = Layers::new(self, Some(length), None);
         for _ in 0..length {
             if layers.last().is_empty() {
                 break;
@@ -315,7 +361,8 @@ impl Words {
     /// # Errors
     /// If no word has that length, and at the limit of memory or of time.
     pub fn random(&self, length: usize, seed: u64) -> Result<impl Iterator<Item = Word>, Error> {
-        let (mut layers, mut rng) = (Layers::new(self, None), rand_pcg::Pcg64::seed_from_u64(seed));
+        let (mut layers, mut rng) =
+            (Layers::new(self, Some(length), None), rand_pcg::Pcg64::seed_from_u64(seed));
         let count = layers.reach(length)?;
         let Some(last) = count.bits().checked_sub(1) else {
             return Err(refusal(

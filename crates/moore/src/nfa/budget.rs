@@ -14,16 +14,6 @@ use crate::error::Cause;
 /// Work between two looks at the memory and at who should run: a fifth of a millisecond.
 pub(crate) const TURN: u64 = if cfg!(test) { 150 } else { 200_000 };
 
-/// Below this the machine is not asked how much memory it has, which takes longer than a small job.
-const SURELY_FREE: usize = 8 << 20;
-
-/// The share of the available memory that may be claimed, in percent. The rest is for the
-/// allocator's waste, and for what is too small to count.
-const SHARE: u64 = 70;
-
-/// Stands for the available memory where the system does not tell.
-const ASSUMED_AVAILABLE: u64 = 8 << 30;
-
 /// How far a long job on an NFA has come. Clones share their figures, so another thread can watch.
 ///
 /// See [`Minimizer::progress`](crate::Minimizer::progress).
@@ -102,14 +92,18 @@ impl Budget<'_> {
 
     pub(crate) fn check_memory(&self, bytes: usize) -> Result<(), Error> {
         let bytes = bytes.saturating_add(self.rival.map_or(0, |(_, held)| held.load(Relaxed)));
-        if bytes <= SURELY_FREE && self.limit.get().is_none() {
+        if bytes <= raw::SURELY_FREE && self.limit.get().is_none() {
             return Ok(());
         }
-        let &limit = self.limit.get_or_init(|| {
-            let available = raw::available_memory().unwrap_or(ASSUMED_AVAILABLE);
-            usize::try_from(available / 100 * SHARE).unwrap_or(usize::MAX / 2)
-        });
+        let &limit = self.limit.get_or_init(raw::default_memory_limit);
         if bytes > limit { Err(Error(Cause::OutOfMemory { limit })) } else { Ok(()) }
+    }
+
+    /// Fails if the table of a complete automaton would be too large.
+    pub(crate) fn check_table(&self, states: usize, letters: usize) -> Result<(), Error> {
+        /// The table, its copy and what renumbering or minimizing it takes.
+        const BYTES_PER_CELL: usize = 16;
+        self.check_memory((states + 1).saturating_mul(letters).saturating_mul(BYTES_PER_CELL))
     }
 
     pub(crate) fn report(&self, more_subsets: u64, bytes: usize) {

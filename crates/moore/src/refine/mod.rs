@@ -58,6 +58,16 @@ impl Classes {
         }
     }
 
+    /// How many classes the first `states` states have.
+    pub(crate) fn count(&self, states: usize) -> usize {
+        match self {
+            Self::Discrete => states,
+            Self::Numbered(classes) => {
+                classes[..states].iter().max().map_or(0, |&last| last as usize + 1)
+            }
+        }
+    }
+
     /// The classes of the first `states` states, which leaves the sink out.
     pub(crate) fn into_numbers(self, states: usize) -> Vec<u32> {
         match self {
@@ -70,8 +80,7 @@ impl Classes {
     }
 
     pub(crate) fn into_partition(self, states: usize) -> Partition {
-        let classes = self.into_numbers(states);
-        let count = classes.iter().max().map_or(0, |&last| last as usize + 1);
-        raw::partition(classes, count)
+        let count = self.count(states);
+        raw::partition(self.into_numbers(states), count)
     }
 }

@@ -3,6 +3,8 @@
 mod named;
 mod notation;
 
+#[cfg(feature = "regex")]
+pub(crate) use named::look_up;
 pub use notation::take_escape;
 pub(crate) use notation::{Notation, parse_class};
 

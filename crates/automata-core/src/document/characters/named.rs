@@ -28,7 +28,7 @@ pub(super) type Names = Vec<(String, CharSet)>;
 
 /// The set of a class in Rust's syntax.
 #[cfg(feature = "regex")]
-pub(super) fn look_up(class: &str) -> Option<CharSet> {
+pub(crate) fn look_up(class: &str) -> Option<CharSet> {
     use regex_syntax::hir::{Class, HirKind};
     match regex_syntax::parse(class).ok()?.kind() {
         HirKind::Class(Class::Unicode(class)) => {

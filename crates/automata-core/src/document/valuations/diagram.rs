@@ -63,6 +63,10 @@ impl Diagrams {
         })
     }
 
+    pub(crate) fn node_count(&self) -> usize {
+        self.nodes.len()
+    }
+
     pub(crate) fn leaf(&mut self, value: u32) -> Id {
         self.intern(Node { variable: LEAF, low: Id(value), high: Id(value) })
     }

@@ -28,7 +28,7 @@ def verdict(pattern: "re.Pattern[str]", search: bool, word: str) -> Optional[boo
 def verdicts(text: str, search: bool, words: "list[str]") -> "Optional[list[Optional[bool]]]":
     try:
         pattern = re.compile(text)
-    except re.error:
+    except (re.error, ValueError, OverflowError):
         return None
     return [verdict(pattern, search, word) for word in words]
 

@@ -1,21 +1,23 @@
 //! Patterns against the engines that define each syntax: `fancy-regex`, Python's `re` and Node.
 //!
-//! An engine that is not installed is passed over, unless `CI` is set. If `MOORE_PATTERNS` names a
-//! JSON list of real patterns, those are checked too.
+//! An engine that is not installed is passed over, unless `CI` is set. `MOORE_GRAMMAR` sets how many
+//! patterns are drawn from each grammar.
+
+mod grammar;
 
 use std::io::Write;
 use std::process::{Command, Stdio};
 
 use automata_gen::stream;
 use moore::format::{ReadOptions, Syntax};
-use moore::{Comparison, NamedAutomaton};
+use moore::{Comparison, Matcher, NamedAutomaton};
 use rand::seq::IndexedRandom;
 use rand::{Rng, RngExt};
 
 use crate::accepts;
 
 /// Characters on which the dialects disagree. All have been in Unicode since version 6.
-const ODD: &str = "aAb01_- \n\r\té٣ſKİıΣςǅ\u{301}²\u{85}\u{a0}\u{2028}\u{feff}\u{1c}中😀";
+const ODD: &str = "aAb01_- \n\r\té٣ſKİıΣςǅ\u{301}²\u{85}\u{a0}\u{2028}\u{feff}\u{1c}中😀kKsSiIBÉß";
 
 /// A few real patterns have minimal automata that take minutes to find.
 const PATIENCE: std::time::Duration = std::time::Duration::from_secs(2);
@@ -29,30 +31,45 @@ struct Case {
 /// For each case: `None` if the engine refuses it, and else its verdict on each word, if it has one.
 type Verdicts = Vec<Option<Vec<Option<bool>>>>;
 
+/// The `regex` crate's verdicts. The anchors are put around its tree, since a comment could swallow them.
+fn rust_verdicts(case: &Case) -> Option<Vec<Option<bool>>> {
+    use regex_automata::nfa::thompson::{Compiler, pikevm::PikeVM};
+    use regex_syntax::hir::{Hir, Look};
+    let mut tree = regex_syntax::parse(&case.pattern).ok()?;
+    if !case.search {
+        tree = Hir::concat(vec![Hir::look(Look::Start), tree, Hir::look(Look::End)]);
+    }
+    let engine = PikeVM::new_from_nfa(Compiler::new().build_from_hir(&tree).unwrap()).unwrap();
+    let mut cache = engine.create_cache();
+    let mut matches_at = |word: &str, start: usize| {
+        let input =
+            regex_automata::Input::new(word).range(start..).anchored(regex_automata::Anchored::Yes);
+        engine.is_match(&mut cache, input)
+    };
+    let verdict = |word: &String| {
+        Some((0..=word.len()).any(|start| word.is_char_boundary(start) && matches_at(word, start)))
+    };
+    Some(case.words.iter().map(verdict).collect())
+}
+
+fn fancy_verdicts(case: &Case) -> Option<Vec<Option<bool>>> {
+    let text =
+        if case.search { case.pattern.clone() } else { format!(r"\A(?:{})\z", case.pattern) };
+    let fancy = fancy_regex::Regex::new(&text).ok()?;
+    Some(case.words.iter().map(|word| fancy.is_match(word.as_str()).ok()).collect())
+}
+
 fn verdicts(syntax: Syntax, cases: &[Case]) -> Option<Verdicts> {
     let (program, flag, script) = match syntax {
         Syntax::Python => ("python3", "-c", include_str!("engine.py")),
         Syntax::EcmaScript => ("node", "-e", include_str!("engine.js")),
         _ => {
-            let run = |case: &Case| {
-                let text = if case.search {
-                    case.pattern.clone()
-                } else {
-                    format!(r"\A(?:{})\z", case.pattern)
-                };
-                // Rust's own reading comes first.
-                let plain = regex_automata::meta::Regex::new(&text).ok();
-                let fancy = plain.is_none().then(|| fancy_regex::Regex::new(&text).ok()).flatten();
-                let verdict = |word: &String| {
-                    plain
-                        .as_ref()
-                        .map(|plain| plain.is_match(word))
-                        .or_else(|| fancy.as_ref()?.is_match(word.as_str()).ok())
-                };
-                (plain.is_some() || fancy.is_some())
-                    .then(|| case.words.iter().map(verdict).collect())
-            };
-            return Some(cases.iter().map(run).collect());
+            return Some(
+                cases
+                    .iter()
+                    .map(|case| rust_verdicts(case).or_else(|| fancy_verdicts(case)))
+                    .collect(),
+            );
         }
     };
     let Ok(mut child) = Command::new(program)
@@ -165,13 +182,136 @@ fn random_patterns_match_as_in_their_engines() {
         let rng = &mut stream(1956, &[], search.into());
         let case = |_| {
             let pattern = random_pattern(4, rng);
-            let mut words = near_words(&read(&pattern, syntax, search).unwrap(), rng);
+            let mut words =
+                read(&pattern, syntax, search).map_or(Vec::new(), |own| near_words(&own, rng));
             words.extend(crate::words("ab \n", 3));
             Case { pattern, search, words }
         };
         let checked = check(syntax, &Vec::from_iter((0..150).map(case)));
         assert!(checked.is_none_or(|checked| checked > 30), "{syntax:?}: {checked:?}");
     }
+}
+
+fn grammar_case(syntax: Syntax, rng: &mut impl Rng) -> Case {
+    let pattern = grammar::pattern(syntax, rng);
+    let search = rng.random_bool(0.3);
+    let mut words =
+        read(&pattern, syntax, search).map_or(Vec::new(), |automaton| near_words(&automaton, rng));
+    let own = Vec::from_iter(pattern.chars().chain("ab\n".chars()));
+    words.extend(ODD.chars().map(String::from));
+    words.extend(
+        (0..12)
+            .map(|index| String::from_iter((0..index / 3 + 1).map(|_| own.choose(rng).unwrap()))),
+    );
+    // The engines have other versions of Unicode, which agree on these.
+    words.retain(|word| word.chars().all(|c| c < '\u{180}' || ODD.contains(c) || own.contains(&c)));
+    Case { pattern, search, words }
+}
+
+/// How we differ from an engine that takes a pattern, if we do.
+fn disagreement(
+    case: &Case,
+    syntax: Syntax,
+    ours: &NamedAutomaton,
+    verdicts: &[Option<bool>],
+) -> Option<String> {
+    let matcher =
+        Matcher::new(&case.pattern, &ReadOptions::new().syntax(syntax).search(case.search))
+            .unwrap();
+    case.words.iter().zip(verdicts).find_map(|(word, verdict)| {
+        let own = accepts(ours, word);
+        assert_eq!(matcher.is_match(word), own, "{:?} on {word:?}", case.pattern);
+        (*verdict == Some(!own)).then(|| format!("we say {own} to {word:?}"))
+    })
+}
+
+fn check_grammar(syntax: Syntax) {
+    let count = std::env::var("MOORE_GRAMMAR").map_or(1500, |count| count.parse().unwrap());
+    let cases =
+        Vec::from_iter((0..count).map(|seed| grammar_case(syntax, &mut stream(seed, &[], 28))));
+    let all = if syntax == Syntax::Standard {
+        Some(cases.iter().map(rust_verdicts).collect())
+    } else {
+        verdicts(syntax, &cases)
+    };
+    let Some(all) = all else { return };
+    let mut faults = Vec::new();
+    let mut refusals = Vec::new();
+    let mut valid = 0;
+    for (case, verdicts) in cases.iter().zip(all) {
+        let name = format!("{:?} (search: {})", case.pattern, case.search);
+        let is_valid =
+            verdicts.as_ref().is_some_and(|verdicts| verdicts.iter().any(Option::is_some));
+        valid += usize::from(is_valid);
+        match (read(&case.pattern, syntax, case.search), verdicts) {
+            (Ok(ours), Some(verdicts)) => {
+                faults.extend(
+                    disagreement(case, syntax, &ours, &verdicts)
+                        .map(|fault| format!("{name}: {fault}")),
+                );
+            }
+            // The default syntax takes more than Rust does.
+            (Ok(_), None) if syntax != Syntax::Standard => {
+                faults.push(format!("{name}: only we take it"))
+            }
+            (Err(error), _) if is_valid && !error.to_string().contains("back-references") => {
+                refusals.push(format!("{name}: {error}"));
+            }
+            _ => {}
+        }
+    }
+    let first = |all: &[String]| all[..all.len().min(20)].join("\n");
+    println!(
+        "{syntax:?}: {valid} of {count} valid, {} wrong, {} refused\n{}",
+        faults.len(),
+        refusals.len(),
+        first(&refusals)
+    );
+    assert!(faults.is_empty(), "{}", first(&faults));
+    assert!(50 * refusals.len() < valid && 5 * valid as u64 > count);
+}
+
+#[test]
+fn all_of_rusts_grammar() {
+    check_grammar(Syntax::Standard);
+}
+
+#[test]
+fn all_of_pythons_grammar() {
+    check_grammar(Syntax::Python);
+}
+
+#[test]
+fn all_of_ecmascripts_grammar() {
+    check_grammar(Syntax::EcmaScript);
+}
+
+#[test]
+fn look_around_changes_nothing_else() {
+    for seed in 0..500 {
+        let pattern = grammar::pattern(Syntax::Standard, &mut stream(seed, &[], 29));
+        if let Ok(plain) = read(&pattern, Syntax::Standard, false)
+            && !pattern.starts_with("(?R)")
+        {
+            let other = read(&format!("(?=){pattern}"), Syntax::Standard, false).unwrap();
+            assert_eq!(plain.compare(&other).unwrap(), Comparison::Equivalent, "{pattern}");
+        }
+    }
+}
+
+#[test]
+fn no_text_makes_a_reader_panic() {
+    let mut read_count = 0;
+    for seed in 0..20_000 {
+        let rng = &mut stream(seed, &[], 30);
+        let syntax = [Syntax::Standard, Syntax::Python, Syntax::EcmaScript, Syntax::Textbook]
+            [seed as usize % 4];
+        let options = ReadOptions::new().syntax(syntax).epsilon(grammar::noise(rng));
+        if let Ok(automaton) = NamedAutomaton::from_regex_with(&grammar::noise(rng), &options) {
+            read_count += usize::from(automaton.state_count() > 0);
+        }
+    }
+    assert!(read_count > 2000, "{read_count}");
 }
 
 #[test]
@@ -196,8 +336,9 @@ fn written_patterns_match_as_in_their_engines() {
 }
 
 #[test]
+#[ignore = "needs a JSON list of real patterns, which MOORE_PATTERNS names"]
 fn real_patterns() {
-    let Some(list) = std::env::var_os("MOORE_PATTERNS") else { return };
+    let list = std::env::var_os("MOORE_PATTERNS").expect("MOORE_PATTERNS names a list");
     let patterns: Vec<String> = serde_json::from_slice(&std::fs::read(list).unwrap()).unwrap();
     let (mut read_count, mut growths) = (0, Vec::new());
     for pattern in &patterns {
