@@ -31,10 +31,11 @@ pub use crate::pattern::Syntax;
 /// The parts of a document, for this workspace's other crates. Not a stable interface.
 #[doc(hidden)]
 pub mod parts {
+    pub use crate::codec::rules::RuleText;
     pub use crate::document::{
-        Alphabet, Arc, CharSet, DocumentBuilder, Inputs, LETTER_ORDER, Label, NameId, Rebuilder,
-        Traits, Weight, is_flag, letter_rank, only_character, take_escape,
+        Alphabet, Arc, CharSet, DocumentBuilder, Inputs, LETTER_ORDER, Label, NO_RULE, NameId,
+        Rebuilder, Traits, Weight, is_flag, letter_rank, only_character, take_escape,
     };
-    pub use crate::io::{Narrowed, ParsedPattern, narrowed, write_noting};
+    pub use crate::io::{Narrowed, ParsedPattern, narrowed, read_rules, write_noting};
     pub use crate::pattern::{Lineup, Matcher, Reading, Sketch, spell};
 }

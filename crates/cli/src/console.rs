@@ -142,13 +142,16 @@ impl Console {
             let spinner = ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
             let interval = if self.terminal { TERMINAL_INTERVAL } else { LOG_INTERVAL };
             while ended.recv_timeout(interval) == Err(RecvTimeoutError::Timeout) {
-                if progress.subsets() == 0 {
-                    continue;
-                }
-                let (subsets, bytes) =
-                    (HumanCount(progress.subsets()), HumanBytes(progress.bytes() as u64));
-                let text =
-                    format!("{name}: {subsets} subsets, {bytes}, {} s", clock.elapsed().as_secs());
+                let done = match (progress.rules(), progress.subsets()) {
+                    (0, 0) => continue,
+                    (0, subsets) => format!("{} subsets", HumanCount(subsets)),
+                    (rules, _) => format!("{} rules done", HumanCount(rules as u64)),
+                };
+                let text = format!(
+                    "{name}: {done}, {}, {} s",
+                    HumanBytes(progress.bytes() as u64),
+                    clock.elapsed().as_secs()
+                );
                 if self.terminal {
                     spinner.set_message(text);
                     spinner.tick();

@@ -8,6 +8,7 @@ mod deadline;
 mod input;
 mod output;
 mod state_map;
+mod threads;
 mod weights;
 mod wording;
 mod words;
@@ -19,12 +20,12 @@ use moore::Operation;
 
 use commands::{
     accepts, combine, complement, completions, convert, determinize, disjoint, draw, equiv,
-    explain, generate, info, minimize, subset,
+    explain, generate, info, minimize, rules, subset,
 };
 use console::Console;
 
 /// The commands under each heading of the help.
-const GROUPS: [(&str, &[&str]); 3] = [
+const GROUPS: [(&str, &[&str]); 2] = [
     (
         "Make an automaton",
         &[
@@ -38,8 +39,23 @@ const GROUPS: [(&str, &[&str]); 3] = [
             "generate",
         ],
     ),
-    ("Ask", &["equiv", "subset", "disjoint", "accepts", "words", "info", "explain", "draw"]),
-    ("Laboratory and set-up", &["experiment", "merge", "completions"]),
+    (
+        "Ask, or experiment",
+        &[
+            "equiv",
+            "subset",
+            "disjoint",
+            "rules",
+            "accepts",
+            "words",
+            "info",
+            "explain",
+            "draw",
+            "experiment",
+            "merge",
+            "completions",
+        ],
+    ),
 ];
 
 /// Minimize, compare and explain finite automata
@@ -73,6 +89,8 @@ enum Command {
     Subset(subset::Options),
     /// Is no word accepted by both? If one is, which?
     Disjoint(disjoint::Options),
+    /// Which rules of an ordered list can never match?
+    Rules(rules::Options),
     /// List, count or draw the accepted words
     Words(commands::words::Options),
     /// Run an automaton on some words
@@ -127,6 +145,7 @@ fn main() -> ExitCode {
         Command::Equiv(options) => equiv::run(options, &console),
         Command::Subset(options) => subset::run(options, &console),
         Command::Disjoint(options) => disjoint::run(options, &console),
+        Command::Rules(options) => rules::run(options, &console),
         Command::Determinize(options) => determinize::run(options, &console).map(done),
         Command::Words(options) => commands::words::run(options, &console).map(done),
         Command::Accepts(options) => accepts::run(options, &console),

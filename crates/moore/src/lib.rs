@@ -122,6 +122,8 @@ pub use named::{
     Comparison, Count, Difference, Layout, Matcher, Minimization, NamedAutomaton, NamedBuilder,
     NamedTransition, Prepared, Response, Speller, Spelling, Translation, Word, Words, WriteOptions,
 };
+#[cfg(feature = "regex")]
+pub use named::{Lexer, Overlap, Rule, RuleId, RuleSet, Token, Verdict};
 pub use nfa::budget::Progress;
 pub use separating::separating_words;
 #[cfg(feature = "formats")]

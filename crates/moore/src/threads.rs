@@ -15,6 +15,13 @@ impl Threads {
         Self { parallel: allowed && states > 2 * Self::CHUNK && pool_size() > 1 }
     }
 
+    /// For pieces that each take long.
+    #[cfg(feature = "regex")]
+    pub(crate) fn for_jobs(allowed: bool, jobs: usize) -> Self {
+        const FEW: usize = 16;
+        Self { parallel: allowed && jobs > FEW && pool_size() > 1 }
+    }
+
     /// The same permission, for a pass over only some of the states.
     pub(crate) fn for_size(self, states: usize) -> Self {
         Self::new(self.parallel, states)

@@ -11,6 +11,7 @@ mod patterns;
 mod peak;
 mod peers;
 mod questions;
+mod rules;
 mod scaling;
 mod shapes;
 mod weighted;
@@ -52,6 +53,8 @@ enum Section {
     Patterns,
     /// Questions about the patterns of a JSON list given next, beside regexsolver
     Questions,
+    /// Auditing generated lists of rules, and that of a file given next, beside asking about all pairs
+    Rules,
     /// A weighted lexicon and the `.fst.gz` files of a folder given next, beside fstminimize
     Weighted,
     /// Comparing NFAs beside minimizing them: generated ones, and those of a folder given next
@@ -60,7 +63,7 @@ enum Section {
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
-    /// What to measure: peers, shapes, pipeline, kernels, threads, scaling, readers, writers, patterns; or ablation, nfa, questions, weighted or pairs, which a path may follow [default: everything]
+    /// What to measure: peers, shapes, pipeline, kernels, threads, scaling, readers, writers, patterns; or ablation, nfa, questions, rules, weighted or pairs, which a path may follow [default: everything]
     sections: Vec<String>,
     /// Seconds after which a peer is stopped on an NFA or a pattern
     #[arg(long, default_value = "60")]
@@ -99,6 +102,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
             Section::Threads => commands::threads(&folder, runs)?,
             Section::Patterns => patterns::run(&folder, runs, options.timeout)?,
             Section::Questions => questions::run(&folder, path, runs)?,
+            Section::Rules => rules::run(path, runs)?,
             Section::Weighted => weighted::run(&folder, path, runs)?,
             Section::Pairs => pairs::run(path, runs)?,
             Section::Scaling => scaling::run()?,
@@ -130,6 +134,7 @@ fn sections(words: &[String]) -> Result<Vec<(Section, Option<&Path>)>> {
                     Section::Ablation
                     | Section::Nfa
                     | Section::Questions
+                    | Section::Rules
                     | Section::Weighted
                     | Section::Pairs,
                     folder @ None,

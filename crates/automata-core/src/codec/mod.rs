@@ -56,6 +56,7 @@ formats! {
     OpenFst = 9 in openfst: "OpenFst's compiled files.",
     Words = 6 in words: "One word a line. It can only be read, and is never guessed.",
     Regex = 11 in regex: "A regular expression. It is never guessed.",
+    Rules = 13 in rules: "An ordered list of patterns, as a lexer. It can only be read, and is never guessed.",
     Binary = 7 in binary: "This project's versioned, checksummed binary format.",
 }
 
@@ -80,12 +81,12 @@ impl Format {
         matches!(self.codec().reader, Reader::Text(_))
     }
 
-    /// The format for results from a file of this one: itself, a table for plain text, or AT&T text for a
+    /// The format for results from a file of this one: itself, a table for plain text or rules, or AT&T text for a
     /// word list or a pattern.
     #[must_use]
     pub fn for_writing(self) -> Self {
         match self {
-            Self::Text => Self::Table,
+            Self::Text | Self::Rules => Self::Table,
             _ if self.codec().signs.is_empty() => Self::Att,
             _ => self,
         }

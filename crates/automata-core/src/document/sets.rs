@@ -20,17 +20,19 @@ impl Document {
     ) -> Result<Self, FormatError> {
         let (view, mut draft) = (View::new(self), Draft::like(self));
         let letters = letters(&mut draft);
-        draft.copy_moves(&view, &letters, |draft, output| {
-            draft.final_weights(view.final_weights(output).into_owned())
-        })?;
+        draft.copy_moves(&view, &letters, |draft, output| draft.output_like(&view, output))?;
         draft.finish().map_err(|fault| fault.locate(""))
     }
 
     /// With a letter for all that no other covers, if letters are sets of characters or of valuations.
     #[doc(hidden)]
     pub fn with_all_letters(&self) -> Result<Cow<'_, Self>, FormatError> {
-        let mut all = Draft::new(Kind::Acceptor);
-        (all.state_count, all.initial) = (1, vec![0]);
+        let mut all = Draft::new(self.machine.kind());
+        all.state_count = 1;
+        all.initial = vec![0];
+        if self.is_lexer() {
+            all.set_output(0, super::NO_RULE);
+        }
         if self.has_sets() {
             all.set_letter(CharSet::all());
             all.traits.sample = Some(CharSet::default());
@@ -82,10 +84,7 @@ impl Document {
         for &label in &self.alphabet.labels {
             letters.push(if keeps(label) { vec![draft.labelled(label)] } else { Vec::new() });
         }
-        draft.copy_moves(&view, &letters, |draft, output| match view.kind() {
-            Kind::Acceptor => draft.final_weights(view.final_weights(output).into_owned()),
-            _ => draft.output(&view.output_name(output)),
-        })?;
+        draft.copy_moves(&view, &letters, |draft, output| draft.output_like(&view, output))?;
         draft.finish().map_err(|fault| fault.locate(""))
     }
 
@@ -159,7 +158,8 @@ impl View<'_> {
             || self.states().flat_map(|state| self.arcs(state).map(move |arc| (arc.target, state)));
         let (starts, sources) = crate::raw::bucket(self.states().len(), edges);
         let mut is_live = vec![false; self.states().len()];
-        let mut waiting: Vec<u32> = self.states().filter(|&state| self.is_final(state)).collect();
+        let matters = |&state: &u32| self.kind() != Kind::Acceptor || self.is_final(state);
+        let mut waiting: Vec<u32> = self.states().filter(matters).collect();
         while let Some(state) = waiting.pop() {
             let state = state as usize;
             if !std::mem::replace(&mut is_live[state], true) {

@@ -7,7 +7,7 @@ mod target;
 mod text;
 mod write;
 
-pub use read::{Contents, ParsedPattern, read, read_pattern};
+pub use read::{Contents, ParsedPattern, read, read_pattern, read_rules};
 pub use save::SavedFile;
 pub use target::Target;
 pub use write::{Narrowed, narrowed, write, write_for, write_noting};

@@ -1,6 +1,7 @@
 //! From bytes to documents: unpacking, decoding, choosing the reader, and saying what was guessed.
 
 use super::{gzip, text};
+use crate::codec::rules::{self, RuleText};
 use crate::codec::{Format, ReadOptions, Reader, att, detect, guess, regex};
 use crate::document::{Document, Fault, FormatError, Message, Notes, Setting, quoted};
 use crate::message;
@@ -144,6 +145,31 @@ impl pattern::Matcher {
         let text = decoded(bytes, options, notes)?;
         let pattern = regex::pattern_in(&text).map_err(|fault| fault.locate(&text))?;
         Self::of_pattern(pattern, options, notes)
+    }
+}
+
+/// The rules of a file.
+#[doc(hidden)]
+pub fn read_rules(
+    bytes: &[u8],
+    options: &ReadOptions,
+    notes: &mut Notes,
+) -> Result<Vec<RuleText>, FormatError> {
+    let text = decoded(bytes, options, notes)?;
+    rules::rules(&text, notes).map_err(|fault| fault.locate(&text))
+}
+
+impl Contents {
+    /// For the lexer that was made of a file of rules.
+    #[doc(hidden)]
+    pub fn of_lexer(lexer: Document, notes: Notes) -> Self {
+        Self {
+            format: Format::Rules,
+            documents: vec![lexer],
+            notes: notes.texts().to_vec(),
+            typed_notes: notes,
+            rival: None,
+        }
     }
 }
 

@@ -4,6 +4,7 @@
 mod dialect;
 mod expression;
 mod letters;
+mod lineup;
 mod look;
 mod matcher;
 mod sketch;
@@ -11,8 +12,9 @@ mod textbook;
 mod write;
 
 use self::expression::{Expression, Parts};
+pub use self::lineup::Lineup;
 pub use self::matcher::Matcher;
-pub use self::sketch::{Lineup, Sketch};
+pub use self::sketch::Sketch;
 pub use self::write::{Reading, spell};
 use crate::document::{CharSet, Draft, Fault, Notes, Setting, quoted};
 use crate::message;
@@ -60,8 +62,7 @@ struct Spelled {
     /// Whether it has a class, such as `.`, that does not list its letters.
     is_open: bool,
     ignores_case: bool,
-    /// Whether a repetition is lazy, which changes where a match ends, and not which words match.
-    has_lazy: bool,
+
     /// The labels for the empty word that it has.
     epsilons: Vec<String>,
 }

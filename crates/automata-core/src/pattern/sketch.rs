@@ -3,9 +3,7 @@
 
 use super::expression::{Graph, Step};
 use super::{Pattern, Settings, Spelled, look};
-use crate::document::{
-    CharSet, Draft, Fault, MAX_EXPANSION, Refinement, SHORT_RANGE, by_name, letter_rank,
-};
+use crate::document::{CharSet, Draft, Fault, MAX_EXPANSION, SHORT_RANGE};
 
 #[doc(hidden)]
 #[derive(Debug)]
@@ -15,15 +13,6 @@ pub struct Sketch {
     /// How many transitions read each set.
     pub(super) uses: Vec<usize>,
     pub(super) spelled: Spelled,
-}
-
-/// The letters over which two sketches are compared.
-#[doc(hidden)]
-pub struct Lineup {
-    /// The character that stands for each in a word, as it would for their documents.
-    pub examples: Vec<char>,
-    /// For each side, the letters of each set.
-    letters: [Vec<Vec<u32>>; 2],
 }
 
 impl Sketch {
@@ -76,68 +65,27 @@ impl Sketch {
         self.graph.state_count as usize
     }
 
+    pub fn sets(&self) -> &[CharSet] {
+        &self.sets
+    }
+
+    /// Each (source, position among the sets, target). A move on the empty word has no set.
+    pub fn moves(&self) -> impl Iterator<Item = (u32, Option<usize>, u32)> {
+        self.graph.edges.iter().map(|edge| match edge.step {
+            Step::Read(set) => (edge.source, Some(set.index()), edge.target),
+            _ => (edge.source, None, edge.target),
+        })
+    }
+
+    /// Keeps only the words over some characters.
+    pub fn narrow(&mut self, alphabet: &CharSet) {
+        for set in &mut self.sets {
+            *set = set.and(alphabet);
+        }
+    }
+
     /// Whether the two have the very same states and transitions.
     pub fn is_same(&self, other: &Self) -> bool {
         self.sets == other.sets && self.graph.edges == other.graph.edges
-    }
-}
-
-impl Lineup {
-    /// `None` if the transitions would be past a limit.
-    pub fn of(sides: [&Sketch; 2]) -> Option<Self> {
-        let none = CharSet::default();
-        let sets = sides.iter().flat_map(|side| side.sets.iter().zip(&side.uses));
-        let sets: Vec<&CharSet> =
-            sets.map(|(set, &uses)| if uses > 0 { set } else { &none }).collect();
-        let Refinement { classes, mut of_set } = Refinement::new(&sets).ok()?;
-        let second = of_set.split_off(sides[0].sets.len());
-        let (mut letters, lists) = ([of_set, second], sides.map(Sketch::lists_letters));
-        let mut is_listed = vec![false; classes.len()];
-        for side in (0..2).filter(|&side| lists[side]) {
-            letters[side].iter().flatten().for_each(|&class| is_listed[class as usize] = true);
-        }
-        let order = |x: &char, y: &char| match lists {
-            [true, true] => by_name(x.encode_utf8(&mut [0; 4]), y.encode_utf8(&mut [0; 4])),
-            _ => letter_rank(*x).cmp(&letter_rank(*y)),
-        };
-        // In either order, the least member starts a range, or is one of these.
-        let example = |(class, is_listed): (&CharSet, bool)| {
-            let inside = ['0', ' ', ':', '¡', '\t'].into_iter().filter(|&c| class.contains(c));
-            let least =
-                is_listed.then(|| class.ranges().map(|range| range.0).chain(inside).min_by(order));
-            least.flatten().unwrap_or_else(|| class.example())
-        };
-        let mut examples: Vec<(char, usize)> =
-            classes.iter().zip(is_listed).map(example).zip(0..).collect();
-        examples.sort_by(|x, y| order(&x.0, &y.0));
-        let mut ranks = vec![0; examples.len()];
-        (0..).zip(&examples).for_each(|(rank, &(_, class))| ranks[class] = rank);
-        for set in letters.iter_mut().flatten() {
-            set.iter_mut().for_each(|class| *class = ranks[*class as usize]);
-            set.sort_unstable();
-        }
-        let fits = |side: usize| {
-            let counts = letters[side].iter().zip(&sides[side].uses);
-            counts.map(|(letters, &uses)| letters.len() as u64 * uses as u64).sum::<u64>()
-                <= MAX_EXPANSION as u64
-        };
-        (fits(0) && fits(1))
-            .then(|| Self { examples: examples.into_iter().map(|pair| pair.0).collect(), letters })
-    }
-
-    /// One side's (source, letters, target). The empty word has no letters.
-    pub fn arcs<'a>(
-        &'a self,
-        side: usize,
-        sketch: &'a Sketch,
-    ) -> impl Iterator<Item = (u32, Option<&'a [u32]>, u32)> {
-        sketch.graph.edges.iter().map(move |edge| {
-            let letters = if let Step::Read(set) = edge.step {
-                Some(&self.letters[side][set.index()][..])
-            } else {
-                None
-            };
-            (edge.source, letters, edge.target)
-        })
     }
 }

@@ -14,5 +14,6 @@ pub(crate) mod generate;
 pub(crate) mod info;
 pub(crate) mod minimize;
 mod question;
+pub(crate) mod rules;
 pub(crate) mod subset;
 pub(crate) mod words;

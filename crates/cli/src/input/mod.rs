@@ -8,8 +8,8 @@ mod pair;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail};
-use moore::format::{self, Contents, Format, FormatError, ReadOptions};
-use moore::{ErrorKind, Matcher, NamedAutomaton};
+use moore::format::{self, Contents, Format, ReadOptions};
+use moore::{ErrorKind, Matcher, Minimizer, NamedAutomaton, RuleSet};
 
 pub(crate) use self::options::{InputOptions, Uses};
 pub(crate) use self::pair::{Pair, SUFFIX_HELP, both};
@@ -37,12 +37,12 @@ impl InputOptions {
         const SMALL: usize = 4 << 20;
         let options = self.read_options(&self.file)?;
         let small = options.memory_limit.map_or(SMALL, |limit| limit.min(SMALL));
-        let source = Source::open(path, &options, console)?;
+        let source = Source::open(path, &options, self.minimizer(), console)?;
         let is_pattern = source.is_pattern || options.format == Some(Format::Regex);
         let options = if is_pattern { options.memory_limit(small) } else { options };
         let is_limit = |error: &anyhow::Error| {
             error
-                .downcast_ref::<FormatError>()
+                .downcast_ref::<moore::Error>()
                 .is_some_and(|error| error.kind() == ErrorKind::Limit)
         };
         match source.parse(&options, console) {
@@ -62,13 +62,25 @@ impl InputOptions {
         }
     }
 
+    pub(crate) fn read_rules(&self, path: &Path, console: &Console) -> Result<RuleSet> {
+        let options = self.read_options(&self.file)?;
+        if let Some(format) = options.format.filter(|&format| format != Format::Rules) {
+            bail!("this command reads a list of rules, so --from {format} cannot apply");
+        }
+        let source = Source::open(path, &options, self.minimizer(), console)?;
+        let rules = RuleSet::parse(&source.bytes, &options).with_context(|| source.name.clone())?;
+        self.note_idle(&[Format::Rules], Uses::default(), console);
+        console.notes(&source.name, &rules.notes());
+        Ok(rules)
+    }
+
     pub(crate) fn read(&self, path: &Path, console: &Console) -> Result<Input> {
         self.read_for(path, Uses::default(), console)
     }
 
     pub(crate) fn read_for(&self, path: &Path, uses: Uses, console: &Console) -> Result<Input> {
         let options = self.read_options(&self.file)?;
-        let source = Source::open(path, &options, console)?;
+        let source = Source::open(path, &options, self.minimizer(), console)?;
         let contents = source.parse(&options, console)?;
         self.note_idle(&[contents.format], uses, console);
         Ok(source.finish(contents, &options, console))
@@ -90,28 +102,39 @@ pub(crate) struct Source {
     name: String,
     bytes: Vec<u8>,
     is_pattern: bool,
+    /// For making a lexer of rules.
+    limits: Minimizer,
 }
 
 impl Source {
-    fn open(path: &Path, options: &ReadOptions, console: &Console) -> Result<Self> {
+    fn open(
+        path: &Path,
+        options: &ReadOptions,
+        limits: Minimizer,
+        console: &Console,
+    ) -> Result<Self> {
         start_threads_if_few();
         let name = name_of(path);
-        if let Some(pattern) = pattern_in(path) {
-            return Ok(Self { name, bytes: pattern.into(), is_pattern: true });
-        }
-        Ok(Self {
-            bytes: bytes::read(path, &name, options, console).with_context(|| name.clone())?,
-            name,
-            is_pattern: false,
-        })
+        let pattern = pattern_in(path);
+        let bytes = match pattern {
+            Some(pattern) => pattern.into(),
+            None => bytes::read(path, &name, options, console).with_context(|| name.clone())?,
+        };
+        Ok(Self { name, bytes, is_pattern: pattern.is_some(), limits })
     }
 
     fn parse(&self, options: &ReadOptions, console: &Console) -> Result<Contents> {
         let len = self.bytes.len() as u64;
         let _progress = console.progress(len, format!("parsing {}", self.name)).with_position(len);
-        let contents = match self.is_pattern {
-            true => format::read_pattern(&String::from_utf8_lossy(&self.bytes), options),
-            false => format::read(&self.bytes, options),
+        let contents = if self.is_pattern {
+            format::read_pattern(&String::from_utf8_lossy(&self.bytes), options)
+                .map_err(moore::Error::from)
+        } else if options.format == Some(Format::Rules) {
+            console.watch(&self.name, self.limits.clone(), |minimizer| {
+                minimizer.read(&self.bytes, options)
+            })
+        } else {
+            self.limits.clone().read(&self.bytes, options)
         };
         contents.with_context(|| self.name.clone())
     }

@@ -109,8 +109,11 @@ impl FileOptions {
     ) -> impl Iterator<Item = &'static str> {
         let is_among = |wanted: &[Format]| formats.iter().any(|format| wanted.contains(format));
         let flags = [
-            ("--syntax", self.syntax.is_some() && !uses.syntax && !is_among(&[Format::Regex])),
-            ("--search", self.search && !is_among(&[Format::Regex, Format::Jflap])),
+            (
+                "--syntax",
+                self.syntax.is_some() && !uses.syntax && !is_among(&[Format::Regex, Format::Rules]),
+            ),
+            ("--search", self.search && !is_among(&[Format::Regex, Format::Rules, Format::Jflap])),
             (
                 "--labels",
                 self.labels.is_some()
@@ -126,6 +129,14 @@ impl FileOptions {
                 "--field",
                 !self.field.is_empty() && !is_among(&[Format::Json, Format::Table, Format::Text]),
             ),
+            (
+                "--kind",
+                self.kind.is_some_and(|kind| !matches!(kind, KindName::Moore))
+                    && formats == [Format::Rules],
+            ),
+            ("--initial", self.initial.is_some() && formats == [Format::Rules]),
+            ("--semiring", self.semiring.is_some() && formats == [Format::Rules]),
+            ("--acceptor", self.acceptor && formats == [Format::Rules]),
             (
                 "--encoding",
                 self.encoding.is_some() && !formats.iter().any(|format| format.is_text()),
@@ -263,8 +274,9 @@ impl InputOptions {
 
     /// Notes the shared flags that mean nothing to any of some formats.
     pub(super) fn note_idle(&self, formats: &[Format], uses: Uses, console: &Console) {
-        let has_pattern =
-            formats.iter().any(|format| [Format::Regex, Format::Jflap].contains(format));
+        let has_pattern = formats
+            .iter()
+            .any(|format| [Format::Regex, Format::Rules, Format::Jflap].contains(format));
         let alphabet =
             (self.alphabet.is_some() && !uses.alphabet && !has_pattern).then_some("--alphabet");
         self.file.idle(formats, uses).chain(alphabet).for_each(|flag| console.idle(flag, formats));

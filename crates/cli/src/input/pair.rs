@@ -94,7 +94,7 @@ impl Pair {
         let piped = paths.filter(|path| path.as_path() == "-").count();
         ensure!(piped < 2, "only one of the automata can come from standard input");
         let options = self.input.read_options(&self.first.over(&self.input.file))?;
-        Source::open(&self.a, &options, console)
+        Source::open(&self.a, &options, self.input.minimizer(), console)
     }
 
     /// Whether A can be read at all.
@@ -114,7 +114,7 @@ impl Pair {
         let none = FileOptions::default();
         let first_options = self.input.read_options(&self.first.over(&self.input.file))?;
         let second_options = self.input.read_options(&self.second.over(&self.input.file))?;
-        let second = Source::open(path, &second_options, console)?;
+        let second = Source::open(path, &second_options, self.input.minimizer(), console)?;
         let mut left = Side {
             source: first,
             own: self.first.over(&none),

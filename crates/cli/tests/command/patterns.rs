@@ -178,3 +178,35 @@ fn no_value_of_an_option_makes_a_command_panic() {
     }
     assert!(tried > 500, "{tried}");
 }
+
+#[test]
+fn rules_are_audited_and_compared() {
+    let workspace = Workspace::new();
+    workspace.write("good", "IF\tif\nNAME\t[a-z]+\nNUMBER\t\\d+\n");
+    workspace.write("moved", "NUMBER\t\\d+\nIF\tif\nNAME\t[a-z]+\n");
+    workspace.write("bad", "NAME\t[a-z]+\nIF\tif\nNUMBER\t\\d+\n");
+    workspace.write("unread", "(a)\\1\nb\n");
+    let run = |arguments: &str, status: i32, parts: &[&str]| {
+        let output = workspace.command(arguments).output().unwrap();
+        let printed = String::from_utf8_lossy(&output.stdout);
+        let case = format!("{arguments}: {printed} {}", String::from_utf8_lossy(&output.stderr));
+        assert!(
+            output.status.code() == Some(status) && parts.iter().all(|part| printed.contains(part)),
+            "{case}"
+        );
+    };
+    run(
+        "rules good --overlaps",
+        0,
+        &["rule 1 (IF) and rule 2 (NAME) both match \"if\"", "3 live, 0 dead"],
+    );
+    run("rules bad --json", 1, &[r#""verdict":"dead","word":null,"covered_by":[1]"#]);
+    run("rules unread", 2, &["line 1, is undecided", "back-references", "is live, unless rule 1"]);
+    run("equiv --from rules good moved", 0, &["equivalent"]);
+    run("equiv --from rules good bad --spelling text", 1, &["\"if\"", "rule IF", "rule NAME"]);
+    run("accepts --from rules good if iffy 12", 0, &["if: IF\niffy: NAME\n12: NUMBER\n"]);
+    run("accepts --from rules good 1a", 1, &["rejected"]);
+    run("draw --from rules good --layout builtin", 0, &["NUMBER"]);
+    run("minimize --from rules good -o saved.moore", 0, &[]);
+    run("equiv saved.moore moved --from-b rules", 0, &["equivalent"]);
+}

@@ -52,7 +52,7 @@ pub struct Minimizer {
     pub(crate) weights: crate::weighted::Options,
     forced: Option<Strategy>,
     last_run: Option<NfaRun>,
-    parallel: bool,
+    pub(crate) parallel: bool,
     trace: bool,
     moore: Moore,
 }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use automata_core::{Automaton, Kind, StateId, raw};
 
+use crate::format::parts::NO_RULE;
 use crate::format::{Document, Machine, Notes};
 use crate::{Determinized, Error, Minimizer};
 
@@ -27,6 +28,16 @@ pub(super) fn may_be_sequence(document: &Document) -> bool {
 pub(super) fn as_sequence(acceptor: &Automaton) -> Automaton {
     let outputs = acceptor.structure().states().map(|state| acceptor.output(state).get()).collect();
     raw::automaton(acceptor.structure().clone(), raw::Labels::Moore(outputs))
+}
+
+/// A lexer as an acceptor, whose tokens are one more than its outputs.
+pub(super) fn with_tokens(document: &Document, lexer: &Automaton) -> Automaton {
+    let token = |state| match lexer.output(state) {
+        output if document.output_name(output) == NO_RULE => 0,
+        output => output.get() + 1,
+    };
+    let tokens = lexer.structure().states().map(token).collect();
+    raw::automaton(lexer.structure().clone(), raw::Labels::tokens(tokens))
 }
 
 pub(super) struct Deterministic<'a> {

@@ -4,7 +4,21 @@ use std::path::Path;
 
 use super::{NamedAutomaton, Source, WriteOptions, refusal};
 use crate::format::{self, Contents, Format, FormatError, Note, NoteKind, Notes, ReadOptions};
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Minimizer};
+
+impl Minimizer {
+    /// As [`format::read`], but it also reads a list of rules, whose lexer is made under this minimizer's limits.
+    ///
+    /// # Errors
+    /// As `format::read`, and if a rule cannot be read or the lexer is past a limit.
+    pub fn read(&mut self, bytes: &[u8], options: &ReadOptions) -> Result<Contents, Error> {
+        #[cfg(feature = "regex")]
+        if options.format == Some(Format::Rules) {
+            return self.read_lexer(bytes, options);
+        }
+        Ok(format::read(bytes, options)?)
+    }
+}
 
 impl NamedAutomaton {
     /// Reads a file, whose format is told by its content.
@@ -48,7 +62,7 @@ impl NamedAutomaton {
     /// # Errors
     /// As [`load`](Self::load).
     pub fn parse_with(contents: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Self, Error> {
-        Self::single(format::read(contents.as_ref(), options)?)
+        Self::single(Minimizer::new().read(contents.as_ref(), options)?)
     }
 
     /// An NFA for a regular expression, in which the whole word must match and letters are characters.

@@ -249,12 +249,32 @@ impl Minimizer {
         Ok(Minimization { automaton, algorithm, strategy, iterations, images })
     }
 
+    /// As an acceptor with tokens, which has a trim and a complete form.
+    fn minimize_lexer(
+        &mut self,
+        document: &Document,
+        lexer: &Automaton,
+    ) -> Result<Minimized, Error> {
+        let form = self.form_for(lexer.structure().is_complete());
+        let mut minimized = self.minimize_to(&deterministic::with_tokens(document, lexer), form)?;
+        let minimal = &minimized.automaton;
+        let no_rule = document.no_rule().map_or(0, crate::Output::get);
+        let output = |state| minimal.output(state).get().checked_sub(1).unwrap_or(no_rule);
+        let outputs = minimal.structure().states().map(output).collect();
+        minimized.automaton =
+            raw::automaton(minimal.structure().clone(), raw::Labels::Moore(outputs));
+        Ok(minimized)
+    }
+
     fn minimize_deterministic(
         &mut self,
         input: &Deterministic<'_>,
         notes: &mut Notes,
     ) -> Result<Minimized, Error> {
         let automaton = input.automaton();
+        if input.source.is_lexer() {
+            return self.minimize_lexer(input.source, automaton);
+        }
         let may_be_sequence = deterministic::may_be_sequence(input.source);
         if may_be_sequence && self.form == Form::Complete {
             notes.warn("completing gives the output 0 where a transition was missing, which changes the file if it is a sequence");

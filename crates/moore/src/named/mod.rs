@@ -13,6 +13,8 @@ mod patterns;
 mod regular;
 mod relation;
 mod response;
+#[cfg(feature = "regex")]
+mod rules;
 mod run;
 mod saving;
 mod source;
@@ -31,6 +33,8 @@ pub use self::compare::{Comparison, Difference};
 pub use self::matcher::Matcher;
 pub use self::minimize::Minimization;
 pub use self::response::{Response, Translation};
+#[cfg(feature = "regex")]
+pub use self::rules::{Lexer, Overlap, Rule, RuleId, RuleSet, Token, Verdict};
 pub use self::saving::{Layout, Prepared, WriteOptions};
 use self::source::Source;
 pub use self::speller::Speller;

@@ -1,6 +1,6 @@
 //! Writing patterns, and automata whose letters are sets.
 
-use automata_core::{Automaton, Nfa};
+use automata_core::Automaton;
 
 use super::unravel::unravelled;
 
@@ -126,7 +126,8 @@ impl Minimizer {
         let bytes = MIRROR_BYTES * minimal.structure().transition_count() + MIRROR_BYTES_FLOOR;
         let budget =
             self.clone().memory_limit(self.memory_limit.unwrap_or(bytes).min(bytes)).budget();
-        let mirror = crate::determinize::within(&mirrored(minimal).ok()?, states, &budget).ok()?;
+        let mirrored = Graph::of_automaton(minimal).reversed().to_nfa().ok()?;
+        let mirror = crate::determinize::within(&mirrored, states, &budget).ok()?;
         Some(mirror.into_automaton())
     }
 }
@@ -152,19 +153,4 @@ impl Shortest {
             _ => {}
         }
     }
-}
-
-fn mirrored(automaton: &crate::Automaton) -> Result<Nfa, Error> {
-    let graph = Graph::of_automaton(automaton).reversed();
-    let mut nfa = Nfa::new(graph.state_count(), graph.letter_count)?;
-    for &state in &graph.initial {
-        nfa.add_initial(state.into())?;
-    }
-    for state in graph.finals() {
-        nfa.add_final(state.into())?;
-    }
-    for edge in graph.edges() {
-        nfa.add_transition(edge.source.into(), Some(edge.letter.into()), edge.target.into())?;
-    }
-    Ok(nfa)
 }

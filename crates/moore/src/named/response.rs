@@ -7,7 +7,7 @@ use automata_core::{Automaton, Kind, Letter, Output, StateId};
 use super::deterministic;
 use super::relation::Image;
 use super::word::{Spelling, Word, shown};
-use crate::format::parts::Weight;
+use crate::format::parts::{NO_RULE, Weight};
 use crate::format::{Document, Semiring};
 use crate::weighted::sums::{NO_PATH, plus};
 
@@ -42,6 +42,8 @@ enum Ending {
         position: usize,
         is_last: bool,
     },
+    /// A lexer's rule matches the word, and is the only output.
+    Matched,
     /// A machine has read all of the word.
     Finished,
 }
@@ -81,7 +83,7 @@ impl Response {
     }
 
     /// A Mealy machine's output for each letter that it could read, or a Moore machine's for each
-    /// state, from the initial one on.
+    /// state, from the initial one on. For a list of rules, the name of the first that matches.
     pub fn outputs(&self) -> &[String] {
         &self.outputs
     }
@@ -129,6 +131,7 @@ impl Response {
             Ending::Stuck { position, .. } => {
                 format!("has no transition for its letter {position}")
             }
+            Ending::Matched => format!("matches it by the rule {}", shown(&self.outputs[0])),
             Ending::Finished => match self.outputs.last() {
                 Some(last) => format!("ends with the output {}", shown(last)),
                 None => "has no output".to_owned(),
@@ -146,7 +149,7 @@ impl Response {
             }
             Ending::Translated { .. } => return format!("accepted; {}", self.spelled(spelling)),
             Ending::Stuck { .. } => outputs.push(format!("({self})")),
-            Ending::Finished => {}
+            Ending::Finished | Ending::Matched => {}
         }
         outputs.join(" ")
     }
@@ -182,7 +185,7 @@ impl Response {
             let step = letter
                 .and_then(|letter| Some((letter, automaton.structure().target(state, letter)?)));
             let Some((letter, target)) = step else {
-                if kind == Kind::Acceptor {
+                if kind == Kind::Acceptor || document.is_lexer() {
                     return Self::verdict(false);
                 }
                 return Self {
@@ -196,6 +199,12 @@ impl Response {
                 _ => outputs.extend(automaton.transition_output(state, letter).map(name)),
             }
             state = target;
+        }
+        if document.is_lexer() {
+            return match outputs.pop().filter(|rule| rule != NO_RULE) {
+                Some(rule) => Self { outputs: vec![rule], ending: Ending::Matched },
+                None => Self::verdict(false),
+            };
         }
         if kind != Kind::Acceptor {
             return Self { outputs, ending: Ending::Finished };

@@ -24,6 +24,7 @@ pub struct Progress(Arc<Figures>);
 struct Figures {
     subsets: AtomicU64,
     bytes: AtomicUsize,
+    rules: AtomicUsize,
 }
 
 impl Progress {
@@ -35,6 +36,11 @@ impl Progress {
     /// The sets of states visited so far, by all strategies together.
     pub fn subsets(&self) -> u64 {
         self.0.subsets.load(Relaxed)
+    }
+
+    /// The rules of a list that have been dealt with.
+    pub fn rules(&self) -> usize {
+        self.0.rules.load(Relaxed)
     }
 
     /// The memory that counts against the limit now.
@@ -59,6 +65,11 @@ impl Budget<'_> {
     pub(crate) fn new(limit: Option<usize>, progress: Option<&Progress>) -> Self {
         let limit = limit.map_or_else(OnceLock::new, OnceLock::from);
         Self { limit, progress: progress.cloned(), stop: Stop::default(), rival: None }
+    }
+
+    #[cfg(feature = "regex")]
+    pub(crate) fn with_limit(self, bytes: usize) -> Self {
+        Self { limit: bytes.into(), ..self }
     }
 
     pub(crate) fn stopping(self, stop: &Stop) -> Self {
@@ -110,6 +121,13 @@ impl Budget<'_> {
         if let Some(Progress(figures)) = &self.progress {
             figures.subsets.fetch_add(more_subsets, Relaxed);
             figures.bytes.store(bytes, Relaxed);
+        }
+    }
+
+    #[cfg(feature = "regex")]
+    pub(crate) fn report_rule(&self) {
+        if let Some(Progress(figures)) = &self.progress {
+            figures.rules.fetch_add(1, Relaxed);
         }
     }
 

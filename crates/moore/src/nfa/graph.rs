@@ -90,6 +90,25 @@ impl Graph {
         })
     }
 
+    #[cfg(feature = "formats")]
+    pub(crate) fn to_nfa(&self) -> Result<Nfa, automata_core::Error> {
+        let mut nfa = Nfa::new(self.state_count(), self.letter_count)?;
+        for &state in &self.initial {
+            nfa.add_initial(state.into())?;
+        }
+        for (state, &output) in self.states().zip(&self.outputs) {
+            nfa.set_output(state.into(), output.into())?;
+        }
+        for Edge { source, letter, target } in self.edges() {
+            nfa.add_transition(
+                source.into(),
+                (letter != SILENT).then_some(letter.into()),
+                target.into(),
+            )?;
+        }
+        Ok(nfa)
+    }
+
     pub(crate) fn of_automaton(automaton: &Automaton) -> Self {
         let structure = automaton.structure();
         let outputs = structure.states().map(|state| automaton.output(state).get()).collect();

@@ -21,7 +21,7 @@ mod refutation;
 pub(crate) mod shrink;
 mod side;
 mod simulation;
-mod step;
+pub(crate) mod step;
 pub(crate) mod stop;
 pub(crate) mod subsets;
 #[cfg(test)]

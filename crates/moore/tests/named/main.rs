@@ -9,6 +9,7 @@ mod layouts;
 mod library;
 mod operations;
 mod patterns;
+mod rules;
 mod sets;
 mod weights;
 

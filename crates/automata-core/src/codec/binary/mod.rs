@@ -212,7 +212,7 @@ fn restore(stored: Stored<'_>, habits: Habits) -> Option<Document> {
             alphabet.labels.iter().filter_map(|label| alphabet.characters(label.input)).collect();
         let are_apart = sets.iter().map(|set| set.len()).sum::<usize>()
             == CharSet::union(sets.iter().map(AsRef::as_ref)).len();
-        let is_plain = stored.machine.kind() == Kind::Acceptor
+        let is_plain = stored.machine.kind() != Kind::Mealy
             && alphabet.labels.iter().all(|label| label.is_plain());
         (are_apart && is_plain && habits.sample.is_some()).then_some(())?;
     }

@@ -92,7 +92,7 @@ fn interpret(
         author,
         expansion,
         shows_characters,
-        has_classes: graph.has_classes && kind == Kind::Acceptor,
+        has_classes: graph.has_classes && kind != Kind::Mealy,
         interpreter: Interpreter::default(),
         notes: Default::default(),
     };

@@ -44,10 +44,13 @@ pub(crate) fn heading(cell: &str) -> Option<Heading> {
     match words.strip_prefix("is ").unwrap_or(&words).trim_end_matches(" state") {
         "start" | "initial" => Some(Heading::Initial),
         "final" | "accept" | "accepts" | "accepting" | "accepted" => Some(Heading::Final),
-        "output" | "out" => Some(Heading::Output),
+        "output" | "out" | LEXER_HEADING => Some(Heading::Output),
         _ => None,
     }
 }
+
+/// What heads a lexer's outputs. Its letters may be classes.
+pub(super) const LEXER_HEADING: &str = "matching rule";
 
 /// Whether a cell is what heads the column of states.
 pub(crate) fn is_corner(cell: &str) -> bool {

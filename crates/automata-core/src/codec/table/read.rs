@@ -6,7 +6,9 @@ use super::cell::{self, Heading, Marked};
 use super::grid::{Grid, Row};
 use crate::Kind;
 use crate::codec::{Labels, ReadOptions, guess};
-use crate::document::{Draft, EPSILON, Fault, Names, Notes, StateNames, parse_class, quoted};
+use crate::document::{
+    CharSet, Draft, EPSILON, Fault, Names, Notes, StateNames, parse_class, quoted,
+};
 
 /// The column of the states' names. Those before it may be empty, or hold the marks.
 pub(crate) fn names_column(grid: &Grid<'_>) -> usize {
@@ -37,6 +39,12 @@ pub(crate) fn read(
     };
     let mut draft = Draft::new(kind);
     draft.hints.set(grid.style);
+    if columns
+        .output
+        .is_some_and(|column| grid.header.cell(column).replace('_', " ") == cell::LEXER_HEADING)
+    {
+        draft.traits.sample = Some(CharSet::printable_ascii());
+    }
     let letters: Vec<u32> = columns
         .letters
         .iter()
@@ -121,8 +129,8 @@ pub(crate) fn letter(
         notes.extend((heading != "ε").then(|| guess::labels::epsilon_note(heading)));
         return EPSILON;
     }
-    let class = parse_class(heading)
-        .filter(|_| draft.kind == Kind::Acceptor && options.labels != Labels::Whole);
+    let takes_sets = draft.kind == Kind::Acceptor || draft.traits.sample.is_some();
+    let class = parse_class(heading).filter(|_| takes_sets && options.labels != Labels::Whole);
     if let Some(Ok(set)) = class {
         return draft.set_letter(set);
     }

@@ -141,7 +141,11 @@ impl Table {
             ));
         }
         header.insert(0, "state".to_owned());
-        header.extend((view.kind() == Kind::Moore).then(|| "output".to_owned()));
+        if view.is_lexer() {
+            header.push(cell::LEXER_HEADING.replace(' ', "_"));
+        } else if view.kind() == Kind::Moore {
+            header.push("output".to_owned());
+        }
         let is_plain = is_deterministic
             && empty_cells == 0
             && view.kind() == Kind::Acceptor

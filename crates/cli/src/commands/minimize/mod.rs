@@ -5,7 +5,7 @@ mod report;
 
 use std::time::Instant;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 
 use crate::console::Console;
 use crate::output::Destination;
@@ -14,13 +14,7 @@ pub(crate) use options::Options;
 use report::Report;
 
 pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
-    if let Some(threads) = options.threads {
-        ensure!(threads.get() <= 4096, "--threads {threads} is past the limit of 4096");
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.get());
-        if threads.get() == 1 { pool.use_current_thread() } else { pool }
-            .build_global()
-            .context("cannot start the threads")?;
-    }
+    crate::threads::start(options.threads)?;
     options.check_map_path()?;
     let output = options.output.open_for(&options.input)?;
     let map_destination =

@@ -193,7 +193,14 @@ impl Minimizer {
                 None => this.operand(document),
             };
             let automata = [minimal(documents[0])?, minimal(documents[1])?];
-            let words = Walk::words(automata.each_ref(), most, &this.budget())?;
+            let words = if left.document.is_lexer() || right.document.is_lexer() {
+                let tokens = [0, 1].map(|side| {
+                    crate::minimize(&deterministic::with_tokens(documents[side], &automata[side]))
+                });
+                Walk::words(tokens.each_ref(), most, &this.budget())?
+            } else {
+                Walk::words(automata.each_ref(), most, &this.budget())?
+            };
             Ok(words.iter().map(|word| difference(documents, automata.each_ref(), word)).collect())
         })
     }

@@ -2,7 +2,7 @@
 
 mod differences;
 mod rivals;
-mod sketches;
+pub(super) mod sketches;
 mod transducers;
 
 use std::borrow::Cow;
@@ -145,6 +145,17 @@ fn difference(documents: [&Document; 2], automata: [&Automaton; 2], word: &[Lett
     Difference { word: Word::of(documents[0], word), responses: [0, 1].map(respond) }
 }
 
+/// As acceptors with tokens, so that a missing transition is like any other way to match no rule.
+fn compare_lexers(documents: [&Document; 2]) -> Result<Comparison, Error> {
+    let automata = both_deterministic(documents).expect("a machine with outputs is deterministic");
+    let [left, right] =
+        [0, 1].map(|side| deterministic::with_tokens(documents[side], automata[side]));
+    Ok(match counterexample(&left, &right)? {
+        Some(word) => Comparison::Different(difference(documents, automata, &word)),
+        None => Comparison::Equivalent,
+    })
+}
+
 impl Minimizer {
     /// [`NamedAutomaton::compare`], with this minimizer's limits.
     ///
@@ -166,6 +177,9 @@ impl Minimizer {
     fn compare_documents(&mut self, originals: [&Document; 2]) -> Result<Comparison, Error> {
         let documents = aligned(originals)?;
         let documents = documents.each_ref().map(|document| &**document);
+        if originals.into_iter().any(Document::is_lexer) {
+            return compare_lexers(documents);
+        }
         if documents[0].machine().kind() == Kind::Acceptor && transducers::have_weights(documents) {
             return self.compare_transducers(documents);
         }

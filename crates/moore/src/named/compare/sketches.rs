@@ -1,5 +1,7 @@
 //! Questions about two patterns, straight from their NFAs over sets.
 
+use std::ops::Range;
+
 use super::{NamedAutomaton, Word};
 use crate::format::parts::{Lineup, Sketch};
 use crate::nfa::comparison::{self, Question};
@@ -12,13 +14,27 @@ pub(super) struct Witness {
     pub(super) first_accepts: bool,
 }
 
-fn graph(lineup: &Lineup, side: usize, sketch: &Sketch) -> Graph {
-    let ([start, end], mut outputs) = (Sketch::ENDS, vec![0; sketch.state_count()]);
-    outputs[end as usize] = 1;
-    Graph::new(lineup.examples.len(), vec![start], outputs, || {
-        lineup.arcs(side, sketch).flat_map(|(source, letters, target)| {
-            letters.unwrap_or(&[SILENT]).iter().map(move |&letter| Edge { source, letter, target })
+/// The NFA of some of a lineup's sides together. The final state of each has a token, from 1 on.
+pub(in crate::named) fn graph(lineup: &Lineup, sketches: &[&Sketch], sides: Range<usize>) -> Graph {
+    let [start, end] = Sketch::ENDS;
+    let mut offsets = Vec::new();
+    let mut outputs = Vec::new();
+    for (token, side) in (1..).zip(sides.clone()) {
+        let offset = outputs.len();
+        outputs.resize(offset + sketches[side].state_count(), 0);
+        outputs[offset + end as usize] = token;
+        offsets.push(offset as u32);
+    }
+    let edges_of = |(side, &offset): (usize, &u32)| {
+        lineup.arcs(side, sketches[side]).flat_map(move |(source, letters, target)| {
+            let edge =
+                move |&letter| Edge { source: offset + source, letter, target: offset + target };
+            letters.unwrap_or(&[SILENT]).iter().map(edge)
         })
+    };
+    let initial = offsets.iter().map(|offset| offset + start).collect();
+    Graph::new(lineup.examples.len(), initial, outputs, || {
+        sides.clone().zip(&offsets).flat_map(edges_of)
     })
 }
 
@@ -33,8 +49,8 @@ impl Minimizer {
         if question != Question::Disjointness && sketches[0].is_same(sketches[1]) {
             return Some(self.timed(|this| this.budget().stop.check().map(|()| None)));
         }
-        let lineup = Lineup::of(sketches)?;
-        let graphs = [0, 1].map(|side| graph(&lineup, side, sketches[side]));
+        let lineup = Lineup::of(&sketches)?;
+        let graphs = [0, 1].map(|side| graph(&lineup, &sketches, side..side + 1));
         let first = (question == Question::Equivalence).then(|| graphs[0].clone());
         let witness = |letters: Vec<u32>| Witness {
             word: Word(

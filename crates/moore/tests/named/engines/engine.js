@@ -30,6 +30,10 @@ const verdicts = ([written, search, words]) => {
   if (mode === undefined) {
     return null;
   }
+  // V8 lets the flag i leak out of a group, and does not fold the strings of a class.
+  if (/\(\?[ms-]*i[ms-]*:/.test(text) || (flags.includes("i") && mode === "v" && text.includes("\\q"))) {
+    return unknown;
+  }
   const pattern = compile(search ? text : `(?<![\\s\\S])(?:${text})(?![\\s\\S])`, mode + flags + "y");
   /** @type {(word: string) => boolean | null} */
   const verdict = (word) => {

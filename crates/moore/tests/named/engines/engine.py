@@ -18,9 +18,11 @@ def give_up(*_: object) -> NoReturn:
 def verdict(pattern: "re.Pattern[str]", search: bool, word: str) -> Optional[bool]:
     try:
         signal.setitimer(signal.ITIMER_REAL, SECONDS)
-        found = pattern.search(word) if search else pattern.fullmatch(word)
+        # re's own search skips starts by a class that lacks the flags of a group such as (?a:…).
+        matches = (pattern.match(word, start) for start in range(len(word) + 1))
+        found = any(matches) if search else pattern.fullmatch(word) is not None
         signal.setitimer(signal.ITIMER_REAL, 0)
-        return found is not None
+        return found
     except TimeoutError:
         return None
 

@@ -108,7 +108,9 @@ impl EcmaScript<'_> {
             let is_on = !written.contains('-');
             match flag {
                 ')' => {
-                    return Err(parser.fault("ECMAScript sets flags only for a group, as in (?i:…)"));
+                    return Err(
+                        parser.fault("ECMAScript sets flags only for a group, as in (?i:…)")
+                    );
                 }
                 _ if written.contains(flag) => {
                     return Err(parser.fault(format_args!("the flag {flag} is given twice")));

@@ -128,7 +128,7 @@ impl EcmaScript<'_> {
     }
 
     fn repeat(&mut self, terms: &mut Vec<Term>, count: Count) -> Result<(), Fault> {
-        self.parser.spelled.has_lazy |= self.parser.eat("?");
+        self.parser.eat("?");
         grammar::repeat(&mut self.parser, terms, count)
     }
 }

@@ -90,9 +90,7 @@ impl Python<'_> {
             return Err(parser.fault("the count of this repetition is too large"));
         }
         grammar::repeat(parser, terms, count)?;
-        if parser.eat("?") {
-            parser.spelled.has_lazy = true;
-        } else if parser.eat("+") {
+        if parser.take_if(|c| c == '?' || c == '+') == Some('+') {
             return Err(parser.refusal("possessive repetitions"));
         }
         Ok(())

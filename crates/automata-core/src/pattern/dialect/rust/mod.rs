@@ -180,7 +180,6 @@ impl Rust<'_> {
             }
         }
         if parser.eat("?") {
-            parser.spelled.has_lazy = true;
             note_lazy(parser, count);
         }
         grammar::repeat(parser, terms, count)
@@ -253,8 +252,7 @@ fn read_flags(parser: &mut Parser<'_>) -> Result<Flags, Fault> {
             'x' => flags.verbose = is_on,
             'u' => flags.ascii = !is_on,
             'R' => flags.crlf = is_on.then_some(parser.token),
-            'U' => parser.spelled.has_lazy |= is_on,
-            '-' => {}
+            'U' | '-' => {}
             '0'..='9' => return Err(parser.refusal("recursive groups")),
             _ => return Err(parser.unknown_flag(flag)),
         }

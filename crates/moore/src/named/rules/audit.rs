@@ -1,0 +1,261 @@
+//! Which rules can never be the first to match.
+//!
+//! The union of all earlier rules may be far too large. So each rule keeps a *cover*, a set of earlier
+//! rules that starts empty. We find a shortest word of the rule that the cover lacks, and run the
+//! earlier rules on it. If none matches, the rule is live. Otherwise the first that does joins the
+//! cover, and we go on. If there is no such word, the rule is dead.
+//!
+//! All open rules take each step together. So a rule runs on many words at a time, and threads have
+//! no effect on the result.
+
+use automata_core::raw;
+
+use super::runner::Runner;
+use super::set_nfa::SetNfa;
+use super::{Reading, RuleId, RuleSet};
+use crate::format::parts::{Lineup, Sketch};
+use crate::named::compare::sketches::graph;
+use crate::named::refusal;
+use crate::nfa::budget::Budget;
+use crate::nfa::comparison::{self, Question};
+use crate::threads::Threads;
+use crate::{DEFAULT_STATE_LIMIT, Error, ErrorKind, Minimizer};
+
+/// Questions that run side by side get this part of the memory each. One that needs more is asked again alone.
+const MEMORY_SHARES: usize = 32;
+
+/// What is known of a rule.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// It is the first to match a word.
+    Live {
+        /// Such a word.
+        word: String,
+        /// The earlier rules that could not be read, and so might match the word too.
+        unless: Vec<RuleId>,
+    },
+    /// Earlier rules match all its words.
+    Dead {
+        /// Such rules, of which none can be left out. There are none if it matches no word at all.
+        covered_by: Vec<RuleId>,
+    },
+    /// It is dead, since an earlier rule matches just the same words.
+    Duplicate {
+        /// The first such rule.
+        of: RuleId,
+    },
+    /// It could not be read, or met a limit.
+    Undecided {
+        /// Why.
+        cause: Error,
+    },
+}
+
+/// A rule whose verdict is open.
+struct Case {
+    rule: RuleId,
+    cover: Vec<RuleId>,
+    /// The earlier rules that match its shortest word, and have none shorter: it may duplicate one.
+    twins: Vec<RuleId>,
+}
+
+enum Step {
+    Try(String),
+    Settled(Verdict),
+}
+
+/// A word of a rule's that its cover lacks, and the earlier rules that match it.
+struct Trial {
+    case: Case,
+    word: String,
+    matches: Vec<RuleId>,
+}
+
+struct Auditor<'a> {
+    rules: &'a RuleSet,
+    minimizer: &'a Minimizer,
+    threads: Threads,
+    universal: SetNfa,
+    /// For each rule, the length of its shortest word.
+    shortest: Vec<Option<usize>>,
+    verdicts: Vec<Option<Verdict>>,
+}
+
+impl Minimizer {
+    /// [`RuleSet::audit`], with this minimizer's limits. Those of states and memory hold for each rule.
+    ///
+    /// # Errors
+    /// At the time limit, or when it is cancelled.
+    pub fn audit_rules(&mut self, rules: &RuleSet) -> Result<Vec<Verdict>, Error> {
+        let count = rules.iter().len();
+        self.timed(|minimizer| {
+            let threads = Threads::for_jobs(minimizer.parallel, count);
+            let universal = SetNfa::universal();
+            Auditor {
+                rules,
+                minimizer,
+                threads,
+                universal,
+                shortest: vec![None; count],
+                verdicts: vec![None; count],
+            }
+            .run()
+        })
+    }
+}
+
+impl Auditor<'_> {
+    fn run(mut self) -> Result<Vec<Verdict>, Error> {
+        let limit = self.minimizer.memory_limit.unwrap_or_else(raw::default_memory_limit);
+        let mut open: Vec<Case> = self
+            .rules
+            .iter()
+            .map(|(rule, _)| Case { rule, cover: Vec::new(), twins: Vec::new() })
+            .collect();
+        while !open.is_empty() {
+            let mut trials = self.find_words(open, limit)?;
+            self.run_earlier_rules(&mut trials)?;
+            open = trials.into_iter().filter_map(|trial| self.judge(trial)).collect();
+        }
+        Ok(self.verdicts.into_iter().flatten().collect())
+    }
+
+    fn settle(&mut self, rule: RuleId, verdict: Verdict) {
+        self.verdicts[rule.0] = Some(verdict);
+        self.minimizer.budget().report_rule();
+    }
+
+    /// Settles the cases that have no next word.
+    fn find_words(&mut self, open: Vec<Case>, limit: usize) -> Result<Vec<Trial>, Error> {
+        let budget = |bytes| self.minimizer.budget().with_limit(bytes);
+        let mut steps =
+            self.threads.map(open.iter(), |case| self.step(case, &budget(limit / MEMORY_SHARES)));
+        for (step, case) in steps.iter_mut().zip(&open) {
+            if step.as_ref().is_err_and(|error| error.memory_limit().is_some()) {
+                *step = self.step(case, &budget(limit));
+            }
+        }
+        let mut trials = Vec::new();
+        for (step, case) in steps.into_iter().zip(open) {
+            match step {
+                Ok(Step::Try(word)) => {
+                    self.shortest[case.rule.0].get_or_insert(word.chars().count());
+                    trials.push(Trial { case, word, matches: Vec::new() });
+                }
+                Ok(Step::Settled(verdict)) => self.settle(case.rule, verdict),
+                Err(error) if error.kind() == ErrorKind::Stopped => return Err(error),
+                Err(cause) => self.settle(case.rule, Verdict::Undecided { cause }),
+            }
+        }
+        Ok(trials)
+    }
+
+    fn step(&self, case: &Case, budget: &Budget<'_>) -> Result<Step, Error> {
+        if let Some(word) = self.word_outside(case.rule, &case.cover, budget)? {
+            return Ok(Step::Try(word));
+        }
+        for &twin in &case.twins {
+            let covers =
+                case.cover == [twin] || self.word_outside(case.rule, &[twin], budget)?.is_none();
+            if covers && self.word_outside(twin, &[case.rule], budget)?.is_none() {
+                return Ok(Step::Settled(Verdict::Duplicate { of: twin }));
+            }
+        }
+        // The last to join matches a word that the others do not.
+        let mut cover = case.cover.clone();
+        for index in (0..cover.len().saturating_sub(1)).rev() {
+            let member = cover.remove(index);
+            if self.word_outside(case.rule, &cover, budget)?.is_some() {
+                cover.insert(index, member);
+            }
+        }
+        cover.sort_unstable();
+        Ok(Step::Settled(Verdict::Dead { covered_by: cover }))
+    }
+
+    /// A shortest word that a rule matches, and none of some others does.
+    fn word_outside(
+        &self,
+        rule: RuleId,
+        others: &[RuleId],
+        budget: &Budget<'_>,
+    ) -> Result<Option<String>, Error> {
+        budget.stop.check()?;
+        if let (Some(nfa), []) = (self.rules[rule].nfa(), others) {
+            return nfa.shared_word(&self.universal, budget);
+        }
+        let mut sketches: Vec<&Sketch> = vec![self.rules[rule].sketch().map_err(Error::clone)?];
+        for &other in others {
+            let context = || format!("rule {other} matches some of its words, and ");
+            sketches.push(
+                self.rules[other].sketch().map_err(|cause| cause.clone().within(&context()))?,
+            );
+        }
+        if sketches[1..].iter().any(|other| other.is_same(sketches[0])) {
+            return Ok(None);
+        }
+        let lineup = Lineup::of(&sketches).ok_or_else(too_many_transitions)?;
+        let mut cover = graph(&lineup, &sketches, 1..sketches.len());
+        for output in &mut cover.outputs {
+            *output = u32::from(*output != 0);
+        }
+        let graphs = [graph(&lineup, &sketches, 0..1), cover];
+        let limit = self.minimizer.state_limit.unwrap_or(DEFAULT_STATE_LIMIT);
+        let word = comparison::over_classes(Question::Inclusion, graphs, limit, budget)?;
+        Ok(word.map(|letters| {
+            letters.iter().map(|&letter| lineup.examples[letter as usize]).collect()
+        }))
+    }
+
+    /// The trials are in the order of their rules.
+    fn run_earlier_rules(&self, trials: &mut [Trial]) -> Result<(), Error> {
+        let stop = self.minimizer.budget().stop;
+        let Some(last) = trials.last().map(|trial| trial.case.rule) else { return Ok(()) };
+        let matched = self.threads.map(self.rules.iter().take(last.0), |(id, rule)| {
+            let Some(mut runner) = Runner::new(rule).ok().filter(|_| !stop.is_due()) else {
+                return Vec::new();
+            };
+            let later = trials.partition_point(|trial| trial.case.rule <= id)..trials.len();
+            later.filter(|&index| runner.is_match(&trials[index].word)).collect()
+        });
+        stop.check()?;
+        for (rule, indices) in matched.into_iter().enumerate() {
+            for index in indices {
+                trials[index].matches.push(RuleId(rule));
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns the case, unless the trial shows that its rule is live.
+    fn judge(&mut self, Trial { mut case, word, matches }: Trial) -> Option<Case> {
+        let has_automaton = |rule: &&RuleId| self.rules[**rule].nfa().is_some();
+        let Some(&next) = matches.iter().find(has_automaton).or(matches.first()) else {
+            let earlier = self.rules.iter().take(case.rule.0);
+            let unless = earlier
+                .filter(|(_, rule)| matches!(rule.reading, Reading::Unread(_)))
+                .map(|(id, _)| id)
+                .collect();
+            self.settle(case.rule, Verdict::Live { word, unless });
+            return None;
+        };
+        if case.cover.is_empty() {
+            case.twins = matches
+                .into_iter()
+                .filter(|rule| self.shortest[rule.0] == self.shortest[case.rule.0])
+                .collect();
+        } else {
+            case.twins.retain(|twin| matches.binary_search(twin).is_ok());
+        }
+        case.cover.push(next);
+        Some(case)
+    }
+}
+
+pub(super) fn too_many_transitions() -> Error {
+    refusal(
+        ErrorKind::Limit,
+        "over the sets of characters of all these rules, the transitions are too many",
+    )
+}
