@@ -33,8 +33,8 @@ pub use crate::pattern::Syntax;
 pub mod parts {
     pub use crate::codec::rules::RuleText;
     pub use crate::document::{
-        Alphabet, Arc, CharSet, DocumentBuilder, Inputs, LETTER_ORDER, Label, NO_RULE, NameId,
-        Rebuilder, Traits, Weight, is_flag, letter_rank, only_character, take_escape,
+        Alphabet, Arc, CharSet, DocumentBuilder, Flag, FlagOperation, Inputs, LETTER_ORDER, Label,
+        NO_RULE, NameId, Rebuilder, Traits, Weight, letter_rank, only_character, take_escape,
     };
     pub use crate::io::{Narrowed, ParsedPattern, narrowed, read_rules, write_noting};
     pub use crate::pattern::{Lineup, Matcher, Reading, Sketch, spell};

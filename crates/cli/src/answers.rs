@@ -76,6 +76,15 @@ pub(crate) fn response_json(response: &Response) -> Value {
     })
 }
 
+/// A word, and what an automaton does with it.
+pub(crate) fn run_json(word: &Word, response: &Response) -> Value {
+    let mut line = json!({ "word": word_json(word) });
+    for (key, value) in response_json(response).as_object().into_iter().flatten() {
+        line[key] = value.clone();
+    }
+    line
+}
+
 /// The line of JSON for a question about two automata. Takes the notes that were given since the last line.
 pub(crate) fn question_json(
     names: [&str; 2],

@@ -10,6 +10,9 @@ pub(crate) struct WeightOptions {
     /// Move weights towards the start, for true weighted minimization
     #[arg(long)]
     push: bool,
+    /// Make a transducer deterministic on its input first, and push: as fstdeterminize | fstminimize
+    #[arg(long)]
+    sequential: bool,
     #[command(flatten)]
     delta: DeltaOption,
     /// Keep the moves on the empty word, as if that were a letter
@@ -48,17 +51,17 @@ impl DeltaOption {
         if self.delta.is_some() && !has_effect {
             console.no_effect(format_args!("--delta has no effect without {reason}"));
         }
-        self.delta.into_iter().fold(minimizer, Minimizer::delta)
+        match self.delta {
+            Some(delta) => minimizer.delta(delta),
+            None => minimizer,
+        }
     }
 }
 
 impl WeightOptions {
     pub(crate) fn apply(&self, minimizer: Minimizer, console: &Console) -> Minimizer {
-        self.delta.apply(
-            minimizer.push(self.push).keep_epsilon(self.keep_epsilon),
-            self.push,
-            "--push",
-            console,
-        )
+        let minimizer =
+            minimizer.push(self.push).sequential(self.sequential).keep_epsilon(self.keep_epsilon);
+        self.delta.apply(minimizer, self.push || self.sequential, "--push or --sequential", console)
     }
 }

@@ -41,20 +41,7 @@ pub(super) fn run(scratch: &Path, folder: Option<&Path>, runs: usize) -> Result<
     std::fs::write(scratch.join("lexicon.txt"), lexicon()?)?;
     run("fstcompile lexicon.txt lexicon.fst")?;
     let mut names = vec!["lexicon.fst".to_owned()];
-    for entry in folder.map(std::fs::read_dir).transpose()?.into_iter().flatten() {
-        let path = entry?.path();
-        if let Some(name) = path.file_name().and_then(|name| name.to_str()?.strip_suffix(".fst.gz"))
-        {
-            std::fs::copy(&path, scratch.join("packed.gz"))?;
-            run("gunzip -f packed.gz")?;
-            names.push(format!(
-                "weighted-{}.fst",
-                name.replace(|c: char| !c.is_alphanumeric(), "-")
-            ));
-            std::fs::rename(scratch.join("packed"), scratch.join(&names[names.len() - 1]))?;
-        }
-    }
-    names.sort_unstable();
+    names.extend(unpacked(scratch, moore, folder)?);
     header(&["file", "command", "states", "time", "memory", "`fstminimize` / that"]);
     for name in names {
         let lines = [
@@ -85,6 +72,55 @@ pub(super) fn run(scratch: &Path, folder: Option<&Path>, runs: usize) -> Result<
             println!(
                 "| {name} | {label} | {states} | {time:.3} s | {:.0} MB | {ratio} |",
                 peak_megabytes(scratch, moore, line)?
+            );
+        }
+    }
+    let others =
+        folder.map(|folder| folder.join("undeterminized")).filter(|folder| folder.is_dir());
+    sequential(scratch, moore, &unpacked(scratch, moore, others.as_deref())?, runs)
+}
+
+/// Copies each `.fst.gz` of a folder, unpacked, and returns the new names.
+fn unpacked(scratch: &Path, moore: &Path, folder: Option<&Path>) -> Result<Vec<String>> {
+    let Some(folder) = folder else { return Ok(Vec::new()) };
+    let mut names = Vec::new();
+    for entry in std::fs::read_dir(folder)? {
+        let path = entry?.path();
+        let Some(stem) = path.file_name().and_then(|name| name.to_str()?.strip_suffix(".fst.gz"))
+        else {
+            continue;
+        };
+        let name = format!("weighted-{}.fst", stem.replace(|c: char| !c.is_alphanumeric(), "-"));
+        std::fs::write(scratch.join("packed.gz"), std::fs::read(&path)?)?;
+        shell(scratch, moore, &format!("gunzip -c packed.gz > {name}"))?;
+        names.push(name);
+    }
+    names.sort_unstable();
+    Ok(names)
+}
+
+/// Transducers that are not deterministic, beside `fstdeterminize | fstminimize`.
+fn sequential(scratch: &Path, moore: &Path, names: &[String], runs: usize) -> Result<()> {
+    if !names.is_empty() {
+        println!();
+        header(&["file", "command", "states", "time", "memory", "OpenFst / that"]);
+    }
+    for name in names {
+        let theirs = format!("fstdeterminize {name} | fstminimize - theirs.fst");
+        let ours = format!(r#""$0" minimize -q --sequential {name} -o ours.fst"#);
+        let run = |line: &str| shell(scratch, moore, line);
+        let times = in_turn(runs, [&mut || run(&theirs), &mut || run(&ours)])?;
+        run(&format!(r#""$0" equiv {name} ours.fst && "$0" equiv ours.fst theirs.fst"#))?;
+        let rows = [
+            ("`fstdeterminize \\| fstminimize`", &theirs, "theirs.fst"),
+            ("`minimize --sequential`", &ours, "ours.fst"),
+        ];
+        for ((label, line, file), time) in rows.into_iter().zip(times) {
+            let states = moore::NamedAutomaton::load(scratch.join(file))?.state_count();
+            let megabytes = peak_megabytes(scratch, moore, line)?;
+            println!(
+                "| {name} | {label} | {states} | {time:.3} s | {megabytes:.0} MB | {:.1} |",
+                times[0] / time
             );
         }
     }

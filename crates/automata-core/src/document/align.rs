@@ -139,7 +139,7 @@ impl Shared {
             let own = sides(labels);
             let mut new = Vec::from_iter(sides(&self.labels[1 - side]).difference(&own).copied());
             new.retain(|&name| {
-                name != NameId::EMPTY && !names.is_wild(name) && !is_flag(names, name)
+                name != NameId::EMPTY && !names.is_wild(name) && names.flag(name).is_none()
             });
             if has_sets {
                 let named: Vec<_> = own.iter().filter_map(|&name| names.characters(name)).collect();
@@ -204,10 +204,4 @@ impl Shared {
             .copy_moves(&views[side], &letters, |draft, used| output(draft, &views[side], used))?;
         Ok(draft)
     }
-}
-
-/// foma's flag diacritics are conditions, which no wildcard covers.
-#[doc(hidden)]
-pub fn is_flag(names: &Alphabet, name: NameId) -> bool {
-    names.set(name).is_none() && matches!(names.name(name).as_bytes(), [b'@', _, b'.', .., b'@'])
 }

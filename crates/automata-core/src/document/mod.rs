@@ -6,6 +6,7 @@ mod builder;
 mod characters;
 mod draft;
 mod error;
+mod flags;
 mod lexer;
 mod machine;
 mod message;
@@ -25,7 +26,7 @@ mod wildcards;
 use std::borrow::Cow;
 use std::sync::Arc as Shared;
 
-pub use self::align::{align, is_flag};
+pub use self::align::align;
 pub use self::alphabet::{Alphabet, Label, NameId};
 pub use self::builder::DocumentBuilder;
 #[cfg(feature = "regex")]
@@ -35,6 +36,7 @@ pub(crate) use self::characters::{Notation, Refinement, parse_class};
 pub(crate) use self::draft::{Draft, Expansion, Numbering};
 pub use self::error::FormatError;
 pub(crate) use self::error::{Fault, Spot, quoted};
+pub use self::flags::{Flag, FlagOperation};
 pub use self::lexer::NO_RULE;
 pub use self::machine::Machine;
 pub use self::message::{Advice, Message, Setting};
@@ -260,7 +262,21 @@ impl Document {
     pub fn is_transducer(&self) -> bool {
         self.machine.kind() == Kind::Acceptor
             && (self.alphabet.labels.iter().any(|label| !label.is_plain())
+                || self.alphabet.has_pairs()
                 || self.has_final_weights())
+    }
+
+    /// Whether it has one initial state, and no state has two transitions that read the same. As to
+    /// OpenFst's `fstinfo`, the empty word counts as a letter here. O(n + m).
+    pub fn is_input_deterministic(&self) -> bool {
+        let mut last_reader = vec![NONE; self.alphabet.names().len()];
+        let mut is_first = |state: u32, letter: u32| {
+            let input = self.alphabet.label(letter).input;
+            std::mem::replace(&mut last_reader[input.0 as usize], state) != state
+        };
+        let mut states = 0..self.machine.state_count() as u32;
+        self.machine.initial_states().len() == 1
+            && states.all(|state| self.moves(state).all(|arc| is_first(state, arc.letter)))
     }
 
     /// Whether this is an acceptor in which some state has a final weight.

@@ -19,6 +19,16 @@ impl Rebuilder {
         Self(draft)
     }
 
+    /// Adds a letter that may be on no transition. A wildcard does not match it.
+    pub fn letter(&mut self, label: Label) {
+        self.0.labelled(label);
+    }
+
+    /// The result is a set of words, whatever the semiring of the source.
+    pub fn forget_semiring(&mut self) {
+        self.0.traits.semiring = None;
+    }
+
     /// Adds the next state, which is final if it has a weight, and its transitions.
     pub fn state(&mut self, weights: &[Weight], moves: impl Iterator<Item = (Label, u32)>) {
         let (state, draft) = (self.0.state_count as u32, &mut self.0);

@@ -20,6 +20,11 @@ impl Alphabet {
         self.set(name).is_none() && self.name(name) == IDENTITY
     }
 
+    /// The wildcard that writes what it reads, and the other one. Each is added if it is not there.
+    fn wildcards(&mut self) -> [NameId; 2] {
+        [IDENTITY, UNKNOWN].map(|name| self.intern(name))
+    }
+
     /// Whether some label has a wildcard.
     pub fn has_wildcard(&self) -> bool {
         [IDENTITY, UNKNOWN].iter().any(|name| self.find(name).is_some())
@@ -44,6 +49,13 @@ impl Alphabet {
 }
 
 impl Document {
+    /// The same, with a name for both wildcards.
+    #[doc(hidden)]
+    pub fn with_wildcard_names(mut self) -> (Self, [NameId; 2]) {
+        let names = std::sync::Arc::make_mut(&mut self.alphabet).wildcards();
+        (self, names)
+    }
+
     /// If a wildcard would come to match a name that is on no transition, as it does in a format
     /// that lists no alphabet: the same with one more state, which nothing leads to and which reads it.
     pub(crate) fn with_wildcards_pinned(&self) -> Result<Cow<'_, Self>, FormatError> {

@@ -107,17 +107,13 @@ impl ParsedPattern {
         let mut notes = Notes::new();
         let sketch = pattern::sketch(pattern, options.for_pattern(), &mut notes)
             .map_err(|fault| fault.locate(""))?;
-        Ok(Self { sketch, notes, options: options.clone() })
+        Ok(Self { sketch, notes, options: without_semiring(options) })
     }
 
     /// Whether the sketch has the document's language, and making that cannot fail.
     pub fn can_wait(&self) -> bool {
-        let ReadOptions { alphabet, kind, initial, semiring, .. } = &self.options;
-        alphabet.is_none()
-            && kind.is_none()
-            && initial.is_none()
-            && semiring.is_none()
-            && self.sketch.is_small()
+        let ReadOptions { alphabet, kind, initial, .. } = &self.options;
+        alphabet.is_none() && kind.is_none() && initial.is_none() && self.sketch.is_small()
     }
 
     pub fn contents(&self) -> Result<Contents, FormatError> {
@@ -173,6 +169,11 @@ impl Contents {
     }
 }
 
+/// A pattern is a set of words, however many paths its NFA has for one.
+fn without_semiring(options: &ReadOptions) -> ReadOptions {
+    ReadOptions { semiring: None, ..options.clone() }
+}
+
 /// A text file's text.
 fn decoded(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<String, FormatError> {
     let bytes = gzip::unpack(bytes, options)?;
@@ -196,7 +197,11 @@ fn parse(
         {
             guess::confirm::note_silent_letter(&draft, notes);
         }
-        documents.push(options.finish(draft)?);
+        if format == Format::Regex {
+            documents.push(without_semiring(options).finish(draft)?);
+        } else {
+            documents.push(options.finish(draft)?);
+        }
     }
     Ok(documents)
 }

@@ -14,7 +14,5 @@ use automata_core::format::Format;
 
 /// The formats that have a writer.
 fn writable() -> Vec<Format> {
-    Format::all()
-        .filter(|&format| ![Format::Words, Format::Regex, Format::Text].contains(&format))
-        .collect()
+    Format::all().filter(|&format| format.is_writable() && format != Format::Regex).collect()
 }

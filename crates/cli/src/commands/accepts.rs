@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use anyhow::{Context, Result};
 use moore::format::Notes;
 use moore::{NamedAutomaton, Speller, Spelling, Word};
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use crate::answers::{self, AnswerOptions};
 use crate::console::Console;
@@ -63,11 +63,7 @@ pub(crate) fn run(options: &Options, console: &Console) -> Result<ExitCode> {
         console.notes(&name, &notes);
         are_accepted &= response.is_accepted();
         if options.answer.json {
-            let mut line = json!({ "word": answers::word_json(&word) });
-            for (key, value) in answers::response_json(&response).as_object().into_iter().flatten()
-            {
-                line[key] = value.clone();
-            }
+            let mut line = answers::run_json(&word, &response);
             line["notes"] = console.take_notes().into();
             report += &format!("{line}\n");
             continue;

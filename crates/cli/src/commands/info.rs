@@ -59,8 +59,7 @@ fn facts(document: &Document, format: Format) -> Result<Value> {
     let minimal_states = result.as_ref().map(|result| result.automaton().state_count());
     let finals = (0..machine.state_count() as u32)
         .filter(|&state| machine.output(StateId::new(state)).get() != 0);
-    Ok(json!({
-        "format": format.to_string(),
+    let mut facts = json!({ "format": format.to_string(),
         "kind": machine.kind().to_string(),
         "states": machine.state_count(),
         "transitions": machine.transition_count(),
@@ -73,8 +72,11 @@ fn facts(document: &Document, format: Format) -> Result<Value> {
         "reachable_states": automaton.map(|automaton| automaton.structure().accessible().state_count()),
         "minimal": minimal_states.map(|states| states == machine.state_count()),
         "minimal_states": minimal_states,
-        "iterations": result.as_ref().and_then(|result| result.rounds()).map(|rounds| rounds.iterations()),
-    }))
+        "iterations": result.as_ref().and_then(|result| result.rounds()).map(|rounds| rounds.iterations()), });
+    if document.is_transducer() {
+        facts["input_deterministic"] = json!(document.is_input_deterministic());
+    }
+    Ok(facts)
 }
 
 fn for_people(value: &Value) -> String {

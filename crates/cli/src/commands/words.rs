@@ -5,7 +5,8 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use experiments::parse_count;
-use moore::{Word, Words};
+use moore::format::Semiring;
+use moore::{NamedAutomaton, Speller, Spelling, Word, Words};
 use serde_json::json;
 
 use crate::answers::{self, AnswerOptions};
@@ -25,7 +26,8 @@ Examples:
   moore words coffee.dot --separating
 
 Words come a line each, shortest first and then in letter order. ε is the empty word, and a
-word with a character that cannot be shown stands in quotes.")]
+word with a character that cannot be shown stands in quotes. For a transducer, a line holds
+an input, an output and a weight, with tabs between them.")]
 pub(crate) struct Options {
     /// The automaton: a file, - for standard input, or regex:PATTERN
     file: PathBuf,
@@ -58,55 +60,97 @@ pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
     let input = options.input.read(&options.file, console)?;
     let automaton = input.single()?;
     let name = || input.name.clone();
-    let speller = automaton.speller();
-    let spelling = options.answer.spelling(&[automaton]);
-    let mut out = Destination::standard();
-    let mut print = |word: &Word| match spelling {
-        _ if options.answer.json => {
-            writeln!(out, "{}", json!({ "word": answers::word_json(word) }))
-        }
-        Some(spelling) => writeln!(out, "{}", word.spelled(spelling)),
-        None => writeln!(out, "{}", speller.write(word)),
-    };
-
+    let mut printer = Printer::new(automaton, &options.answer, console);
     let minimizer = options.input.minimizer();
     if options.separating {
         let words = console
             .watch(&input.name, minimizer, |minimizer| minimizer.separating_words_named(automaton));
-        words.with_context(name)?.iter().try_for_each(print)?;
-        return out.finish();
+        for word in words.with_context(name)? {
+            printer.print(&word)?;
+        }
+        return printer.out.finish();
     }
     let words = console.watch(&input.name, minimizer, |minimizer| minimizer.words_named(automaton));
     let words = words.with_context(name)?;
     if options.count {
         let count = words.count(options.length).with_context(name)?.to_string();
         let line = if options.answer.json { json!({ "count": count }).to_string() } else { count };
-        writeln!(out, "{line}")?;
+        writeln!(printer.out, "{line}")?;
     } else {
-        list(&words, options, &mut print, console).with_context(name)?;
+        list(&words, options, &mut printer).with_context(name)?;
     }
-    out.finish()
+    printer.out.finish()
 }
 
-fn list(
-    words: &Words,
-    options: &Options,
-    print: &mut dyn FnMut(&Word) -> std::io::Result<()>,
-    console: &Console,
-) -> Result<()> {
+struct Printer<'a> {
+    /// Only if words have outputs or weights.
+    transducer: Option<&'a NamedAutomaton>,
+    speller: Speller<'a>,
+    spelling: Option<Spelling>,
+    is_json: bool,
+    console: &'a Console,
+    out: Destination,
+}
+
+impl<'a> Printer<'a> {
+    fn new(automaton: &'a NamedAutomaton, options: &AnswerOptions, console: &'a Console) -> Self {
+        let document = automaton.document();
+        let counts_paths =
+            document.semiring() == Some(Semiring::Log) && document.nondeterminism().is_some();
+        Self {
+            transducer: (document.is_transducer() || counts_paths).then_some(automaton),
+            speller: automaton.speller(),
+            spelling: options.spelling(&[automaton]),
+            is_json: options.json,
+            console,
+            out: Destination::standard(),
+        }
+    }
+
+    fn spelled(&self, word: &Word) -> String {
+        self.spelling.map_or_else(|| self.speller.write(word), |spelling| word.spelled(spelling))
+    }
+
+    fn print(&mut self, word: &Word) -> Result<()> {
+        let response =
+            self.transducer.map(|transducer| transducer.run(word.letters())).transpose()?;
+        if self.is_json {
+            let line = match &response {
+                Some(response) => answers::run_json(word, response),
+                None => json!({ "word": answers::word_json(word) }),
+            };
+            return Ok(writeln!(self.out, "{line}")?);
+        }
+        let input = self.spelled(word);
+        let Some(response) = response else { return Ok(writeln!(self.out, "{input}")?) };
+        if response.translations().is_empty() {
+            writeln!(self.out, "{input}\t{}", response.weight().unwrap_or(0.0) as f32)?;
+        }
+        for translation in response.translations() {
+            let output = translation.word().spelled(self.spelling.unwrap_or(Spelling::Letters));
+            writeln!(self.out, "{input}\t{output}\t{}", translation.weight() as f32)?;
+        }
+        if response.more_translations() != Some(0) {
+            self.console.note("some words have more outputs than the five that are shown");
+        }
+        Ok(())
+    }
+}
+
+fn list(words: &Words, options: &Options, printer: &mut Printer<'_>) -> Result<()> {
     let limit = options.limit.unwrap_or(DEFAULT_LIMIT);
     if let Some(length) = options.length.filter(|_| options.random) {
         for word in words.random(length, options.seed.unwrap_or(DEFAULT_SEED))?.take(limit) {
-            print(&word)?;
+            printer.print(&word)?;
         }
         return Ok(());
     }
     let mut all = words.list(options.length);
     for word in all.by_ref().take(limit) {
-        print(&word?)?;
+        printer.print(&word?)?;
     }
     if options.limit.is_none() && all.next().is_some() {
-        console.note(format_args!("these are the first {limit} words; --limit shows more"));
+        printer.console.note(format_args!("these are the first {limit} words; --limit shows more"));
     }
     Ok(())
 }

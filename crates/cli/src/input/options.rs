@@ -135,7 +135,11 @@ impl FileOptions {
                     && formats == [Format::Rules],
             ),
             ("--initial", self.initial.is_some() && formats == [Format::Rules]),
-            ("--semiring", self.semiring.is_some() && formats == [Format::Rules]),
+            (
+                "--semiring",
+                self.semiring.is_some()
+                    && formats.iter().all(|format| [Format::Regex, Format::Rules].contains(format)),
+            ),
             ("--acceptor", self.acceptor && formats == [Format::Rules]),
             (
                 "--encoding",

@@ -100,3 +100,9 @@ fn commands_on_files() {
 fn commands_on_patterns() {
     check_commands("commands/patterns");
 }
+
+#[cfg(unix)]
+#[test]
+fn commands_on_transducers() {
+    check_commands("commands/transducers");
+}

@@ -13,10 +13,16 @@ fn the_examples_print_what_they_show() {
         assert!(examples.len() >= 2, "{page}");
         for example in examples {
             let (arguments, shown) = example.split_once('\n').unwrap_or((example, ""));
-            let is_no =
-                ["rejects it", ": rejected", "not disjoint", "different", "\"answer\":false"]
-                    .iter()
-                    .any(|no| shown.contains(no));
+            let is_no = [
+                "rejects it",
+                ": rejected",
+                "not disjoint",
+                "different",
+                "is dead",
+                "\"answer\":false",
+            ]
+            .iter()
+            .any(|no| shown.contains(no));
             let printed = workspace.run_with(arguments, "", is_no.into()).out;
             match shown.split_once('…') {
                 Some((start, _)) => assert!(printed.starts_with(start), "{arguments}:\n{printed}"),

@@ -1,21 +1,24 @@
 //! Boolean operations by name.
 
+use std::borrow::Cow;
+
 use automata_core::raw::{self, NONE};
 use automata_core::{Automaton, Kind};
 
 use super::compare::aligned;
 use super::{NamedAutomaton, deterministic};
-use crate::format::parts::{Inputs, Label, NameId, Rebuilder};
+use crate::combine::require_acceptor;
+use crate::format::parts::{Inputs, NameId, Rebuilder};
 use crate::format::{Document, Machine, Notes, Setting};
 use crate::{Algorithm, Error, Form, Minimizer, Operation};
 use automata_core::message;
 
 impl NamedAutomaton {
     /// The minimal acceptor of the words that both accept. Letters are matched by name, and a word
-    /// keeps the weight that one of them gives it.
+    /// keeps the weight and the outputs that one of them gives it.
     ///
     /// # Errors
-    /// If one is not an acceptor or has label pairs, or both have weights; and as [`minimize`](Self::minimize) and [`Minimizer::combine`].
+    /// If one is not an acceptor, or both have weights or label pairs; and as [`minimize`](Self::minimize) and [`Minimizer::combine`].
     pub fn intersection(&self, other: &Self) -> Result<Self, Error> {
         Minimizer::new().combine_named(Operation::Intersection, self, other)
     }
@@ -53,7 +56,10 @@ impl NamedAutomaton {
         &self,
         letters: impl IntoIterator<Item = impl AsRef<str>>,
     ) -> Result<Self, Error> {
-        self.require_plain_acceptor()?;
+        require_acceptor(self.kind())?;
+        if !self.document.has_flags() {
+            self.require_plain_acceptor()?;
+        }
         let holder = letters
             .into_iter()
             .fold(Self::acceptor().initial(""), |builder, letter| builder.letter(letter))
@@ -61,6 +67,23 @@ impl NamedAutomaton {
         let [wider, _] = aligned([&self.document, &holder.document])?;
         Ok(self.derived(wider.into_owned(), Notes::new()))
     }
+}
+
+/// For each of a transducer's names, the filter's letter that reads it, or `NONE`.
+fn filter_letters(source: &Document, filter: &Document) -> Vec<u32> {
+    let alphabet = filter.letters();
+    let inputs = Inputs::new(alphabet);
+    let identity = alphabet.names().find(|&name| alphabet.is_identity(name));
+    let letter = |name: NameId| {
+        let names = if source.letters().is_wild(name) {
+            Vec::from_iter(identity)
+        } else {
+            inputs.matching(source.letters().name(name))
+        };
+        let mut letters = names.into_iter().filter_map(|name| inputs.letters(name)).flatten();
+        letters.find(|&letter| alphabet.labels[letter as usize].is_plain()).unwrap_or(NONE)
+    };
+    source.letters().names().map(letter).collect()
 }
 
 fn is_complete(document: &Document) -> bool {
@@ -81,12 +104,18 @@ impl Minimizer {
         let is_weighted = |side: &NamedAutomaton| {
             side.kind() == Kind::Acceptor && side.require_plain_acceptor().is_err()
         };
-        self.timed(|this| match operation {
-            Operation::Intersection | Operation::Difference if is_weighted(left) => {
-                this.restrict(left, right, operation)
+        self.timed(|this| {
+            let left = &*this.obeying_flags(left)?;
+            let right = &*this.obeying_flags(right)?;
+            match operation {
+                Operation::Intersection | Operation::Difference if is_weighted(left) => {
+                    this.restrict(left, right, operation)
+                }
+                Operation::Intersection if is_weighted(right) => {
+                    this.restrict(right, left, operation)
+                }
+                _ => this.combine_plain(operation, left, right),
             }
-            Operation::Intersection if is_weighted(right) => this.restrict(right, left, operation),
-            _ => this.combine_plain(operation, left, right),
         })
     }
 
@@ -106,100 +135,94 @@ impl Minimizer {
         Ok(left.minimal(documents[0].derive_acceptor(automaton), Notes::new(), form))
     }
 
-    /// The paths of a weighted acceptor whose words a filter accepts, or for a difference, rejects.
+    /// The paths of a transducer whose input words a filter accepts, or for a difference, rejects.
     fn restrict(
         &mut self,
         weighted: &NamedAutomaton,
         filter: &NamedAutomaton,
         operation: Operation,
     ) -> Result<NamedAutomaton, Error> {
+        filter.require_plain_acceptor()?;
+        let documents = [weighted.document(), filter.document()];
+        let has_wildcard = documents.map(|document| document.letters().has_wildcard());
+        let documents = match has_wildcard {
+            [false, false] => documents.map(Cow::Borrowed),
+            _ => aligned(documents)?,
+        };
+        let letters = filter_letters(&documents[0], &documents[1]);
+        let product =
+            self.filtered(&documents[0], &self.operand(&documents[1])?, &letters, operation)?;
+        let product = weighted.derived(product, Notes::new());
+        let mut minimizer = self.clone().form(self.form_for(false));
+        if minimizer.needs_arithmetic(&product.document) {
+            return Ok(minimizer.minimize_weighted(&product)?.automaton);
+        }
+        Ok(NamedAutomaton {
+            notes: Notes::new(),
+            ..minimizer.minimize_letters(&product)?.automaton
+        })
+    }
+
+    /// The product, in which the filter's state is `NONE` once it has rejected.
+    fn filtered(
+        &self,
+        source: &Document,
+        filter: &Automaton,
+        letters: &[u32],
+        operation: Operation,
+    ) -> Result<Document, Error> {
         /// With what minimizing the product will take.
         const BYTES_PER_PAIR: usize = 96;
         const BYTES_PER_TRANSITION: usize = 64;
-        filter.require_plain_acceptor()?;
-        if weighted.document.letters().has_pairs() {
-            return Err(super::refusal(
-                crate::ErrorKind::Unsupported,
-                "this needs an acceptor, and one has label pairs",
-            ));
-        }
-        let documents = match filter.document.has_sets() {
-            true => [weighted.document(), filter.document()].map(std::borrow::Cow::Borrowed),
-            false => aligned([&weighted.document, &filter.document])?,
-        };
-        let (source, automaton, inputs) =
-            (&*documents[0], self.operand(&documents[1])?, Inputs::new(documents[1].letters()));
-        let plain = |name: NameId| {
-            let matching = inputs
-                .matching(source.letters().name(name))
-                .into_iter()
-                .filter_map(|name| inputs.letters(name));
-            matching
-                .flatten()
-                .find(|&letter| documents[1].letters().labels[letter as usize].is_plain())
-                .unwrap_or(NONE)
-        };
-        let letters: Vec<u32> = source.letters().names().map(plain).collect();
-        let (rows, keeps_accepted, budget) =
-            (raw::rows(automaton.structure()), operation == Operation::Intersection, self.budget());
+        let rows = raw::rows(filter.structure());
+        let keeps_accepted = operation == Operation::Intersection;
         let follow = |state: u32, input: NameId| match input {
             NameId::EMPTY => state,
             _ => rows
                 .slot(state as usize, letters[input.0 as usize])
                 .map_or(NONE, |slot| rows.targets[slot]),
         };
-        let (mut product, mut numbers, mut transitions) =
-            (Rebuilder::new(source, 0), foldhash::HashMap::default(), 0);
-        let initial = source.machine().initial_states();
-        let mut pairs = vec![[if let [only] = initial[..] { only.get() } else { NONE }, 0]];
-        numbers.insert(pairs[0], 0);
-        for done in 0.. {
-            let Some(&[state, other]) = pairs.get(done) else { break };
-            let moves: Vec<(Label, u32)> = match state {
-                NONE => initial.iter().map(|start| (Label::EPSILON, start.get())).collect(),
-                _ => source
-                    .moves(state)
-                    .map(|arc| (source.letters().label(arc.letter), arc.target))
-                    .collect(),
+        let mut product = Rebuilder::new(source, 0);
+        if source.letters().has_wildcard() {
+            for &label in &source.letters().labels {
+                product.letter(label);
+            }
+        }
+        let start =
+            if let [only] = source.machine().initial_states()[..] { only.get() } else { NONE };
+        let mut pairs = vec![[start, 0]];
+        let mut numbers = foldhash::HashMap::from_iter([(pairs[0], 0)]);
+        let budget = self.budget();
+        let mut moves = Vec::new();
+        let mut transitions = 0;
+        let mut done = 0;
+        while let Some(&[state, other]) = pairs.get(done) {
+            for (label, target) in super::flags::leaving(source, state) {
+                let pair = [target, follow(other, label.input)];
+                if keeps_accepted && pair[1] == NONE {
+                    continue;
+                }
+                let number = *numbers.entry(pair).or_insert_with(|| {
+                    pairs.push(pair);
+                    pairs.len() as u32 - 1
+                });
+                moves.push((label, number));
+            }
+            let is_accepted = other != NONE && filter.is_final(other.into());
+            let output = if state != NONE && is_accepted == keeps_accepted {
+                source.machine().output(state.into())
+            } else {
+                0.into()
             };
             transitions += moves.len();
-            let moves = moves
-                .into_iter()
-                .map(|(label, target)| (label, [target, follow(other, label.input)]));
-            let moves = moves.filter(|(_, pair)| !keeps_accepted || pair[1] != NONE).map(
-                |(label, pair)| {
-                    let number = *numbers.entry(pair).or_insert(pairs.len() as u32);
-                    pairs.extend((number as usize == pairs.len()).then_some(pair));
-                    (label, number)
-                },
-            );
-            let is_kept = state != NONE
-                && keeps_accepted == (other != NONE && automaton.is_final(other.into()));
-            product.state(
-                &source.final_weights(if is_kept {
-                    source.machine().output(state.into())
-                } else {
-                    0.into()
-                }),
-                moves,
-            );
+            product.state(&source.final_weights(output), moves.drain(..));
+            done += 1;
             if let Some(limit) = self.state_limit.filter(|&limit| pairs.len() > limit) {
                 return Err(Error(crate::error::Cause::ProductTooLarge { limit }));
             }
             budget.check(BYTES_PER_PAIR * pairs.len() + BYTES_PER_TRANSITION * transitions)?;
         }
-        let (product, mut minimizer) = (
-            weighted.derived(product.finish()?, Notes::new()),
-            self.clone().form(self.form_for(false)),
-        );
-        let result = match minimizer.needs_arithmetic(&product.document) {
-            true => minimizer.minimize_weighted(&product)?.automaton,
-            false => NamedAutomaton {
-                notes: Notes::new(),
-                ..minimizer.minimize_letters(&product)?.automaton
-            },
-        };
-        Ok(result)
+        Ok(product.finish()?)
     }
 
     /// [`NamedAutomaton::complement`], with this minimizer's options.
@@ -207,10 +230,11 @@ impl Minimizer {
     /// # Errors
     /// As that.
     pub fn complement_named(&mut self, input: &NamedAutomaton) -> Result<NamedAutomaton, Error> {
-        input.require_plain_acceptor()?;
-        let (document, mut notes) = (&*input.document.with_all_letters()?, Notes::new());
-        let (operand, form) =
-            (self.timed(|this| this.operand(document))?, self.form_for(is_complete(document)));
+        let input = self.language_of(input)?;
+        let document = &*input.document.with_all_letters()?;
+        let mut notes = Notes::new();
+        let operand = self.timed(|this| this.operand(document))?;
+        let form = self.form_for(is_complete(document));
         let complement = self.clone().form(form).complement(&operand)?;
         if !is_complete(document) && !document.has_sets() {
             notes.remark(message!(

@@ -1,10 +1,10 @@
 //! The subset construction by name.
 
-use automata_core::Nfa;
+use automata_core::{Nfa, message};
 
 use super::deterministic::{self, Deterministic};
 use super::{NamedAutomaton, minimize};
-use crate::format::Notes;
+use crate::format::{Notes, Setting};
 use crate::{Error, Form, Minimizer};
 
 impl NamedAutomaton {
@@ -24,6 +24,9 @@ impl Minimizer {
     /// As that.
     pub fn determinize_named(&mut self, input: &NamedAutomaton) -> Result<NamedAutomaton, Error> {
         crate::combine::require_acceptor(input.kind())?;
+        if self.needs_sequential(&input.document) {
+            return self.timed(|this| this.determinize_sequential(input));
+        }
         let source = self.with_needed_letters(&input.document)?;
         let source = &*source;
         let mut notes = Notes::new();
@@ -48,9 +51,17 @@ impl Minimizer {
             automaton = automaton.completed()?;
             names.resize(automaton.state_count(), "∅".to_owned());
         }
-        Ok(input.derived(
-            subsets.document.derive(automaton).with_state_names(minimize::distinct(names))?,
-            others,
-        ))
+        let document =
+            subsets.document.derive(automaton).with_state_names(minimize::distinct(names))?;
+        if self.weights.sequential {
+            others.no_effect(message!(
+                Setting::Sequential,
+                " has no effect, since there are no weights and no label pairs"
+            ));
+        } else if !document.is_input_deterministic() {
+            let fact = "with its weight and output as part of each letter, the result is not deterministic on its input; ";
+            others.remark(message!(fact, Setting::Sequential, " makes it so"));
+        }
+        Ok(input.derived(document, others))
     }
 }

@@ -85,6 +85,9 @@ impl Minimizer {
     /// # Errors
     /// As [`minimize`](Self::minimize) and [`minimize_nfa`](Self::minimize_nfa), and if a sum of weights diverges.
     pub fn minimize_named(&mut self, input: &NamedAutomaton) -> Result<Minimization, Error> {
+        if self.needs_sequential(&input.document) {
+            return self.timed(|this| this.minimize_sequential(input));
+        }
         let is_weighted = self.needs_arithmetic(&input.document);
         let mut result = self.timed(|this| {
             if is_weighted { this.minimize_weighted(input) } else { this.minimize_letters(input) }
@@ -110,6 +113,15 @@ impl Minimizer {
         let notes = &mut result.notes;
         if options.push && !could_push {
             notes.no_effect(message!(Setting::Push, " has no effect, since there are no weights"));
+        }
+        if options.sequential {
+            notes.no_effect(message!(
+                Setting::Sequential,
+                " has no effect, since there are no weights and no label pairs"
+            ));
+        }
+        if document.has_flags() {
+            notes.remark("flag diacritics were kept as they are, as foma keeps them");
         }
         if could_push && !is_weighted {
             let fact = "weights count as part of their letter or final state; ";
@@ -210,6 +222,11 @@ impl Minimizer {
         input: &NamedAutomaton,
         merged_names: bool,
     ) -> Result<Minimization, Error> {
+        if self.needs_sequential(&input.document) {
+            let cause =
+                message!("states cannot be named or mapped together with ", Setting::Sequential);
+            return Err(super::refusal(crate::ErrorKind::Unsupported, cause));
+        }
         if self.weights.push && self.needs_arithmetic(&input.document) {
             let cause = message!("states cannot be named or mapped together with ", Setting::Push);
             return Err(super::refusal(crate::ErrorKind::Unsupported, cause));

@@ -72,7 +72,7 @@ impl Minimizer {
         syntax: Syntax,
         notes: &mut Notes,
     ) -> Result<String, Error> {
-        input.require_plain_acceptor()?;
+        let input = self.language_of(input)?;
         self.timed(|this| {
             let mut shortest = Shortest { syntax, found: None };
             this.offer_all(&input.document, &mut shortest)?;

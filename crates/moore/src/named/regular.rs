@@ -3,6 +3,7 @@
 use automata_core::{Letter, Nfa, StateId};
 
 use super::compare::aligned;
+use super::flags::{Flags, SettingId, Settings};
 use super::{NamedAutomaton, arcs};
 use crate::format::{Document, Notes};
 use crate::weighted::sums::NO_PATH;
@@ -82,18 +83,23 @@ impl Assembly {
 
 impl NamedAutomaton {
     /// Whether this acceptor or transducer accepts no word at all. A machine with outputs always
-    /// reads the empty word. O(n + m).
+    /// reads the empty word. O(n + m), unless it has flag diacritics.
     pub fn is_empty(&self) -> bool {
         let document = self.document();
         let machine = document.machine();
         if self.kind() != Kind::Acceptor {
             return false;
         }
-        let mut is_reached = vec![false; machine.state_count()];
-        let mut waiting: Vec<u32> =
-            machine.initial_states().iter().map(|state| state.get()).collect();
-        while let Some(state) = waiting.pop() {
-            if std::mem::replace(&mut is_reached[state as usize], true) {
+        let flags = Flags::new(document.letters());
+        let mut settings = Settings::new(&flags);
+        let mut reached = foldhash::HashSet::default();
+        let mut waiting: Vec<_> = machine
+            .initial_states()
+            .iter()
+            .map(|state| (state.get(), SettingId::default()))
+            .collect();
+        while let Some(place @ (state, setting)) = waiting.pop() {
+            if !reached.insert(place) {
                 continue;
             }
             let weights = document.final_weights(machine.output(state.into()));
@@ -101,8 +107,11 @@ impl NamedAutomaton {
                 return false;
             }
             for step in document.moves(state) {
-                if document.letters().label(step.letter).weight.value() != NO_PATH {
-                    waiting.push(step.target);
+                let label = document.letters().label(step.letter);
+                if label.weight.value() != NO_PATH
+                    && let Some(next) = settings.after(setting, label.input)
+                {
+                    waiting.push((step.target, next));
                 }
             }
         }
@@ -140,7 +149,7 @@ impl Minimizer {
     /// # Errors
     /// As that.
     pub fn reversal_named(&mut self, input: &NamedAutomaton) -> Result<NamedAutomaton, Error> {
-        input.require_plain_acceptor()?;
+        let input = &*self.language_of(input)?;
         let document = self.with_needed_letters(&input.document)?;
         let mut assembly = Assembly::new(&[&document])?;
         let mut ends = assembly.copy(&document, Direction::Backwards)?;
@@ -158,8 +167,8 @@ impl Minimizer {
         left: &NamedAutomaton,
         right: &NamedAutomaton,
     ) -> Result<NamedAutomaton, Error> {
-        left.require_plain_acceptor()?;
-        right.require_plain_acceptor()?;
+        let left = &*self.language_of(left)?;
+        let right = self.language_of(right)?;
         let [first, second] = aligned([&left.document, &right.document])?;
         let first = self.with_needed_letters(&first)?;
         let second = self.with_needed_letters(&second)?;
@@ -176,7 +185,7 @@ impl Minimizer {
     /// # Errors
     /// As that.
     pub fn star_named(&mut self, input: &NamedAutomaton) -> Result<NamedAutomaton, Error> {
-        input.require_plain_acceptor()?;
+        let input = &*self.language_of(input)?;
         let document = self.with_needed_letters(&input.document)?;
         let mut assembly = Assembly::new(&[&document])?;
         let ends = assembly.copy(&document, Direction::Forwards)?;

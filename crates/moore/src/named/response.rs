@@ -7,9 +7,8 @@ use automata_core::{Automaton, Kind, Letter, Output, StateId};
 use super::deterministic;
 use super::relation::Image;
 use super::word::{Spelling, Word, shown};
+use crate::format::Document;
 use crate::format::parts::{NO_RULE, Weight};
-use crate::format::{Document, Semiring};
-use crate::weighted::sums::{NO_PATH, plus};
 
 /// A transducer may have any number of outputs for a word. A response keeps this many.
 pub(super) const KEPT_TRANSLATIONS: usize = 5;
@@ -33,7 +32,7 @@ enum Ending {
     /// A transducer has these outputs, and `more` others.
     Translated {
         first: Vec<Translation>,
-        more: usize,
+        more: Option<u64>,
         weight: Weight,
         weighing: Weighing,
     },
@@ -93,9 +92,9 @@ impl Response {
         if let Ending::Translated { first, .. } = &self.ending { first } else { &[] }
     }
 
-    /// How many more it writes.
-    pub fn more_translations(&self) -> usize {
-        if let Ending::Translated { more, .. } = self.ending { more } else { 0 }
+    /// How many more it writes. `None` if they are endless, or too many to count.
+    pub fn more_translations(&self) -> Option<u64> {
+        if let Ending::Translated { more, .. } = self.ending { more } else { Some(0) }
     }
 
     /// The total weight of all the word's paths, if an acceptor or a transducer accepts it. It is 0
@@ -120,8 +119,10 @@ impl Response {
                 let describe =
                     |own: &Translation| own.word.spelled(spelling) + &weighing.clause(own.weight);
                 let mut parts: Vec<String> = first.iter().map(describe).collect();
-                if *more > 0 {
-                    parts.push(format!("{more} more"));
+                match more {
+                    Some(0) => {}
+                    Some(more) => parts.push(format!("{more} more")),
+                    None => parts.push("many more".to_owned()),
                 }
                 format!("maps it to {}", parts.join(", and to "))
             }
@@ -219,28 +220,24 @@ impl Response {
         }
     }
 
-    /// From what a word is mapped to. Only a transducer `writes`.
-    pub(super) fn of_image(document: &Document, image: &Image<'_>, writes: bool) -> Self {
-        if image.is_empty() {
-            return Self::verdict(false);
-        }
+    /// From what a word is mapped to.
+    pub(super) fn of_image(document: &Document, image: &Image<'_>) -> Self {
+        let Some(weight) = image.weight.map(Weight::new) else { return Self::verdict(false) };
         let has_arc_weights =
             document.letters().labels.iter().any(|label| label.weight != Weight::ZERO);
         let is_summed = has_arc_weights || deterministic::is_log(document);
         let weighing = if is_summed { Weighing::Path } else { Weighing::FinalState };
-        let semiring = document.semiring().unwrap_or(Semiring::Tropical);
-        let weight =
-            Weight::new(image.values().fold(NO_PATH, |sum, &weight| plus(semiring, sum, weight)));
-        if !writes {
+        if image.outputs.first.is_empty() {
             return Self::ending(Ending::Accepted { weight, weighing });
         }
-        let translation = |(written, &weight): (&Vec<&str>, &f64)| Translation {
+        let (shown, others) =
+            image.outputs.first.split_at(image.outputs.first.len().min(KEPT_TRANSLATIONS));
+        let translation = |(written, weight): &(Vec<&str>, f64)| Translation {
             word: written.iter().copied().collect(),
-            weight: Weight::new(weight),
+            weight: Weight::new(*weight),
         };
-        let first: Vec<Translation> =
-            image.iter().take(KEPT_TRANSLATIONS).map(translation).collect();
-        let more = image.len() - first.len();
+        let first = shown.iter().map(translation).collect();
+        let more = image.outputs.more.and_then(|more| more.checked_add(others.len() as u64));
         Self::ending(Ending::Translated { first, more, weight, weighing })
     }
 }

@@ -2,7 +2,8 @@
 
 use automata_core::{Kind, Letter};
 
-use super::relation::Relation;
+use super::relation::{Relation, Wanted};
+use super::response::KEPT_TRANSLATIONS;
 use super::{NamedAutomaton, Response, Word, deterministic, refusal};
 use crate::Error;
 use crate::format::Semiring;
@@ -28,37 +29,37 @@ impl NamedAutomaton {
     pub fn accepts(&self, word: impl IntoIterator<Item = impl AsRef<str>>) -> bool {
         let word: Vec<_> = word.into_iter().collect();
         let word: Vec<&str> = word.iter().map(AsRef::as_ref).collect();
-        let relation = || Relation::new(&self.document, Semiring::Tropical, false, false);
-        self.run_plainly(&word).map_or_else(
-            || relation().run(&word).is_some_and(|image| !image.is_empty()),
-            |run| run.is_accepted(),
-        )
+        if let Some(response) = self.run_plainly(&word) {
+            return response.is_accepted();
+        }
+        let image =
+            Relation::new(&self.document, Semiring::Tropical, None).run(&word, Wanted::Weight);
+        image.is_some_and(|image| image.weight.is_some())
     }
 
     /// What the automaton does with the word of these letters, in time linear in the word and, for
     /// an NFA, in the automaton too.
     ///
     /// # Errors
-    /// If a transducer maps the word to too many others to list, or the sum of its weights diverges.
+    /// If the word has too many paths to follow, or the sum of their weights diverges.
     pub fn run(&self, word: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Response, Error> {
-        let (word, document) = (Vec::from_iter(word), &self.document);
+        let word = Vec::from_iter(word);
+        let document = self.document();
         let word: Vec<&str> = word.iter().map(AsRef::as_ref).collect();
         if let Some(response) = self.run_plainly(&word) {
             return Ok(response);
         }
-        let relation = Relation::new(
-            document,
-            document.semiring().unwrap_or(Semiring::Tropical),
-            document.letters().has_pairs(),
-            false,
-        );
-        match relation.run(&word) {
-            Some(image) if image.values().any(|&weight| weight == DIVERGES) => Err(divergence()),
-            Some(image) => Ok(Response::of_image(document, &image, relation.writes)),
-            None => Err(refusal(
-                crate::ErrorKind::Limit,
-                "the word has too many outputs or weights to list",
-            )),
+        let relation =
+            Relation::new(document, document.semiring().unwrap_or(Semiring::Tropical), None);
+        let wanted = if document.letters().has_pairs() {
+            Wanted::Outputs { most: KEPT_TRANSLATIONS }
+        } else {
+            Wanted::Weight
+        };
+        match relation.run(&word, wanted) {
+            Some(image) if image.weight == Some(DIVERGES) => Err(divergence()),
+            Some(image) => Ok(Response::of_image(document, &image)),
+            None => Err(refusal(crate::ErrorKind::Limit, "the word has too many paths to follow")),
         }
     }
 
@@ -69,10 +70,13 @@ impl NamedAutomaton {
 
     /// The response, if a word has just one path, with no weights and no label pairs on it.
     fn run_plainly(&self, word: &[&str]) -> Option<Response> {
-        let (document, alphabet) = (&self.document, self.document.letters());
+        let document = self.document();
+        let alphabet = document.letters();
         let is_plain = || {
-            alphabet.labels.iter().all(|label| label.is_plain())
-                && !(deterministic::is_log(document) && document.has_final_weights())
+            let has_plain_letters =
+                alphabet.labels.iter().all(|label| label.is_plain()) && !alphabet.has_pairs();
+            let adds_weights = deterministic::is_log(document) && document.has_final_weights();
+            has_plain_letters && !adds_weights && !document.has_flags()
         };
         let automaton =
             deterministic::of(document).filter(|_| self.kind() != Kind::Acceptor || is_plain())?;

@@ -18,6 +18,8 @@ pub struct Speller<'a> {
     longest: usize,
     are_characters: bool,
     has_sets: bool,
+    /// Whether it has foma's wildcards or flags, so that text is cut as foma does it.
+    is_fomas: bool,
     /// Whether every character of a word is a letter, even a space or a comma.
     is_text: bool,
 }
@@ -34,9 +36,17 @@ impl NamedAutomaton {
     /// What reads and writes its words.
     pub fn speller(&self) -> Speller<'_> {
         let alphabet = self.document.letters();
-        let is_name = |&name: &NameId| alphabet.set(name).is_none() && !alphabet.is_wild(name);
-        let inputs = alphabet.labels.iter().map(|label| label.input).filter(is_name);
-        let names: HashSet<&str> = inputs.map(|name| alphabet.name(name)).collect();
+        let is_name = |&name: &NameId| {
+            alphabet.set(name).is_none() && !alphabet.is_wild(name) && alphabet.flag(name).is_none()
+        };
+        let is_fomas = alphabet.has_wildcard() || self.document.has_flags();
+        let inputs = if is_fomas {
+            alphabet.used_names()
+        } else {
+            alphabet.labels.iter().map(|label| label.input).collect()
+        };
+        let names: HashSet<&str> =
+            inputs.into_iter().filter(is_name).map(|name| alphabet.name(name)).collect();
         let are_characters = names.iter().all(|name| name.chars().nth(1).is_none());
         let has_sets = self.document.has_sets();
         Speller {
@@ -46,6 +56,7 @@ impl NamedAutomaton {
             names,
             are_characters,
             has_sets,
+            is_fomas,
         }
     }
 }
@@ -213,12 +224,28 @@ impl Speller<'_> {
         if self.names.contains(token) {
             return Ok(vec![token.to_owned()]);
         }
+        if self.is_fomas {
+            return Ok(self.longest_first(token));
+        }
         Ok(match self.cut(token)? {
             Some(letters) => letters,
             // Sets hold characters that no name does.
             None if self.has_sets && only_character(token).is_none() => Word::of_text(token).0,
             None => vec![token.to_owned()],
         })
+    }
+
+    /// At each place the longest letter, or else one character.
+    fn longest_first(&self, mut rest: &str) -> Vec<String> {
+        let mut letters = Vec::new();
+        while let Some(first) = rest.chars().next() {
+            let is_letter =
+                |&len: &usize| rest.get(..len).is_some_and(|start| self.names.contains(start));
+            let len = (1..=self.longest).rev().find(is_letter).unwrap_or(first.len_utf8());
+            letters.push(rest[..len].to_owned());
+            rest = &rest[len..];
+        }
+        letters
     }
 
     /// The only way to cut a token into letters, if there is one.

@@ -2,14 +2,56 @@
 
 use super::{Minimization, NamedAutomaton, deterministic, refusal};
 use crate::format::{Document, Notes, Semiring, Setting};
-use crate::weighted::{Effort, Merged, Weighted};
+use crate::weighted::{Delayed, Effort, Failure, Letters, Merged, Precision, Weighted};
 use crate::{DEFAULT_STATE_LIMIT, Error, ErrorKind, Form, Minimizer};
 use automata_core::message;
 
 /// Without pushing, only weights this close are equal: they differ by the rounding of their sums.
 const EXACT: f64 = 1e-9;
 
-const STAY_LETTERS: &str = "determinizing with weights might not end, as they lie on a cycle, so they stay letters: each word keeps its weight, but the result is not deterministic and may not be minimal";
+const STAY_LETTERS: &str = "determinizing with weights might not end, as they lie on a cycle, so they stay letters: \
+    each word keeps its weight, but the result is not deterministic and may not be minimal";
+
+/// How long a subset construction that might not end goes on, unless a state limit was set.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Patience {
+    /// About as long as reading the automaton took.
+    Glance,
+    /// Half a second or a glance, whichever is longer, and then some seconds more unless it seems to be endless.
+    Trial,
+    ToTheLimits,
+}
+
+impl Patience {
+    /// The members and steps that may be visited, for an automaton of this size.
+    fn work_limit(self, size: usize) -> usize {
+        match self {
+            Self::Glance => 8 * size + 50_000,
+            Self::Trial => 100 * size + 50_000_000,
+            Self::ToTheLimits => usize::MAX,
+        }
+    }
+
+    /// Those after which it is given up if it seems to be endless.
+    fn trusted_work(self, size: usize) -> usize {
+        if self == Self::Trial { Self::Glance.work_limit(size).max(4_000_000) } else { usize::MAX }
+    }
+}
+
+/// How to determinize. The fields are those of [`Effort`].
+pub(super) struct Request {
+    pub(super) letters: Letters,
+    pub(super) delta: f64,
+    pub(super) patience: Patience,
+    pub(super) never_owed: Option<u32>,
+}
+
+pub(super) fn warn_if_unpushed(merged: &Merged, notes: &mut Notes) {
+    if merged.would_lose_digits {
+        notes.warn("the weights were not pushed, since some are so large that the others would be lost beside them: \
+            each word keeps its weight, but the result may not be minimal");
+    }
+}
 
 impl Minimizer {
     /// Asks for true weighted minimization by name: weights move towards the start, so that states
@@ -57,6 +99,36 @@ impl Minimizer {
         (delta > 0.0 && delta.is_finite()).then_some(delta.max(EXACT)).ok_or_else(cause)
     }
 
+    pub(super) fn precision(&self, document: &Document) -> Result<Precision, Error> {
+        let rounding = if document.traits().has_single_weights {
+            f32::EPSILON.into()
+        } else {
+            16.0 * f64::EPSILON
+        };
+        Ok(Precision { delta: self.checked_delta()?, rounding })
+    }
+
+    pub(super) fn determinized(
+        &self,
+        automaton: &Weighted,
+        request: Request,
+    ) -> Result<Delayed, Failure> {
+        let Request { letters, delta, mut patience, never_owed } = request;
+        if self.state_limit.is_some() {
+            patience = Patience::ToTheLimits;
+        }
+        automaton.determinized(Effort {
+            delta,
+            letters,
+            state_limit: self.state_limit.unwrap_or(DEFAULT_STATE_LIMIT.max(automaton.size())),
+            work_limit: patience.work_limit(automaton.size()),
+            trusted_work: patience.trusted_work(automaton.size()),
+            watches_weights: self.state_limit.is_none(),
+            never_owed,
+            budget: &self.budget(),
+        })
+    }
+
     /// Whether a document's weights must be worked with as numbers.
     pub(super) fn needs_arithmetic(&self, document: &Document) -> bool {
         let has_weights = || {
@@ -74,8 +146,9 @@ impl Minimizer {
         let document = &input.document;
         let mut notes = Notes::new();
         let semiring = document.semiring().unwrap_or(Semiring::Tropical);
-        let Merged { automaton, algorithm, iterations } =
-            self.smallest(document, semiring, &mut notes)?;
+        let merged = self.smallest(document, semiring, &mut notes)?;
+        warn_if_unpushed(&merged, &mut notes);
+        let Merged { automaton, algorithm, iterations, .. } = merged;
         let mut small = automaton.into_document(document)?;
         if self.form == Form::Complete {
             match deterministic::of(&small) {
@@ -102,10 +175,11 @@ impl Minimizer {
         semiring: Semiring,
         notes: &mut Notes,
     ) -> Result<Merged, Error> {
-        let (options, budget) = (self.weights, self.budget());
-        let delta = if options.push { self.checked_delta()? } else { EXACT };
-        let finish = |automaton: Weighted, this: &mut Self| {
-            if options.push { automaton.pushed(delta, this) } else { automaton.merged(delta, this) }
+        let options = self.weights;
+        let precision = if options.push { Some(self.precision(document)?) } else { None };
+        let finish = |automaton: Weighted, this: &mut Self| match precision {
+            Some(precision) => automaton.pushed(precision, this),
+            None => automaton.merged(EXACT, this),
         };
         let mut automaton = Weighted::of(document, semiring)?;
         if automaton.is_deterministic(false) {
@@ -125,25 +199,43 @@ impl Minimizer {
             // That result has a new alphabet if it kept the empty word, but each name has its old number.
             automaton = Weighted::of(&letters.automaton().document, semiring)?;
         }
-        let state_limit = self.state_limit.unwrap_or(DEFAULT_STATE_LIMIT);
-        let effort =
-            Effort { delta, epsilon_is_letter: options.keep_epsilon, state_limit, budget: &budget };
-        let is_trial = automaton.may_not_determinize();
-        let determinized = automaton
-            .determinized(effort, is_trial)?
-            .map(|automaton| finish(automaton, self))
-            .transpose()?;
+        let patience = match (automaton.may_not_determinize(), options.push) {
+            (false, _) => Patience::ToTheLimits,
+            (true, true) => Patience::Trial,
+            (true, false) => Patience::Glance,
+        };
+        let letters = if options.keep_epsilon { Letters::PairsAndEpsilon } else { Letters::Pairs };
+        let delta = precision.map_or(EXACT, |precision| precision.delta);
+        let determinized = match self
+            .determinized(&automaton, Request { letters, delta, patience, never_owed: None })
+        {
+            Ok(delayed) => Some(finish(delayed.spelled_out(), self)?),
+            Err(Failure::Other(error))
+                if patience == Patience::ToTheLimits || error.kind() != ErrorKind::Limit =>
+            {
+                return Err(error);
+            }
+            Err(_) => None,
+        };
         match determinized {
-            Some(result) if !is_trial => Ok(result),
-            _ => {
+            Some(result) if patience != Patience::Glance => Ok(result),
+            // Nobody asked for it, so it is kept only if it is no larger.
+            Some(result) => {
                 let letters = finish(automaton, self)?;
-                let smaller = determinized.filter(|result| {
-                    result.automaton.state_count() <= letters.automaton.state_count()
-                });
-                if smaller.is_none() {
-                    notes.warn(STAY_LETTERS);
+                if result.automaton.state_count() <= letters.automaton.state_count() {
+                    return Ok(result);
                 }
-                Ok(smaller.unwrap_or(letters))
+                notes.warn(STAY_LETTERS);
+                Ok(letters)
+            }
+            None => {
+                notes.warn(message!(
+                    STAY_LETTERS,
+                    "; a larger ",
+                    Setting::StateLimit,
+                    " tries for longer"
+                ));
+                finish(automaton, self)
             }
         }
     }

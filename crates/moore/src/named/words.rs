@@ -1,5 +1,6 @@
 //! Listing, counting and drawing an acceptor's words.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::RangeInclusive;
@@ -11,7 +12,7 @@ use rand::{Rng, SeedableRng};
 
 use super::{NamedAutomaton, Word, refusal};
 use crate::format::Document;
-use crate::format::parts::{CharSet, LETTER_ORDER, letter_rank};
+use crate::format::parts::{CharSet, LETTER_ORDER, Label, NameId, Rebuilder, Weight, letter_rank};
 use crate::nfa::budget::Budget;
 use crate::nfa::components::Components;
 use crate::nfa::lists::Lists;
@@ -104,10 +105,10 @@ type Layer = BTreeMap<u32, BigUint>;
 const BYTES_PER_COUNT: usize = 64;
 
 impl NamedAutomaton {
-    /// The words that this acceptor accepts.
+    /// The words that this acceptor accepts, or that this transducer has an output for.
     ///
     /// # Errors
-    /// If it is not a plain acceptor, and as [`minimize`](Self::minimize).
+    /// If it is a Moore or a Mealy machine, and as [`minimize`](Self::minimize).
     pub fn words(&self) -> Result<Words, Error> {
         Minimizer::new().words_named(self)
     }
@@ -128,9 +129,11 @@ impl Minimizer {
     /// # Errors
     /// As that.
     pub fn separating_words_named(&mut self, input: &NamedAutomaton) -> Result<Vec<Word>, Error> {
-        if input.kind() == crate::Kind::Acceptor {
-            input.require_plain_acceptor()?;
-        }
+        let input = if input.kind() == crate::Kind::Acceptor {
+            self.language_of(input)?
+        } else {
+            Cow::Borrowed(input)
+        };
         let words = match super::deterministic::of(&input.document) {
             Some(automaton) => crate::separating_words(automaton),
             None => crate::separating_words(&self.timed(|this| this.operand(&input.document))?),
@@ -143,29 +146,19 @@ impl Minimizer {
     /// # Errors
     /// As that.
     pub fn words_named(&mut self, input: &NamedAutomaton) -> Result<Words, Error> {
-        input.require_plain_acceptor()?;
-        let automaton = self.timed(|this| this.operand(&input.document))?;
-        let (alphabet, mut stretches) = (input.document.letters(), Lists::default());
-        for label in &alphabet.labels {
-            let Some(set) = alphabet.characters(label.input).filter(|_| input.document.has_sets())
-            else {
-                stretches.push(&[Stretch {
-                    rank: (LETTER_ORDER.len(), '\0'),
-                    first: None,
-                    len: 1,
-                }]);
-                continue;
-            };
-            for part in LETTER_ORDER.map(|range| set.and(&CharSet::of_ranges([range]))) {
-                let stretch = |(first, last): (char, char)| Stretch {
-                    rank: letter_rank(first),
-                    first: Some(first),
-                    len: (first..=last).count() as u32,
-                };
-                stretches.items.extend(part.ranges().map(stretch));
-            }
-            stretches.end_list();
+        crate::combine::require_acceptor(input.kind())?;
+        let input = self.obeying_flags(input)?;
+        let mut source = Cow::Borrowed(input.document());
+        if input.require_plain_acceptor().is_err() {
+            source = Cow::Owned(domain(&source)?);
         }
+        if source.letters().has_wildcard() {
+            source = Cow::Owned(
+                source.into_owned().over_all_characters().with_all_letters()?.into_owned(),
+            );
+        }
+        let automaton = self.timed(|this| this.operand(&source))?;
+        let stretches = stretches(&source);
         let sizes: Vec<u32> =
             stretches.iter().map(|own| own.iter().map(|stretch| stretch.len).sum()).collect();
         let rows = raw::rows(automaton.structure());
@@ -175,9 +168,56 @@ impl Minimizer {
         };
         let sources = Lists::grouped(rows.state_count, incoming);
         let depths = depths(rows, &sources);
-        let document = input.document.derive(automaton.clone());
+        let document = source.derive(automaton.clone());
         Ok(Words { document, minimizer: self.clone(), automaton, sources, stretches, depths })
     }
+}
+
+/// The acceptor of a transducer's input words.
+fn domain(document: &Document) -> Result<Document, Error> {
+    let (document, [identity, unknown]) = document.clone().with_wildcard_names();
+    let plain = |name: NameId| Label::plain(if name == unknown { identity } else { name });
+    let mut domain = Rebuilder::new(&document, 0);
+    domain.forget_semiring();
+    // A wildcard matches no symbol that is named, even as an output.
+    if document.letters().has_wildcard() {
+        for name in document.letters().used_names() {
+            domain.letter(plain(name));
+        }
+    }
+    // The new state 0 leads to the initial ones.
+    for state in [raw::NONE].into_iter().chain(0..document.machine().state_count() as u32) {
+        let is_final = state != raw::NONE && document.machine().output(state.into()).get() != 0;
+        let moves = super::flags::leaving(&document, state)
+            .into_iter()
+            .filter(|(label, _)| label.weight.value() != f64::INFINITY);
+        let weights = if is_final { &[Weight::ZERO][..] } else { &[] };
+        domain.state(weights, moves.map(|(label, target)| (plain(label.input), target + 1)));
+    }
+    Ok(domain.finish()?)
+}
+
+/// Each letter's stretches.
+fn stretches(document: &Document) -> Lists<Stretch> {
+    let alphabet = document.letters();
+    let mut stretches = Lists::default();
+    for label in &alphabet.labels {
+        let Some(set) = alphabet.characters(label.input).filter(|_| document.has_sets()) else {
+            stretches.push(&[Stretch { rank: (LETTER_ORDER.len(), '\0'), first: None, len: 1 }]);
+            continue;
+        };
+        for range in LETTER_ORDER {
+            for (first, last) in set.and(&CharSet::of_ranges([range])).ranges() {
+                stretches.items.push(Stretch {
+                    rank: letter_rank(first),
+                    first: Some(first),
+                    len: (first..=last).count() as u32,
+                });
+            }
+        }
+        stretches.end_list();
+    }
+    stretches
 }
 
 /// The layers from length 0 on.

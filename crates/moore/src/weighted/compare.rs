@@ -1,25 +1,29 @@
 //! Comparing two transducers by one walk, wherever their weights and outputs sit.
 //!
-//! Weights are compared as if both had been pushed. For outputs, the walk keeps what one side is
-//! ahead by: in equivalent deterministic transducers, each pair of states has one such lead. If the
-//! moves of every pair match one for one, the two are equivalent, deterministic or not. Where they do
-//! not, the walk proposes input words, of which one shows a difference if both are deterministic.
+//! The walk keeps the output by which one side is ahead: in equivalent sequential transducers, each
+//! pair of states has one such lead. Weights are compared as if both had been pushed, or where that
+//! would lose digits, by a lead of their own. If the moves of every pair match one for one, the two
+//! are equivalent, sequential or not. Where they do not, the walk proposes input words, of which one
+//! shows a difference if both are sequential.
 
-use std::collections::VecDeque;
+use std::cell::OnceCell;
 
 use automata_core::raw::NONE;
 use foldhash::HashMap;
 
 use super::sums::NO_PATH;
-use super::{Potentials, Weighted};
+use super::{Potentials, Step, Weighted};
 use crate::Error;
 use crate::nfa::budget::Budget;
 
-/// Weights of 32 bits are off by about this part of their size, after a few sums.
-pub(crate) const ROUNDING: f64 = 1e-6;
+/// Weights of 32 bits are off by this part of their size, after a sum or two.
+pub(crate) const ROUNDING: f64 = 2.0 * f32::EPSILON as f64;
+
+/// The same for our own sums.
+const OWN_ROUNDING: f64 = 4.0 * f64::EPSILON;
 
 /// With its entry in the hash table, and room to grow.
-const BYTES_PER_PAIR: usize = 160;
+const BYTES_PER_PAIR: usize = 192;
 
 /// The input of the move by which a word ends.
 const END: u32 = NONE;
@@ -31,11 +35,14 @@ pub(crate) enum Outcome {
 }
 
 /// A step, together with those after it that read nothing and leave no choice.
+#[derive(Default)]
 struct Move {
     input: u32,
     outputs: Vec<u32>,
     /// Once pushed.
     weight: f64,
+    /// The sum of the sizes of its weights, as they are stored.
+    size: f64,
     /// `NONE` after the end.
     target: u32,
 }
@@ -43,18 +50,27 @@ struct Move {
 struct Side<'a> {
     automaton: &'a Weighted,
     potentials: Potentials,
+    /// Only large weights need them.
+    least_sizes: OnceCell<Vec<f64>>,
 }
 
 impl Side<'_> {
+    fn take(&self, next: &mut Move, step: &Step) {
+        if step.pair.output != 0 {
+            next.outputs.push(step.pair.output);
+        }
+        next.weight += self.potentials.pushed(next.target, step);
+        next.size += step.weight.abs();
+        next.target = step.target;
+    }
+
     fn completed(&self, mut next: Move) -> Move {
         let Weighted { steps, finals, .. } = self.automaton;
         while let [step] = steps.get(next.target)
             && step.pair.input == 0
             && finals[next.target as usize] == NO_PATH
         {
-            next.outputs.extend(Some(step.pair.output).filter(|&output| output != 0));
-            (next.weight, next.target) =
-                (next.weight + self.potentials.pushed(next.target, step), step.target);
+            self.take(&mut next, step);
         }
         next
     }
@@ -63,66 +79,51 @@ impl Side<'_> {
         self.automaton.finals[state as usize] - self.potentials.0[state as usize]
     }
 
+    fn ended(&self, next: Move) -> Move {
+        let size = next.size + self.automaton.finals[next.target as usize].abs();
+        Move {
+            input: END,
+            weight: next.weight + self.ending(next.target),
+            size,
+            target: NONE,
+            ..next
+        }
+    }
+
     /// A state's moves by input. A way to end that only writes is one with the input `END`.
     fn moves(&self, state: u32) -> Vec<Move> {
-        let steps = self.automaton.steps.get(state).iter().map(|step| {
-            let outputs = Vec::from_iter(Some(step.pair.output).filter(|&output| output != 0));
-            let next = self.completed(Move {
-                input: step.pair.input,
-                outputs,
-                weight: self.potentials.pushed(state, step),
-                target: step.target,
-            });
-            match next.input == 0 && self.automaton.steps.get(next.target).is_empty() {
-                true => Move {
-                    input: END,
-                    weight: next.weight + self.ending(next.target),
-                    target: NONE,
-                    ..next
-                },
-                false => next,
-            }
-        });
-        let end =
-            Move { input: END, outputs: Vec::new(), weight: self.ending(state), target: NONE };
-        let mut moves: Vec<Move> =
-            steps.chain(Some(end).filter(|end| end.weight != NO_PATH)).collect();
+        let steps = self.automaton.steps.get(state);
+        let mut moves = Vec::with_capacity(steps.len() + 1);
+        for step in steps {
+            let mut next = Move { input: step.pair.input, target: state, ..Move::default() };
+            self.take(&mut next, step);
+            let next = self.completed(next);
+            let only_ends = next.input == 0 && self.automaton.steps.get(next.target).is_empty();
+            moves.push(if only_ends { self.ended(next) } else { next });
+        }
+        if self.automaton.finals[state as usize] != NO_PATH {
+            moves.push(self.ended(Move { target: state, ..Move::default() }));
+        }
         moves.sort_by(|x, y| {
             (x.input, &x.outputs).cmp(&(y.input, &y.outputs)).then(x.weight.total_cmp(&y.weight))
         });
         moves
     }
 
-    /// The inputs of a short way to the end, among those that weigh next to nothing once pushed.
-    fn best_way(&self, state: u32, slack: f64) -> Vec<u32> {
-        let (mut ways, mut waiting) =
-            (HashMap::from_iter([(state, (NONE, 0))]), VecDeque::from([state]));
-        while let Some(mut reached) = waiting.pop_front().filter(|&state| state != NONE) {
-            if self.ending(reached).abs() <= slack {
-                let mut word = Vec::new();
-                while let (before, input) = ways[&reached]
-                    && before != NONE
-                {
-                    word.push(input);
-                    reached = before;
-                }
-                word.reverse();
-                return word;
-            }
-            for step in self
-                .automaton
-                .steps
-                .get(reached)
-                .iter()
-                .filter(|step| self.potentials.pushed(reached, step).abs() <= slack)
-            {
-                ways.entry(step.target).or_insert_with(|| {
-                    waiting.push_back(step.target);
-                    (reached, step.pair.input)
-                });
-            }
-        }
-        Vec::new()
+    /// What every word has to round from a move on.
+    fn size_from(&self, next: &Move) -> f64 {
+        let sizes = self.least_sizes.get_or_init(|| self.automaton.least_sizes());
+        next.size + sizes.get(next.target as usize).filter(|size| size.is_finite()).unwrap_or(&0.0)
+    }
+
+    /// The inputs of the shortest way to the end, and of one that weighs next to nothing once pushed.
+    fn ways(&self, state: u32) -> [Vec<u32>; 2] {
+        const SLACK: f64 = 1e-5;
+        let is_best =
+            |source: u32, step: &Step| self.potentials.pushed(source, step).abs() <= SLACK;
+        let best =
+            self.automaton.way_to_end(state, is_best, |state| self.ending(state).abs() <= SLACK);
+        [best, self.automaton.way_to_end(state, |_, _| true, |_| true)]
     }
 }
 
@@ -136,15 +137,23 @@ fn advanced(lead: &Lead, moves: [&Move; 2]) -> Option<Lead> {
     (left[..shared] == right[..shared]).then(|| [left.split_off(shared), right.split_off(shared)])
 }
 
+/// A pair of states, as the first word that reaches it does.
+#[derive(Default)]
 struct Visit {
     states: [u32; 2],
     lead: Lead,
+    /// By how much the first side's weight is ahead.
+    drift: f64,
+
     parent: usize,
     input: u32,
 }
 
 struct Walk<'a> {
     sides: [Side<'a>; 2],
+    /// If not, all potentials are 0.
+    is_pushed: bool,
+    delta: f64,
     visits: Vec<Visit>,
 }
 
@@ -153,68 +162,117 @@ pub(crate) fn walk(
     delta: f64,
     budget: &Budget<'_>,
 ) -> Result<Outcome, Error> {
-    let [left, right] = Potentials::of(automata);
-    let sides = [
-        Side { automaton: automata[0], potentials: left },
-        Side { automaton: automata[1], potentials: right },
-    ];
-    let starts = sides.each_ref().map(|side| {
-        side.completed(Move {
-            input: 0,
-            outputs: Vec::new(),
-            weight: side.potentials.0[0],
-            target: 0,
-        })
-    });
-    let mut walk = Walk { sides, visits: Vec::new() };
-    let are_close = |[x, y]: [&Move; 2], size: f64| {
-        (x.weight - y.weight).abs() <= delta + ROUNDING * (size + x.weight.abs())
-    };
-    let (states, first) = (
-        starts.each_ref().map(|start| start.target),
-        advanced(&Lead::default(), starts.each_ref()),
-    );
-    let Some(lead) = first.filter(|_| are_close(starts.each_ref(), 0.0)) else {
-        return Ok(Outcome::Suspects(walk.endings(Vec::new(), states)));
-    };
-    walk.visits.push(Visit { states, lead, parent: 0, input: 0 });
-    let (mut known, mut parent, mut lead_bytes) = (HashMap::from_iter([(states, 0)]), 0, 0);
-    while let Some(states) = walk.visits.get(parent).map(|visit| visit.states) {
-        let moves = [0, 1].map(|side| walk.sides[side].moves(states[side]));
-        let size = walk.sides[0].potentials.0[states[0] as usize].abs();
-        for index in 0..moves[0].len().max(moves[1].len()) {
-            let both = moves.each_ref().map(|moves| moves.get(index));
-            let matched = both[0]
-                .zip(both[1])
-                .map(<[_; 2]>::from)
-                .filter(|[x, y]| x.input == y.input && are_close([x, y], size));
-            let lead = matched.and_then(|both| advanced(&walk.visits[parent].lead, both));
-            let (Some([left, right]), Some(lead)) = (matched, lead) else {
-                return Ok(walk.suspects(parent, both, None));
-            };
-            if left.input == END && lead == Lead::default() {
-                continue;
-            }
-            let states = [left.target, right.target];
-            match *known.entry(states).or_insert(walk.visits.len()) {
-                _ if left.input == END => return Ok(walk.suspects(parent, both, None)),
-                earlier if earlier == walk.visits.len() => {
-                    lead_bytes += 4 * (lead[0].len() + lead[1].len());
-                    walk.visits.push(Visit { states, lead, parent, input: left.input });
-                }
-                earlier if walk.visits[earlier].lead != lead => {
-                    return Ok(walk.suspects(parent, both, Some(earlier)));
-                }
-                _ => {}
-            }
+    let mut potentials = Potentials::of(automata);
+    let is_pushed = potentials.iter().all(|own| own.largest() * OWN_ROUNDING < delta / 16.0);
+    if !is_pushed {
+        for own in &mut potentials {
+            own.0.fill(0.0);
         }
-        parent += 1;
-        budget.check(BYTES_PER_PAIR * walk.visits.len() + lead_bytes)?;
     }
-    Ok(Outcome::Equivalent)
+    let [left, right] = potentials;
+    let side = |automaton, potentials| Side { automaton, potentials, least_sizes: OnceCell::new() };
+    Walk {
+        sides: [side(automata[0], left), side(automata[1], right)],
+        is_pushed,
+        delta,
+        visits: Vec::new(),
+    }
+    .run(budget)
 }
 
 impl Walk<'_> {
+    fn run(&mut self, budget: &Budget<'_>) -> Result<Outcome, Error> {
+        let starts = self
+            .sides
+            .each_ref()
+            .map(|side| side.completed(Move { weight: side.potentials.0[0], ..Move::default() }));
+        let first = self.advance(&Visit::default(), starts.each_ref());
+        let Some(first) = first
+            .filter(|first| self.weighs_alike(&Visit::default(), starts.each_ref(), first, None))
+        else {
+            return Ok(Outcome::Suspects(self.endings(&[], starts.map(|start| start.target))));
+        };
+        let mut known = HashMap::from_iter([(first.states, 0)]);
+        self.visits.push(first);
+        let mut lead_bytes = 0;
+        let mut parent = 0;
+        while let Some(states) = self.visits.get(parent).map(|visit| visit.states) {
+            let moves = [0, 1].map(|side| self.sides[side].moves(states[side]));
+            for index in 0..moves[0].len().max(moves[1].len()) {
+                let both = moves.each_ref().map(|moves| moves.get(index));
+                let [Some(left), Some(right)] = both else {
+                    return Ok(self.suspects(parent, both, None));
+                };
+                let Some(next) = self.advance(&self.visits[parent], [left, right]) else {
+                    return Ok(self.suspects(parent, both, None));
+                };
+                let is_end = left.input == END;
+                let number = if is_end {
+                    None
+                } else {
+                    Some(*known.entry(next.states).or_insert(self.visits.len()))
+                };
+                let earlier = number.filter(|&number| number < self.visits.len());
+                let end = Visit::default();
+                let expected =
+                    if is_end { Some(&end) } else { earlier.map(|earlier| &self.visits[earlier]) };
+                let has_same_lead = expected.is_none_or(|expected| expected.lead == next.lead);
+                if !has_same_lead
+                    || !self.weighs_alike(&self.visits[parent], [left, right], &next, expected)
+                {
+                    return Ok(self.suspects(parent, both, earlier));
+                }
+                if expected.is_none() {
+                    lead_bytes += 4 * (next.lead[0].len() + next.lead[1].len());
+                    self.visits.push(Visit { parent, ..next });
+                }
+            }
+            parent += 1;
+            budget.check(BYTES_PER_PAIR * self.visits.len() + lead_bytes)?;
+        }
+        Ok(Outcome::Equivalent)
+    }
+
+    /// Where two moves lead, unless they read or write different things.
+    fn advance(&self, from: &Visit, moves @ [left, right]: [&Move; 2]) -> Option<Visit> {
+        let lead = advanced(&from.lead, moves).filter(|_| left.input == right.input)?;
+        let drift = from.drift + (left.weight - right.weight);
+
+        Some(Visit {
+            states: [left.target, right.target],
+            lead,
+            drift,
+            parent: 0,
+            input: left.input,
+        })
+    }
+
+    /// Whether two moves' weights are equal within the tolerance, and the rounding that every word
+    /// through them has. `expected` is the visit that `next` repeats, or the end.
+    fn weighs_alike(
+        &self,
+        from: &Visit,
+        moves: [&Move; 2],
+        next: &Visit,
+        expected: Option<&Visit>,
+    ) -> bool {
+        let gap = match expected {
+            _ if self.is_pushed => (moves[0].weight - moves[1].weight).abs(),
+            Some(expected) => {
+                (next.drift - expected.drift).abs()
+                    + OWN_ROUNDING * (from.drift.abs() + expected.drift.abs())
+            }
+            None => return true,
+        };
+        if gap <= self.delta {
+            return true;
+        }
+        let size = self.sides[0].size_from(moves[0]).max(self.sides[1].size_from(moves[1]));
+        // Once pushed, the drift is the difference on the best word through these moves.
+        let is_word_close = self.is_pushed && next.drift.abs() <= self.delta + ROUNDING * size;
+        gap <= self.delta + ROUNDING * size || is_word_close
+    }
+
     fn word(&self, mut visit: usize) -> Vec<u32> {
         let mut word = Vec::new();
         while visit != 0 {
@@ -225,27 +283,36 @@ impl Walk<'_> {
         word
     }
 
-    /// A word, followed by each side's best way from its state.
-    fn endings(&self, word: Vec<u32>, states: [u32; 2]) -> Vec<Vec<u32>> {
-        const SLACK: f64 = 1e-5;
-        let ways = self.sides.iter().zip(states).map(|(side, state)| side.best_way(state, SLACK));
-        ways.map(|way| {
-            word.iter().copied().chain(way).filter(|&input| input != 0 && input != END).collect()
-        })
-        .collect()
+    /// A word, followed by each side's ways from its state.
+    fn endings(&self, word: &[u32], states: [u32; 2]) -> Vec<Vec<u32>> {
+        let mut words = Vec::new();
+        for (side, state) in self.sides.iter().zip(states) {
+            let ways = if state == NONE { Default::default() } else { side.ways(state) };
+            for way in ways {
+                words.push(
+                    word.iter()
+                        .copied()
+                        .chain(way)
+                        .filter(|&input| input != 0 && input != END)
+                        .collect(),
+                );
+            }
+        }
+        words
     }
 
     /// Words that take the moves that do not match, that take others, or that reach their targets as an `earlier` one did.
     fn suspects(&self, visit: usize, moves: [Option<&Move>; 2], earlier: Option<usize>) -> Outcome {
-        let (word, mut words) = (self.word(visit), Vec::new());
+        let word = self.word(visit);
+        let mut words = Vec::new();
         for input in moves.into_iter().flatten().map(|next| next.input) {
             let target = |next: Option<&Move>| {
                 next.filter(|next| next.input == input).map_or(NONE, |next| next.target)
             };
-            words.extend(self.endings([&word[..], &[input]].concat(), moves.map(target)));
+            words.extend(self.endings(&[&word[..], &[input]].concat(), moves.map(target)));
         }
         for visit in [visit].into_iter().chain(earlier) {
-            words.extend(self.endings(self.word(visit), self.visits[visit].states));
+            words.extend(self.endings(&self.word(visit), self.visits[visit].states));
         }
         words.sort_by(|x, y| (x.len(), x).cmp(&(y.len(), y)));
         words.dedup();

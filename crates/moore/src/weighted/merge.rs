@@ -13,6 +13,16 @@ pub(crate) struct Merged {
     pub(crate) automaton: Weighted,
     pub(crate) algorithm: Algorithm,
     pub(crate) iterations: Option<usize>,
+    /// Whether pushing was asked for, and left out.
+    pub(crate) would_lose_digits: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Precision {
+    /// Weights this close are equal.
+    pub(crate) delta: f64,
+    /// The part of its size by which a weight may move when it is stored.
+    pub(crate) rounding: f64,
 }
 
 /// The weights that round to one multiple of a step.
@@ -51,8 +61,16 @@ fn common_weight(first: f64, others: impl Iterator<Item = f64>, step: f64) -> f6
 
 impl Weighted {
     /// Pushes the weights, and merges the states that are then alike within `delta`.
-    pub(crate) fn pushed(mut self, delta: f64, minimizer: &mut Minimizer) -> Result<Merged, Error> {
+    pub(crate) fn pushed(
+        mut self,
+        precision: Precision,
+        minimizer: &mut Minimizer,
+    ) -> Result<Merged, Error> {
+        let delta = precision.delta;
         let [potentials] = Potentials::of([&self]);
+        if self.would_lose_digits(&potentials, precision) {
+            return Ok(Merged { would_lose_digits: true, ..self.merged(delta, minimizer)? });
+        }
         self.shift(&potentials);
         let mut merged = self.merged(delta, minimizer)?;
         // The start gets its weight back: on its way out, and less that on any way in.
@@ -60,6 +78,23 @@ impl Weighted {
         back[0] = -potentials.0[0];
         merged.automaton.shift(&Potentials(back));
         Ok(merged)
+    }
+
+    /// Whether some word's small weights would be lost in a huge one, which is added and taken away again.
+    fn would_lose_digits(
+        &self,
+        potentials: &Potentials,
+        Precision { delta, rounding }: Precision,
+    ) -> bool {
+        /// A word may carry this many times its own weights, which costs it four bits.
+        const HARMLESS: f64 = 16.0;
+        let small = delta / rounding / 4.0;
+        potentials.largest() > small
+            && potentials
+                .0
+                .iter()
+                .zip(self.least_sizes())
+                .any(|(potential, size)| potential.abs() > small + HARMLESS * size)
     }
 
     /// Merges the states whose steps are alike one for one, which keeps every path. So it is right
@@ -98,7 +133,7 @@ impl Weighted {
         }
         let (algorithm, iterations) =
             (minimized.algorithm(), minimized.rounds().map(Rounds::iterations));
-        Ok(Merged { automaton: result, algorithm, iterations })
+        Ok(Merged { automaton: result, algorithm, iterations, would_lose_digits: false })
     }
 
     /// What the engines minimize. States that can merge have the same pairs and bins in the same order,

@@ -1,17 +1,22 @@
 //! Automata whose weights are numbers that can be added and moved (Mohri, "Weighted automata
-//! algorithms", 2009). A pair of labels counts as one letter.
+//! algorithms", 2009). A pair of labels counts as one letter, except in `sequential`.
 
 pub(crate) mod compare;
 mod determinize;
 mod merge;
 mod potentials;
+mod sequential;
+mod strings;
 pub(crate) mod sums;
+
+use std::collections::VecDeque;
 
 use automata_core::raw::{self, NONE};
 
-pub(crate) use self::determinize::Effort;
-pub(crate) use self::merge::Merged;
+pub(crate) use self::determinize::{Effort, Failure, Letters};
+pub(crate) use self::merge::{Merged, Precision};
 pub(crate) use self::potentials::Potentials;
+pub(crate) use self::sequential::Delayed;
 use self::sums::{NO_PATH, plus};
 use crate::error::Cause;
 use crate::format::parts::{Label, NameId, Rebuilder, Weight};
@@ -30,13 +35,14 @@ const MOST_SWEEPS: usize = if cfg!(test) { 2 } else { 16 };
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Options {
     pub(crate) push: bool,
+    pub(crate) sequential: bool,
     pub(crate) delta: f64,
     pub(crate) keep_epsilon: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { push: false, delta: DEFAULT_DELTA, keep_epsilon: false }
+        Self { push: false, sequential: false, delta: DEFAULT_DELTA, keep_epsilon: false }
     }
 }
 
@@ -212,6 +218,35 @@ impl Weighted {
             && (epsilon_is_letter || self.steps.items.iter().all(|step| step.pair != Pair::EPSILON))
     }
 
+    /// The inputs of a shortest way from a state to an end, among the steps and ends that are allowed.
+    pub(crate) fn way_to_end(
+        &self,
+        start: u32,
+        may_take: impl Fn(u32, &Step) -> bool,
+        may_end: impl Fn(u32) -> bool,
+    ) -> Vec<u32> {
+        let mut origins = foldhash::HashMap::from_iter([(start, None)]);
+        let mut waiting = VecDeque::from([start]);
+        while let Some(state) = waiting.pop_front() {
+            if self.finals[state as usize] != NO_PATH && may_end(state) {
+                let steps = std::iter::successors(origins[&state], |(before, _): &(u32, u32)| {
+                    origins[before]
+                });
+                let mut word: Vec<u32> =
+                    steps.map(|(_, input)| input).filter(|&input| input != 0).collect();
+                word.reverse();
+                return word;
+            }
+            for step in self.steps.get(state).iter().filter(|step| may_take(state, step)) {
+                origins.entry(step.target).or_insert_with(|| {
+                    waiting.push_back(step.target);
+                    Some((state, step.pair.input))
+                });
+            }
+        }
+        Vec::new()
+    }
+
     /// The acceptor of its input words, over the numbers of their names.
     pub(crate) fn domain(&self, names: usize, is_silent: impl Fn(u32) -> bool) -> Graph {
         let outputs = self.finals.iter().map(|&weight| u32::from(weight != NO_PATH)).collect();
@@ -250,6 +285,16 @@ impl Weighted {
             )));
         }
         let mut result = Rebuilder::new(source, self.steps.items.len());
+        if source.letters().has_wildcard() {
+            for name in source
+                .letters()
+                .used_names()
+                .into_iter()
+                .filter(|&name| !source.letters().is_wild(name))
+            {
+                result.letter(Label::plain(name));
+            }
+        }
         for (steps, &last) in self.steps.iter().zip(&self.finals) {
             let label = |step: &Step| Label {
                 input: NameId(step.pair.input),

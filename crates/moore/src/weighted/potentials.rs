@@ -17,12 +17,20 @@ impl Potentials {
     /// leave none, only the paths that read least count, and if they read nothing, the shortest.
     pub(crate) fn of<const N: usize>(automata: [&Weighted; N]) -> [Self; N] {
         let converge = |all: &[Self; N]| all.iter().all(|own| !own.0.contains(&DIVERGES));
-        Some(automata.map(|automaton| Self::least(automaton, |_, step| step.weight)))
-            .filter(converge)
-            .or_else(|| {
-                Some(automata.map(|automaton| Self::of_shortest(automaton, 0.0))).filter(converge)
-            })
-            .unwrap_or_else(|| automata.map(|automaton| Self::of_shortest(automaton, 1.0)))
+        let least = automata.map(|automaton| Self::least(automaton, |_, step| step.weight));
+        if converge(&least) {
+            return least;
+        }
+        let reading_least = automata.map(|automaton| Self::of_shortest(automaton, 0.0));
+        if converge(&reading_least) {
+            return reading_least;
+        }
+        automata.map(|automaton| Self::of_shortest(automaton, 1.0))
+    }
+
+    /// The largest of them, without its sign.
+    pub(super) fn largest(&self) -> f64 {
+        self.0.iter().fold(0.0, |most: f64, potential| most.max(potential.abs()))
     }
 
     fn least(automaton: &Weighted, weight: impl Fn(u32, &Step) -> f64) -> Self {
@@ -52,6 +60,13 @@ impl Potentials {
 }
 
 impl Weighted {
+    /// For each state, the least sum of the weights' sizes on a way to the end. Every word from there has that much to round.
+    pub(super) fn least_sizes(&self) -> Vec<f64> {
+        self.least_sums(self.finals.iter().map(|last| last.abs()).collect(), |_, step| {
+            step.weight.abs()
+        })
+    }
+
     /// For each state, the least sum along a path and then in `ends`.
     fn least_sums(&self, mut ends: Vec<f64>, weight: impl Fn(u32, &Step) -> f64) -> Vec<f64> {
         let (weight, mut sums) = (&weight, ends.clone());

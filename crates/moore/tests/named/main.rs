@@ -5,6 +5,7 @@ mod answers;
 #[cfg(unix)]
 mod engines;
 mod errors;
+mod foma;
 mod layouts;
 mod library;
 mod operations;

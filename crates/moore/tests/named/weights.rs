@@ -152,6 +152,7 @@ fn every_word_keeps_its_outputs_and_weights() {
         let automaton = machine.named(semiring);
         for (push, keep) in [(false, false), (true, false), (false, true), (true, true)] {
             let small = Minimizer::new()
+                .state_limit(2000)
                 .push(push)
                 .keep_epsilon(keep)
                 .minimize_named(&automaton)
@@ -166,7 +167,8 @@ fn every_word_keeps_its_outputs_and_weights() {
                 )),
                 "{context}"
             );
-            let comparison = automaton.compare(&small).unwrap();
+            let comparison =
+                Minimizer::new().state_limit(2000).compare_named(&automaton, &small).unwrap();
             assert!(
                 comparison == Comparison::Equivalent
                     || shape == Shape::Any && comparison == Comparison::Undecided,
@@ -249,9 +251,7 @@ fn deterministic_transducers_are_decided() {
 #[test]
 fn a_filter_keeps_the_weights() {
     let filter = NamedAutomaton::from_regex(".*1").unwrap();
-    for (machine, _, semiring) in
-        cases(60).filter(|case| case.0.arcs.iter().all(|arc| arc.2[0] == arc.2[1]))
-    {
+    for (machine, _, semiring) in cases(60) {
         let automaton = machine.named(semiring);
         let parts = [automaton.difference(&filter), automaton.intersection(&filter)]
             .map(|part| Machine::of(&part.unwrap()));
@@ -345,5 +345,194 @@ fn openfst_agrees() {
             "{}",
             machine.text()
         );
+    }
+}
+
+/// A function, and the same with choices: each state has a twin, and some outputs come a step late.
+fn ambiguous_function(seed: u64) -> [Machine; 2] {
+    let rng = &mut stream(seed, &[], 30);
+    let mut plain = Machine::random(Shape::Deterministic, true, rng);
+    let scale = [1.0, 1.0, 1.0, 4096.0][seed as usize % 4];
+    for arc in &mut plain.arcs {
+        arc.3 *= scale;
+    }
+    let mut twins = Machine { arcs: Vec::new(), finals: plain.finals.clone() };
+    for (middle, &(p, q, [input, output], weight)) in (100..).zip(&plain.arcs) {
+        let early = f64::from(rng.random_range(0..4));
+        twins.arcs.push((p, middle, [input, 0], early));
+        twins.arcs.push((middle, q, [0, output], weight - early));
+        if seed.is_multiple_of(2) {
+            twins.arcs.push((p, q, [input, output], weight + 1.0));
+        }
+    }
+    [plain, twins]
+}
+
+#[test]
+fn a_sequential_result_keeps_the_function_or_is_refused_with_a_cause() {
+    let functions = (0..100).map(|seed| (ambiguous_function(seed)[1].clone(), Semiring::Tropical));
+    let mut counts = [0; 3];
+    for (machine, semiring) in cases(400).map(|case| (case.0, case.2)).chain(functions) {
+        let automaton = machine.named(semiring);
+        let mut minimizer = Minimizer::new().sequential(true).state_limit(2000);
+        let results = minimizer
+            .determinize_named(&automaton)
+            .and_then(|wide| Ok([wide, minimizer.minimize_named(&automaton)?.into_automaton()]));
+        match results {
+            Ok(results) => {
+                for result in results {
+                    assert!(result.document().is_input_deterministic(), "{}", machine.text());
+                    let own = Machine::of(&result);
+                    assert!(
+                        crate::words("12", 3)
+                            .iter()
+                            .all(|word| machine.agrees_on(&own, word, semiring)),
+                        "{}",
+                        machine.text()
+                    );
+                    assert_eq!(
+                        minimizer.compare_named(&automaton, &result).unwrap(),
+                        Comparison::Equivalent,
+                        "{semiring}\n{}",
+                        machine.text()
+                    );
+                }
+                counts[0] += 1;
+            }
+            Err(error) if error.kind() == ErrorKind::Limit => counts[1] += 1,
+            Err(error) => {
+                let message = error.to_string();
+                let word = message
+                    .split_once("on the input ")
+                    .unwrap()
+                    .1
+                    .split_once(',')
+                    .unwrap()
+                    .0
+                    .replace(' ', "");
+                assert!(machine.image(&word, semiring).len() > 1, "{message}\n{}", machine.text());
+                counts[2] += 1;
+            }
+        }
+    }
+    assert!(counts[0] > 300 && counts[1] > 2 && counts[2] > 20, "{counts:?}");
+}
+
+#[test]
+fn transducers_that_can_be_made_sequential_are_decided() {
+    for seed in 0..300 {
+        let [plain, mut twins] = ambiguous_function(seed);
+        let compare = |other: &Machine| {
+            plain.named(Semiring::Tropical).compare(&other.named(Semiring::Tropical)).unwrap()
+        };
+        assert_eq!(compare(&twins), Comparison::Equivalent, "{}", twins.text());
+        let changed = seed as usize % twins.arcs.len();
+        twins.arcs[changed].3 -= 0.25;
+        match compare(&twins) {
+            Comparison::Different(found) => assert!(!plain.agrees_on(
+                &twins,
+                &found.word.letters().concat(),
+                Semiring::Tropical
+            )),
+            other => {
+                let agree = crate::words("12", 4)
+                    .iter()
+                    .all(|word| plain.agrees_on(&twins, word, Semiring::Tropical));
+                assert!(other == Comparison::Equivalent && agree, "{other:?}\n{}", twins.text());
+            }
+        }
+    }
+}
+
+#[test]
+fn one_words_huge_weight_hides_no_other_words_difference() {
+    for huge in ["1e6", "1e9", "1e15", "1e30", "-1e30"] {
+        for cycle in [-1, 1] {
+            let machine = |weight: f64| {
+                NamedAutomaton::parse(format!(
+                    "0 1 a a -1\n1 1 a a {cycle}\n1 2 b b {weight}\n1 {huge}\n2"
+                ))
+                .unwrap()
+            };
+            assert_eq!(machine(7.0).compare(&machine(7.0)).unwrap(), Comparison::Equivalent);
+            assert!(
+                matches!(machine(7.0).compare(&machine(7.25)).unwrap(), Comparison::Different(_)),
+                "{huge} {cycle}"
+            );
+            let pushed =
+                Minimizer::new().push(true).minimize_named(&machine(7.0)).unwrap().into_automaton();
+            assert_eq!(pushed.run(["a", "b"]).unwrap().weight(), Some(6.0), "{huge} {cycle}");
+        }
+    }
+}
+
+#[test]
+fn pushing_finishes_a_large_subset_construction() {
+    let mut text = "0 0 a a 1\n0 0 b b 2\n0 1 a a 1\n".to_owned();
+    for state in 1..15 {
+        write!(text, "{state} {0} a a 1\n{state} {0} b b 2\n", state + 1).unwrap();
+    }
+    let automaton = NamedAutomaton::parse(text + "15 0.5\n0 9").unwrap();
+    let pushed = Minimizer::new().push(true).minimize_named(&automaton).unwrap().into_automaton();
+    assert!(pushed.document().is_input_deterministic() && pushed.state_count() == 1 << 15);
+}
+
+#[test]
+fn openfst_agrees_on_sequential_transducers() {
+    let folder = tempfile::tempdir().unwrap();
+    let shell = |line: &str| {
+        Command::new("sh")
+            .args(["-c", line])
+            .current_dir(&folder)
+            .output()
+            .is_ok_and(|output| output.status.success())
+    };
+    if !shell("command -v fstcompile") {
+        assert!(std::env::var_os("CI").is_none(), "OpenFst's tools are not installed");
+        return eprintln!("OpenFst's tools are not installed, so nothing is checked against them");
+    }
+    for seed in 0..60 {
+        let rng = &mut stream(seed, &[], 31);
+        // A lexicon as a loop, whose words end in the letter 9.
+        let spellings: std::collections::BTreeSet<Vec<u32>> = (0..12)
+            .map(|_| (0..rng.random_range(1..5)).map(|_| rng.random_range(1..4)).collect())
+            .collect();
+        let mut machine = Machine { arcs: Vec::new(), finals: vec![(0, 0.5)] };
+        for (word, spelling) in (1..).zip(spellings) {
+            let mut source = 0;
+            for letter in spelling {
+                let target = machine.arcs.len() as u32 + 1;
+                machine.arcs.push((
+                    source,
+                    target,
+                    [letter, if source == 0 { word % 5 + 1 } else { 0 }],
+                    f64::from(rng.random_range(16..40)) / 8.0,
+                ));
+                source = target;
+            }
+            machine.arcs.push((source, 0, [9, 0], 1.0));
+        }
+        std::fs::write(folder.path().join("in.txt"), machine.text()).unwrap();
+        let arc_type = ["standard", "log"][seed as usize % 2];
+        assert!(shell(&format!(
+            "fstcompile --arc_type={arc_type} in.txt in.fst && fstdeterminize --delta=1e-6 in.fst | fstminimize > theirs.fst"
+        )));
+        let [input, theirs] = ["in.fst", "theirs.fst"]
+            .map(|name| NamedAutomaton::load(folder.path().join(name)).unwrap());
+        let ours =
+            Minimizer::new().sequential(true).minimize_named(&input).unwrap().into_automaton();
+        ours.save(folder.path().join("ours.fst")).unwrap();
+        assert!(shell(
+            "fstinfo --fst_verify_properties ours.fst | grep -q 'input deterministic *y'"
+        ));
+        assert!(ours.state_count() <= theirs.state_count(), "{}", machine.text());
+        for pair in [[&ours, &theirs], [&input, &theirs], [&input, &ours]] {
+            assert_eq!(
+                pair[0].compare(pair[1]).unwrap(),
+                Comparison::Equivalent,
+                "{}",
+                machine.text()
+            );
+        }
     }
 }

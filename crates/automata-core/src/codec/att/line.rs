@@ -21,6 +21,9 @@ pub(super) fn sections(text: &str) -> Vec<&str> {
 
 /// A line's columns. Between tabs a label can hold spaces, or be one.
 pub(super) fn fields(line: &str) -> Vec<&str> {
+    if let Some(fields) = with_tab_label(line.trim_end_matches('\r')) {
+        return fields;
+    }
     let line = line.trim_end_matches(['\r', '\t']).trim_start_matches([' ', '\t']);
     if !line.trim_end().contains('\t') && line.split(' ').nth(1).is_some() || !line.contains('\t') {
         return line.split([' ', '\t']).filter(|field| !field.is_empty()).collect();
@@ -33,6 +36,22 @@ pub(super) fn fields(line: &str) -> Vec<&str> {
     let mut fields: Vec<&str> = columns.collect();
     while fields.pop_if(|field| field.is_empty()).is_some() {}
     fields
+}
+
+/// foma writes a label that is a tab as it is.
+fn with_tab_label(line: &str) -> Option<Vec<&str>> {
+    let (source, rest) = line.split_once('\t')?;
+    let (target, labels) = rest.split_once('\t')?;
+    let is_name = |name: &&str| !name.is_empty() && !name.contains('\t');
+    let [input, output] = if labels == "\t\t\t" {
+        [&labels[..1]; 2]
+    } else if let Some(output) = labels.strip_prefix("\t\t").filter(is_name) {
+        [&labels[..1], output]
+    } else {
+        let input = labels.strip_suffix("\t\t").filter(is_name)?;
+        [input, &labels[labels.len() - 1..]]
+    };
+    Some(vec![source, target, input, output])
 }
 
 /// The number at `start` and where it ends, if it has 1 to 19 digits.

@@ -96,7 +96,8 @@ impl Interpreter {
 
     pub(crate) fn report(&self, kind: Kind, knows_semiring: bool, notes: &mut Notes) {
         if kind == Kind::Acceptor && self.has_pair {
-            notes.guess("each input:output pair counts as one letter; that keeps the relation, but outputs are not moved");
+            let fact = "each input:output pair counts as one letter, which keeps the relation; outputs are moved only by ";
+            notes.guess(message!(fact, Setting::Sequential));
         }
         if kind == Kind::Acceptor
             && !knows_semiring

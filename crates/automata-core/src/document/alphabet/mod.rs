@@ -168,7 +168,8 @@ impl Alphabet {
 
     /// Whether some label writes something else than it reads.
     pub fn has_pairs(&self) -> bool {
-        self.labels.iter().any(|label| label.input != label.output)
+        let unknown = self.find(super::wildcards::UNKNOWN);
+        self.labels.iter().any(|label| label.input != label.output || Some(label.input) == unknown)
     }
 
     /// The names that some label has, by number.

@@ -7,8 +7,8 @@ use super::Options;
 use crate::console::Console;
 use crate::input::{self, Input};
 
-const UNDECIDED: &str = "cannot decide: they are not deterministic, their weights or outputs stand in \
-    different places, and no input word was found that tells them apart";
+const UNDECIDED: &str = "cannot decide: they could not be made sequential within --state-limit, their weights or \
+    outputs stand in different places, and no input word was found that tells them apart";
 
 /// What was found of one pair of automata.
 pub(super) struct Verdict {
@@ -105,7 +105,8 @@ fn note_letters(
     console: &Console,
 ) {
     let covers_all = |side: &NamedAutomaton| {
-        side.document().has_sets() || side.document().letters().has_wildcard()
+        let document = side.document();
+        document.has_sets() || document.letters().has_wildcard() || document.has_flags()
     };
     if sides.into_iter().any(covers_all) {
         return;

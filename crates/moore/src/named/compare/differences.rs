@@ -131,7 +131,8 @@ impl NamedAutomaton {
     /// # Errors
     /// As [`format::align`](crate::format::align).
     pub fn on_shared_letters(&self, other: &Self) -> Result<[Self; 2], Error> {
-        let originals = [self.document(), other.document()];
+        let sides = [Minimizer::new().obeying_flags(self)?, Minimizer::new().obeying_flags(other)?];
+        let originals = sides.each_ref().map(|side| side.document());
         let [left, right] = aligned(originals)?;
         let inputs = originals.map(|document| Inputs::new(document.letters()));
         let is_shared = |document: &Document, label: Label| {
@@ -181,6 +182,8 @@ impl Minimizer {
         right: &NamedAutomaton,
         most: usize,
     ) -> Result<Vec<Difference>, Error> {
+        let left = self.obeying_flags(left)?;
+        let right = self.obeying_flags(right)?;
         let documents = aligned([&left.document, &right.document])?;
         let documents = [&*documents[0], &*documents[1]];
         if left.kind() == Kind::Acceptor {

@@ -1,9 +1,10 @@
 //! Comparing named automata.
 
 mod differences;
-mod rivals;
+
 pub(super) mod sketches;
 mod transducers;
+mod witnesses;
 
 use std::borrow::Cow;
 
@@ -28,7 +29,7 @@ pub enum Comparison {
     EquivalentAsAcceptors(Difference),
     /// They differ on an input word.
     Different(Difference),
-    /// Two transducers that are not deterministic could not be matched, and no input word was found
+    /// Two transducers could be neither made sequential nor matched, and no input word was found
     /// on which they do different things. In general that cannot be decided.
     Undecided,
 }
@@ -171,7 +172,40 @@ impl Minimizer {
                 verdicts(found.word, found.first_accepts)
             }));
         }
-        self.timed(|this| this.compare_documents([&left.document, &right.document]))
+        self.timed(|this| {
+            // Two with the same flags in the same places need not have them worked out.
+            if left.document.has_flags()
+                && right.document.has_flags()
+                && this.have_same_labels([left, right])
+            {
+                return Ok(Comparison::Equivalent);
+            }
+            let sides = [this.obeying_flags(left)?, this.obeying_flags(right)?];
+            let left = this.counting_once(&sides[0], &sides[1])?;
+            let right = this.counting_once(&sides[1], &sides[0])?;
+            this.compare_documents([&left, &right])
+        })
+    }
+
+    /// Beside a file in the log semiring, a pattern still has each of its words just once.
+    fn counting_once<'a>(
+        &self,
+        own: &'a NamedAutomaton,
+        other: &NamedAutomaton,
+    ) -> Result<Cow<'a, Document>, Error> {
+        let document = own.document();
+        if own.format != format::Format::Regex || !deterministic::is_log(&other.document) {
+            return Ok(Cow::Borrowed(document));
+        }
+        Ok(Cow::Owned(document.derive_acceptor(self.operand(document)?)))
+    }
+
+    /// Whether their paths spell the same sequences of labels, which is enough unless paths are counted.
+    fn have_same_labels(&mut self, sides: [&NamedAutomaton; 2]) -> bool {
+        let originals = sides.map(NamedAutomaton::document);
+        let Ok(documents) = aligned(originals) else { return false };
+        !originals.into_iter().any(deterministic::is_log)
+            && self.letter_difference([&documents[0], &documents[1]]) == Ok(None)
     }
 
     fn compare_documents(&mut self, originals: [&Document; 2]) -> Result<Comparison, Error> {
@@ -209,6 +243,16 @@ impl Minimizer {
         Ok(Comparison::Equivalent)
     }
 
+    /// An acceptor as a set of words, with its flags obeyed. Fails if it is more than that.
+    pub(super) fn language_of<'a>(
+        &self,
+        input: &'a NamedAutomaton,
+    ) -> Result<Cow<'a, NamedAutomaton>, Error> {
+        let language = self.obeying_flags(input)?;
+        language.require_plain_acceptor()?;
+        Ok(language)
+    }
+
     /// [`NamedAutomaton::word_outside`], with this minimizer's limits.
     ///
     /// # Errors
@@ -242,8 +286,9 @@ impl Minimizer {
         if let Some(answer) = self.ask_patterns(question, [left, right]) {
             return Ok(answer?.map(|found| found.word));
         }
-        [left, right].into_iter().try_for_each(NamedAutomaton::require_plain_acceptor)?;
         self.timed(|this| {
+            let left = this.language_of(left)?;
+            let right = this.language_of(right)?;
             let documents = aligned([&left.document, &right.document])?;
             let documents = documents.each_ref().map(|document| &**document);
             let word = match both_deterministic(documents) {
