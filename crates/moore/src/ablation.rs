@@ -18,6 +18,10 @@ pub enum Part {
     Quiet,
     Frontier,
     Lasso,
+    ShortestWords,
+    Sweeps,
+    Doubling,
+
     Tiny,
     Letters,
     Direct,
@@ -43,6 +47,9 @@ impl Part {
         Self::Quiet,
         Self::Frontier,
         Self::Lasso,
+        Self::ShortestWords,
+        Self::Sweeps,
+        Self::Doubling,
     ];
     /// Those that work on NFAs.
     pub const NONDETERMINISTIC: &[Self] = &[

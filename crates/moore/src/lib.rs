@@ -135,6 +135,6 @@ pub use witness::{counterexample, separating_word};
 /// Takes O(n + m log n) time and O(n + m) memory for n states and m transitions. The time is an
 /// expectation over hashing; the result never depends on it.
 pub fn minimize(automaton: &Automaton) -> Automaton {
-    let result = Minimizer::new().minimize(automaton);
+    let result = Minimizer::uncounted().minimize(automaton);
     result.expect("the default options cannot fail").into_automaton()
 }

@@ -50,7 +50,7 @@ impl Minimized {
         self.transitions_read
     }
 
-    /// The rounds, if the algorithm was Moore's.
+    /// The rounds, if the algorithm was Moore's and [counted them](crate::Minimizer::count_iterations).
     pub fn rounds(&self) -> Option<&Rounds> {
         self.rounds.as_ref()
     }

@@ -111,7 +111,8 @@ impl Threads {
         if self.parallel {
             // A fresh huge page is cleared by the thread that first writes it. Chunks of several
             // pages keep threads from waiting for, or repeating, each other's clearing.
-            let len = (array.len() / (8 * pool_size())).max(Self::CHUNK);
+            let turns = (array.len() / (pool_size() * Self::CHUNK)).clamp(1, 8);
+            let len = array.len().div_ceil(turns * pool_size()).max(Self::CHUNK);
             self.map(array.chunks_mut(len).enumerate(), |(i, chunk)| job(i * len, chunk));
         } else {
             job(0, array);

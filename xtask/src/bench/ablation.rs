@@ -35,9 +35,20 @@ type Call<'a> = &'a dyn Fn(Duration) -> Result<Option<usize>>;
 pub(super) fn run(search: &shapes::Search<'_>, folder: Option<&Path>, runs: usize) -> Result<()> {
     let (mut gains, minimizer) = (Vec::new(), || Minimizer::new().parallel(false));
     search.for_each(|name, automaton| {
-        let call = |_| Ok(Some(minimizer().minimize(automaton)?.automaton().state_count()));
-        let name = format!("{name}, {} states", automaton.state_count());
-        measure(&name, Part::DETERMINISTIC, &call, runs, &mut gains)
+        for (counts, path) in [(false, "uncounted"), (true, "counted")] {
+            let call = |_| {
+                Ok(Some(
+                    minimizer()
+                        .count_iterations(counts)
+                        .minimize(automaton)?
+                        .automaton()
+                        .state_count(),
+                ))
+            };
+            let name = format!("{name}, {} states, {path}", automaton.state_count());
+            measure(&name, Part::DETERMINISTIC, &call, runs, &mut gains)?;
+        }
+        Ok(())
     })?;
     let mut measure_nfa = |name: &str, nfa: &Nfa| {
         let call = |limit| match minimizer().timeout(limit).minimize_nfa(nfa) {

@@ -70,7 +70,7 @@ pub(super) fn command(arguments: &[&str]) -> Result<Command> {
 
 impl Measure {
     pub(crate) fn run(&self) -> Result<()> {
-        let minimizer = Minimizer::new().parallel(false);
+        let minimizer = Minimizer::new().parallel(false).count_iterations(false);
         let (automaton, minimizer, calls) = match self {
             Self::Minimize { algorithm, file } => {
                 let algorithm = ALGORITHMS
@@ -112,7 +112,8 @@ fn nfa(threads: usize, file: &Path) -> Result<()> {
         anyhow::bail!("expected an NFA")
     };
     peak::reset();
-    let (mut minimizer, clock) = (Minimizer::new().parallel(threads > 1), Instant::now());
+    let (mut minimizer, clock) =
+        (Minimizer::new().parallel(threads > 1).count_iterations(false), Instant::now());
     let states = minimizer.minimize_nfa(nfa)?.state_count();
     let (seconds, strategy) = (
         clock.elapsed().as_secs_f64(),

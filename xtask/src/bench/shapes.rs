@@ -33,6 +33,8 @@ pub(super) enum Variation {
     /// One more transition, from the last state back to the start
     Loop,
     Shuffled,
+    /// The letters in reverse order
+    Swapped,
     /// One transition in ten dropped
     Dropped,
     /// One more letter, which acts like the first taken twice
@@ -60,6 +62,11 @@ impl Variation {
                 list.arcs.push((last, 0, 0));
             }
             Self::Shuffled => return workloads::shuffled(automaton, rng),
+            Self::Swapped => {
+                for (_, letter, _) in &mut list.arcs {
+                    *letter = list.letters - 1 - *letter;
+                }
+            }
             Self::Dropped => list.arcs.retain(|arc| arc.0 == 0 || rng.random_ratio(9, 10)),
             Self::Twice => {
                 let (letter, structure) = (list.add_letters(1).start, automaton.structure());
@@ -169,8 +176,13 @@ pub(super) fn run(search: &Search<'_>) -> Result<()> {
 }
 
 fn measure(name: String, automaton: &Automaton) -> Result<Case> {
-    let minimize =
-        |algorithm| Minimizer::new().parallel(false).algorithm(algorithm).minimize(automaton);
+    let minimize = |algorithm| {
+        Minimizer::new()
+            .parallel(false)
+            .count_iterations(false)
+            .algorithm(algorithm)
+            .minimize(automaton)
+    };
     let expected = minimize(Algorithm::Auto)?.into_automaton();
     let mut timings: Vec<Timing> =
         ALGORITHMS.map(|algorithm| Timing { algorithm, seconds: f64::INFINITY }).into();

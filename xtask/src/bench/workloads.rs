@@ -46,6 +46,12 @@ pub(super) enum Workload {
     Grid,
     /// The grid with letters for left and up too
     Grid4,
+    /// Černý's automaton with 900,001 states, of which state 0 is final
+    Cerny,
+    /// The complete automaton that seeks one random word of 800,000 letters, over two
+    Matcher,
+    /// Two counters that stop at 959, with a third letter that resets the first; the last state is final
+    Counters,
 }
 
 /// The size at which the workloads are as their descriptions say.
@@ -138,6 +144,40 @@ impl Workload {
                 let mut list = ArcList::of(&uniform(size, rng)?);
                 list.choose_finals(FEW, rng);
                 list.acceptor()
+            }
+            Self::Cerny => {
+                let states = scale(900_000) + 1;
+                Ok(Automaton::acceptor(
+                    Family::Cerny.structure(states, 2, rng)?,
+                    (0..states).map(|state| state == 0).collect(),
+                )?)
+            }
+            Self::Matcher => {
+                let len = scale(800_000) as u32;
+                let arcs =
+                    (0..len).map(|state| (state, rng.random_range(0..2), state + 1)).collect();
+                aho_corasick(
+                    &ArcList {
+                        letters: 2,
+                        arcs,
+                        finals: (0..=len).map(|state| state == len).collect(),
+                    }
+                    .acceptor()?,
+                )
+            }
+            Self::Counters => {
+                let side = scale(960 * 960).isqrt() as u32;
+                let row = |state: u32| {
+                    let [first, second] = [state / side, state % side];
+                    [
+                        (first + 1).min(side - 1) * side + second,
+                        first * side + (second + 1).min(side - 1),
+                        second,
+                    ]
+                };
+                complete(3, (0..side * side).flat_map(row).collect(), |state| {
+                    state == side * side - 1
+                })
             }
             Self::Grid | Self::Grid4 => {
                 let side = size.isqrt() as u32;

@@ -251,7 +251,7 @@ fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
 impl InputOptions {
     /// A minimizer with the limits that were asked for.
     pub(crate) fn minimizer(&self) -> Minimizer {
-        let mut minimizer = Minimizer::new();
+        let mut minimizer = Minimizer::new().count_iterations(false);
         if let Some(states) = self.state_limit {
             minimizer = minimizer.state_limit(states);
         }

@@ -36,7 +36,7 @@ impl Minimizer {
             Product::explore([left, right], operation, false, this.state_limit, &this.budget())
         })?;
         let form = self.form_for(left.structure().is_complete() && right.structure().is_complete());
-        Ok(self.minimize_to(&product.into_automaton(), form)?.automaton)
+        self.minimal(&product.into_automaton(), form)
     }
 
     /// The minimal acceptor of the words that an acceptor rejects. O(n·k log n).
@@ -55,7 +55,7 @@ impl Minimizer {
             .map(|state| state.index() >= automaton.state_count() || !automaton.is_final(state));
         let finals = rejects.collect();
         let form = self.form_for(automaton.structure().is_complete());
-        Ok(self.minimize_to(&Automaton::acceptor(structure, finals)?, form)?.automaton)
+        self.minimal(&Automaton::acceptor(structure, finals)?, form)
     }
 
     /// A shortest word that `left` accepts and `right` does not, or `None` if there is none.

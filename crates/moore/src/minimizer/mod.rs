@@ -54,6 +54,7 @@ pub struct Minimizer {
     last_run: Option<NfaRun>,
     pub(crate) parallel: bool,
     trace: bool,
+    counts: bool,
     moore: Moore,
 }
 
@@ -64,7 +65,7 @@ impl Default for Minimizer {
 }
 
 impl Minimizer {
-    /// The options of [`minimize`](crate::minimize). Allocates nothing.
+    /// The options of [`minimize`](crate::minimize), except that iterations are counted. Allocates nothing.
     pub fn new() -> Self {
         Self {
             algorithm: Algorithm::Auto,
@@ -79,8 +80,22 @@ impl Minimizer {
             last_run: None,
             parallel: true,
             trace: false,
+            counts: true,
             moore: Moore::default(),
         }
+    }
+
+    /// For callers who get only the automaton.
+    pub(crate) fn uncounted() -> Self {
+        Self::new().count_iterations(false)
+    }
+
+    /// Says whether Moore's iterations must be counted, as they are by default. The count forces states to
+    /// split in Moore's order, and a deep automaton is minimized several times as fast without it.
+    /// [`Minimized::rounds`] then has it only where it comes for free.
+    #[must_use]
+    pub fn count_iterations(self, counts: bool) -> Self {
+        Self { counts, ..self }
     }
 
     /// Chooses the algorithm.
@@ -129,7 +144,8 @@ impl Minimizer {
     pub fn rounds(&mut self, automaton: &Automaton) -> Rounds {
         let (accessible, _) = accessible(automaton, self.threads(automaton));
         let problem = Problem::new(&accessible).compact();
-        self.moore.refine(&problem, self.goal(), self.threads(automaton))
+        let goal = if self.trace { Goal::Trace } else { Goal::Count };
+        self.moore.refine(&problem, goal, self.threads(automaton)).expect("the goal has a count")
     }
 
     /// The partition after `round` rounds of Moore's algorithm. O(n + m log n).
@@ -139,12 +155,25 @@ impl Minimizer {
     pub fn partition_after(&mut self, automaton: &Automaton, round: usize) -> Partition {
         let problem = Problem::new(automaton).compact();
         let threads = self.threads(automaton);
-        self.moore.refine(&problem, Goal { last_round: round, trace: false }, threads);
+        let goal = if round == usize::MAX { Goal::Classes } else { Goal::Round(round) };
+        self.moore.refine(&problem, goal, threads);
         self.moore.classes(threads).into_partition(automaton.state_count())
     }
 
     fn goal(&self) -> Goal {
-        Goal { last_round: usize::MAX, trace: self.trace }
+        match (self.trace, self.counts) {
+            (true, _) => Goal::Trace,
+            (false, true) => Goal::Count,
+            (false, false) => Goal::Classes,
+        }
+    }
+
+    /// As [`minimize_to`](Self::minimize_to), for a caller who gets no count.
+    pub(crate) fn minimal(&mut self, input: &Automaton, form: Form) -> Result<Automaton, Error> {
+        let counts = std::mem::replace(&mut self.counts, false);
+        let result = self.minimize_to(input, form);
+        self.counts = counts;
+        Ok(result?.automaton)
     }
 
     fn threads(&self, automaton: &Automaton) -> Threads {
@@ -169,21 +198,14 @@ impl Minimizer {
         // Merging equivalent states has changed no round of Moore's algorithm.
         let needs_rounds =
             self.algorithm == Algorithm::Moore || (stage.is_complete() && stage.size() <= SMALL);
-        let mut refined = match merges_first && !needs_rounds {
-            true if stage.is_minimal() => Refined::acyclic(Classes::Discrete),
-            tries_acyclic => {
-                let problem = Problem::new(stage.automaton());
-                match (tries_acyclic && Part::Acyclic.is_on())
-                    .then(|| acyclic::refine(&problem))
-                    .flatten()
-                {
-                    Some(classes) => Refined::acyclic(classes),
-
-                    None => self.refine(problem, self.threads(stage.automaton()))?,
-                }
-            }
+        let mut refined = if merges_first && !needs_rounds {
+            self.refine_unless_acyclic(&stage)?
+        } else {
+            self.refine(&stage)?
         };
-        refined.rounds.iter_mut().for_each(|rounds| rounds.state_count = stage.size());
+        if let Some(rounds) = &mut refined.rounds {
+            rounds.state_count = stage.size();
+        }
         if input.state_count() >= HUGE {
             self.moore = Moore::default();
         }
@@ -206,10 +228,27 @@ impl Minimizer {
         })
     }
 
-    fn refine(&mut self, problem: Problem<'_>, threads: Threads) -> Result<Refined, Error> {
+    fn refine_unless_acyclic(&mut self, stage: &Stage<'_>) -> Result<Refined, Error> {
+        if stage.is_minimal() {
+            return Ok(Refined::acyclic(Classes::Discrete));
+        }
+        let problem = Problem::new(stage.automaton());
+        if Part::Acyclic.is_on()
+            && let Some(classes) = acyclic::refine(&problem)
+        {
+            return Ok(Refined::acyclic(classes));
+        }
+        self.refine_problem(problem, self.threads(stage.automaton()))
+    }
+
+    fn refine(&mut self, stage: &Stage<'_>) -> Result<Refined, Error> {
+        self.refine_problem(Problem::new(stage.automaton()), self.threads(stage.automaton()))
+    }
+
+    fn refine_problem(&mut self, problem: Problem<'_>, threads: Threads) -> Result<Refined, Error> {
         let classes = match self.algorithm {
             Algorithm::Auto | Algorithm::Moore => {
-                let rounds = Some(self.moore.refine(&problem.compact(), self.goal(), threads));
+                let rounds = self.moore.refine(&problem.compact(), self.goal(), threads);
                 return Ok(Refined {
                     algorithm: Algorithm::Moore,
                     classes: self.moore.classes(threads),

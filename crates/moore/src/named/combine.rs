@@ -20,7 +20,7 @@ impl NamedAutomaton {
     /// # Errors
     /// If one is not an acceptor, or both have weights or label pairs; and as [`minimize`](Self::minimize) and [`Minimizer::combine`].
     pub fn intersection(&self, other: &Self) -> Result<Self, Error> {
-        Minimizer::new().combine_named(Operation::Intersection, self, other)
+        Minimizer::uncounted().combine_named(Operation::Intersection, self, other)
     }
 
     /// The minimal acceptor of the words that either accepts.
@@ -28,7 +28,7 @@ impl NamedAutomaton {
     /// # Errors
     /// If one has weights, and as [`intersection`](Self::intersection).
     pub fn union(&self, other: &Self) -> Result<Self, Error> {
-        Minimizer::new().combine_named(Operation::Union, self, other)
+        Minimizer::uncounted().combine_named(Operation::Union, self, other)
     }
 
     /// The minimal acceptor of the words that this one accepts and the other does not, with their weights here.
@@ -36,7 +36,7 @@ impl NamedAutomaton {
     /// # Errors
     /// If the other has weights, and as [`intersection`](Self::intersection).
     pub fn difference(&self, other: &Self) -> Result<Self, Error> {
-        Minimizer::new().combine_named(Operation::Difference, self, other)
+        Minimizer::uncounted().combine_named(Operation::Difference, self, other)
     }
 
     /// The minimal acceptor of the words over its [`letters`](Self::letters) that this one rejects.
@@ -45,7 +45,7 @@ impl NamedAutomaton {
     /// # Errors
     /// As [`intersection`](Self::intersection).
     pub fn complement(&self) -> Result<Self, Error> {
-        Minimizer::new().complement_named(self)
+        Minimizer::uncounted().complement_named(self)
     }
 
     /// The same automaton with more letters, which are on no transition. O(n + m log k).
@@ -251,7 +251,8 @@ impl Minimizer {
 
     /// A small deterministic acceptor for a document's language.
     pub(super) fn operand(&self, document: &Document) -> Result<Automaton, Error> {
-        let mut minimizer = self.clone().algorithm(Algorithm::Auto).form(Form::Trim);
+        let mut minimizer =
+            self.clone().algorithm(Algorithm::Auto).form(Form::Trim).count_iterations(false);
         Ok(match document.machine() {
             Machine::Deterministic(automaton) => minimizer.minimize(automaton)?.automaton,
             Machine::Nondeterministic(nfa) => minimizer.minimize_nfa(nfa)?,

@@ -62,7 +62,7 @@ impl NamedAutomaton {
     /// # Errors
     /// As [`load`](Self::load).
     pub fn parse_with(contents: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Self, Error> {
-        Self::single(Minimizer::new().read(contents.as_ref(), options)?)
+        Self::single(Minimizer::uncounted().read(contents.as_ref(), options)?)
     }
 
     /// An NFA for a regular expression, in which the whole word must match and letters are characters.

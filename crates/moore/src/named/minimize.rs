@@ -63,7 +63,7 @@ impl NamedAutomaton {
     /// # Errors
     /// Only for an NFA, if it passes the state limit or the memory limit.
     pub fn minimize(&self) -> Result<Self, Error> {
-        Ok(Minimizer::new().minimize_named(self)?.automaton)
+        Ok(Minimizer::uncounted().minimize_named(self)?.automaton)
     }
 
     /// As [`minimize`](Self::minimize), with each state named after those that it merges, as in
@@ -72,7 +72,7 @@ impl NamedAutomaton {
     /// # Errors
     /// As `minimize`.
     pub fn minimize_with_names(&self) -> Result<Self, Error> {
-        Ok(Minimizer::new().minimize_named_tracking(self, true)?.automaton)
+        Ok(Minimizer::uncounted().minimize_named_tracking(self, true)?.automaton)
     }
 }
 

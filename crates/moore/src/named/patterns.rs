@@ -38,7 +38,7 @@ impl NamedAutomaton {
     /// # Errors
     /// If it has outputs, weights or label pairs, or the pattern would be past that limit.
     pub fn to_regex(&self, syntax: Syntax) -> Result<String, Error> {
-        Minimizer::new().pattern_noting(self, syntax, &mut Notes::new())
+        Minimizer::uncounted().pattern_noting(self, syntax, &mut Notes::new())
     }
 
     /// The same language, taken to be over all characters, which matters to a complement.
@@ -85,7 +85,8 @@ impl Minimizer {
 
     /// Offers each automaton for a document's language whose pattern may be the shortest.
     fn offer_all(&self, document: &Document, shortest: &mut Shortest) -> Result<(), Error> {
-        let mut minimizer = self.clone().algorithm(Algorithm::Auto).form(Form::Trim);
+        let mut minimizer =
+            self.clone().algorithm(Algorithm::Auto).form(Form::Trim).count_iterations(false);
         let minimal = match document.machine() {
             Machine::Deterministic(automaton) => Ok(minimizer.minimize(automaton)?.automaton),
             Machine::Nondeterministic(nfa) => minimizer

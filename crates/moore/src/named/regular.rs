@@ -123,7 +123,7 @@ impl NamedAutomaton {
     /// # Errors
     /// If it is not a plain acceptor, and as [`minimize`](Self::minimize).
     pub fn reversal(&self) -> Result<Self, Error> {
-        Minimizer::new().reversal_named(self)
+        Minimizer::uncounted().reversal_named(self)
     }
 
     /// The minimal acceptor of a word of this one followed by a word of the other.
@@ -131,7 +131,7 @@ impl NamedAutomaton {
     /// # Errors
     /// As [`reversal`](Self::reversal).
     pub fn concatenation(&self, other: &Self) -> Result<Self, Error> {
-        Minimizer::new().concatenation_named(self, other)
+        Minimizer::uncounted().concatenation_named(self, other)
     }
 
     /// The minimal acceptor of any number of this one's words in a row.
@@ -139,7 +139,7 @@ impl NamedAutomaton {
     /// # Errors
     /// As [`reversal`](Self::reversal).
     pub fn star(&self) -> Result<Self, Error> {
-        Minimizer::new().star_named(self)
+        Minimizer::uncounted().star_named(self)
     }
 }
 
@@ -202,7 +202,7 @@ impl Minimizer {
         document: &Document,
         nfa: &Nfa,
     ) -> Result<NamedAutomaton, Error> {
-        let automaton = self.minimize_nfa(nfa)?;
+        let automaton = self.clone().count_iterations(false).minimize_nfa(nfa)?;
         Ok(input.minimal(document.derive_acceptor(automaton), Notes::new(), self.form_for(false)))
     }
 }

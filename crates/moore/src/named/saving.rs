@@ -260,7 +260,7 @@ fn narrowed<'a>(
     let mut narrow = parts::narrowed(&automaton.document, format, notes)?.or_refuse(format)?;
     // States that only the other characters told apart merge now.
     if let Some((form, dfa)) = automaton.minimal.zip(deterministic::of(&narrow)) {
-        narrow = narrow.derive(Minimizer::new().minimize_to(dfa, form)?.automaton);
+        narrow = narrow.derive(Minimizer::uncounted().minimize_to(dfa, form)?.automaton);
     }
     let derived = automaton.derived(narrow, automaton.notes.clone());
     Ok(Cow::Owned(NamedAutomaton { minimal: automaton.minimal, ..derived }))

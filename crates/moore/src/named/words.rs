@@ -110,7 +110,7 @@ impl NamedAutomaton {
     /// # Errors
     /// If it is a Moore or a Mealy machine, and as [`minimize`](Self::minimize).
     pub fn words(&self) -> Result<Words, Error> {
-        Minimizer::new().words_named(self)
+        Minimizer::uncounted().words_named(self)
     }
 
     /// Fewer words than states, which between them tell all inequivalent states apart, as
@@ -119,7 +119,7 @@ impl NamedAutomaton {
     /// # Errors
     /// If it has weights or label pairs, and as [`minimize`](Self::minimize).
     pub fn separating_words(&self) -> Result<Vec<Word>, Error> {
-        Minimizer::new().separating_words_named(self)
+        Minimizer::uncounted().separating_words_named(self)
     }
 }
 

@@ -127,7 +127,7 @@ fn walk(
 
 fn minimal(automaton: &Automaton, budget: &Budget<'_>) -> Result<Automaton, Error> {
     budget.check(minimizing_bytes(automaton))?;
-    Ok(Minimizer::new().parallel(false).minimize_to(automaton, Form::Trim)?.automaton)
+    Ok(Minimizer::uncounted().parallel(false).minimize_to(automaton, Form::Trim)?.automaton)
 }
 
 /// One side, made small.

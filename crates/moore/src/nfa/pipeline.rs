@@ -275,7 +275,8 @@ impl<'a> Field<'a> {
         claim.hold(minimizing_bytes(&mirror)).await;
         let work = 50 * mirror.state_count() + 10 * mirror.structure().transition_count();
         meter.spend(work).await;
-        let minimal = Minimizer::new().parallel(false).minimize_to(&mirror, Form::Trim)?.automaton;
+        let minimal =
+            Minimizer::uncounted().parallel(false).minimize_to(&mirror, Form::Trim)?.automaton;
         let graph = Graph::of_automaton(&minimal).reversed();
         drop((mirror, minimal));
         claim.hold(graph.bytes()).await;

@@ -24,7 +24,7 @@ impl<R: AsRef<[u32]>, F: Fn(usize) -> R + Sync> Keys for Dense<'_, F> {
         (self.row)(state).as_ref().iter().fold(Hasher::new(self.labels[state]), add).finish()
     }
 
-    #[inline]
+    #[inline(always)]
     fn same_targets(&self, p: usize, q: usize) -> bool {
         let (p, q) = ((self.row)(p), (self.row)(q));
         let mut alike = p
@@ -33,7 +33,7 @@ impl<R: AsRef<[u32]>, F: Fn(usize) -> R + Sync> Keys for Dense<'_, F> {
             .zip(q.as_ref())
             .map(|(&x, &y)| self.labels[x as usize] == self.labels[y as usize]);
         // On short rows an early exit saves less than its mispredictions cost.
-        if p.as_ref().len() <= 3 {
+        if p.as_ref().len() <= 4 {
             alike.fold(true, |all, alike| all & alike)
         } else {
             alike.all(|alike| alike)

@@ -1,10 +1,11 @@
-//! Moore's algorithm in gears, all of which end with the textbook's partition and count.
+//! Moore's algorithm in gears. All of them end with the textbook's partition, and if it is asked
+//! for, with the textbook's count of iterations.
 
 use super::echoes::Echoes;
 use super::frontier::Frontier;
 use super::hashed::Hashed;
 use super::packed::Packed;
-use super::prints::{Outcome, Prints};
+use super::prints::{self, Outcome, Prints, Seed};
 use super::proof::{self, Pair};
 use super::unary::Lasso;
 use super::worklist::Worklist;
@@ -15,14 +16,29 @@ use crate::intern::Interner;
 use crate::problem::Problem;
 use crate::threads::Threads;
 
-/// Below this many states, prints and lassos cost more to set up than they save.
+/// Below this many states, prints, seeds and lassos cost more to set up than they save.
 const FEWEST_FOR_SHORTCUTS: usize = if cfg!(test) { 4 } else { 200 };
 
+/// A seed that has worked leaves little to do, so slow rounds after it get only this part of their usual allowance.
+const ALLOWANCE_AFTER_SEED: usize = 4;
+
 /// How far to refine, and what to record.
-#[derive(Clone, Copy)]
-pub(crate) struct Goal {
-    pub(crate) last_round: usize,
-    pub(crate) trace: bool,
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Goal {
+    /// The final classes. The count comes with them only if it costs nothing.
+    Classes,
+    /// The final classes and the count of iterations.
+    Count,
+    /// Those, and the number of classes after each iteration.
+    Trace,
+    /// The classes after so many rounds.
+    Round(usize),
+}
+
+impl Goal {
+    fn last_round(self) -> usize {
+        if let Self::Round(last) = self { last } else { usize::MAX }
+    }
 }
 
 /// The engine's scratch space, which also holds the classes of the last run.
@@ -45,47 +61,50 @@ enum Holder {
     Lasso(Lasso),
 }
 
+/// Whether rounds may be skipped, or rest on hashes.
+#[derive(Clone, Copy, PartialEq)]
+enum Shortcuts {
+    Allowed,
+    Forbidden,
+}
+
+/// What a run's count of rounds is worth.
+#[derive(Clone, Copy, PartialEq)]
+enum Count {
+    Exact,
+    /// It rests on hashes. The last round told these two states apart, and no earlier one may have.
+    Unproved(Pair),
+    /// Rounds were skipped, as nobody asked for it.
+    Lost,
+}
+
+/// What the hashed rounds start from.
+#[derive(Clone, Copy, PartialEq)]
+enum Origin {
+    Signatures,
+    Prints,
+    Seed,
+}
+
 /// One attempt, and how far it has come.
 struct Run<'a> {
     problem: &'a Problem<'a>,
     goal: Goal,
     threads: Threads,
-    /// Whether rounds may be skipped, or rest on hashes.
-    shortcuts: bool,
+    shortcuts: Shortcuts,
     echoes: Option<Echoes>,
     /// The last round known to split a class, and the classes that it left.
     round: usize,
     class_count: usize,
-    /// Two states that it told apart, if that is still to be proved.
-    unproved: Option<Pair>,
+    count: Count,
+    /// The rounds that were packed, unless the lasso has replaced them.
+    packed_depth: Option<usize>,
     class_counts: Option<Vec<usize>>,
 }
 
-impl Run<'_> {
-    fn is_open(&self) -> bool {
-        self.round < self.goal.last_round
-            && 1 < self.class_count
-            && self.class_count < self.problem.size
-    }
-
-    /// Notes the classes after a round, and returns whether it split any.
-    #[inline]
-    fn advance(&mut self, class_count: usize) -> bool {
-        let has_split = std::mem::replace(&mut self.class_count, class_count) < class_count;
-        self.round += usize::from(has_split);
-        self.class_counts
-            .iter_mut()
-            .filter(|_| has_split)
-            .for_each(|counts| counts.push(class_count));
-        has_split
-    }
-}
-
-impl Moore {
-    pub(crate) fn refine(&mut self, problem: &Problem<'_>, goal: Goal, threads: Threads) -> Rounds {
-        let shortcuts =
-            !goal.trace && goal.last_round == usize::MAX && problem.size >= FEWEST_FOR_SHORTCUTS;
-        let run = |shortcuts| Run {
+impl<'a> Run<'a> {
+    fn new(problem: &'a Problem<'a>, goal: Goal, threads: Threads, shortcuts: Shortcuts) -> Self {
+        Self {
             problem,
             goal,
             threads,
@@ -93,74 +112,175 @@ impl Moore {
             echoes: None,
             round: 0,
             class_count: 0,
-            unproved: None,
+            count: Count::Exact,
+            packed_depth: None,
             class_counts: None,
-        };
+        }
+    }
+
+    fn is_open(&self) -> bool {
+        self.round < self.goal.last_round()
+            && 1 < self.class_count
+            && self.class_count < self.problem.size
+    }
+
+    /// Notes the classes after a round, and returns whether it split any.
+    #[inline]
+    fn advance(&mut self, class_count: usize) -> bool {
+        let has_split = self.class_count < class_count;
+        self.class_count = class_count;
+        if has_split {
+            self.round += 1;
+            if let Some(counts) = &mut self.class_counts {
+                counts.push(class_count);
+            }
+        }
+        has_split
+    }
+
+    /// Notes two states that the latest round told apart, if the count needs a proof.
+    fn note_split(&mut self, pair: impl FnOnce() -> Option<Pair>) {
+        if let Count::Unproved(old) = self.count {
+            self.count = Count::Unproved(pair().unwrap_or(old));
+        }
+    }
+}
+
+impl Moore {
+    /// Refines until the goal is reached. Only for [`Goal::Classes`] may there be no count.
+    pub(crate) fn refine(
+        &mut self,
+        problem: &Problem<'_>,
+        goal: Goal,
+        threads: Threads,
+    ) -> Option<Rounds> {
         self.transitions_read = 0;
-        // Only colliding prints can make the first attempt fail.
-        self.attempt(run(shortcuts))
-            .or_else(|| self.attempt(run(false)))
-            .expect("exact rounds need no proof")
+        if matches!(goal, Goal::Classes | Goal::Count) && problem.size >= FEWEST_FOR_SHORTCUTS {
+            let rounds = self.attempt(Run::new(problem, goal, threads, Shortcuts::Allowed));
+            // Only colliding prints can make the proof of a count fail.
+            if rounds.is_some() || goal == Goal::Classes {
+                return rounds;
+            }
+        }
+        self.attempt(Run::new(problem, goal, threads, Shortcuts::Forbidden))
     }
 
     fn attempt(&mut self, mut run: Run<'_>) -> Option<Rounds> {
+        self.shift_gears(&mut run);
+        self.conclude(run)
+    }
+
+    /// The list of gears. Each is left as soon as it stops paying.
+    fn shift_gears(&mut self, run: &mut Run<'_>) {
         // Packed rounds, while a state's behaviour fits in a word.
-        let is_crowded = self.packed_rounds(&mut run);
-        let packed_depth = run.round;
+        let is_crowded = self.packed_rounds(run);
+
         // If most states still share a class: the lasso where there is one letter, and otherwise
         // rounds on prints while classes multiply.
-        let outcome = match is_crowded && run.shortcuts {
-            true if self.lasso(&mut run) => return self.conclude(run, None),
-            true => self.print_rounds(&mut run),
-            false => Outcome::Idle,
-        };
-        // Hashed rounds while they pay, and then a worklist. If prints split slowly, that at once.
-        if matches!(outcome, Outcome::Slow) {
-            let classes = self.number_signatures(&mut run);
-            self.slow_rounds(&mut run, classes, false);
-        } else if !self.hashed_rounds(&mut run, outcome) && !self.lasso(&mut run) {
-            let classes = self.hashed.classes(run.threads).into_numbers(run.problem.size);
-            self.slow_rounds(&mut run, classes, true);
+        let mut outcome = Outcome::Idle;
+        if is_crowded && run.shortcuts == Shortcuts::Allowed {
+            if self.lasso(run) {
+                return;
+            }
+            outcome = self.print_rounds(run);
         }
-        self.conclude(run, Some(packed_depth))
+
+        // Hashed rounds while they pay. They do not if prints split slowly.
+        let mut has_hashed = true;
+        let is_done = match outcome {
+            Outcome::Idle => self.hashed_rounds(run, Origin::Signatures),
+            Outcome::Advanced { rounds, last_split } => {
+                run.round += rounds;
+                run.count = if run.goal == Goal::Classes {
+                    Count::Lost
+                } else {
+                    Count::Unproved(last_split)
+                };
+                self.hashed_rounds(run, Origin::Prints)
+            }
+            Outcome::Slow => {
+                has_hashed = false;
+                false
+            }
+        };
+        if is_done || has_hashed && self.lasso(run) {
+            return;
+        }
+
+        // The automaton is deep. With no count to keep, a seed may leap over its rounds.
+        if self.sow(run) {
+            has_hashed = true;
+            if self.hashed_rounds(run, Origin::Seed) {
+                return;
+            }
+        }
+
+        // A worklist does the rest.
+        self.slow_rounds(run, has_hashed);
     }
 
     /// Returns whether most states may still share a class.
     fn packed_rounds(&mut self, run: &mut Run<'_>) -> bool {
         self.holder = Holder::Hashed;
         // They do not count their classes, so a trace goes without them.
-        run.round = self.packed.run(
-            run.problem,
-            if run.goal.trace { 0 } else { run.goal.last_round },
-            run.threads,
-        );
+        let max_depth = if run.goal == Goal::Trace { 0 } else { run.goal.last_round() };
+        run.round = self.packed.run(run.problem, max_depth, run.threads);
+        run.packed_depth = Some(run.round);
         self.count_passes(run.problem, run.round);
         2 * self.hashed.screen(self.packed.signatures(), run.threads) > run.problem.size
     }
 
     /// Finishes the run if the automaton is a lasso.
     fn lasso(&mut self, run: &mut Run<'_>) -> bool {
-        let Some(lasso) =
-            (run.shortcuts && Part::Lasso.is_on()).then(|| Lasso::of(run.problem)).flatten()
-        else {
+        if run.shortcuts == Shortcuts::Forbidden || !Part::Lasso.is_on() {
             return false;
-        };
-        (run.round, run.class_count, run.unproved) =
-            (lasso.last_round(run.problem), lasso.class_count(), None);
+        }
+        let Some(lasso) = Lasso::of(run.problem) else { return false };
+        if run.goal == Goal::Classes {
+            run.count = Count::Lost;
+        } else {
+            run.round = lasso.last_round(run.problem);
+            run.count = Count::Exact;
+        }
+        run.class_count = lasso.class_count();
+        run.packed_depth = None;
         self.holder = Holder::Lasso(lasso);
         self.count_passes(run.problem, 1);
         true
     }
 
     fn print_rounds(&mut self, run: &mut Run<'_>) -> Outcome {
-        run.echoes = Part::Echoes.is_on().then(|| Echoes::of(&run.problem.rows)).flatten();
+        if Part::Echoes.is_on() {
+            run.echoes = Echoes::of(&run.problem.rows);
+        }
         if run.problem.rows.letter_count == 0 || !Part::Prints.is_on() {
             return Outcome::Idle;
         }
-        let signatures = self.packed.signatures();
-        let outcome = self.prints.run(run.problem, run.echoes.as_ref(), signatures, run.threads);
+        let outcome = self.prints.run(
+            run.problem,
+            run.echoes.as_ref(),
+            self.packed.signatures(),
+            run.threads,
+        );
         self.count_passes(run.problem, self.prints.passes);
         outcome
+    }
+
+    /// Puts a seed in the place of the prints, if the run may lose its count and the seed gains much.
+    fn sow(&mut self, run: &mut Run<'_>) -> bool {
+        let may_seed = run.goal == Goal::Classes && run.shortcuts == Shortcuts::Allowed;
+        if !may_seed || prints::are_many(run.class_count, run.problem.size) {
+            return false;
+        }
+        let labels = self.packed.signatures();
+        let Some(seed) = Seed::for_labels(labels) else { return false };
+        self.prints.seed(seed, run.problem, labels, run.threads);
+        self.count_passes(run.problem, 1);
+        if !self.prints.form_many_classes(run.problem.size) {
+            return false;
+        }
+        run.count = Count::Lost;
+        true
     }
 
     fn count_passes(&mut self, problem: &Problem<'_>, passes: usize) {
@@ -172,31 +292,39 @@ impl Moore {
         self.transitions_read
     }
 
-    /// Goes on from the prints, or else from the packed rounds. Returns whether the run is finished.
-    fn hashed_rounds(&mut self, run: &mut Run<'_>, prints: Outcome) -> bool {
-        let (problem, states, labels) =
-            (run.problem, run.problem.size, self.packed.signatures_mut());
-        if let Outcome::Advanced { rounds, last_split } = prints {
-            (run.round, run.unproved) = (run.round + rounds, Some(last_split));
-            run.class_count =
-                self.hashed.start_from_prints(problem, self.prints.current(), labels, run.threads);
-        } else {
-            run.class_count = self.hashed.start(labels, |_, _| true);
-        }
-        run.class_counts = run.goal.trace.then(|| vec![run.class_count]);
+    /// Returns whether the run is finished.
+    fn hashed_rounds(&mut self, run: &mut Run<'_>, origin: Origin) -> bool {
+        let problem = run.problem;
+        let states = problem.size;
+        let labels = self.packed.signatures_mut();
+        run.class_count = match origin {
+            Origin::Signatures => self.hashed.start(labels, |_, _| true),
+            Origin::Seed if self.prints.are_crowded(states) => self
+                .hashed
+                .start_from_crowded_prints(problem, self.prints.current(), labels, run.threads),
+            Origin::Prints | Origin::Seed => {
+                self.hashed.start_from_prints(problem, self.prints.current(), labels, run.threads)
+            }
+        };
+        run.class_counts = (run.goal == Goal::Trace).then(|| vec![run.class_count]);
+
         // A round pays if it settles a quarter of the unsettled states, or doubles the most classes
         // that those have formed. Each happens O(log n) times. All other rounds share an allowance
         // of what the worklist would cost.
         let mut allowance = cost::worklist(states, problem.rows.targets.len());
+        if origin == Origin::Seed {
+            allowance /= ALLOWANCE_AFTER_SEED;
+        }
         let mut most_classes = (self.hashed.unsettled() + run.class_count).saturating_sub(states);
         while run.is_open() && allowance > 0 {
-            let (before, work) = (self.hashed.unsettled(), self.hashed.work(problem));
+            let before = self.hashed.unsettled();
+            let work = self.hashed.work(problem);
             let cells = before as u64 * problem.rows.letter_count as u64;
             self.transitions_read += cells.min(problem.rows.targets.len() as u64);
             if !run.advance(self.hashed.round(problem, run.echoes.as_ref(), labels, run.threads)) {
                 return true;
             }
-            run.unproved = run.unproved.map(|_| self.hashed.last_split());
+            run.note_split(|| Some(self.hashed.last_split()));
             let classes = self.hashed.unsettled() + run.class_count - states;
             if classes >= 2 * most_classes {
                 most_classes = classes;
@@ -209,9 +337,9 @@ impl Moore {
 
     /// The classes after the packed rounds. A later round splits one, so no signature is asked for again.
     fn number_signatures(&mut self, run: &mut Run<'_>) -> Vec<u32> {
-        // Their pages are cheaper to take again than fresh ones, and the peak falls.
-        (self.prints, self.hashed) = Default::default();
-        let (mut seen, mut classes) = (Interner::default(), self.packed.take_signatures());
+        self.hashed = Hashed::default();
+        let mut seen = Interner::default();
+        let mut classes = self.packed.take_signatures();
         for same in classes.chunk_by_mut(|x, y| x == y) {
             same.fill(seen.intern(same[0], seen.len() as u32, |_| true));
         }
@@ -220,40 +348,56 @@ impl Moore {
     }
 
     /// Finishes the run by rounds that visit only the predecessors of what the round before split off.
-    fn slow_rounds(&mut self, run: &mut Run<'_>, classes: Vec<u32>, follows_hashed: bool) {
-        let (problem, leaders) = (run.problem, follows_hashed.then(|| self.hashed.new_leaders()));
-        let round = run.round;
+    fn slow_rounds(&mut self, run: &mut Run<'_>, has_hashed: bool) {
+        // Its pages are cheaper to take again than fresh ones, and the peak falls.
+        self.prints = Prints::default();
+        let problem = run.problem;
+        let classes = if has_hashed {
+            self.hashed.classes(run.threads).into_numbers(problem.size)
+        } else {
+            self.number_signatures(run)
+        };
+        let leaders = has_hashed.then(|| self.hashed.new_leaders());
         if Frontier::suits(problem) && Part::Frontier.is_on() {
             let mut frontier = Frontier::new(problem, classes, run.class_count, leaders);
             while run.is_open() && run.advance(frontier.round(problem)) {}
-            run.unproved = run.unproved.map(|pair| frontier.last_split().unwrap_or(pair));
+            run.note_split(|| frontier.last_split());
             self.transitions_read += frontier.transitions_read(problem);
             self.holder = Holder::Frontier(Box::new(frontier));
         } else {
+            let first_round = run.round;
             let mut worklist = Worklist::new(problem, &classes, run.class_count, leaders);
             drop(classes);
             while run.is_open() && run.advance(worklist.round()) {}
-            run.unproved = run
-                .unproved
-                .map(|pair| if run.round > round { worklist.last_split() } else { pair });
+            let has_split = run.round > first_round;
+            run.note_split(|| has_split.then(|| worklist.last_split()));
             self.transitions_read += worklist.transitions_read();
             self.holder = Holder::Worklist(Box::new(worklist));
         }
     }
 
-    /// `None` if a count that rests on hashes cannot be proved.
-    fn conclude(&mut self, run: Run<'_>, packed_depth: Option<usize>) -> Option<Rounds> {
+    /// `None` if the count is lost, or rests on hashes and cannot be proved.
+    fn conclude(&mut self, run: Run<'_>) -> Option<Rounds> {
         let Run { problem, round, class_count, mut class_counts, .. } = run;
-        if run.unproved.is_some_and(|pair| !proof::agree_below(problem, pair, round)) {
+        let is_known = match run.count {
+            Count::Exact => true,
+            Count::Unproved(pair) => proof::agree_below(problem, pair, round),
+            Count::Lost => false,
+        };
+        if !is_known {
             return None;
         }
-        let iterations = match class_count {
-            1 => 0,
+        let iterations = if class_count == 1 {
+            0
+        } else if Some(round) == run.packed_depth {
             // Nothing split after the packed rounds, so some of those may have been idle too.
-            _ if Some(round) == packed_depth => self.packed.first_stable_depth(class_count) + 1,
-            _ => round + 1,
+            self.packed.first_stable_depth(class_count) + 1
+        } else {
+            round + 1
         };
-        class_counts.iter_mut().for_each(|counts| counts.resize(iterations + 1, class_count));
+        if let Some(counts) = &mut class_counts {
+            counts.resize(iterations + 1, class_count);
+        }
         Some(Rounds { iterations, state_count: problem.size, class_count, class_counts })
     }
 

@@ -69,6 +69,7 @@ pub(crate) fn grows_from_zero(rows: &Rows) -> bool {
 }
 
 /// Whether a state is a sink written out: in the sink's class, and with loops alone.
+#[inline(always)]
 fn is_trap(problem: &Problem<'_>, state: usize) -> bool {
     problem.start_class(state) == 0
         && problem.rows.row(state).all(|(_, target)| target as usize == state)

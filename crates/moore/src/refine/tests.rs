@@ -161,18 +161,106 @@ fn searchers(max_states: usize) -> impl Iterator<Item = Automaton> {
     })
 }
 
+/// The shapes that reach the seeds: long cycles whose words repeat, with other letters that go back or skip.
+fn deep(max_states: usize) -> impl Iterator<Item = Automaton> {
+    (0..144).map(move |index| {
+        let rng = &mut stream(11, &[], index);
+        let period = rng.random_range(5..=max_states.max(5)) as u32;
+        let states = period * [1, 2][index as usize % 2];
+        let slope = rng.random_range(0.1..0.9);
+        let is_marked = |q: u32| match index % 3 {
+            0 => {
+                (f64::from(q % period + 1) * slope) as u32 > (f64::from(q % period) * slope) as u32
+            }
+            1 => q % period == period / 2,
+            _ => !q.is_multiple_of(period),
+        };
+        let second =
+            |q: u32| [0, q, (q + 3) % states, (q + states - 1) % states][index as usize / 2 % 4];
+        let (first_letter, second_letter) = [(0, 1), (1, 0), (17, 3)][index as usize / 8 % 3];
+        let mut arcs: Vec<_> = (0..states)
+            .flat_map(|q| [(q, first_letter, (q + 1) % states), (q, second_letter, second(q))])
+            .collect();
+        // Rare letters keep the rows sparse.
+        arcs.extend(
+            (0..states)
+                .filter(|q| first_letter > 1 && q % period < 12)
+                .map(|q| (q, 4 + q % period, q)),
+        );
+        let letters = first_letter.max(second_letter) as usize + 1;
+        let structure =
+            TransitionStructure::from_transitions(states as usize, letters, arcs).unwrap();
+        let output = |q: u32| Output::new(if is_marked(q) { 1 + q % period % 2 } else { 0 });
+        match index / 24 % 3 {
+            0 => Automaton::acceptor(structure, (0..states).map(is_marked).collect()),
+            1 => Automaton::moore(structure, (0..states).map(output).collect()),
+            _ => {
+                let outputs =
+                    structure.transitions().map(|step| output(step.target.get())).collect();
+                Automaton::mealy(structure, outputs)
+            }
+        }
+        .unwrap()
+    })
+}
+
+#[test]
+fn a_seed_gives_equivalent_states_equal_prints_and_tells_most_others_apart() {
+    use super::prints::{Prints, Seed};
+    for doubles in [false, true] {
+        let mut settled = 0;
+        for automaton in deep(300).chain(structured(100)) {
+            let classes = Minimizer::new().partition_after(&automaton, usize::MAX - 1);
+            let classes = automata_core::raw::classes(&classes);
+            let problem = crate::problem::Problem::new(&automaton);
+            let labels: Vec<u32> =
+                (0..problem.size).map(|state| problem.start_class(state)).collect();
+            let mut prints = Prints::default();
+            let seed = if doubles { Seed::Doubling } else { Seed::for_labels(&labels).unwrap() };
+            if !doubles && seed == Seed::Doubling {
+                continue;
+            }
+            prints.seed(seed, &problem, &labels, crate::threads::Threads::new(false, 0));
+            let distinct =
+                |pairs: Vec<(u32, u64)>| std::collections::BTreeSet::from_iter(pairs).len();
+            let both = || classes.iter().copied().zip(prints.current().iter().copied());
+            let class_count = distinct(both().map(|pair| (pair.0, 0)).collect());
+            assert_eq!(distinct(both().collect()), class_count);
+            settled += usize::from(
+                class_count > 50
+                    && distinct(both().map(|pair| (0, pair.1)).collect()) == class_count,
+            );
+        }
+        assert!(settled > 40, "{settled}");
+    }
+}
+
 fn check(minimizer: Minimizer, max_states: usize) {
     let mut minimizer = minimizer.form(Form::Complete);
     let mut counting = minimizer.clone().algorithm(Algorithm::Moore);
-    for automaton in automata(max_states)
-        .chain(structured(max_states / 4).chain(searchers(max_states)).filter(|_| max_states > 9))
-    {
-        let expected = PlainMoore::new().minimize(&automaton).unwrap();
+    let mut uncounted = counting.clone().count_iterations(false);
+    for automaton in automata(max_states).chain(
+        structured(max_states / 4)
+            .chain(searchers(max_states))
+            .chain(deep(max_states / 3))
+            .filter(|_| max_states > 9),
+    ) {
         let [trim, other] = [Algorithm::Auto, Algorithm::Valmari].map(|algorithm| {
             minimizer.clone().algorithm(algorithm).form(Form::Trim).minimize(&automaton).unwrap()
         });
         assert_eq!(trim.automaton(), other.automaton());
         assert!(automaton.structure().states().all(|q| trim.state_of(q) == other.state_of(q)));
+        let quick = uncounted.clone().form(Form::Trim).minimize(&automaton).unwrap();
+        assert_eq!(quick.automaton(), other.automaton());
+        // A partial machine with outputs has no complete form, which the textbook needs.
+        if automaton.kind() != crate::Kind::Acceptor && !automaton.structure().is_complete() {
+            continue;
+        }
+        let expected = PlainMoore::new().minimize(&automaton).unwrap();
+        let quick = uncounted.minimize(&automaton).unwrap();
+        assert_eq!(quick.automaton(), expected.automaton());
+        assert!(automaton.structure().states().all(|q| quick.state_of(q) == expected.state_of(q)));
+        assert!(quick.rounds().is_none() || quick.rounds() == expected.rounds());
         for found in
             [minimizer.minimize(&automaton).unwrap(), counting.minimize(&automaton).unwrap()]
         {

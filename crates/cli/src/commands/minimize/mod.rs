@@ -6,25 +6,34 @@ mod report;
 use std::time::Instant;
 
 use anyhow::{Context, Result};
+use moore::format::Machine;
+use moore::{Minimization, Minimizer, NamedAutomaton};
 
+pub(crate) use self::options::Options;
+use self::report::Report;
 use crate::console::Console;
+use crate::input::Input;
 use crate::output::Destination;
 use crate::state_map::StateMap;
-pub(crate) use options::Options;
-use report::Report;
 
 pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
     crate::threads::start(options.threads)?;
     options.check_map_path()?;
+    if options.no_iterations && !options.stats {
+        console
+            .no_effect("--no-iterations has no effect without --stats, as nothing is counted then");
+    }
     let output = options.output.open_for(&options.input)?;
     let map_destination =
         options.map.as_deref().map(|path| Destination::open(Some(path))).transpose()?;
+
     let clock = Instant::now();
     let mut input = options.input.read_for(&options.file, options.output.uses(), console)?;
     let read_time = clock.elapsed();
     let mut output = output.like(input.format);
     // Before minimizing, so that the map and the counts are those of what is written.
     output.fit(&mut input.automata, console)?;
+
     let minimizer = options.weights.apply(options.minimizer(), console);
     let prefix = match output.format()? {
         Some(format) if !options.merged_names => format.state_prefix(),
@@ -33,37 +42,60 @@ pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
     let mut map = map_destination
         .map(|out| StateMap::new(out, prefix, input.automata.len() > 1))
         .transpose()?;
-
-    let (mut results, mut reports) = (Vec::new(), Vec::new());
-    for (index, automaton) in input.automata.into_iter().enumerate() {
-        let is_deterministic =
-            matches!(automaton.document().machine(), moore::format::Machine::Deterministic(_));
-        let progress = console
-            .progress(
-                if is_deterministic { input.bytes } else { 0 },
-                format!("minimizing {}", input.name),
-            )
-            .with_position(input.bytes);
-        let job = |minimizer: &mut moore::Minimizer| match map.is_some() || options.merged_names {
-            true => minimizer.minimize_named_tracking(&automaton, options.merged_names),
-            false => minimizer.minimize_named(&automaton),
-        };
+    let mut results = Vec::new();
+    let mut reports = Vec::new();
+    for (index, automaton) in std::mem::take(&mut input.automata).into_iter().enumerate() {
         let clock = Instant::now();
-        let result = if is_deterministic {
-            job(&mut minimizer.clone())
-        } else {
-            console.watch(&input.name, minimizer.clone(), job)
-        };
-        let (result, time) = (result.with_context(|| input.name.clone())?, clock.elapsed());
-        drop(progress);
+        let result = minimize(&automaton, minimizer.clone(), &input, options, console)?;
+        let mut report = Report::new(&automaton, &result, read_time, clock.elapsed());
+        if options.no_iterations {
+            report.stats["iterations"] = serde_json::Value::Null;
+        }
         console.notes(&input.name, result.automaton().typed_notes());
-        map.iter_mut().try_for_each(|map| map.add(index, &automaton, &result))?;
-        reports.push(Report::new(&automaton, &result, read_time, time));
+        if let Some(map) = &mut map {
+            map.add(index, &automaton, &result)?;
+        }
+        reports.push(report);
         results.push(result.into_automaton());
     }
+
     output.save(&results, &[&options.file], console)?;
-    map.map_or(Ok(()), StateMap::finish)?;
-    reports.iter().for_each(|report| console.summary(&report.summary));
-    reports.iter().filter(|_| options.stats).for_each(|report| console.line(&report.stats));
+    if let Some(map) = map {
+        map.finish()?;
+    }
+    for report in &reports {
+        console.summary(&report.summary);
+    }
+    if options.stats {
+        for report in &reports {
+            console.line(&report.stats);
+        }
+    }
     Ok(())
+}
+
+/// Minimizes one of the input's automata, and shows the progress.
+fn minimize(
+    automaton: &NamedAutomaton,
+    mut minimizer: Minimizer,
+    input: &Input,
+    options: &Options,
+    console: &Console,
+) -> Result<Minimization> {
+    let job = |minimizer: &mut Minimizer| {
+        if options.map.is_some() || options.merged_names {
+            minimizer.minimize_named_tracking(automaton, options.merged_names)
+        } else {
+            minimizer.minimize_named(automaton)
+        }
+    };
+    let result = if let Machine::Deterministic(_) = automaton.document().machine() {
+        let _progress = console
+            .progress(input.bytes, format!("minimizing {}", input.name))
+            .with_position(input.bytes);
+        job(&mut minimizer)
+    } else {
+        console.watch(&input.name, minimizer, job)
+    };
+    result.with_context(|| input.name.clone())
 }

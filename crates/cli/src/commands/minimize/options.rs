@@ -53,6 +53,9 @@ pub(crate) struct Options {
     /// End standard error with one line of JSON for each automaton
     #[arg(long)]
     pub(super) stats: bool,
+    /// With --stats, do not count Moore's iterations, which is quicker on a deep automaton
+    #[arg(long)]
+    pub(super) no_iterations: bool,
     #[command(flatten)]
     pub(super) weights: WeightOptions,
     #[command(flatten)]
@@ -83,6 +86,7 @@ impl Options {
             AlgorithmName::Acyclic => Algorithm::Acyclic,
             AlgorithmName::Brzozowski => Algorithm::Brzozowski,
         };
-        self.input.minimizer().algorithm(algorithm).form(self.form.form())
+        let counts = self.stats && !self.no_iterations;
+        self.input.minimizer().algorithm(algorithm).form(self.form.form()).count_iterations(counts)
     }
 }

@@ -122,7 +122,7 @@ impl NamedAutomaton {
     /// # Errors
     /// If they are of different kinds or are transducers, or at the memory limit.
     pub fn differences(&self, other: &Self, most: usize) -> Result<Vec<Difference>, Error> {
-        Minimizer::new().differences_named(self, other, most)
+        Minimizer::uncounted().differences_named(self, other, most)
     }
 
     /// This automaton and the other, each with only the letters that both have. The first has a

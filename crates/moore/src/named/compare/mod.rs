@@ -52,7 +52,7 @@ impl NamedAutomaton {
     /// # Errors
     /// If they are of different kinds, or a search passes the memory limit.
     pub fn compare(&self, other: &Self) -> Result<Comparison, Error> {
-        Minimizer::new().compare_named(self, other)
+        Minimizer::uncounted().compare_named(self, other)
     }
 
     /// A shortest word that this acceptor accepts and the other does not, if there is one.

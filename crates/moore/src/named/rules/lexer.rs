@@ -95,7 +95,8 @@ impl Minimizer {
         }
         let lineup = Lineup::of(&sketches).ok_or_else(too_many_transitions)?;
         let nfa = graph(&lineup, &sketches, 0..sketches.len()).to_nfa()?;
-        let mut minimizer = self.clone().algorithm(Algorithm::Auto).form(Form::Trim);
+        let mut minimizer =
+            self.clone().algorithm(Algorithm::Auto).form(Form::Trim).count_iterations(false);
         let by_rule = minimizer.minimize_nfa(&nfa)?;
         let token =
             |state| by_rule.output(state).index().checked_sub(1).map_or(0, |rule| tokens[rule]);

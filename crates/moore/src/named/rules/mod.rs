@@ -271,6 +271,6 @@ impl RuleSet {
     /// # Errors
     /// If a rule could not be read, and as [`Minimizer::minimize_nfa`].
     pub fn lexer(&self) -> Result<Lexer, Error> {
-        Minimizer::new().lexer_of_rules(self)
+        Minimizer::uncounted().lexer_of_rules(self)
     }
 }

@@ -25,8 +25,16 @@ pub(super) struct Bulk {
 }
 
 impl Bulk {
-    /// The label that nearly all states seem to have. If there is a sink, it must be the sink's.
+    /// The [`commonest`](Self::commonest) label. If there is a sink, it must be the sink's.
     pub(super) fn label(problem: &Problem<'_>, labels: &[u32]) -> Option<u32> {
+        let fits_sink = |&label: &u32| {
+            problem.implicit_sink().is_none_or(|sink| labels[sink as usize] == label)
+        };
+        Self::commonest(labels).filter(fits_sink)
+    }
+
+    /// The label that nearly all states seem to have.
+    pub(super) fn commonest(labels: &[u32]) -> Option<u32> {
         const SAMPLE: usize = 32;
         // Even steps would meet the very states that stand out in an arithmetic automaton.
         let mut sample: [u32; SAMPLE] = std::array::from_fn(|i| {
@@ -35,8 +43,7 @@ impl Bulk {
         sample.sort_unstable();
         let label = sample[SAMPLE / 2];
         let others = sample.iter().filter(|&&other| other != label).count();
-        let fits_sink = problem.implicit_sink().is_none_or(|sink| labels[sink as usize] == label);
-        (FEW * others <= SAMPLE && fits_sink).then_some(label)
+        (FEW * others <= SAMPLE).then_some(label)
     }
 
     /// Also writes the prints of the other states to `all`, which must be zeroed.

@@ -28,12 +28,12 @@ struct Slot {
 }
 
 impl Census {
-    /// `expected` is a guess at the number of classes, which only affects the speed.
-    pub(super) fn take(&mut self, prints: &[u64], expected: usize) -> Estimate {
+    /// Only the bits of `mask` count. `expected` is a guess at the number of classes, which only affects the speed.
+    pub(super) fn take(&mut self, prints: &[u64], expected: usize, mask: u64) -> Estimate {
         let room = (prints.len() / STATES_PER_SAMPLE).clamp(FEWEST, MOST).next_power_of_two() * 2;
         // One print in 2^thinning is sampled.
         let mut thinning = (4 * expected / room).max(1).ilog2();
-        while !self.sample(prints, u64::MAX >> thinning, room) {
+        while !self.sample(prints, mask, u64::MAX >> thinning, room) {
             thinning += 1;
         }
         let count = |keep: fn(u8) -> bool| {
@@ -43,17 +43,17 @@ impl Census {
     }
 
     /// Counts the prints up to `limit`, unless there are more than `room` distinct ones.
-    fn sample(&mut self, prints: &[u64], limit: u64, mut room: usize) -> bool {
+    fn sample(&mut self, prints: &[u64], mask: u64, limit: u64, mut room: usize) -> bool {
         self.slots.clear();
         self.slots.resize(2 * room, Slot::default());
-        let mask = self.slots.len() - 1;
+        let last = self.slots.len() - 1;
         let mut wanted = Vec::new();
         for block in prints.chunks(1 << 10) {
             up_to(block, limit, &mut wanted);
-            for &print in &wanted {
-                let mut index = print as usize & mask;
+            for print in wanted.iter().map(|print| print & mask) {
+                let mut index = (print >> 32) as usize & last;
                 while self.slots[index].states != 0 && self.slots[index].print != print {
-                    index = (index + 1) & mask;
+                    index = (index + 1) & last;
                 }
                 let states = self.slots[index].states;
                 if states == 0 {

@@ -6,7 +6,9 @@
 
 mod bulk;
 mod census;
+mod doubling;
 mod round;
+mod shortest;
 
 use std::mem::swap;
 
@@ -14,6 +16,7 @@ use automata_core::raw::{self, Rows};
 
 use self::bulk::Bulk;
 use self::census::Census;
+use self::doubling::Doubling;
 use super::echoes::Echoes;
 use super::proof::Pair;
 use crate::ablation::Part;
@@ -29,6 +32,33 @@ const ROUNDS_TO_FINISH: usize = 12;
 
 /// Classes are many when there is one for this many states.
 const MANY: usize = 8;
+
+/// The mask of prints that are a hash and nothing else.
+const WHOLE: u64 = u64::MAX;
+
+/// A hash of each state that depends only on its language, and sees further than rounds soon would.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Seed {
+    /// Of the shortest word to a state whose label is not `bulk`.
+    ShortestWords { bulk: u32 },
+    /// Of what a state sees on the powers of a letter.
+    Doubling,
+}
+
+impl Seed {
+    /// Only one is tried: where the first fails, so does the other, and each costs a third of a worklist.
+    pub(super) fn for_labels(labels: &[u32]) -> Option<Self> {
+        match Bulk::commonest(labels) {
+            Some(bulk) if Part::ShortestWords.is_on() => Some(Self::ShortestWords { bulk }),
+            _ if Part::Doubling.is_on() => Some(Self::Doubling),
+            _ => None,
+        }
+    }
+}
+
+pub(super) fn are_many(classes: usize, states: usize) -> bool {
+    classes * MANY >= states
+}
 
 /// How the rounds on prints ended.
 pub(super) enum Outcome {
@@ -73,7 +103,7 @@ impl Prints {
             let (rows, all) = (&*problem.rows, &mut self.current[..states]);
             let split = bulk.as_mut().and_then(|bulk| bulk.round(rows, all, threads));
             let (last_split, estimate) = if let Some((split, bulk)) = split.zip(bulk.as_ref()) {
-                (split, self.census.take(&bulk.prints, classes))
+                (split, self.census.take(&bulk.prints, classes, WHOLE))
             } else {
                 bulk = None;
                 let (old, new) = (&*all, raw::scratch(&mut self.next, states));
@@ -86,9 +116,9 @@ impl Prints {
                     threads
                         .fill(new, |first, chunk| round::deepen(rows, &weights, old, first, chunk));
                 }
-                let Some(split) = find_split(old, new) else { break };
+                let Some(split) = find_split(old, new, WHOLE) else { break };
                 swap(&mut self.current, &mut self.next);
-                (split, self.census.take(&self.current[..states], classes))
+                (split, self.census.take(&self.current[..states], classes, WHOLE))
             };
             outcome = Outcome::Advanced { rounds, last_split };
             // The estimate is good to a few percent.
@@ -100,15 +130,43 @@ impl Prints {
             }
             if classes >= 2 * doubled_to {
                 (doubled_at, doubled_to) = (rounds, classes);
-            } else if has_stalled && (bulk.is_none() || classes * MANY >= states)
+            } else if has_stalled && (bulk.is_none() || are_many(classes, states))
                 || rounds - doubled_at >= ROUNDS_TO_FINISH
             {
                 break;
-            } else if classes * MANY < states && rounds - doubled_at >= ROUNDS_TO_DOUBLE {
+            } else if !are_many(classes, states) && rounds - doubled_at >= ROUNDS_TO_DOUBLE {
                 return Outcome::Slow;
             }
         }
         outcome
+    }
+
+    /// Makes the prints those of a seed, which starts from labels that depend only on the language.
+    pub(super) fn seed(
+        &mut self,
+        seed: Seed,
+        problem: &Problem<'_>,
+        labels: &[u32],
+        threads: Threads,
+    ) {
+        let states = labels.len();
+        let prints = raw::scratch(&mut self.current, states);
+        match seed {
+            Seed::ShortestWords { bulk } => shortest::seed(problem, labels, bulk, prints, threads),
+            Seed::Doubling => {
+                raw::scratch(&mut self.next, states);
+                let Self { current, next, census, .. } = self;
+                Doubling { current, next, census, threads }.seed(problem, labels);
+            }
+        }
+        // What follows may need the room.
+        self.next = Vec::new();
+    }
+
+    /// Whether the first `states` prints form many classes, by a sample.
+    pub(super) fn form_many_classes(&mut self, states: usize) -> bool {
+        let estimate = self.census.take(&self.current[..states], states, WHOLE);
+        are_many(estimate.classes, states)
     }
 
     fn start(&mut self, labels: &[u32], bulk_label: Option<u32>, threads: Threads) -> Option<Bulk> {
@@ -125,22 +183,27 @@ impl Prints {
         None
     }
 
+    /// Whether most of the first `states` prints are shared, by a sample.
+    pub(super) fn are_crowded(&mut self, states: usize) -> bool {
+        2 * self.census.take(&self.current[..states], states, WHOLE).alone < states
+    }
+
     pub(super) fn current(&self) -> &[u64] {
         &self.current
     }
 }
 
 /// Two states with the same old print and different new ones. A small table that forgets finds
-/// such a pair at once if there are many, and may miss a few.
-fn find_split(old: &[u64], new: &[u64]) -> Option<Pair> {
+/// such a pair at once if there are many, and may miss a few. Only the bits of `mask` count.
+fn find_split(old: &[u64], new: &[u64], mask: u64) -> Option<Pair> {
     const SLOTS: usize = 1 << 10;
     let mut recent = [0u32; SLOTS];
     (0..old.len()).find_map(|state| {
         let other =
             std::mem::replace(&mut recent[(old[state] >> 40) as usize % SLOTS], state as u32)
                 as usize;
-        ((old[other] == old[state]) & (new[other] != new[state]))
-            .then_some([other as u32, state as u32])
+        let agree = |prints: &[u64]| (prints[other] ^ prints[state]) & mask == 0;
+        (agree(old) & !agree(new)).then_some([other as u32, state as u32])
     })
 }
 
