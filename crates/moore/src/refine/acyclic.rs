@@ -47,7 +47,9 @@ pub(crate) fn refine(problem: &Problem<'_>) -> Option<Classes> {
         pass.visit((0..states as u32).rev());
     } else {
         let order = order::targets_first(problem)?;
-        order.traps.iter().for_each(|&trap| pass.labels[trap as usize] = DEAD);
+        for &trap in order.traps.iter() {
+            pass.labels[trap as usize] = DEAD;
+        }
         pass.visit(order.others.into_iter());
     }
     Some(pass.finish().classes)
@@ -58,7 +60,9 @@ pub(crate) fn merge(problem: &Problem<'_>) -> Option<Merged> {
     let Hubs { traps } = order::few_hubs(problem)?;
     let states = problem.rows.state_count;
     let mut pass = Pass::new(problem);
-    traps.iter().for_each(|&trap| pass.labels[trap as usize] = DEAD);
+    for &trap in traps.iter() {
+        pass.labels[trap as usize] = DEAD;
+    }
     let mut left = states;
     while left > 0 {
         let stage = left.saturating_sub(states.div_ceil(STAGES).max(STAGES))..left;
@@ -229,7 +233,8 @@ impl<'a> Pass<'a> {
             return self.short_label(class, letter, label);
         }
         self.keys[start].1 = len as u32;
-        let (keys, classes) = (&self.keys, &self.long_classes);
+        let keys = &self.keys;
+        let classes = &self.long_classes;
         let same = |other: u32| {
             keys[classes[other as usize].start..].iter().zip(&keys[start..]).all(|(x, y)| x == y)
         };

@@ -115,9 +115,11 @@ impl Blocks {
 
     #[inline(always)]
     pub(super) fn split_off_fetched(&mut self, items: impl Iterator<Item = u32>) {
-        let (elements, places) = (&mut self.elements[..], &mut self.places[..]);
+        let elements = &mut self.elements[..];
+        let places = &mut self.places[..];
         // Successive items often share a block, so its cursor is kept out of memory meanwhile.
-        let (mut current, mut front) = (NONE, 0);
+        let mut current = NONE;
+        let mut front = 0;
         for item in items {
             let Place { block, position } = places[item as usize];
             if position == NONE {
@@ -127,7 +129,8 @@ impl Blocks {
                 if let Some(former) = self.blocks.get_mut(current as usize) {
                     former.marked_end = front;
                 }
-                (current, front) = (block, self.blocks[block as usize].marked_end);
+                current = block;
+                front = self.blocks[block as usize].marked_end;
                 if front == self.blocks[block as usize].start {
                     self.touched.push(block);
                 }
@@ -157,11 +160,13 @@ impl Blocks {
                 block.marked_end = start;
                 continue;
             }
-            let (marked, unmarked) = (start..marked_end, marked_end..end);
+            let marked = start..marked_end;
+            let unmarked = marked_end..end;
             let marked_leave = marked.len() <= unmarked.len() || number == self.pinned;
             let (new, old) = if marked_leave { (marked, unmarked) } else { (unmarked, marked) };
             *block = Block { start: old.start, marked_end: old.start, end: old.end };
-            let (places, fresh) = (&mut self.places[..], self.blocks.len() as u32);
+            let places = &mut self.places[..];
+            let fresh = self.blocks.len() as u32;
             for &item in &self.elements[new.start as usize..new.end as usize] {
                 places[item as usize].block = fresh;
             }
@@ -180,7 +185,9 @@ impl Blocks {
             return Classes::Discrete;
         }
         let mut labels = self.elements;
-        labels.iter_mut().zip(&self.places).for_each(|(label, place)| *label = place.block);
+        for (label, place) in labels.iter_mut().zip(&self.places) {
+            *label = place.block;
+        }
         Classes::from_labels(labels, self.blocks.len())
     }
 }

@@ -28,7 +28,8 @@ pub(crate) fn refine(
     let meter = Meter::default();
     let subsets =
         budget.run(&meter, Construction::new(&reversed, limit).explore(roots, &meter))?.sets;
-    let (mut blocks, mut members) = (Blocks::new(problem.size, 1, |_| 0), Vec::new());
+    let mut blocks = Blocks::new(problem.size, 1, |_| 0);
+    let mut members = Vec::new();
     for number in 0..subsets.len() as u32 {
         subsets.read(number, &mut members);
         blocks.split_off(members.iter().copied());

@@ -38,21 +38,25 @@ impl Echoes {
             return None;
         }
         let row = |state: usize| &rows.targets[state * letters..][..letters];
-        let (mut models, mut changes) = (raw::zeroed::<u32>(rows.state_count), Vec::new());
+        let mut models = raw::zeroed::<u32>(rows.state_count);
+        let mut changes = Vec::new();
         let mut last_met = row(0).iter().copied().max()?;
         // The first rows have most of the branches, so they get a head start.
         let head_start = rows.state_count / 8;
         for state in 1..rows.state_count {
-            let (own, model) = (row(state), row(models[state] as usize));
+            let own = row(state);
+            let model = row(models[state] as usize);
             for (block, (own, model)) in own.chunks(64).zip(model.chunks(64)).enumerate() {
                 let mut differences = differences(own, model);
                 while differences != 0 {
                     let index = differences.trailing_zeros() as usize;
                     differences &= differences - 1;
-                    let (target, replaced) = (own[index], model[index]);
+                    let target = own[index];
+                    let replaced = model[index];
                     // A state met for the first time is modelled on the one that it replaces.
                     if target > last_met.max(state as u32) {
-                        (models[target as usize], last_met) = (replaced, target);
+                        models[target as usize] = replaced;
+                        last_met = target;
                     }
                     let letter = (64 * block + index) as u32;
                     changes.push(Change { source: state as u32, letter, target, replaced });
@@ -100,7 +104,9 @@ impl Echoes {
 #[inline]
 fn differences(own: &[u32], model: &[u32]) -> u64 {
     let mut flags = [0u8; 64];
-    flags.iter_mut().zip(own.iter().zip(model)).for_each(|(flag, (x, y))| *flag = u8::from(x != y));
+    for (flag, (x, y)) in flags.iter_mut().zip(own.iter().zip(model)) {
+        *flag = u8::from(x != y);
+    }
     // The product gathers the lowest bit of each of eight bytes into the top byte.
     let gather =
         |bytes: &[u8; 8]| u64::from_le_bytes(*bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56;

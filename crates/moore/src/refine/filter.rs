@@ -87,9 +87,13 @@ impl Filter {
             keys.chunks(chunk_len).zip(dealt.chunks_mut(chunk_len)),
             |(keys, dealt)| {
                 let mut cursors = [0u32; 256];
-                keys.iter().for_each(|&key| cursors[bucket(key)] += 1);
+                for &key in keys.iter() {
+                    cursors[bucket(key)] += 1;
+                }
                 let mut start = 0;
-                cursors.iter_mut().for_each(|cursor| (*cursor, start) = (start, start + *cursor));
+                for cursor in cursors.iter_mut() {
+                    (*cursor, start) = (start, start + *cursor);
+                }
                 for &key in keys {
                     let cursor = &mut cursors[bucket(key)];
                     dealt[*cursor as usize] = key;
@@ -103,9 +107,12 @@ impl Filter {
                 &dealt[bucket.checked_sub(1).map_or(0, |before| ends[before] as usize)
                     ..ends[bucket] as usize]
             });
-            let (mut bitmap, mut repeats) = (Vec::new(), Vec::new());
+            let mut bitmap = Vec::new();
+            let mut repeats = Vec::new();
             let mut seen = Bitmap::new(&mut bitmap, keys.len() >> bucket_bits, MULTIPLIERS[3]);
-            parts.for_each(|part| seen.insert(part, &mut repeats));
+            for part in parts {
+                seen.insert(part, &mut repeats);
+            }
             repeats
         });
         repeats.concat()

@@ -95,7 +95,8 @@ impl Frontier {
             3 => inverse::<3>(problem),
             _ => inverse::<MOST_LETTERS>(problem),
         };
-        let (mut weights, mut first) = (raw::with_capacity(problem.size), 0);
+        let mut weights = raw::with_capacity(problem.size);
+        let mut first = 0;
         weights.resize(class_count, 0);
         for run in classes.chunk_by(|x, y| x == y) {
             weights[run[0] as usize] +=
@@ -106,7 +107,9 @@ impl Frontier {
         let mut is_new = vec![new_leaders.is_none(); class_count];
         match new_leaders {
             Some(leaders) => {
-                leaders.iter().for_each(|&q| is_new[classes[q as usize] as usize] = true)
+                for &q in leaders.iter() {
+                    is_new[classes[q as usize] as usize] = true;
+                }
             }
             None => {
                 is_new[(0..class_count).max_by_key(|&class| weights[class]).unwrap_or(0)] = false
@@ -147,8 +150,9 @@ impl Frontier {
     }
 
     fn list_predecessors(&mut self) {
-        let (starts, sources, classes) =
-            (&self.starts[..], &self.sources[..], &mut self.classes[..]);
+        let starts = &self.starts[..];
+        let sources = &self.sources[..];
+        let classes = &mut self.classes[..];
         self.visited.clear();
         for batch in self.renumbered.chunks(BATCH) {
             if batch.len() > FEW_GROUPS {
@@ -176,9 +180,11 @@ impl Frontier {
     }
 
     fn group<const K: usize>(&mut self, table: &[u32]) {
-        let (table, classes, starts) =
-            (table.as_chunks::<K>().0, &self.classes[..], &self.starts[..]);
-        let (slots, groups) = (&mut self.slots, &mut self.groups);
+        let table = table.as_chunks::<K>().0;
+        let classes = &self.classes[..];
+        let starts = &self.starts[..];
+        let slots = &mut self.slots;
+        let groups = &mut self.groups;
         let bits = (4 * self.visited.len()).max(2).ilog2().min(31);
         let slot_of = |key: &Key, slots: &[u32], groups: &[Group]| {
             let mut slot = (Hasher::of(key[..=K].iter().copied()) >> (32 - bits)) as usize;
@@ -212,7 +218,8 @@ impl Frontier {
                 };
                 visit.group = number as u32;
                 if let Some(group) = groups.get_mut(number) {
-                    (group.size, group.weight) = (group.size + 1, group.weight + weight);
+                    group.size += 1;
+                    group.weight += weight;
                     continue;
                 }
                 groups.push(Group { key: *key, size: 1, weight, class: NONE });
@@ -294,7 +301,9 @@ impl Frontier {
             }
         }
         if has_stayers {
-            self.visited.iter().for_each(|visit| self.classes[visit.state as usize] &= !VISITED);
+            for visit in self.visited.iter() {
+                self.classes[visit.state as usize] &= !VISITED;
+            }
         }
     }
 
@@ -308,10 +317,11 @@ impl Frontier {
             self.lists.extend(starts.windows(2).map(|ends| ends[0]..ends[1]));
             self.members = members;
         }
-        let (new, Range { start, end }) =
-            (self.split(old, weight), self.lists[old as usize].clone());
-        let (list, first, mut kept) =
-            (&mut self.members[start as usize..end as usize], self.renumbered.len(), 0);
+        let new = self.split(old, weight);
+        let Range { start, end } = self.lists[old as usize].clone();
+        let list = &mut self.members[start as usize..end as usize];
+        let first = self.renumbered.len();
+        let mut kept = 0;
         for index in 0..list.len() {
             let state = list[index];
             if self.classes[state as usize] == old | VISITED {
@@ -322,7 +332,8 @@ impl Frontier {
                 self.renumbered.push(state);
             }
         }
-        let (expelled, middle) = (&self.renumbered[first..], start + kept as u32);
+        let expelled = &self.renumbered[first..];
+        let middle = start + kept as u32;
         list[kept..][..expelled.len()].copy_from_slice(expelled);
         self.lists[old as usize].end = middle;
         self.lists.push(middle..middle + expelled.len() as u32);

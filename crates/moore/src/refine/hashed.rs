@@ -88,10 +88,9 @@ impl Hashed {
         threads: Threads,
     ) -> usize {
         threads.fill(labels, |offset, chunk| {
-            chunk
-                .iter_mut()
-                .zip(&prints[offset..])
-                .for_each(|(label, &print)| *label = (print >> 32) as u32);
+            for (label, &print) in chunk.iter_mut().zip(&prints[offset..]) {
+                *label = (print >> 32) as u32;
+            }
         });
         self.screen(labels, threads);
         // No collision may join two initial classes, since rounds only look at targets.
@@ -99,11 +98,13 @@ impl Hashed {
             prints[p] == prints[q] && problem.start_class(p) == problem.start_class(q)
         });
         threads.fill(labels, |offset, chunk| {
-            chunk.iter_mut().zip(offset as u32..).for_each(|(label, state)| *label = NAMED | state);
+            for (label, state) in chunk.iter_mut().zip(offset as u32..) {
+                *label = NAMED | state;
+            }
         });
-        self.unsettled
-            .iter()
-            .for_each(|member| labels[member.state as usize] = NAMED | member.leader);
+        for member in self.unsettled.iter() {
+            labels[member.state as usize] = NAMED | member.leader;
+        }
         self.class_count
     }
 
@@ -176,7 +177,8 @@ impl Hashed {
     /// Starts from the classes of the states that are the `same` and have equal labels, which have
     /// been screened. Returns their number.
     pub(super) fn start(&mut self, labels: &[u32], same: impl Fn(usize, usize) -> bool) -> usize {
-        (self.states, self.is_quiet) = (labels.len(), false);
+        self.states = labels.len();
+        self.is_quiet = false;
         let count = if self.suspects_all { self.states } else { self.suspects.len() };
         self.seen.reset(count);
         if self.unsettled.capacity() < count {
@@ -213,7 +215,8 @@ impl Hashed {
 
     /// What the next round will cost.
     pub(super) fn work(&self, problem: &Problem<'_>) -> usize {
-        let (rows, members) = (&problem.rows, self.unsettled.len());
+        let rows = &problem.rows;
+        let members = self.unsettled.len();
         if self.is_quiet {
             return cost::quiet_round(members, rows.targets.len());
         }
@@ -233,12 +236,16 @@ impl Hashed {
         labels: &mut [u32],
         threads: Threads,
     ) -> usize {
-        if let Some(echoes) = echoes.filter(|_| self.is_quiet) {
+        if let Some(echoes) = echoes
+            && self.is_quiet
+        {
             self.marks = echoes.sources(&problem.rows, &self.marks);
         } else if self.is_quiet {
             let sources = self.marks.sources(&problem.rows, threads);
             self.marks.reset(self.states);
-            sources.into_iter().for_each(|source| self.marks.insert(source));
+            for source in sources.into_iter() {
+                self.marks.insert(source);
+            }
         }
         let table = &problem.rows.targets[..];
         match (&problem.rows.sparse, problem.rows.letter_count) {
@@ -280,14 +287,16 @@ impl Hashed {
             && Part::Quiet.is_on();
         if self.is_quiet {
             self.marks.reset(self.states);
-            self.leavers
-                .iter()
-                .for_each(|&position| self.marks.insert(self.unsettled[position as usize].state));
+            for &position in self.leavers.iter() {
+                self.marks.insert(self.unsettled[position as usize].state);
+            }
         }
         for &position in &self.leavers {
             let member = self.unsettled[position as usize];
             labels[member.state as usize] = NAMED | member.leader;
-            self.new_leaders.extend((!member.follows()).then_some(member.state));
+            if !member.follows() {
+                self.new_leaders.push(member.state);
+            }
         }
         // A quiet round settles too few to be worth a pass.
         if !self.is_quiet && !self.leavers.is_empty() {
@@ -307,7 +316,8 @@ impl Hashed {
         let hashes = raw::scratch(&mut self.hashes, unsettled.len());
         threads.for_size(hashes.len()).fill(hashes, |offset, chunk| {
             for (hash, member) in chunk.iter_mut().zip(&unsettled[offset..]) {
-                let (state, leader) = (member.state as usize, member.leader as usize);
+                let state = member.state as usize;
+                let leader = member.leader as usize;
                 *hash = if is_calm(member) || keys.same_targets(state, leader) {
                     STAYS
                 } else {
@@ -341,8 +351,8 @@ impl Hashed {
     fn drop_settled(&mut self) {
         let followed = raw::scratch(&mut self.followed, self.states.div_ceil(64));
         for member in self.unsettled.iter().filter(|member| member.follows()) {
-            let (word, bit) =
-                (&mut followed[member.leader as usize / 64], 1 << (member.leader % 64));
+            let word = &mut followed[member.leader as usize / 64];
+            let bit = 1 << (member.leader % 64);
             // Testing first spares a chain of stores when many states follow one leader.
             if *word & bit == 0 {
                 *word |= bit;
@@ -350,8 +360,8 @@ impl Hashed {
         }
         self.unsettled.retain(|member| {
             member.follows() || {
-                let (word, bit) =
-                    (&mut followed[member.state as usize / 64], 1 << (member.state % 64));
+                let word = &mut followed[member.state as usize / 64];
+                let bit = 1 << (member.state % 64);
                 std::mem::replace(word, *word & !bit) & bit != 0
             }
         });
@@ -377,10 +387,9 @@ impl Hashed {
             let len = chunk.len();
             for follower in followers.take_while(|&follower| follower < len).chain([len]) {
                 if done < follower {
-                    chunk[done..follower]
-                        .iter_mut()
-                        .zip(next..)
-                        .for_each(|(class, number)| *class = number);
+                    for (class, number) in chunk[done..follower].iter_mut().zip(next..) {
+                        *class = number;
+                    }
                     next += (follower - done) as u32;
                 }
                 done = follower + 1;

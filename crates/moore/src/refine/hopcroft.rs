@@ -16,7 +16,9 @@ pub(crate) fn refine(problem: &Problem<'_>) -> Found {
     let (mut splitter, mut waiting) =
         Splitter::new(problem, problem.start_bound(), |q| problem.start_class(q));
     // Newest first: small splitters cut the older ones down before those are read.
-    while let Some(block) = waiting.pop().filter(|_| !splitter.blocks.is_discrete()) {
+    while let Some(block) = waiting.pop()
+        && !splitter.blocks.is_discrete()
+    {
         let before = splitter.blocks.len() as u32;
         splitter.split_by(splitter.blocks.range(block as usize));
         waiting.extend(before..splitter.blocks.len() as u32);

@@ -26,7 +26,8 @@ impl<R: AsRef<[u32]>, F: Fn(usize) -> R + Sync> Keys for Dense<'_, F> {
 
     #[inline(always)]
     fn same_targets(&self, p: usize, q: usize) -> bool {
-        let (p, q) = ((self.row)(p), (self.row)(q));
+        let p = (self.row)(p);
+        let q = (self.row)(q);
         let mut alike = p
             .as_ref()
             .iter()
@@ -53,7 +54,8 @@ impl Sparse<'_> {
     #[inline]
     fn row(&self, state: usize) -> impl Iterator<Item = ((u32, u32), bool)> {
         // The sink comes after the last row, and has none of its own.
-        let (sink, starts) = (self.labels[self.labels.len() - 1], &self.index.starts[state..]);
+        let sink = self.labels[self.labels.len() - 1];
+        let starts = &self.index.starts[state..];
         let slots = starts[0] as usize..*starts.get(1).unwrap_or(&starts[0]) as usize;
         let labels = self.targets[slots.clone()].iter().map(|&target| self.labels[target as usize]);
         self.index.letters[slots]

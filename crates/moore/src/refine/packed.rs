@@ -40,7 +40,8 @@ impl Packed {
         max_depth: usize,
         threads: Threads,
     ) -> usize {
-        (self.states, self.letters) = (problem.size, problem.rows.letter_count);
+        self.states = problem.size;
+        self.letters = problem.rows.letter_count;
         self.plan(
             problem,
             if problem.rows.sparse.is_some() || !Part::Packed.is_on() { 0 } else { max_depth },
@@ -110,7 +111,8 @@ impl Packed {
 
     /// The least depth with as many classes as the last, which has `class_count`.
     pub(super) fn first_stable_depth(&mut self, class_count: usize) -> usize {
-        let (mut low, mut high) = (0, self.widths.len() - 1);
+        let mut low = 0;
+        let mut high = self.widths.len() - 1;
         while low < high {
             // The answer is nearly always the last depth or the one before, so try those first.
             let probe = if high + 2 >= self.widths.len() { high - 1 } else { low.midpoint(high) };

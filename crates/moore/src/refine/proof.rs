@@ -16,7 +16,8 @@ pub(super) type Pair = [u32; 2];
 /// transitivity cannot differ sooner than one of them.
 pub(super) fn agree_below(problem: &Problem<'_>, pair: Pair, length: usize) -> bool {
     let mut joined = Joined(raw::zeroed(problem.size));
-    let (mut level, mut next) = (vec![pair], Vec::new());
+    let mut level = vec![pair];
+    let mut next = Vec::new();
     let agree = |[p, q]: Pair| problem.start_class(p as usize) == problem.start_class(q as usize);
     let mut all_agree = length == 0 || agree(pair);
     for depth in 1..length {

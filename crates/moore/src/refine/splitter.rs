@@ -74,7 +74,8 @@ impl Splitter {
         const BATCH: usize = 64;
         const SHORT: usize = 4;
         for batch in ranges.chunks(BATCH) {
-            let (mut entering, mut ends) = (std::mem::take(&mut self.batch), [0; BATCH]);
+            let mut entering = std::mem::take(&mut self.batch);
+            let mut ends = [0; BATCH];
             entering.clear();
             for (range, end) in batch.iter().zip(&mut ends) {
                 if range.len() <= SHORT {
@@ -108,7 +109,8 @@ impl Splitter {
     pub(super) fn split_by(&mut self, range: Range<u32>) {
         // Marking reorders the range, so all sources are collected before any is marked. Each pass
         // has one random read and only sequential writes, so that its cache misses overlap.
-        let (starts, incoming) = (&self.starts[..], &self.incoming[..]);
+        let starts = &self.starts[..];
+        let incoming = &self.incoming[..];
         let items = self.blocks.items(range);
         let slots = grown(&mut self.slots, items.len());
         let mut count = 0;
@@ -116,7 +118,8 @@ impl Splitter {
             *slots = (starts[state as usize], starts[state as usize + 1]);
             count += (slots.1 - slots.0) as usize;
         }
-        let (entering, mut filled) = (grown(&mut self.entering, count + 1), 0);
+        let entering = grown(&mut self.entering, count + 1);
+        let mut filled = 0;
         for &(start, end) in &*slots {
             // The first is copied even if there is none, so that only a second needs a branch.
             entering[filled] = incoming.get(start as usize).copied().unwrap_or_default();

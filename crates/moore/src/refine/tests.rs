@@ -13,8 +13,8 @@ use crate::{Algorithm, Automaton, Form, Minimizer, Output, TransitionStructure};
 fn automata(max_states: usize) -> impl Iterator<Item = Automaton> {
     (0..240).map(move |index| {
         let rng = &mut stream(7, &[], index);
-        let (states, letters) =
-            (rng.random_range(1..=max_states), [1, 2, 2, 3, 9][index as usize % 5]);
+        let states = rng.random_range(1..=max_states);
+        let letters = [1, 2, 2, 3, 9][index as usize % 5];
         let finals = FinalStates::bernoulli([0.5, 0.5, 0.02][index as usize % 3]).unwrap();
         match index % 4 {
             0 => Sampler::complete(states, letters).unwrap().automaton(finals, rng),
@@ -83,7 +83,8 @@ fn structured(max_states: usize) -> impl Iterator<Item = Automaton> {
                 letters
             }
             3 | 4 => {
-                let (period, entry) = (rng.random_range(1..12), rng.random_range(0..states));
+                let period = rng.random_range(1..12);
+                let entry = rng.random_range(0..states);
                 arcs.extend(
                     (0..states).map(|q| (q, 0, if q + 1 < states { q + 1 } else { entry })),
                 );

@@ -34,11 +34,14 @@ impl Lasso {
         {
             return None;
         }
-        let (states, mut tail) = (problem.size, entry as usize);
+        let states = problem.size;
+        let mut tail = entry as usize;
         let repeats =
             |q: usize, shift: usize| problem.start_class(q) == problem.start_class(q + shift);
         // The periods of a cycle are the multiples of one, so prime factors can go one at a time.
-        let (mut period, mut rest, mut factor) = (states - tail, states - tail, 2);
+        let mut period = states - tail;
+        let mut rest = states - tail;
+        let mut factor = 2;
         while rest > 1 {
             if factor * factor > rest {
                 factor = rest;
@@ -87,13 +90,16 @@ impl Lasso {
         word.extend(self.walk().take(2 * classes).map(|class| problem.start_class(class as usize)));
         let prefixes = prefix_hashes(&word);
         let mut candidates: Vec<u32> = (0..classes as u32).collect();
-        let (mut filter, mut suspects, mut seen) =
-            (Filter::default(), Vec::new(), Interner::default());
+        let mut filter = Filter::default();
+        let mut suspects = Vec::new();
+        let mut seen = Interner::default();
         let mut best = 0;
         for step in 1.. {
-            let (length, power) = (best + 1, power(best + 1));
+            let length = best + 1;
+            let power = power(best + 1);
             let print = |q: u32| {
-                let (before, after) = (prefixes[q as usize], prefixes[q as usize + length]);
+                let before = prefixes[q as usize];
+                let after = prefixes[q as usize + length];
                 reduce(u128::from(after) + u128::from(PRIME - before) * u128::from(power))
             };
             let hash = |q: u32| Hasher::new(1).add_wide(print(q)).finish();
@@ -138,7 +144,8 @@ impl Lasso {
 /// The numbers below `count`, each once, in an order that looks random and depends on `seed`.
 fn shuffled(count: usize, seed: u64) -> impl Iterator<Item = usize> {
     let bits = count.next_power_of_two().ilog2();
-    let (mask, offset) = ((1u64 << bits) - 1, scramble(seed));
+    let mask = (1u64 << bits) - 1;
+    let offset = scramble(seed);
     let stir = move |x: u64| {
         let product = x.wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(offset) & mask;
         product ^ product >> (bits / 2 + 1)
@@ -154,7 +161,8 @@ fn common_prefix(x: &[u32], y: &[u32]) -> usize {
 }
 
 fn prefix_hashes(word: &[u32]) -> Vec<u64> {
-    let (mut hashes, mut hash) = (raw::with_capacity(word.len() + 1), 0);
+    let mut hashes = raw::with_capacity(word.len() + 1);
+    let mut hash = 0;
     hashes.push(hash);
     hashes.extend(word.iter().map(|&letter| {
         hash = reduce(u128::from(hash) * u128::from(BASE) + u128::from(letter));

@@ -21,7 +21,8 @@ pub(crate) fn refine(problem: &Problem<'_>) -> Classes {
     let mut blocks = Blocks::new(problem.size, problem.start_bound(), |q| problem.start_class(q));
     let mut cords = Blocks::new(kept.len(), rows.letter_count, |transition| kept[transition].0);
     // The first cords hold all transitions, so one block need not split them.
-    let (mut next_block, mut next_cord) = (1, 0);
+    let mut next_block = 1;
+    let mut next_cord = 0;
     while next_cord < cords.len() && !blocks.is_discrete() {
         blocks.split_off(
             cords

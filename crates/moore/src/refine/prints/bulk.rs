@@ -79,10 +79,9 @@ impl Bulk {
         self.prints.clear();
         self.prints
             .extend(self.others.iter().map(|&state| round::print(rows, all, state as usize)));
-        self.others
-            .iter()
-            .zip(&self.prints)
-            .for_each(|(&state, &print)| all[state as usize] = print);
+        for (&state, &print) in self.others.iter().zip(&self.prints) {
+            all[state as usize] = print;
+        }
         Some([leaver, stayer])
     }
 }

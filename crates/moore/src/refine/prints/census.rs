@@ -74,7 +74,8 @@ fn up_to(prints: &[u64], limit: u64, wanted: &mut Vec<u64>) {
     wanted.clear();
     for group in prints.chunks(16) {
         if group.iter().fold(false, |any, &print| any | is_wanted(print)) {
-            let (mut hits, mut count) = ([0; 16], 0);
+            let mut hits = [0; 16];
+            let mut count = 0;
             for &print in group {
                 hits[count % 16] = print;
                 count += usize::from(is_wanted(print));

@@ -91,27 +91,31 @@ impl Prints {
         let states = labels.len();
         self.passes = 0;
         let weights = round::weights(&problem.rows);
-        let bulk_label = Bulk::label(problem, labels).filter(|_| Part::Bulk.is_on());
+        let bulk_label = if Part::Bulk.is_on() { Bulk::label(problem, labels) } else { None };
         if bulk_label.is_none() && seems_stable(&problem.rows, labels) {
             return Outcome::Idle;
         }
         let mut bulk = self.start(labels, bulk_label, threads);
         let mut outcome = Outcome::Idle;
-        let (mut classes, mut doubled_at, mut doubled_to) = (0, 0, 0);
+        let mut classes = 0;
+        let mut doubled_at = 0;
+        let mut doubled_to = 0;
         for rounds in 1.. {
             self.passes = rounds;
-            let (rows, all) = (&*problem.rows, &mut self.current[..states]);
+            let rows = &*problem.rows;
+            let all = &mut self.current[..states];
             let split = bulk.as_mut().and_then(|bulk| bulk.round(rows, all, threads));
             let (last_split, estimate) = if let Some((split, bulk)) = split.zip(bulk.as_ref()) {
                 (split, self.census.take(&bulk.prints, classes, WHOLE))
             } else {
                 bulk = None;
-                let (old, new) = (&*all, raw::scratch(&mut self.next, states));
+                let old = &*all;
+                let new = raw::scratch(&mut self.next, states);
                 if let Some(echoes) = echoes {
                     echoes.weigh(rows, &weights, old, new);
-                    new.iter_mut()
-                        .zip(old)
-                        .for_each(|(sum, &own)| *sum = scramble(sum.wrapping_add(own)));
+                    for (sum, &own) in new.iter_mut().zip(old) {
+                        *sum = scramble(sum.wrapping_add(own));
+                    }
                 } else {
                     threads
                         .fill(new, |first, chunk| round::deepen(rows, &weights, old, first, chunk));
@@ -129,7 +133,8 @@ impl Prints {
                 break;
             }
             if classes >= 2 * doubled_to {
-                (doubled_at, doubled_to) = (rounds, classes);
+                doubled_at = rounds;
+                doubled_to = classes;
             } else if has_stalled && (bulk.is_none() || are_many(classes, states))
                 || rounds - doubled_at >= ROUNDS_TO_FINISH
             {
@@ -175,10 +180,9 @@ impl Prints {
             return Some(Bulk::new(labels, label, &mut self.current));
         }
         threads.fill(raw::scratch(&mut self.current, labels.len()), |offset, chunk| {
-            chunk
-                .iter_mut()
-                .zip(&labels[offset..])
-                .for_each(|(print, &label)| *print = scramble(label.into()));
+            for (print, &label) in chunk.iter_mut().zip(&labels[offset..]) {
+                *print = scramble(label.into());
+            }
         });
         None
     }
