@@ -79,7 +79,8 @@ impl<'a> Stage<'a> {
         if !self.is_complete() && classes.of(0) == classes.of(self.automaton.state_count() as u32) {
             return Ok(());
         }
-        (self.size_before_merging, self.is_minimal) = (Some(self.size()), is_exact);
+        self.size_before_merging = Some(self.size());
+        self.is_minimal = is_exact;
         if let Classes::Numbered(_) = classes {
             let (smaller, map) = quotient::build(
                 Cow::Borrowed(&self.automaton),
