@@ -84,8 +84,8 @@ impl NamedBuilder {
         letter: impl AsRef<str>,
         target: impl AsRef<str>,
     ) -> Self {
-        let (suits, names) =
-            (self.kind != Kind::Mealy, [source.as_ref(), letter.as_ref(), target.as_ref()]);
+        let suits = self.kind != Kind::Mealy;
+        let names = [source.as_ref(), letter.as_ref(), target.as_ref()];
         self.apply(suits, "transition", |parts| parts.transition(names, None))
     }
 
@@ -97,8 +97,8 @@ impl NamedBuilder {
         target: impl AsRef<str>,
         output: impl AsRef<str>,
     ) -> Self {
-        let (suits, names) =
-            (self.kind == Kind::Mealy, [source.as_ref(), letter.as_ref(), target.as_ref()]);
+        let suits = self.kind == Kind::Mealy;
+        let names = [source.as_ref(), letter.as_ref(), target.as_ref()];
         self.apply(suits, "transition_with_output", |parts| {
             parts.transition(names, Some(output.as_ref()))
         })

@@ -60,23 +60,29 @@ impl<'a> Deterministic<'a> {
         };
         if is_log(source) {
             let cause = format!(
-                "{}, and in the log semiring subsets would lose the number of paths; only minimizing keeps the weights, and it cannot name or map the states",
+                "{}, and in the log semiring subsets would lose the number of paths; only \
+                 minimizing keeps the weights, and it cannot name or map the states",
                 not_deterministic(source)
             );
             return Err(super::refusal(crate::ErrorKind::Unsupported, cause));
         }
         let subsets = minimizer.determinize(nfa)?;
-        let (before, after) = (nfa.state_count(), subsets.automaton().state_count());
+        let before = nfa.state_count();
+        let after = subsets.automaton().state_count();
         notes.remark(format!("{}, from {before} states to {after}", determinizing_note(source)));
         let this = Self::of_subsets(source, subsets);
-        let (document, automaton) = (&this.document, this.automaton());
+        let document = &this.document;
+        let automaton = this.automaton();
         if automaton
             .structure()
             .states()
             .map(|state| automaton.output(state))
             .any(|output| document.final_weights(output).len() > 1)
         {
-            notes.remark("some words end with several final weights; all are kept, and written with the least last, which is the one that OpenFst reads");
+            notes.remark(
+                "some words end with several final weights; all are kept, and written with the \
+                 least last, which is the one that OpenFst reads",
+            );
         }
         Ok(this)
     }

@@ -59,7 +59,8 @@ impl Minimizer {
                 " has no effect, since there are no weights and no label pairs"
             ));
         } else if !document.is_input_deterministic() {
-            let fact = "with its weight and output as part of each letter, the result is not deterministic on its input; ";
+            let fact = "with its weight and output as part of each letter, the result is not \
+                        deterministic on its input; ";
             others.remark(message!(fact, Setting::Sequential, " makes it so"));
         }
         Ok(input.derived(document, others))

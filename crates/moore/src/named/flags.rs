@@ -82,7 +82,7 @@ impl Flags {
             let flag = alphabet.flag(name)?;
             let feature = number(&mut features, flag.feature);
             let value = flag.value.map_or(UNSET, |value| number(&mut values, value) as Value + 1);
-            let compared = flag.value.filter(|_| flag.operation == FlagOperation::Equal);
+            let compared = if flag.operation == FlagOperation::Equal { flag.value } else { None };
             let other = compared.map_or(feature, |other| number(&mut features, other));
             Some(Condition { operation: flag.operation, feature, value, other })
         };

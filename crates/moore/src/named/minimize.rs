@@ -98,7 +98,8 @@ impl Minimizer {
 
     /// Says which options had no effect, and which might have one.
     fn note_options(&self, input: &NamedAutomaton, result: &mut NamedAutomaton, is_weighted: bool) {
-        let (document, options) = (&input.document, self.weights);
+        let document = &input.document;
+        let options = self.weights;
         let could_push = Minimizer::new().push(true).needs_arithmetic(document);
         let has_moves = match document.machine() {
             Machine::Nondeterministic(nfa) => nfa.transitions().iter().any(|arc| arc.1.is_none()),
@@ -249,8 +250,8 @@ impl Minimizer {
         let minimized = self.minimize_deterministic(&deterministic, &mut notes)?;
         let images = if tracks { images(&deterministic, &minimized) } else { Vec::new() };
         let names = names.then(|| merged_names(&deterministic, &minimized));
-        let (algorithm, iterations) =
-            (minimized.algorithm, minimized.rounds().map(Rounds::iterations));
+        let algorithm = minimized.algorithm;
+        let iterations = minimized.rounds().map(Rounds::iterations);
         let form = self.form_for(
             deterministic.subsets.is_none() && deterministic.automaton().structure().is_complete(),
         );
@@ -294,7 +295,10 @@ impl Minimizer {
         }
         let may_be_sequence = deterministic::may_be_sequence(input.source);
         if may_be_sequence && self.form == Form::Complete {
-            notes.warn("completing gives the output 0 where a transition was missing, which changes the file if it is a sequence");
+            notes.warn(
+                "completing gives the output 0 where a transition was missing, which changes the \
+                 file if it is a sequence",
+            );
         }
         if !may_be_sequence || self.form != Form::LikeInput {
             return self.minimize_to(
@@ -329,7 +333,8 @@ fn result(
     mut notes: Notes,
     form: Form,
 ) -> NamedAutomaton {
-    let (before, after) = (input.document.machine(), document.machine());
+    let before = input.document.machine();
+    let after = document.machine();
     let is_final = |machine: &Machine, state: u32| machine.output(state.into()).get() != 0;
     if after.kind() == Kind::Acceptor
         && after.state_count() == 1

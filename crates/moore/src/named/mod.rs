@@ -192,8 +192,8 @@ impl NamedAutomaton {
     /// The states that a letter leads to from a state. It is named as in [`letters`](Self::letters),
     /// or is a member of a set.
     pub fn targets(&self, state: &str, letter: &str) -> Vec<Cow<'_, str>> {
-        let (alphabet, character) =
-            (self.document.letters(), crate::format::parts::only_character(letter));
+        let alphabet = self.document.letters();
+        let character = crate::format::parts::only_character(letter);
         let reads = |own: u32| match alphabet.labels.get(own as usize) {
             None => letter.is_empty(),
             Some(label) if let Some((set, c)) = alphabet.set(label.input).zip(character) => {

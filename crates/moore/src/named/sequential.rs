@@ -104,18 +104,29 @@ impl Minimizer {
     fn delayed_or_refused(&self, source: &NamedAutomaton) -> Result<Delayed, Error> {
         let document = source.document();
         let automaton = Weighted::of(document, document.semiring().unwrap_or(Semiring::Tropical))?;
-        self.delayed(automaton, document.letters(), Patience::ToTheLimits).map_err(|failure| match failure {
-            Failure::TwoOutputs(names) => no_function(source, &names),
-            Failure::EndlessDelay => {
-                let fact = "determinizing does not end: two paths that read the same drift ever further apart in their \
-                            outputs or weights, which is past the limit for a transducer of this size; ";
-                refusal(ErrorKind::Limit, message!(fact, Setting::Push, " minimizes it with each pair of labels as a letter"))
+        self.delayed(automaton, document.letters(), Patience::ToTheLimits).map_err(|failure| {
+            match failure {
+                Failure::TwoOutputs(names) => no_function(source, &names),
+                Failure::EndlessDelay => {
+                    let fact = "determinizing does not end: two paths that read the same drift \
+                                ever further apart in their outputs or weights, which is past the \
+                                limit for a transducer of this size; ";
+                    refusal(
+                        ErrorKind::Limit,
+                        message!(
+                            fact,
+                            Setting::Push,
+                            " minimizes it with each pair of labels as a letter"
+                        ),
+                    )
+                }
+                Failure::DelayedCopy => delayed_copy(),
+                Failure::Other(error) if error.state_limit().is_some() => refusal(
+                    ErrorKind::Limit,
+                    error.message().and(", unless the transducer cannot be determinized at all"),
+                ),
+                Failure::Other(error) => error,
             }
-            Failure::DelayedCopy => delayed_copy(),
-Failure::Other(error) if error.state_limit().is_some() => {
-                refusal(ErrorKind::Limit, error.message().and(", unless the transducer cannot be determinized at all"))
-            }
-            Failure::Other(error) => error,
         })
     }
 
@@ -154,7 +165,8 @@ fn no_function(source: &NamedAutomaton, names: &[u32]) -> Error {
     refusal(
         ErrorKind::Unsupported,
         format!(
-            "the transducer is no function, so it cannot be made sequential: on the input {word}, it {shown}"
+            "the transducer is no function, so it cannot be made sequential: on the input {word}, \
+             it {shown}"
         ),
     )
 }
@@ -174,7 +186,8 @@ fn unite_wildcards(automaton: &mut Weighted, alphabet: &Alphabet) -> Result<(), 
     let [identity, Some(unknown)] = wildcards(alphabet) else { return Ok(()) };
     for step in &mut automaton.steps.items {
         if step.pair.output == unknown {
-            let cause = "the transducer is no function, so it cannot be made sequential: a wildcard writes any symbol";
+            let cause = "the transducer is no function, so it cannot be made sequential: a \
+                         wildcard writes any symbol";
             return Err(refusal(ErrorKind::Unsupported, cause));
         }
         if Some(step.pair.input) == identity {
@@ -197,6 +210,7 @@ fn restore_wildcards(automaton: &mut Weighted, alphabet: &Alphabet) -> Result<()
 }
 
 fn delayed_copy() -> Error {
-    let cause = "it cannot be made sequential: a symbol that a wildcard copies would have to be written later than it is read";
+    let cause = "it cannot be made sequential: a symbol that a wildcard copies would have to be \
+                 written later than it is read";
     refusal(ErrorKind::Unsupported, cause)
 }

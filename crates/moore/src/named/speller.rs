@@ -115,7 +115,10 @@ impl Speller<'_> {
             }
         }
         in_letters(text).ok_or_else(|| {
-            let cause = format!("in {text:?}, a letter's quotes are not closed, hold an unknown escape, or have no space after them");
+            let cause = format!(
+                "in {text:?}, a letter's quotes are not closed, hold an unknown escape, or have \
+                 no space after them"
+            );
             refusal(ErrorKind::Syntax, cause)
         })
     }
@@ -146,7 +149,8 @@ impl Speller<'_> {
         let has_separator = text.contains(|c| self.separates(c));
         if has_separator && tokens.iter().any(|letters| letters.len() > 1) {
             notes.guess(format!(
-                "{text:?} has both separators and runs of letters; its spaces and commas were dropped, since they are no letters"
+                "{text:?} has both separators and runs of letters; its spaces and commas were \
+                 dropped, since they are no letters"
             ));
         }
         Ok(Word(tokens.concat()))

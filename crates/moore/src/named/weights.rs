@@ -9,8 +9,9 @@ use automata_core::message;
 /// Without pushing, only weights this close are equal: they differ by the rounding of their sums.
 const EXACT: f64 = 1e-9;
 
-const STAY_LETTERS: &str = "determinizing with weights might not end, as they lie on a cycle, so they stay letters: \
-    each word keeps its weight, but the result is not deterministic and may not be minimal";
+const STAY_LETTERS: &str = "determinizing with weights might not end, as they lie on a cycle, so \
+                            they stay letters: each word keeps its weight, but the result is not \
+                            deterministic and may not be minimal";
 
 /// How long a subset construction that might not end goes on, unless a state limit was set.
 #[derive(Clone, Copy, PartialEq)]
@@ -48,8 +49,10 @@ pub(super) struct Request {
 
 pub(super) fn warn_if_unpushed(merged: &Merged, notes: &mut Notes) {
     if merged.would_lose_digits {
-        notes.warn("the weights were not pushed, since some are so large that the others would be lost beside them: \
-            each word keeps its weight, but the result may not be minimal");
+        notes.warn(
+            "the weights were not pushed, since some are so large that the others would be lost \
+             beside them: each word keeps its weight, but the result may not be minimal",
+        );
     }
 }
 

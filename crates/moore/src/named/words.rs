@@ -270,7 +270,9 @@ impl<'a> Layers<'a> {
             self.budget.stop.check()?;
         }
         if let Some(cap) = &self.cap {
-            next.values_mut().filter(|count| **count > *cap).for_each(|count| *count = cap.clone());
+            for count in next.values_mut().filter(|count| **count > *cap) {
+                *count = cap.clone();
+            }
         }
         self.bytes += BYTES_PER_COUNT
             + next.values().map(|count| BYTES_PER_COUNT + count.bits() as usize / 8).sum::<usize>();
@@ -289,7 +291,8 @@ impl<'a> Layers<'a> {
 
     /// The word of a length that has `rank` others of that length before it.
     fn word(&self, length: usize, mut rank: BigUint) -> Word {
-        let (Words { automaton, stretches, document, .. }, mut state) = (self.words, 0);
+        let Words { automaton, stretches, document, .. } = self.words;
+        let mut state = 0;
         let letter = |layer: &Layer| {
             let row = raw::rows(automaton.structure())
                 .row(state as usize)
@@ -299,10 +302,12 @@ impl<'a> Layers<'a> {
                 .collect();
             choices.sort_by_key(|(stretch, _)| stretch.rank);
             for (stretch, (letter, target)) in choices {
-                let (each, all) = (&layer[&target], &layer[&target] * stretch.len);
+                let each = &layer[&target];
+                let all = &layer[&target] * stretch.len;
                 if rank < all {
                     let skipped = usize::try_from(&rank / each).unwrap_or(0);
-                    (state, rank) = (target, &rank % each);
+                    state = target;
+                    rank = &rank % each;
                     let name = || {
                         document
                             .letters()
@@ -332,7 +337,8 @@ impl Words {
     pub fn list(&self, length: Option<usize>) -> impl Iterator<Item = Result<Word, Error>> {
         // No caller gets this far, so larger counts are all alike.
         let mut layers = Some(Layers::new(self, length, Some(u64::MAX.into())));
-        let (mut current, mut rank) = (length.unwrap_or(0), 0u64);
+        let mut current = length.unwrap_or(0);
+        let mut rank = 0u64;
         std::iter::from_fn(move || {
             loop {
                 let own = layers.as_mut()?;
@@ -369,7 +375,8 @@ impl Words {
 
     /// Counts the words that lead to each state, from the start on.
     fn total(&self) -> Result<Count, Error> {
-        let (states, budget) = (self.automaton.state_count(), self.budget());
+        let states = self.automaton.state_count();
+        let budget = self.budget();
         let order =
             Components::new(states, |state, i| Some(self.sources.get(state).get(i)?.0)).members;
         if order.len() < states
@@ -378,8 +385,9 @@ impl Words {
         {
             return Ok(Count(None));
         }
-        let (mut counts, mut total, mut bytes) =
-            (vec![BigUint::default(); states], BigUint::default(), 0);
+        let mut counts = vec![BigUint::default(); states];
+        let mut total = BigUint::default();
+        let mut bytes = 0;
         for &state in &order.items {
             let ways = self
                 .sources
@@ -401,8 +409,8 @@ impl Words {
     /// # Errors
     /// If no word has that length, and at the limit of memory or of time.
     pub fn random(&self, length: usize, seed: u64) -> Result<impl Iterator<Item = Word>, Error> {
-        let (mut layers, mut rng) =
-            (Layers::new(self, Some(length), None), rand_pcg::Pcg64::seed_from_u64(seed));
+        let mut layers = Layers::new(self, Some(length), None);
+        let mut rng = rand_pcg::Pcg64::seed_from_u64(seed);
         let count = layers.reach(length)?;
         let Some(last) = count.bits().checked_sub(1) else {
             return Err(refusal(

@@ -95,7 +95,8 @@ impl NamedAutomaton {
                 "this needs an acceptor with no weights and no label pairs"
             }
             true => {
-                "this needs an acceptor with no weights, and in the log semiring a word with several paths has one"
+                "this needs an acceptor with no weights, and in the log semiring a word with \
+                 several paths has one"
             }
             false => return Ok(()),
         };

@@ -115,7 +115,8 @@ fn semirings(documents: [&Document; 2]) -> Result<[Semiring; 2], Error> {
     let semirings =
         [0, 1].map(|side| named[side].or(named[1 - side]).unwrap_or(Semiring::Tropical));
     if semirings == [Semiring::Log; 2] && documents.iter().any(|side| side.traits().lost_twins) {
-        let fact = "one is in the log semiring, where repeated transitions add up, and the other was read without ";
+        let fact = "one is in the log semiring, where repeated transitions add up, and the other \
+                    was read without ";
         return Err(refusal(
             ErrorKind::Ambiguous,
             message!(fact, Setting::Semiring.with_choice(Semiring::Log)),

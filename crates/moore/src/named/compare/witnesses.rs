@@ -46,7 +46,8 @@ impl<'a> WitnessSearch<'a> {
         let is_transducer = alphabet.has_pairs()
             || alphabet.labels.iter().any(|label| label.weight != Weight::ZERO);
         let may_be_epsilon = documents.iter().any(|side| side.traits().zero_may_be_epsilon);
-        let zero = alphabet.find("0").filter(|_| is_numeric && is_transducer && may_be_epsilon);
+        let zero =
+            if is_numeric && is_transducer && may_be_epsilon { alphabet.find("0") } else { None };
         let relation = |side: usize, semiring| Relation::new(documents[side], semiring, zero);
         let is_open = documents.iter().all(|side| side.semiring().is_none());
         let wildcards = names.iter().filter(|&&name| alphabet.is_wild(name));

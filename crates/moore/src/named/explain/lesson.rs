@@ -96,8 +96,8 @@ impl<'a> Lesson<'a> {
 
     /// What round 0 can see of a state.
     fn shows(&self, row: Row) -> String {
-        let (automaton, output_name) =
-            (self.automaton(), |output| shown(&self.document.output_name(output)));
+        let automaton = self.automaton();
+        let output_name = |output| shown(&self.document.output_name(output));
         match (automaton.kind(), row) {
             (Kind::Acceptor, Some(state)) if automaton.is_final(state) => {
                 format!("yes {}", self.document.output_name(automaton.output(state)))

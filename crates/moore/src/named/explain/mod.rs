@@ -42,7 +42,7 @@ impl NamedAutomaton {
                 message!(
                     format!(
                         "the automaton is not deterministic, since {}; to compare what two states \
-                 accept, ",
+                         accept, ",
                         document.nondeterminism().unwrap_or_default()
                     ),
                     Setting::TwoStarts
@@ -54,7 +54,8 @@ impl NamedAutomaton {
                 refusal(crate::ErrorKind::Invalid, format!("no state is named {name:?}"))
             })
         };
-        let (states, name) = ([find(p)?, find(q)?], |state| shown(&document.state_label(state)));
+        let states = [find(p)?, find(q)?];
+        let name = |state| shown(&document.state_label(state));
         let [p, q] = states.map(name);
         let Some(word) = separating_word(automaton, states[0], states[1]) else {
             return Ok(format!("{p} and {q} are equivalent: no word tells them apart.\n"));
@@ -88,12 +89,13 @@ impl Minimizer {
         if let Some(reason) = input.source.nondeterminism() {
             _ = writeln!(
                 text,
-                "The automaton is not deterministic, since {reason}.\nEach state below is a set of its states, by the subset construction."
+                "The automaton is not deterministic, since {reason}.\nEach state below is a set \
+                 of its states, by the subset construction."
             );
         }
         let automaton = input.automaton();
-        let (rounds, reachable) =
-            (Minimizer::new().trace(true).rounds(automaton), reachable(automaton));
+        let rounds = Minimizer::new().trace(true).rounds(automaton);
+        let reachable = reachable(automaton);
         let (states, unreachable): (Vec<_>, Vec<_>) = input
             .document
             .states_in_file_order()
@@ -105,10 +107,9 @@ impl Minimizer {
                 .take(MAX_NAMED)
                 .map(|&state| shown(&input.source.state_label(state)))
                 .collect();
-            names.extend(
-                (unreachable.len() > MAX_NAMED)
-                    .then(|| format!("and {} more", unreachable.len() - MAX_NAMED)),
-            );
+            if unreachable.len() > MAX_NAMED {
+                names.push(format!("and {} more", unreachable.len() - MAX_NAMED));
+            }
             _ = writeln!(text, "Left out, since no word leads there: {}.", names.join(", "));
         }
         let structure = automaton.structure();
@@ -162,7 +163,8 @@ impl Minimizer {
 
 fn reachable(automaton: &Automaton) -> Vec<bool> {
     let structure = automaton.structure();
-    let (mut seen, mut stack) = (vec![false; structure.state_count()], vec![structure.initial()]);
+    let mut seen = vec![false; structure.state_count()];
+    let mut stack = vec![structure.initial()];
     while let Some(state) = stack.pop() {
         if !std::mem::replace(&mut seen[state.index()], true) {
             stack.extend(structure.transitions_from(state).map(|transition| transition.target));
