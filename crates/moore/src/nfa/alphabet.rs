@@ -48,13 +48,16 @@ impl Alphabet {
             let edges = graph.edges().filter(|edge| edge.letter != SILENT);
             edges.map(|edge| (rank(edge.letter), (edge.source, edge.target)))
         });
-        let (mut seen, mut class_of) = (Interner::default(), vec![NONE; letters.len()]);
+        let mut seen = Interner::default();
+        let mut class_of = vec![NONE; letters.len()];
         let mut leaders = Vec::new();
         for (index, column) in (0..).zip(columns.iter()).filter(|(_, column)| !column.is_empty()) {
             let hash = column.iter().copied().fold(Hasher::new(1), Hasher::add_pair).finish();
             let same = |class: u32| columns.get(leaders[class as usize]) == column;
             class_of[index as usize] = seen.intern(hash, leaders.len() as u32, same);
-            leaders.extend((seen.len() > leaders.len()).then_some(index));
+            if seen.len() > leaders.len() {
+                leaders.push(index);
+            }
         }
         if leaders.len() == letter_count {
             return (graph, Self { letter_count, classes: None });
@@ -113,9 +116,10 @@ impl Alphabet {
         order.sort_unstable();
         let is_complete = len == rows.state_count * self.letter_count;
         let letters = raw::with_capacity(if is_complete { 0 } else { len });
-        let (mut index, mut targets) =
-            (SparseIndex { starts: vec![0], letters }, raw::with_capacity(len));
-        let (mut by_class, mut row) = (vec![NONE; classes.len()], Vec::new());
+        let mut index = SparseIndex { starts: vec![0], letters };
+        let mut targets = raw::with_capacity(len);
+        let mut by_class = vec![NONE; classes.len()];
+        let mut row = Vec::new();
         for state in 0..rows.state_count {
             row.clear();
             // A row with few of the letters is sorted. A fuller one is read off the alphabet.

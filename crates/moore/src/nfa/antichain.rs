@@ -80,7 +80,9 @@ impl Antichains {
         let mut node = family as usize;
         while !self.rest.is_empty() {
             self.remaining.clear();
-            self.rest.iter().for_each(|&state| _ = self.remaining.insert(state));
+            for &state in self.rest.iter() {
+                self.remaining.insert(state);
+            }
             self.work += 30 + 2 * self.rest.len();
             let Some(index) = self.closest_branch(node) else { break };
             let branch = self.nodes[node][index];
@@ -93,7 +95,9 @@ impl Antichains {
                 }
             }
             self.remaining.clear();
-            labels[..shared].iter().for_each(|&state| _ = self.remaining.insert(state));
+            for &state in labels[..shared].iter() {
+                self.remaining.insert(state);
+            }
             keep(&mut self.rest, |state| !self.remaining.contains(state));
             let mut upper = Branch { blocker: labels[0], len: shared as u32, ..branch };
             if self.rest.is_empty() {
@@ -101,7 +105,8 @@ impl Antichains {
                 return;
             }
             if let Some(&blocker) = labels.get(shared) {
-                let (start, len) = (branch.start + shared, branch.len - upper.len);
+                let start = branch.start + shared;
+                let len = branch.len - upper.len;
                 upper.node = self.nodes.len() as u32;
                 self.nodes.push(vec![Branch { blocker, start, len, node: branch.node }]);
                 self.branch_count += 1;
@@ -110,7 +115,8 @@ impl Antichains {
             node = upper.node as usize;
         }
         if let Some(&blocker) = self.rest.last() {
-            let (start, len) = (self.labels.len(), self.rest.len() as u32);
+            let start = self.labels.len();
+            let len = self.rest.len() as u32;
             self.labels.extend_from_slice(&self.rest);
             self.nodes[node].push(Branch { blocker, node: NONE, start, len });
             self.branch_count += 1;
@@ -119,13 +125,15 @@ impl Antichains {
 
     /// The branch that shares most with the remaining states, if one shares enough to be split.
     fn closest_branch(&mut self, node: usize) -> Option<usize> {
-        let (mut best, mut most) = (None, 0);
+        let mut best = None;
+        let mut most = 0;
         for (index, branch) in self.nodes[node].iter().enumerate() {
             let labels = &self.labels[branch.start..][..branch.len as usize];
             let shared = labels.iter().filter(|&&state| self.remaining.contains(state)).count();
             self.work += 10 + labels.len();
             if shared > most {
-                (best, most) = (Some(index), shared);
+                best = Some(index);
+                most = shared;
             }
         }
         best

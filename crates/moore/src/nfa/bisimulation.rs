@@ -28,14 +28,22 @@ struct Group {
 pub(crate) fn classes(graph: &Graph, stop: &Stop) -> Option<Vec<u32>> {
     let states = graph.state_count();
     let start = Partition::from_keys(&graph.outputs);
-    let (mut classes, mut sizes) = (raw::classes(&start).to_vec(), vec![0u32; start.class_count()]);
-    classes.iter().for_each(|&class| sizes[class as usize] += 1);
+    let mut classes = raw::classes(&start).to_vec();
+    let mut sizes = vec![0u32; start.class_count()];
+    for &class in classes.iter() {
+        sizes[class as usize] += 1;
+    }
     let sources = Lists::grouped(states, || graph.edges().map(|edge| (edge.target, edge.source)));
-    let (mut visited, mut next): (Vec<u32>, Vec<u32>) = (graph.states().collect(), Vec::new());
-    let (mut marks, mut seen, mut signatures) =
-        (Marks::new(states), Interner::default(), Lists::default());
-    let (mut groups, mut group_of, mut signature) = (Vec::<Group>::new(), Vec::new(), Vec::new());
-    let (mut largest, mut allowance) = (vec![NONE; states], MAX_PASSES * graph.size());
+    let mut visited: Vec<u32> = graph.states().collect();
+    let mut next: Vec<u32> = Vec::new();
+    let mut marks = Marks::new(states);
+    let mut seen = Interner::default();
+    let mut signatures = Lists::default();
+    let mut groups = Vec::<Group>::new();
+    let mut group_of = Vec::new();
+    let mut signature = Vec::new();
+    let mut largest = vec![NONE; states];
+    let mut allowance = MAX_PASSES * graph.size();
     while !visited.is_empty() {
         visited.retain(|&state| sizes[classes[state as usize] as usize] > 1);
         seen.reset(visited.len());

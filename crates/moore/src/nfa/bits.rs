@@ -42,7 +42,9 @@ pub(crate) struct Mask {
 
 #[inline]
 pub(crate) fn scatter(masks: &[Mask], set: &mut [u64]) {
-    masks.iter().for_each(|mask| set[mask.word as usize] |= mask.bits);
+    for mask in masks.iter() {
+        set[mask.word as usize] |= mask.bits;
+    }
 }
 
 /// Rows of bits, all of one width.

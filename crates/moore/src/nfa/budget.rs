@@ -140,7 +140,8 @@ impl Budget<'_> {
     ) -> Option<Result<T, Error>> {
         let mut job = std::pin::pin!(job);
         while meter.work() < work {
-            let (before, done) = (meter.sets(), meter.work());
+            let before = meter.sets();
+            let done = meter.work();
             if let std::task::Poll::Ready(result) = meter.turn(job.as_mut(), TURN.min(work)) {
                 return Some(result);
             }

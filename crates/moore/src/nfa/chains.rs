@@ -27,8 +27,9 @@ pub(super) fn without_chains(graph: &Graph, mut allowance: usize) -> Option<Grap
         let targets = members.get(component).iter().flat_map(|&state| graph.silent(state));
         targets.map(|&target| of_node[target as usize]).filter(move |&other| other != component)
     };
-    let (mut reach, mut stand_ins, mut outputs) =
-        (Reach(Lists::default()), Lists::<u32>::default(), Vec::<u32>::new());
+    let mut reach = Reach(Lists::default());
+    let mut stand_ins = Lists::<u32>::default();
+    let mut outputs = Vec::<u32>::new();
     for (component, states) in (0..).zip(members.iter()) {
         reach.add(component, followers(component));
         let own = graph.output_of(states.iter().copied());
@@ -46,7 +47,9 @@ pub(super) fn without_chains(graph: &Graph, mut allowance: usize) -> Option<Grap
             std::slice::from_ref(&component)
         });
     }
-    let (mut moves, mut row, mut targets) = (Lists::<Move>::default(), Vec::new(), Vec::new());
+    let mut moves = Lists::<Move>::default();
+    let mut row = Vec::new();
+    let mut targets = Vec::new();
     for (component, states) in (0..).zip(members.iter()) {
         for next in states.iter().flat_map(|&state| graph.moves.get(state)) {
             row.extend(

@@ -172,12 +172,14 @@ fn race(
     mut known: [Option<Automaton>; 2],
     pipeline: Pipeline<'_>,
 ) -> Result<Option<Vec<u32>>, Error> {
-    let (budget, reversed) = (pipeline.budget, graphs.each_ref().map(Graph::reversed));
+    let budget = pipeline.budget;
+    let reversed = graphs.each_ref().map(Graph::reversed);
     let field =
         Field::new(graphs, &reversed, question == Question::Equivalence, pipeline.search_limit);
     let base = 2 * (graphs[0].bytes() + graphs[1].bytes());
     let antichains = Race::new(field.entrants(), base);
-    let (granted, held) = (AtomicU64::new(HEAD_START), AtomicUsize::new(base));
+    let granted = AtomicU64::new(HEAD_START);
+    let held = AtomicUsize::new(base);
     let rival = |work: u64| {
         let has_won = antichains.advance_to(granted.fetch_add(work, Relaxed) + work, budget);
         held.store(base + antichains.bytes(), Relaxed);

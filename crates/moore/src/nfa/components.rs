@@ -13,9 +13,11 @@ pub(crate) struct Components {
 impl Components {
     /// `successor(node, i)` is the target of a node's edge number i, if it has that many.
     pub(crate) fn new(nodes: usize, successor: impl Fn(u32, usize) -> Option<u32>) -> Self {
-        let (mut of_node, mut members) = (vec![NONE; nodes], Lists::default());
+        let mut of_node = vec![NONE; nodes];
+        let mut members = Lists::default();
         // Each open node's position among the open ones; `NONE` before it is met.
-        let (mut positions, mut open) = (vec![NONE; nodes], Vec::new());
+        let mut positions = vec![NONE; nodes];
+        let mut open = Vec::new();
         let mut path: Vec<Visit> = Vec::new();
         for root in 0..nodes as u32 {
             let mut next = Some(root).filter(|&root| positions[root as usize] == NONE);
@@ -38,8 +40,8 @@ impl Components {
                 path.pop();
                 if lowest == positions[node as usize] {
                     for &member in &open[lowest as usize..] {
-                        (of_node[member as usize], positions[member as usize]) =
-                            (members.len() as u32, CLOSED);
+                        of_node[member as usize] = members.len() as u32;
+                        positions[member as usize] = CLOSED;
                     }
                     members.push(&open[lowest as usize..]);
                     open.truncate(lowest as usize);

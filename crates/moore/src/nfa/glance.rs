@@ -14,12 +14,15 @@ const FLOOR: usize = if cfg!(test) { 20 } else { 20_000 };
 /// The first word, by length and then in letter order, whose two verdicts are wanted, if it comes soon.
 pub(super) fn word(graphs: &[Graph; 2], is_wanted: impl Fn([bool; 2]) -> bool) -> Option<Vec<u32>> {
     let mut steppers = graphs.each_ref().map(Stepper::new);
-    let (mut sets, mut links, mut seen) =
-        (<[Lists<u32>; 2]>::default(), Vec::new(), Interner::default());
-    let (mut work, allowance) = (0, WORK * (graphs[0].size() + graphs[1].size()) + FLOOR);
-    let (mut pair, mut letters) =
-        (graphs.each_ref().map(|graph| graph.initial.clone()), Vec::new());
-    let (mut link, mut next) = (Link::ROOT, 0);
+    let mut sets = <[Lists<u32>; 2]>::default();
+    let mut links = Vec::new();
+    let mut seen = Interner::default();
+    let mut work = 0;
+    let allowance = WORK * (graphs[0].size() + graphs[1].size()) + FLOOR;
+    let mut pair = graphs.each_ref().map(|graph| graph.initial.clone());
+    let mut letters = Vec::new();
+    let mut link = Link::ROOT;
+    let mut next = 0;
     // With one side empty, no longer word may be wanted either.
     let is_hopeless = |pair: &[Vec<u32>; 2]| {
         pair[0].is_empty() && !is_wanted([false, true])
@@ -44,7 +47,9 @@ pub(super) fn word(graphs: &[Graph; 2], is_wanted: impl Fn([bool; 2]) -> bool) -
             };
             let hash = Hasher::of(pair.iter().map(|set| Hasher::of_set(set)));
             if seen.intern(hash, links.len() as u32, is_same) as usize == links.len() {
-                (0..2).for_each(|side| sets[side].push(&pair[side]));
+                for side in 0..2 {
+                    sets[side].push(&pair[side]);
+                }
                 links.push(link);
             }
         }

@@ -64,8 +64,8 @@ impl Graph {
 
     #[cfg(feature = "formats")]
     pub(crate) fn accepts(&self, word: &[u32]) -> bool {
-        let (mut marks, mut set) =
-            (super::step::Marks::new(self.state_count()), self.initial.clone());
+        let mut marks = super::step::Marks::new(self.state_count());
+        let mut set = self.initial.clone();
         marks.close(self, &mut set);
         for &letter in word {
             set = set
@@ -210,7 +210,9 @@ impl Graph {
     /// The NFA of the mirrored words. Token kinds are lost.
     pub(crate) fn reversed(&self) -> Self {
         let mut outputs = vec![0; self.state_count()];
-        self.initial.iter().for_each(|&state| outputs[state as usize] = 1);
+        for &state in self.initial.iter() {
+            outputs[state as usize] = 1;
+        }
         Self::new(self.letter_count, self.finals(), outputs, || {
             self.edges().map(|edge| Edge { source: edge.target, target: edge.source, ..edge })
         })

@@ -123,21 +123,27 @@ impl Inclusion<'_> {
             meter,
             claim: meter.claim(),
         };
-        let (mut stepper, mut set) = (Stepper::new(right), right.initial.clone());
+        let mut stepper = Stepper::new(right);
+        let mut set = right.initial.clone();
         stepper.marks.close(right, &mut set);
-        let (mut left_marks, mut states) = (Marks::new(left.state_count()), left.initial.clone());
+        let mut left_marks = Marks::new(left.state_count());
+        let mut states = left.initial.clone();
         left_marks.close(left, &mut states);
         search.offer(&states, &mut set, Link::ROOT).await;
         // The length of the words that the pairs before `level_end` lead to in one more step.
-        let (mut length, mut level_end) = (0, 0);
-        let (start, first_set, mut deadline) = (meter.work(), meter.sets(), u64::MAX);
+        let mut length = 0;
+        let mut level_end = 0;
+        let start = meter.work();
+        let first_set = meter.sets();
+        let mut deadline = u64::MAX;
         while search.failures.len() < harvest.words
             && meter.work() < deadline
             && let Some(Reverse((_, parent))) = search.waiting.pop()
         {
             if let Order::BreadthFirst(too_long) = self.order {
                 if parent as usize >= level_end {
-                    (length, level_end) = (length + 1, search.pairs.len());
+                    length += 1;
+                    level_end = search.pairs.len();
                 }
                 if length >= too_long.load(Relaxed) {
                     break;
@@ -190,12 +196,16 @@ impl Search<'_> {
         if let Some(dominance) = self.task.dominance {
             self.work += dominance.prune(set, &mut self.cover);
         }
-        set.iter().for_each(|&state| bits::insert(&mut self.cover, state));
+        for &state in set.iter() {
+            bits::insert(&mut self.cover, state);
+        }
         self.work += 20 + 3 * set.len();
     }
 
     fn put_down(&mut self, set: &[u32]) {
-        set.iter().for_each(|&state| self.cover[state as usize / 64] = 0);
+        for &state in set.iter() {
+            self.cover[state as usize / 64] = 0;
+        }
     }
 
     /// Queues the pairs of some left states with one set, unless they fail or are needless.
@@ -260,8 +270,10 @@ mod tests {
 
     #[test]
     fn a_large_set_that_is_needless_for_many_states_costs_linear_work() {
-        let (left, right) = (&fan((2..STATES).chain([0]).collect()), &fan(vec![0]));
-        let (too_long, meter) = (AtomicUsize::new(usize::MAX), Meter::default());
+        let left = &fan((2..STATES).chain([0]).collect());
+        let right = &fan(vec![0]);
+        let too_long = AtomicUsize::new(usize::MAX);
+        let meter = Meter::default();
         let order = Order::BreadthFirst(&too_long);
         let task =
             Inclusion { left, right, dominance: None, relevant: None, order, limit: 1 << 20 };

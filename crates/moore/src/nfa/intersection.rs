@@ -18,7 +18,8 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn add(&mut self, pair: [u32; 2], link: Link) {
-        let (pairs, next) = (&self.pairs, self.pairs.len() as u32);
+        let pairs = &self.pairs;
+        let next = self.pairs.len() as u32;
         if self
             .seen
             .intern(Hasher::of(pair.into_iter()), next, |other| pairs[other as usize].0 == pair)
@@ -30,11 +31,16 @@ impl Search<'_> {
 
     /// Adds a pair, and those that the same word reaches by empty-word moves.
     fn reach(&mut self, pair: [u32; 2], link: Link, budget: &Budget<'_>) -> Result<(), Error> {
-        let ([left, right], mut closed) = (self.graphs, self.pairs.len());
+        let [left, right] = self.graphs;
+        let mut closed = self.pairs.len();
         self.add(pair, link);
         while let Some(&([p, q], _)) = self.pairs.get(closed) {
-            left.silent(p).iter().for_each(|&p| self.add([p, q], link));
-            right.silent(q).iter().for_each(|&q| self.add([p, q], link));
+            for &p in left.silent(p).iter() {
+                self.add([p, q], link);
+            }
+            for &q in right.silent(q).iter() {
+                self.add([p, q], link);
+            }
             closed += 1;
             budget.check(if self.pairs.len() > crate::MAX_STATES {
                 usize::MAX
@@ -50,10 +56,12 @@ pub(super) fn shared_word(
     graphs: [&Graph; 2],
     budget: &Budget<'_>,
 ) -> Result<Option<Vec<u32>>, Error> {
-    let ([left, right], mut search) =
-        (graphs, Search { graphs, pairs: Vec::new(), seen: Interner::default() });
+    let [left, right] = graphs;
+    let mut search = Search { graphs, pairs: Vec::new(), seen: Interner::default() };
     for &p in &left.initial {
-        right.initial.iter().try_for_each(|&q| search.reach([p, q], Link::ROOT, budget))?;
+        for &q in right.initial.iter() {
+            search.reach([p, q], Link::ROOT, budget)?;
+        }
     }
     let mut parent = 0;
     while let Some(&([p, q], link)) = search.pairs.get(parent as usize) {
@@ -62,10 +70,9 @@ pub(super) fn shared_word(
         }
         for next in left.moves.get(p) {
             let link = Link { parent, letter: next.letter };
-            right
-                .on(q, next.letter)
-                .iter()
-                .try_for_each(|other| search.reach([next.target, other.target], link, budget))?;
+            for other in right.on(q, next.letter).iter() {
+                search.reach([next.target, other.target], link, budget)?;
+            }
         }
         parent += 1;
         budget.stop.check()?;

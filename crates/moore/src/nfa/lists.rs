@@ -72,7 +72,8 @@ impl<T: Copy + Default> Lists<T> {
     where
         T: Ord,
     {
-        let (mut start, mut kept) = (0, 0);
+        let mut start = 0;
+        let mut kept = 0;
         for end in &mut self.starts[1..] {
             self.items[start..*end].sort_unstable();
             let first = kept;

@@ -120,7 +120,8 @@ impl Pipeline<'_> {
 
     /// The subset construction, unless it takes longer than reducing would.
     pub(crate) fn direct(&self, graph: &Graph) -> Result<Option<Automaton>, Error> {
-        let (meter, work) = (Meter::default(), DIRECT_WORK * graph.size() as u64 + DIRECT_FLOOR);
+        let meter = Meter::default();
+        let work = DIRECT_WORK * graph.size() as u64 + DIRECT_FLOOR;
         let mut job = pin!(Construction::new(graph, self.search_limit).automaton(&meter));
         let mut allowances =
             (1..=DIRECT_RENEWALS).take_while(|&count| count == 1 || meter.is_closing_in());
@@ -221,7 +222,8 @@ impl<'a> Field<'a> {
         };
         let roles: Vec<_> =
             ROLES.into_iter().filter(|&(role, _)| is_entered(role) && can_run(role)).collect();
-        let (board, meters) = (Board::default(), ROLES.map(|_| Meter::default()));
+        let board = Board::default();
+        let meters = ROLES.map(|_| Meter::default());
         let entrants = roles.iter().zip(&meters).map(|(&(role, share), meter)| Entrant {
             meter,
             share,

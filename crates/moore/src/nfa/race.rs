@@ -94,7 +94,8 @@ pub(super) fn run<T: Send>(
     budget: &Budget<'_>,
     parallel: bool,
 ) -> Finish<T> {
-    let (count, race) = (entrants.len(), Race::new(entrants, base));
+    let count = entrants.len();
+    let race = Race::new(entrants, base);
     if (0..SOLO_TURNS).all(|_| take_turn(&race.0, budget)) {
         let threads = Threads::new(parallel, usize::MAX);
         threads.map(0..threads.count().min(count), |_| while take_turn(&race.0, budget) {});
@@ -119,7 +120,8 @@ fn take_turn<T>(shared: &Mutex<Track<'_, T>>, budget: &Budget<'_>) -> bool {
     };
     drop(track);
 
-    let (work, sets) = (meter.work(), meter.sets());
+    let work = meter.work();
+    let sets = meter.sets();
     let poll = match meter.turn(job.as_mut(), TURN) {
         Poll::Pending => budget
             .pace(meter.work() - work)
@@ -180,7 +182,8 @@ impl<T> Track<'_, T> {
                 if matches!(error.0, Cause::ResultTooLarge { .. })
                     || error.kind() == crate::ErrorKind::Stopped =>
             {
-                (self.error, is_over) = (Some(error), true);
+                self.error = Some(error);
+                is_over = true;
                 self.crowded_out.clear();
             }
             Err(error) => _ = self.error.get_or_insert(error),

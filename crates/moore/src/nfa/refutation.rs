@@ -51,7 +51,8 @@ impl<'a> Field<'a> {
         limit: usize,
     ) -> Self {
         let claim = |left: usize| {
-            let (forward, backward) = (&graphs[1 - left], &reversed[1 - left]);
+            let forward = &graphs[1 - left];
+            let backward = &reversed[1 - left];
             let rights = [
                 Side::new(Direction::Forward, forward, backward),
                 Side::new(Direction::Backward, backward, forward),
@@ -103,7 +104,8 @@ impl<'a> Field<'a> {
         }
         while !is_settled() {
             // The search starts again if simulation finishes before it.
-            let (had_simulation, (right, dominance)) = (side.simulated().is_some(), side.best());
+            let had_simulation = side.simulated().is_some();
+            let (right, dominance) = side.best();
             let order = if role == Role::Shortest {
                 Order::BreadthFirst(&self.shortest)
             } else {

@@ -72,7 +72,8 @@ pub(crate) fn trim(graph: &Graph) -> Graph {
 pub(crate) fn useful_states(graph: &Graph) -> Vec<u32> {
     let sources =
         Lists::grouped(graph.state_count(), || graph.edges().map(|e| (e.target, e.source)));
-    let (mut live, mut queue) = (Marks::new(graph.state_count()), graph.finals());
+    let mut live = Marks::new(graph.state_count());
+    let mut queue = graph.finals();
     queue.retain(|&state| live.insert(state));
     while let Some(state) = queue.pop() {
         queue.extend(sources.get(state).iter().filter(|&&source| live.insert(source)));
@@ -84,7 +85,9 @@ pub(crate) fn useful_states(graph: &Graph) -> Vec<u32> {
             queue.push(state);
         }
     };
-    graph.initial.iter().for_each(|&state| meet(state, &mut queue));
+    for &state in graph.initial.iter() {
+        meet(state, &mut queue);
+    }
     let mut done = 0;
     while let Some(&state) = queue.get(done) {
         graph.all_moves(state).for_each(|next| meet(next.target, &mut queue));
@@ -103,7 +106,9 @@ pub(crate) fn without_silent_moves(graph: &Graph) -> Option<Graph> {
         set.sort_unstable();
         Some(())
     };
-    let (mut moves, mut initial, mut set) = (Lists::default(), graph.initial.clone(), Vec::new());
+    let mut moves = Lists::default();
+    let mut initial = graph.initial.clone();
+    let mut set = Vec::new();
     close(&mut initial)?;
     for row in graph.moves.iter() {
         for same_letter in row.chunk_by(|x, y| x.letter == y.letter) {

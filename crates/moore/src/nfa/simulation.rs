@@ -61,7 +61,8 @@ pub(crate) async fn reduce(
     samples: &Lists<u32>,
     meter: &Meter,
 ) -> Simulated {
-    let (states, mut claim) = (graph.state_count(), meter.claim());
+    let states = graph.state_count();
+    let mut claim = meter.claim();
     let scratch = Matrix::bytes_for(graph.letter_count + samples.len(), states);
     claim.hold(2 * Matrix::bytes_for(states, states) + scratch + 2 * graph.bytes()).await;
     meter.spend(Matrix::bytes_for(states, states) / 2).await;
@@ -72,12 +73,15 @@ pub(crate) async fn reduce(
 
 /// Row q holds the states that accept all the samples that q does, and are final if q is.
 async fn candidates(graph: &Graph, samples: &Lists<u32>, meter: &Meter) -> Matrix {
-    let (states, finals) = (graph.state_count(), graph.finals());
+    let states = graph.state_count();
+    let finals = graph.finals();
     let sets = || (0..).zip([&finals[..]].into_iter().chain(samples.iter()));
     let mut outside = Matrix::new(samples.len() + 1, states);
     for (index, set) in sets() {
         outside.row_mut(index).fill(u64::MAX);
-        set.iter().for_each(|&state| bits::remove(outside.row_mut(index), state));
+        for &state in set.iter() {
+            bits::remove(outside.row_mut(index), state);
+        }
     }
     let within = Lists::grouped(states, || {
         sets().flat_map(|(index, set)| set.iter().map(move |&state| (state, index)))
@@ -87,7 +91,9 @@ async fn candidates(graph: &Graph, samples: &Lists<u32>, meter: &Meter) -> Matri
     for state in graph.states() {
         let row = above.row_mut(state);
         outside.unite(within.get(state), row);
-        row.iter_mut().for_each(|word| *word = !*word);
+        for word in row.iter_mut() {
+            *word = !*word;
+        }
         row[row.len() - 1] &= u64::MAX >> padding;
         meter.spend((4 + within.get(state).len()) * (2 + row.len() / 8)).await;
     }
@@ -173,7 +179,8 @@ async fn quotient(graph: &Graph, above: &Matrix, meter: &Meter) -> Simulated {
         }
         meter.spend(work).await;
     }
-    let (mut masks, mut claim) = (Lists::default(), meter.claim());
+    let mut masks = Lists::default();
+    let mut claim = meter.claim();
     for state in graph.states() {
         let words = (0..).zip(below.row(state)).filter(|(_, bits)| **bits != 0);
         masks.items.extend(words.map(|(word, &bits)| Mask { word, bits }));

@@ -44,7 +44,8 @@ impl Marks {
         while let Some(&state) = set.get(closed) {
             let targets = graph.silent(state);
             set.extend(targets.iter().filter(|&&target| self.insert(target)));
-            (closed, work) = (closed + 1, work + 3 + targets.len());
+            closed += 1;
+            work += 3 + targets.len();
         }
         work
     }
@@ -53,7 +54,8 @@ impl Marks {
 /// `Vec::retain` without its branch, which would be a coin toss here.
 #[inline]
 pub(crate) fn keep(set: &mut Vec<u32>, mut wanted: impl FnMut(u32) -> bool) {
-    let (items, mut kept) = (&mut set[..], 0);
+    let items = &mut set[..];
+    let mut kept = 0;
     for index in 0..items.len() {
         let state = items[index];
         items[kept] = state;
@@ -85,7 +87,9 @@ impl Stepper {
     #[inline]
     pub(crate) fn deal(&mut self, graph: &Graph, set: &[u32]) -> usize {
         let targets = &mut self.targets[..];
-        self.letters.drain(..).for_each(|letter| targets[letter as usize].clear());
+        for letter in self.letters.drain(..) {
+            targets[letter as usize].clear();
+        }
         let mut work = 10 + 5 * set.len();
         for &state in set {
             let moves = graph.moves.get(state);

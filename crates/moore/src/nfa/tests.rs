@@ -32,7 +32,8 @@ fn textbook(graph: &Graph) -> Option<(Automaton, Vec<BTreeSet<u32>>)> {
         set
     };
     let mut sets = vec![close(graph.initial.iter().copied().collect())];
-    let (mut numbers, mut triples) = (HashMap::from([(sets[0].clone(), 0)]), Vec::new());
+    let mut numbers = HashMap::from([(sets[0].clone(), 0)]);
+    let mut triples = Vec::new();
     for source in 0..=600 {
         let Some(set) = sets.get(source).cloned() else {
             let token = |set: &BTreeSet<u32>| {
@@ -47,7 +48,9 @@ fn textbook(graph: &Graph) -> Option<(Automaton, Vec<BTreeSet<u32>>)> {
         for moves in Vec::from_iter(moves).chunk_by(|x, y| x.letter == y.letter) {
             let target = close(moves.iter().map(|next| next.target).collect());
             let number = *numbers.entry(target.clone()).or_insert(sets.len() as u32);
-            sets.extend((number as usize == sets.len()).then_some(target));
+            if number as usize == sets.len() {
+                sets.push(target);
+            }
             triples.push((source as u32, moves[0].letter, number));
         }
     }
@@ -66,12 +69,14 @@ fn minimum(graph: &Graph) -> Automaton {
 fn random_nfa(index: u64) -> Nfa {
     let rng = &mut stream(9, &[], index);
     let mut pick = |choices: &[u32]| choices[rng.random_range(0..choices.len())];
-    let (core, copies) =
-        (pick(&[1, 2, 4, 6, 7, 8, 9, 12]), pick(&[1, 1, 1, 2, 3, 8, 9, 17, 33, 140]));
-    let (letters, columns) = (pick(&[1, 2, 2, 3, 4, 5, 9, 300]), pick(&[2, 3, 6]));
+    let core = pick(&[1, 2, 4, 6, 7, 8, 9, 12]);
+    let copies = pick(&[1, 1, 1, 2, 3, 8, 9, 17, 33, 140]);
+    let letters = pick(&[1, 2, 2, 3, 4, 5, 9, 300]);
+    let columns = pick(&[2, 3, 6]);
     let letters = if copies > 9 { letters.min(5) } else { letters };
-    let (silent, tokens, starts) =
-        (pick(&[0, 0, 0, 2, 6]), pick(&[1, 1, 4]), pick(&[0, 1, 1, 1, 1, 1, 2, 3]));
+    let silent = pick(&[0, 0, 0, 2, 6]);
+    let tokens = pick(&[1, 1, 4]);
+    let starts = pick(&[0, 1, 1, 1, 1, 1, 2, 3]);
     let density = f64::from(pick(&[9, 13, 20])) / 10.0 / f64::from(core);
     let mut nfa = Nfa::new((core * copies) as usize, letters as usize).unwrap();
     let state = |q: u32, copy: u32| StateId::new(q + core * copy);
@@ -97,10 +102,12 @@ fn random_nfa(index: u64) -> Nfa {
         .collect();
     let initial: Vec<u32> = (0..starts).map(|_| rng.random_range(0..core)).collect();
     for copy in 0..copies {
-        (0..core).for_each(|q| {
-            nfa.set_output(state(q, copy), outputs[q as usize].pow(3).into()).unwrap()
-        });
-        initial.iter().for_each(|&q| nfa.add_initial(state(q, copy)).unwrap());
+        for q in 0..core {
+            nfa.set_output(state(q, copy), outputs[q as usize].pow(3).into()).unwrap();
+        }
+        for &q in initial.iter() {
+            nfa.add_initial(state(q, copy)).unwrap();
+        }
     }
     nfa
 }
@@ -170,7 +177,8 @@ fn each_reduction_keeps_every_token() {
     const MOST_WITH_CHAINS: usize = 40;
     let mut gains = [0; 6];
     for case in solved(300) {
-        let (graph, subsets) = (Graph::of_nfa(&case.nfa), case.sets.len());
+        let graph = Graph::of_nfa(&case.nfa);
+        let subsets = case.sets.len();
         let expected = plain_minimum(&case.automaton);
         for (index, (reduce, gain)) in reductions.iter().zip(&mut gains).enumerate() {
             let reduced = reduce(graph.clone());
@@ -258,10 +266,12 @@ fn colliding_hashes_change_no_result() {
 }
 
 fn check_small_budgets(minimizer: &Minimizer) {
-    let (mut solved, mut refused) = (0, 0);
+    let mut solved = 0;
+    let mut refused = 0;
     for (nfa, expected) in cases(100) {
         for power in 8..18 {
-            let (memory, states) = (1 << power, 1 << (power - 8));
+            let memory = 1 << power;
+            let states = 1 << (power - 8);
             for minimizer in [minimizer.clone(), minimizer.clone().force(Strategy::Merging)] {
                 for mut limited in
                     [minimizer.clone().memory_limit(memory), minimizer.state_limit(states)]
@@ -334,8 +344,9 @@ fn long_chains_of_empty_word_moves_go_or_stay() {
 #[test]
 fn an_antichain_answers_as_a_list_does() {
     for index in 0..60 {
-        let (rng, mut trie, mut list) =
-            (&mut stream(3, &[], index), Antichains::new(1, 24), Vec::<u64>::new());
+        let rng = &mut stream(3, &[], index);
+        let mut trie = Antichains::new(1, 24);
+        let mut list = Vec::<u64>::new();
         for step in 0..400 {
             let set = (0..24)
                 .filter(|_| rng.random_bool(0.2 + f64::from(step % 5) / 10.0))
@@ -384,7 +395,8 @@ fn comparisons_find_words_as_short_as_the_minimal_automata_do() {
                 (minimizer().word_outside(left, right), [&outside, &nothing]),
                 (minimizer().nfa_counterexample(left, right), [first, second]),
             ] {
-                let (found, expected) = (found.unwrap(), crate::counterexample(x, y).unwrap());
+                let found = found.unwrap();
+                let expected = crate::counterexample(x, y).unwrap();
                 assert_eq!(found.as_ref().map(Vec::len), expected.as_ref().map(Vec::len));
                 assert!(
                     found.is_none_or(|word| x.accepts(word.iter().copied()) != y.accepts(word))

@@ -21,17 +21,17 @@ struct Move {
 
 /// `None` if the NFA is not tiny, or has more than a few subsets or than `limit`.
 pub(super) fn determinize(nfa: &Nfa, limit: usize) -> Option<Automaton> {
-    let (states, transitions) = (nfa.state_count(), nfa.transitions());
+    let states = nfa.state_count();
+    let transitions = nfa.transitions();
     if states > 64 || transitions.len() > MAX_TRANSITIONS {
         return None;
     }
     let mut closures: [u64; 64] = std::array::from_fn(|state| 1 << state);
     for &(source, _, target) in transitions.iter().filter(|transition| transition.1.is_none()) {
         let reached = closures[target.index()];
-        closures[..states]
-            .iter_mut()
-            .filter(|set| **set >> source.get() & 1 != 0)
-            .for_each(|set| *set |= reached);
+        for set in closures[..states].iter_mut().filter(|set| **set >> source.get() & 1 != 0) {
+            *set |= reached;
+        }
     }
     let mut moves = Vec::with_capacity(transitions.len());
     moves.extend(transitions.iter().filter_map(|&(source, letter, target)| {
@@ -43,12 +43,15 @@ pub(super) fn determinize(nfa: &Nfa, limit: usize) -> Option<Automaton> {
     }));
     moves.sort_unstable_by_key(|next| next.letter);
 
-    let (mut sets, mut seen) = (Vec::with_capacity(16), Interner::default());
+    let mut sets = Vec::with_capacity(16);
+    let mut seen = Interner::default();
     let mut number = |set: u64, sets: &mut Vec<u64>| {
         let number = seen.intern(Hasher::of_bits(&[set]), sets.len() as u32, |other| {
             sets[other as usize] == set
         });
-        sets.extend((number as usize == sets.len()).then_some(set));
+        if number as usize == sets.len() {
+            sets.push(set);
+        }
         number
     };
     number(

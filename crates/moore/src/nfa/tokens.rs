@@ -19,7 +19,8 @@ impl Tokens {
             graph.outputs.iter().copied().filter(|&token| token != 0).collect();
         tokens.sort_unstable_by(|x, y| y.cmp(x));
         tokens.dedup();
-        let (tick, chain) = (graph.letter_count as u32, graph.state_count() as u32);
+        let tick = graph.letter_count as u32;
+        let chain = graph.state_count() as u32;
         let mut outputs = vec![0; graph.state_count()];
         outputs.resize(graph.state_count() + tokens.len(), 1);
         let encoded = Graph::new(graph.letter_count + 1, graph.initial.clone(), outputs, || {
@@ -46,7 +47,8 @@ impl Tokens {
     pub(super) fn decode(&self, encoded: &Automaton) -> Result<Automaton, Error> {
         let rows = raw::rows(encoded.structure());
         let tick = rows.letter_count as u32 - 1;
-        let (mut ticks, mut path) = (vec![NONE; rows.state_count], Vec::new());
+        let mut ticks = vec![NONE; rows.state_count];
+        let mut path = Vec::new();
         for mut state in 0..rows.state_count {
             while ticks[state] == NONE
                 && let Some(slot) = rows.slot(state, tick)
@@ -57,7 +59,8 @@ impl Tokens {
                 ticks[state] = 0;
             }
             while let Some(before) = path.pop() {
-                (ticks[before], state) = (ticks[state] + 1, before);
+                ticks[before] = ticks[state] + 1;
+                state = before;
             }
         }
         let token = |&ticks: &u32| ticks.checked_sub(1).map_or(0, |rank| self.0[rank as usize]);

@@ -39,7 +39,9 @@ impl Tests {
     pub(super) fn new(states: usize, tests: &Lists<u32>) -> Self {
         let rows = Matrix::new(states, tests.len().max(1).next_multiple_of(BLOCK));
         let mut this = Self { rows, count: 0 };
-        tests.iter().for_each(|test| this.add(test));
+        for test in tests.iter() {
+            this.add(test);
+        }
         this
     }
 
@@ -61,7 +63,9 @@ impl Tests {
             }
             self.rows = wider;
         }
-        test.iter().for_each(|&state| bits::insert(self.rows.row_mut(state), self.count as u32));
+        for &state in test.iter() {
+            bits::insert(self.rows.row_mut(state), self.count as u32);
+        }
         self.count += 1;
     }
 
@@ -77,10 +81,14 @@ impl Tests {
         limit: usize,
         meter: &Meter,
     ) -> Result<Guess, Error> {
-        let (width, mut claim) = (self.rows.width, meter.claim());
-        let (mut stepper, mut rows) = (Stepper::new(graph), RowWriter::new(graph.letter_count));
-        let (mut subsets, mut seen) = (Lists::default(), Interner::default());
-        let (mut prints, mut print) = (Matrix::new(0, 64 * width), vec![0; width]);
+        let width = self.rows.width;
+        let mut claim = meter.claim();
+        let mut stepper = Stepper::new(graph);
+        let mut rows = RowWriter::new(graph.letter_count);
+        let mut subsets = Lists::default();
+        let mut seen = Interner::default();
+        let mut prints = Matrix::new(0, 64 * width);
+        let mut print = vec![0; width];
         let mut number = |set: &[u32], subsets: &mut Lists<u32>| {
             self.rows.unite(set, &mut print);
             let next = subsets.len() as u32;
@@ -121,25 +129,27 @@ impl Tests {
 
     /// A few of these tests, which expose every wrong transition of a guess that any of them does.
     pub(super) async fn sift(&self, graph: &Graph, guess: &Guess, meter: &Meter) -> Vec<u32> {
-        let (states, width, mut claim) = (guess.subsets.len(), self.rows.width, meter.claim());
+        let states = guess.subsets.len();
+        let width = self.rows.width;
+        let mut claim = meter.claim();
         claim.hold(Matrix::bytes_for(states, 64 * width)).await;
         let mut prints = Matrix::new(states, 64 * width);
         for state in 0..states as u32 {
             self.rows.unite(guess.subsets.get(state), prints.row_mut(state));
             meter.spend(self.work(guess.subsets.get(state).len())).await;
         }
-        let (mut stepper, mut difference, mut chosen) =
-            (Stepper::new(graph), vec![0; width], vec![0; width]);
+        let mut stepper = Stepper::new(graph);
+        let mut difference = vec![0; width];
+        let mut chosen = vec![0; width];
         for state in 0..states as u32 {
             let mut work = stepper.deal(graph, guess.subsets.get(state));
             for &letter in &stepper.letters {
                 let set = &stepper.targets[letter as usize];
                 self.rows.unite(set, &mut difference);
                 let expected = prints.row(target(&guess.automaton, state, letter));
-                difference
-                    .iter_mut()
-                    .zip(expected)
-                    .for_each(|(found, expected)| *found ^= expected);
+                for (found, expected) in difference.iter_mut().zip(expected) {
+                    *found ^= expected;
+                }
                 if difference.iter().zip(&chosen).all(|(differs, chosen)| differs & chosen == 0)
                     && let Some(test) = bits::members(&difference).next()
                 {

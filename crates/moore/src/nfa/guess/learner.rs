@@ -37,8 +37,10 @@ pub(in crate::nfa) struct Learner<'a> {
 impl Learner<'_> {
     /// Posts guesses until it is dropped, or the minimal automaton is known to be too large.
     pub(in crate::nfa) async fn run(self, meter: &Meter) -> Error {
-        let (Self { graph, reversed, board, limit }, _closer) = (self, Closer(self.board));
-        let (states, mut claim) = (graph.state_count(), meter.claim());
+        let Self { graph, reversed, board, limit } = self;
+        let _closer = Closer(self.board);
+        let states = graph.state_count();
+        let mut claim = meter.claim();
         let mut fresh = Lists::default();
         fresh.push(&reversed.initial);
         let first = subsets::nearest(reversed, &fresh, FIRST_TESTS, u64::MAX, meter).await;
@@ -69,7 +71,9 @@ impl Learner<'_> {
                 }
                 fresh = self.exposing_tests(&guess, &words, CANDIDATE_EFFORT * effort, meter).await;
             }
-            fresh.iter().for_each(|test| tests.add(test));
+            for test in fresh.iter() {
+                tests.add(test);
+            }
             meter.spend(5 * fresh.items.len() + 10 * states).await;
         }
     }
@@ -103,12 +107,15 @@ impl Learner<'_> {
         effort: u64,
         meter: &Meter,
     ) -> Lists<u32> {
-        let (mut stepper, mut claim) = (Stepper::new(self.reversed), meter.claim());
-        let (mut tests, mut mended, stop) =
-            (Lists::default(), HashSet::new(), meter.work() + effort);
+        let mut stepper = Stepper::new(self.reversed);
+        let mut claim = meter.claim();
+        let mut tests = Lists::default();
+        let mut mended = HashSet::new();
+        let stop = meter.work() + effort;
         for word in words {
             // The states that accept each suffix, the empty one first.
-            let (mut suffixes, mut set) = (Lists::default(), self.reversed.initial.clone());
+            let mut suffixes = Lists::default();
+            let mut set = self.reversed.initial.clone();
             suffixes.push(&set);
             for &letter in word.iter().rev() {
                 let moves = set.iter().flat_map(|&state| self.reversed.on(state, letter));
@@ -142,16 +149,21 @@ fn wrong_step<'a>(
     stepper: &mut Stepper,
 ) -> ((u32, u32), &'a [u32]) {
     let mut path = vec![0];
-    word.iter()
-        .for_each(|&letter| path.push(target(&guess.automaton, path[path.len() - 1], letter)));
+    for &letter in word.iter() {
+        path.push(target(&guess.automaton, path[path.len() - 1], letter));
+    }
     let test = |read: usize| suffixes.get((word.len() - read) as u32);
     let mut accepts = |read: usize| {
         stepper.marks.clear();
-        test(read).iter().for_each(|&state| _ = stepper.marks.insert(state));
+        for &state in test(read).iter() {
+            stepper.marks.insert(state);
+        }
         path[read] != NONE
             && guess.subsets.get(path[read]).iter().any(|&q| stepper.marks.contains(q))
     };
-    let (verdict, mut low, mut high) = (accepts(0), 0, word.len());
+    let verdict = accepts(0);
+    let mut low = 0;
+    let mut high = word.len();
     while low + 1 < high {
         let middle = low.midpoint(high);
         if accepts(middle) == verdict { low = middle } else { high = middle }

@@ -31,23 +31,31 @@ pub(super) async fn search(
     meter: &Meter,
 ) -> Product {
     // The last row is the dead state's.
-    let (dead, mut claim) = (guess.state_count(), meter.claim());
+    let dead = guess.state_count();
+    let mut claim = meter.claim();
     let bytes = Matrix::bytes_for(dead + 1, graph.state_count());
     claim.hold(bytes).await;
     meter.spend(bytes / 8).await;
     let mut beside = Matrix::new(dead + 1, graph.state_count());
     let root = |&state: &u32| Pair { state, guessed: 0, link: Link::ROOT };
     let mut pairs: Vec<Pair> = graph.initial.iter().map(root).collect();
-    graph.initial.iter().for_each(|&state| bits::insert(beside.row_mut(0), state));
-    let (start, mut deadline, mut rejected, mut parent) = (meter.work(), u64::MAX, Vec::new(), 0);
+    for &state in graph.initial.iter() {
+        bits::insert(beside.row_mut(0), state);
+    }
+    let start = meter.work();
+    let mut deadline = u64::MAX;
+    let mut rejected = Vec::new();
+    let mut parent = 0;
     while rejected.len() < harvest.words
         && meter.work() < deadline
         && let Some(&Pair { state, guessed, link }) = pairs.get(parent as usize)
     {
-        let (mut moves, mut work) = (graph.moves.get(state), 20);
+        let mut moves = graph.moves.get(state);
+        let mut work = 20;
         if graph.is_final(state) && (guessed == NONE || !guess.is_final(guessed.into())) {
             let word = link.word(|pair| pairs[pair].link);
-            (moves, work) = (&[], 10 * word.len());
+            moves = &[];
+            work = 10 * word.len();
             rejected.push(word);
             deadline = deadline.min(harvest.deadline(start, meter.work()));
         }

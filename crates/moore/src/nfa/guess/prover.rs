@@ -45,10 +45,12 @@ impl Prover<'_> {
         meter: &Meter,
     ) -> Result<Vec<Vec<u32>>, Error> {
         let (right, dominance) = self.side.best();
-        let (guess, mut claim) = (Graph::of_automaton(&posting.automaton), meter.claim());
+        let guess = Graph::of_automaton(&posting.automaton);
+        let mut claim = meter.claim();
         claim.hold(2 * guess.bytes() + right.bytes()).await;
         meter.spend(20 * guess.size()).await;
-        let (order, limit) = (Order::SmallestFirst, self.limit);
+        let order = Order::SmallestFirst;
+        let limit = self.limit;
         let along = Inclusion { left: &guess, right, dominance, relevant: None, order, limit };
         if self.side.direction == Direction::Forward {
             return along.counterexamples(posting.harvest, meter).await;
@@ -61,7 +63,9 @@ impl Prover<'_> {
         let left = guess.reversed();
         let against = Inclusion { left: &left, relevant: Some(&beside), ..along };
         let mut words = against.counterexamples(posting.harvest, meter).await?;
-        words.iter_mut().for_each(|word| word.reverse());
+        for word in words.iter_mut() {
+            word.reverse();
+        }
         Ok(words)
     }
 }

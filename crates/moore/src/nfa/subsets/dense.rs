@@ -33,7 +33,8 @@ pub(super) struct Dense {
 impl Dense {
     /// Takes over the sets found so far, with their numbers.
     pub(super) fn new(graph: &Graph, dominance: Option<&Dominance>, found: &Lists<u32>) -> Self {
-        let (mut sets, mut table) = (Matrix::new(found.len(), graph.state_count()), Table::new());
+        let mut sets = Matrix::new(found.len(), graph.state_count());
+        let mut table = Table::new();
         for (number, set) in (0..).zip(found.iter()) {
             saturate(set, dominance, sets.row_mut(number));
             table.intern(Hasher::of_bits(sets.row(number)), number, |_| false);
@@ -71,9 +72,11 @@ impl Dense {
 
     #[inline(always)]
     fn advance_at(&mut self, width: usize, rows: &mut RowWriter) -> usize {
-        let (letter_count, words) = (self.letter_count, &mut self.sets.words);
+        let letter_count = self.letter_count;
+        let words = &mut self.sets.words;
         let waiting = words[rows.len() * width..].chunks_exact(width);
-        let (mut count, mut work) = (0, 0);
+        let mut count = 0;
+        let mut work = 0;
         for (set, row) in waiting.zip(self.batch.chunks_exact_mut(letter_count * width)) {
             work += self.successors.write(set, row) + row.len() / 2;
             count += 1;
@@ -90,7 +93,8 @@ impl Dense {
         let likely = self.hashes.iter().map(|&(_, hash)| self.table.peek(hash).unwrap_or(0));
         black_box(likely.fold(0, |sum, number| sum ^ words[number as usize * width]));
 
-        let (mut hashes, mut next) = (self.hashes.iter().peekable(), (words.len() / width) as u32);
+        let mut hashes = self.hashes.iter().peekable();
+        let mut next = (words.len() / width) as u32;
         for first in (0..count).map(|row| (row * letter_count) as u32) {
             self.letters.clear();
             self.targets.clear();

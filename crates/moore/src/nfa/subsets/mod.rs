@@ -72,7 +72,9 @@ impl Sets {
             Self::Bits(matrix) => matrix,
         };
         let mut finals = vec![0; matrix.width];
-        graph.finals().into_iter().for_each(|state| bits::insert(&mut finals, state));
+        for state in graph.finals().into_iter() {
+            bits::insert(&mut finals, state);
+        }
         let has_tokens = graph.has_tokens();
         let token = |set: &[u64]| {
             let mut met = (0..).zip(set.iter().zip(&finals).map(|(word, finals)| word & finals));
@@ -142,10 +144,15 @@ impl<'a> Construction<'a> {
         roots: Vec<Vec<u32>>,
         meter: &Meter,
     ) -> Result<Explored, Error> {
-        let (mut rows, mut claim) = (RowWriter::new(self.graph.letter_count), meter.claim());
+        let mut rows = RowWriter::new(self.graph.letter_count);
+        let mut claim = meter.claim();
         let mut sparse = Sparse::new(self.graph, self.dominance);
-        roots.into_iter().for_each(|mut root| _ = sparse.number(&mut root));
-        let (mut work, mut review, mut trend) = (0, FIRST_REVIEW, Trend::default());
+        for mut root in roots.into_iter() {
+            sparse.number(&mut root);
+        }
+        let mut work = 0;
+        let mut review = FIRST_REVIEW;
+        let mut trend = Trend::default();
         loop {
             self.check(sparse.sets.len(), &rows)?;
             if rows.len() == sparse.sets.len() {
@@ -192,8 +199,8 @@ impl<'a> Construction<'a> {
     /// Whether bit sets would be quicker, and setting them up costs no more than the `work` so far.
     fn suits_bits(&self, found: &Lists<u32>, work: usize) -> bool {
         let graph = self.graph;
-        let (width, mean_size) =
-            (graph.state_count().div_ceil(64), found.items.len() / found.len());
+        let width = graph.state_count().div_ceil(64);
+        let mean_size = found.items.len() / found.len();
         let row = graph.letter_count * width;
         let closure = if graph.has_silent_moves() { 4 * mean_size } else { 0 };
         let fits = match self.dominance {
@@ -215,9 +222,13 @@ pub(crate) async fn nearest(
     work: u64,
     meter: &Meter,
 ) -> Lists<u32> {
-    let (mut sparse, mut rows) = (Sparse::new(graph, None), RowWriter::new(graph.letter_count));
-    roots.iter().for_each(|root| _ = sparse.number(&mut root.to_vec()));
-    let (stop, mut claim) = (meter.work().saturating_add(work), meter.claim());
+    let mut sparse = Sparse::new(graph, None);
+    let mut rows = RowWriter::new(graph.letter_count);
+    for root in roots.iter() {
+        sparse.number(&mut root.to_vec());
+    }
+    let stop = meter.work().saturating_add(work);
+    let mut claim = meter.claim();
     while rows.len() < sparse.sets.len() && sparse.sets.len() < count && meter.work() < stop {
         sparse.advance(&mut rows);
         claim.hold(sparse.bytes()).await;
@@ -225,6 +236,8 @@ pub(crate) async fn nearest(
     }
     claim.hold(sparse.bytes() + sparse.sets.bytes()).await;
     let mut sets = Lists::default();
-    sparse.sets.iter().take(count).for_each(|set| sets.push(set));
+    for set in sparse.sets.iter().take(count) {
+        sets.push(set);
+    }
     sets
 }

@@ -60,9 +60,12 @@ impl<'a> Sparse<'a> {
     /// The number of the closure of a list of states, which is added if it is new.
     #[inline]
     pub(super) fn number(&mut self, set: &mut Vec<u32>) -> u32 {
-        let (marks, next) = (&mut self.stepper.marks, self.sets.len() as u32);
+        let marks = &mut self.stepper.marks;
+        let next = self.sets.len() as u32;
         self.work += marks.close(self.graph, set);
-        if let Some(dominance) = self.dominance.filter(|_| set.len() > 1) {
+        if let Some(dominance) = self.dominance
+            && set.len() > 1
+        {
             self.work += dominance.prune(set, &mut self.covered) + marks.close(self.graph, set);
         }
         let number = if let [state] = set[..] {
@@ -101,7 +104,8 @@ impl<'a> Sparse<'a> {
 
     /// Reads what the next steps will need, in loops whose cache misses overlap.
     fn fetch(&mut self) {
-        let (graph, end) = (self.graph, self.sets.items.len().min(self.dealt + BATCH));
+        let graph = self.graph;
+        let end = self.sets.items.len().min(self.dealt + BATCH);
         for batch in self.sets.items[std::mem::replace(&mut self.fetched, end)..end].chunks(BATCH) {
             let mut targets = [0; BATCH];
             for (target, &state) in targets.iter_mut().zip(batch) {
@@ -130,7 +134,8 @@ impl<'a> Sparse<'a> {
 
     /// In a wide row many letters have the very same targets, which are then looked up only once.
     fn number_wide_row(&mut self) {
-        let (mut earlier, mut set) = ([NONE; 256], std::mem::take(&mut self.copy));
+        let mut earlier = [NONE; 256];
+        let mut set = std::mem::take(&mut self.copy);
         for index in 0..self.stepper.letters.len() {
             let Stepper { letters, targets, .. } = &self.stepper;
             let own = &targets[letters[index] as usize];

@@ -38,8 +38,9 @@ impl Successors {
         width: usize,
         mean_size: usize,
     ) -> Self {
-        let (mut masks, mut stepper, mut words) =
-            (Lists::default(), Stepper::new(graph), vec![0; width]);
+        let mut masks = Lists::default();
+        let mut stepper = Stepper::new(graph);
+        let mut words = vec![0; width];
         for state in graph.states() {
             stepper.deal(graph, &[state]);
             for letter in stepper.letters.clone() {
@@ -52,7 +53,8 @@ impl Successors {
             }
             masks.end_list();
         }
-        let (states, row_len) = (graph.state_count(), graph.letter_count * width);
+        let states = graph.state_count();
+        let row_len = graph.letter_count * width;
         let mask_work = mean_size * (4 + masks.items.len() / states);
         let pays = |&(chunk, bytes): &(usize, usize)| {
             let chunks = states.div_ceil(chunk);
