@@ -104,7 +104,8 @@ impl Weighted {
             self = self.with_parallel_steps_added();
         }
         let minimized = minimizer.minimize_to(&self.skeleton(delta), Form::Trim)?;
-        let (minimal, mut result) = (minimized.automaton().structure(), Self::empty(self.semiring));
+        let minimal = minimized.automaton().structure();
+        let mut result = Self::empty(self.semiring);
         let images: Vec<_> =
             (0..self.state_count() as u32).map(|q| minimized.state_of(q.into())).collect();
         let (starts, members) = raw::bucket(minimal.state_count(), || {
@@ -126,13 +127,14 @@ impl Weighted {
             for (step, (place, target)) in result.steps.get_mut(state).iter_mut().zip(targets) {
                 let weights =
                     others.clone().map(|&other| self.steps.get(other)[place as usize].weight);
-                (step.weight, step.target) = (common_weight(step.weight, weights, delta), target);
+                step.weight = common_weight(step.weight, weights, delta);
+                step.target = target;
             }
             let last = &mut result.finals[state as usize];
             *last = common_weight(*last, others.map(|&other| self.finals[other as usize]), delta);
         }
-        let (algorithm, iterations) =
-            (minimized.algorithm(), minimized.rounds().map(Rounds::iterations));
+        let algorithm = minimized.algorithm();
+        let iterations = minimized.rounds().map(Rounds::iterations);
         Ok(Merged { automaton: result, algorithm, iterations, would_lose_digits: false })
     }
 
@@ -163,7 +165,8 @@ impl Weighted {
         let [mut letters, mut targets] =
             [(); 2].map(|()| raw::with_capacity(self.steps.items.len()));
         targets.extend(self.steps.items.iter().map(|step| step.target));
-        let (mut starts, mut widest) = (raw::with_capacity(self.state_count() + 1), 0);
+        let mut starts = raw::with_capacity(self.state_count() + 1);
+        let mut widest = 0;
         starts.push(0);
         for steps in self.steps.iter() {
             letters.extend(0..steps.len() as u32);

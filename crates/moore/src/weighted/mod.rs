@@ -75,7 +75,8 @@ pub(crate) struct Weighted {
 }
 
 pub(crate) fn divergence() -> Error {
-    let cause = "the sum of the weights diverges: a cycle that reads nothing makes it ever smaller, or a weight is -Infinity";
+    let cause = "the sum of the weights diverges: a cycle that reads nothing makes it ever \
+                 smaller, or a weight is -Infinity";
     Error(Cause::Named(ErrorKind::Unsupported, cause.into()))
 }
 
@@ -83,7 +84,8 @@ impl Weighted {
     pub(crate) fn of(document: &Document, semiring: Semiring) -> Result<Self, Error> {
         /// States whose labels are fetched at once: few enough that their steps stay in cache.
         const BATCH: usize = 256;
-        let (machine, alphabet) = (document.machine(), document.letters());
+        let machine = document.machine();
+        let alphabet = document.letters();
         let final_weight = |state: u32| {
             let weights = document.final_weights(machine.output(state.into()));
             weights.iter().fold(NO_PATH, |sum, weight| plus(semiring, sum, weight.value()))
@@ -95,7 +97,9 @@ impl Weighted {
         let mut all = Self::empty(semiring);
         all.steps.items = raw::with_capacity(machine.transition_count());
         // Labels are fetched in a loop of their own, so that their cache misses overlap.
-        let (mut arcs, mut ends, mut steps) = (Vec::new(), Vec::new(), Vec::new());
+        let mut arcs = Vec::new();
+        let mut ends = Vec::new();
+        let mut steps = Vec::new();
         while all.state_count() < machine.state_count() {
             for state in (all.state_count()..machine.state_count()).take(BATCH) {
                 arcs.extend(document.moves(state as u32).map(|arc| (arc.letter, arc.target)));
@@ -152,7 +156,9 @@ impl Weighted {
         marks[0] = true;
         let is_accessible = self.steps.iter().enumerate().all(|(state, steps)| {
             let is_reached = marks[state];
-            steps.iter().for_each(|step| marks[step.target as usize] = true);
+            for step in steps.iter() {
+                marks[step.target as usize] = true;
+            }
             is_reached
         });
         marks.fill(false);

@@ -69,7 +69,8 @@ impl Weighted {
 
     /// For each state, the least sum along a path and then in `ends`.
     fn least_sums(&self, mut ends: Vec<f64>, weight: impl Fn(u32, &Step) -> f64) -> Vec<f64> {
-        let (weight, mut sums) = (&weight, ends.clone());
+        let weight = &weight;
+        let mut sums = ends.clone();
         let mut sweep = || {
             (0..self.state_count() as u32).rev().fold(false, |has_changed, state| {
                 let before = sums[state as usize];
@@ -101,10 +102,9 @@ impl Weighted {
     /// Takes each state's potential out of it. Every word loses the start's.
     pub(super) fn shift(&mut self, potentials: &Potentials) {
         for state in 0..self.state_count() as u32 {
-            self.steps
-                .get_mut(state)
-                .iter_mut()
-                .for_each(|step| step.weight = potentials.pushed(state, step));
+            for step in self.steps.get_mut(state).iter_mut() {
+                step.weight = potentials.pushed(state, step);
+            }
             self.finals[state as usize] -= potentials.0[state as usize];
         }
     }

@@ -34,7 +34,8 @@ pub(crate) struct Link {
 
 #[inline]
 pub(crate) fn plus(semiring: Semiring, x: f64, y: f64) -> f64 {
-    let (least, most) = (x.min(y), x.max(y));
+    let least = x.min(y);
+    let most = x.max(y);
     if semiring != Semiring::Log || most == NO_PATH || least == DIVERGES {
         least
     } else {
@@ -57,7 +58,9 @@ pub(crate) fn path_sums(semiring: Semiring, links: &Lists<Link>, sums: &mut [f64
     let mut places = vec![0; sums.len()];
     for component in (0..components.members.len() as u32).rev() {
         let members = components.members.get(component);
-        (0..).zip(members).for_each(|(place, &node)| places[node as usize] = place);
+        for (place, &node) in (0..).zip(members) {
+            places[node as usize] = place;
+        }
         let is_inside = |link: &&Link| components.of_node[link.target as usize] == component;
         if members.len() > 1 || links.get(members[0]).iter().any(|link| is_inside(&link)) {
             let mut inner = Lists::default();
@@ -76,10 +79,9 @@ pub(crate) fn path_sums(semiring: Semiring, links: &Lists<Link>, sums: &mut [f64
                     Semiring::Log => iterate(&inner, &mut own),
                     _ => relax(&inner, &mut own),
                 };
-            members
-                .iter()
-                .zip(own)
-                .for_each(|(&node, sum)| sums[node as usize] = if ends { sum } else { DIVERGES });
+            for (&node, sum) in members.iter().zip(own) {
+                sums[node as usize] = if ends { sum } else { DIVERGES }
+            }
         }
         for &node in members {
             for link in links.get(node).iter().filter(|link| !is_inside(link)) {
@@ -95,16 +97,18 @@ fn relax(links: &Lists<Link>, sums: &mut [f64]) -> bool {
     let mut waits: Vec<bool> = sums.iter().map(|&sum| sum != NO_PATH).collect();
     let mut waiting: VecDeque<u32> =
         (0..sums.len() as u32).filter(|&node| waits[node as usize]).collect();
-    let (mut parents, mut visits) = (vec![NONE; sums.len()], 0usize);
+    let mut parents = vec![NONE; sums.len()];
+    let mut visits = 0usize;
     while let Some(node) = waiting.pop_front() {
         waits[node as usize] = false;
         for &Link { weight, target } in links.get(node) {
             let way = sums[node as usize] + weight;
             if way < sums[target as usize] - LEAST_GAIN {
-                (sums[target as usize], parents[target as usize]) = (way, node);
-                waiting.extend(
-                    (!std::mem::replace(&mut waits[target as usize], true)).then_some(target),
-                );
+                sums[target as usize] = way;
+                parents[target as usize] = node;
+                if !std::mem::replace(&mut waits[target as usize], true) {
+                    waiting.push_back(target);
+                }
             }
         }
         visits += 1;
@@ -130,10 +134,13 @@ fn has_circle(parents: &[u32]) -> bool {
 
 /// Kleene's elimination, in the log semiring. Returns false if the probabilities of a cycle reach 1.
 fn solve(links: &Lists<Link>, sums: &mut [f64]) -> bool {
-    let (size, add) = (sums.len(), |x: &mut f64, y: f64| *x = plus(Semiring::Log, *x, y));
+    let size = sums.len();
+    let add = |x: &mut f64, y: f64| *x = plus(Semiring::Log, *x, y);
     let mut paths = vec![vec![NO_PATH; size]; size];
     for (row, links) in paths.iter_mut().zip(links.iter()) {
-        links.iter().for_each(|link| add(&mut row[link.target as usize], link.weight));
+        for link in links.iter() {
+            add(&mut row[link.target as usize], link.weight);
+        }
     }
     for middle in 0..size {
         let onwards = paths[middle].clone();
@@ -143,12 +150,16 @@ fn solve(links: &Lists<Link>, sums: &mut [f64]) -> bool {
         let turns = (-(-onwards[middle]).exp_m1()).ln();
         for row in &mut paths {
             let there = times(row[middle], turns);
-            row.iter_mut().zip(&onwards).for_each(|(sum, &rest)| add(sum, times(there, rest)));
+            for (sum, &rest) in row.iter_mut().zip(&onwards) {
+                add(sum, times(there, rest));
+            }
         }
     }
     let before = sums.to_vec();
     for (own, row) in before.into_iter().zip(paths) {
-        sums.iter_mut().zip(row).for_each(|(sum, path)| add(sum, times(own, path)));
+        for (sum, path) in sums.iter_mut().zip(row) {
+            add(sum, times(own, path));
+        }
     }
     true
 }
@@ -159,9 +170,11 @@ fn iterate(links: &Lists<Link>, sums: &mut [f64]) -> bool {
     (0..FEWEST_ROUNDS.max(MOST_STEPS / links.items.len())).any(|_| {
         for node in 0..sums.len() {
             let own = std::mem::replace(&mut new[node], NO_PATH);
-            for link in links.get(node as u32).iter().filter(|_| own != NO_PATH) {
-                for sum in [&mut sums[link.target as usize], &mut new[link.target as usize]] {
-                    *sum = plus(Semiring::Log, *sum, own + link.weight);
+            if own != NO_PATH {
+                for link in links.get(node as u32).iter() {
+                    for sum in [&mut sums[link.target as usize], &mut new[link.target as usize]] {
+                        *sum = plus(Semiring::Log, *sum, own + link.weight);
+                    }
                 }
             }
         }
@@ -178,11 +191,10 @@ mod tests {
     #[test]
     fn sums_are_those_of_all_paths_by_length() {
         for seed in 0..400 {
-            let (rng, semiring) = (
-                &mut automata_gen::stream(seed, &[], 0),
-                [Semiring::Log, Semiring::Tropical][seed as usize % 2],
-            );
-            let (nodes, mut links) = (rng.random_range(1..8), Lists::default());
+            let rng = &mut automata_gen::stream(seed, &[], 0);
+            let semiring = [Semiring::Log, Semiring::Tropical][seed as usize % 2];
+            let nodes = rng.random_range(1..8);
+            let mut links = Lists::default();
             for _ in 0..nodes {
                 let count = rng.random_range(0..3);
                 let own = (0..count).map(|_| Link {
@@ -193,20 +205,20 @@ mod tests {
             }
             let mut sums = vec![NO_PATH; nodes as usize];
             sums[0] = -0.5;
-            let (mut expected, mut layer) = (sums.clone(), sums.clone());
+            let mut expected = sums.clone();
+            let mut layer = sums.clone();
             for _ in 0..200 {
                 for (links, own) in
                     links.iter().zip(std::mem::replace(&mut layer, vec![NO_PATH; nodes as usize]))
                 {
-                    links.iter().for_each(|x| {
+                    for x in links.iter() {
                         layer[x.target as usize] =
-                            plus(semiring, layer[x.target as usize], own + x.weight)
-                    });
+                            plus(semiring, layer[x.target as usize], own + x.weight);
+                    }
                 }
-                expected
-                    .iter_mut()
-                    .zip(&layer)
-                    .for_each(|(sum, &more)| *sum = plus(semiring, *sum, more));
+                for (sum, &more) in expected.iter_mut().zip(&layer) {
+                    *sum = plus(semiring, *sum, more);
+                }
             }
             path_sums(semiring, &links, &mut sums);
             assert!(
