@@ -53,7 +53,8 @@ fn give_up(size: usize) -> ! {
         SavedFile::abandon_all();
         _ = writeln!(
             std::io::stderr(),
-            "error: ran out of memory, on asking for {size} more bytes; the machine, its container or `ulimit` allows no more"
+            "error: ran out of memory, on asking for {size} more bytes; the machine, its \
+             container or `ulimit` allows no more"
         );
     }
     // SAFETY: this only ends the process. Unlike `exit`, it flushes no half-written output.

@@ -136,8 +136,9 @@ impl Console {
         minimizer: Minimizer,
         job: impl FnOnce(&mut Minimizer) -> Result<T, moore::Error>,
     ) -> Result<T, moore::Error> {
-        let (progress, clock, (running, ended)) =
-            (&Progress::new(), Instant::now(), channel::<()>());
+        let progress = &Progress::new();
+        let clock = Instant::now();
+        let (running, ended) = channel::<()>();
         let report = move || {
             let spinner = ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
             let interval = if self.terminal { TERMINAL_INTERVAL } else { LOG_INTERVAL };

@@ -34,7 +34,8 @@ impl StateMap {
         input: &NamedAutomaton,
         result: &Minimization,
     ) -> Result<()> {
-        let (document, small) = (input.document(), result.automaton().document());
+        let document = input.document();
+        let small = result.automaton().document();
         let mut images = result.images().iter().peekable();
         let number = (index + 1).to_string();
         for state in (0..document.machine().state_count() as u32).map(StateId::new) {

@@ -99,7 +99,10 @@ fn read(
         let word = speller.read_as(text, Spelling::Text)?;
         if word != Word::of_text(text) {
             if speller.has_letter("\"") {
-                notes.guess(format!("the quotes of {text} were taken to enclose the word; to make them letters, give {text:?}"));
+                notes.guess(format!(
+                    "the quotes of {text} were taken to enclose the word; to make them letters, \
+                     give {text:?}"
+                ));
             }
             return Ok(word);
         }
@@ -135,7 +138,7 @@ fn note_rejection(
         }
         let quoted = format!("\"{text}\"");
         let unescaped =
-            speller.read_as(&quoted, Spelling::Text).ok().filter(|_| text.contains('\\'));
+            if text.contains('\\') { speller.read_as(&quoted, Spelling::Text).ok() } else { None };
         if unescaped.is_some_and(|other| automaton.accepts(other.letters())) {
             return notes.remark(format!(
                 "a backslash was read as a letter; with --spelling text, '{quoted}' is accepted"

@@ -139,7 +139,9 @@ impl<'a> Printer<'a> {
 
 fn list(words: &Words, options: &Options, printer: &mut Printer<'_>) -> Result<()> {
     let limit = options.limit.unwrap_or(DEFAULT_LIMIT);
-    if let Some(length) = options.length.filter(|_| options.random) {
+    if let Some(length) = options.length
+        && options.random
+    {
         for word in words.random(length, options.seed.unwrap_or(DEFAULT_SEED))?.take(limit) {
             printer.print(&word)?;
         }

@@ -49,7 +49,8 @@ pub(super) fn letters(text: &str) -> Result<Vec<char>> {
     {
         tokens = items.concat();
     }
-    let (mut letters, mut rest) = (Vec::new(), &tokens[..]);
+    let mut letters = Vec::new();
+    let mut rest = &tokens[..];
     while let Some(first) = rest.first() {
         let is_operator = |token: &Token| !token.is_escaped && OPERATORS.contains(token.letter);
         let last = rest.get(2).filter(|last| {

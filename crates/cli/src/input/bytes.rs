@@ -28,7 +28,8 @@ pub(super) fn read(
     // Huge pages gain little on bytes that are read in order, and a virtual machine may have to
     // fetch them from its host.
     let mut bytes = vec![0; len as usize + 1];
-    let (mut done, mut source): (usize, Box<dyn Read>) = (0, Box::new(io::stdin()));
+    let mut done: usize = 0;
+    let mut source: Box<dyn Read> = Box::new(io::stdin());
     if let Some(mut file) = file {
         // If this fails, the plain reading below finds the cause, or the file's true end.
         if len > PIECE as u64

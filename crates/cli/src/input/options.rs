@@ -283,7 +283,9 @@ impl InputOptions {
             .any(|format| [Format::Regex, Format::Rules, Format::Jflap].contains(format));
         let alphabet =
             (self.alphabet.is_some() && !uses.alphabet && !has_pattern).then_some("--alphabet");
-        self.file.idle(formats, uses).chain(alphabet).for_each(|flag| console.idle(flag, formats));
+        for flag in self.file.idle(formats, uses).chain(alphabet) {
+            console.idle(flag, formats);
+        }
     }
 
     /// Also starts the clock of `--timeout`.
@@ -307,9 +309,11 @@ impl InputOptions {
             Some(LabelsName::Whole) => Labels::Whole,
         };
         options.syntax = file.syntax.map_or(Syntax::Standard, Syntax::from);
-        (options.format, options.alphabet) = (file.from, self.alphabet()?);
-        (options.initial, options.epsilon, options.encoding) =
-            (file.initial.clone(), file.epsilon.clone(), file.encoding.clone());
+        options.format = file.from;
+        options.alphabet = self.alphabet()?;
+        options.initial = file.initial.clone();
+        options.epsilon = file.epsilon.clone();
+        options.encoding = file.encoding.clone();
         Ok(options)
     }
 }

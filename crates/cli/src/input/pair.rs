@@ -9,7 +9,9 @@ use super::options::{FileOptions, FirstOptions, SecondOptions};
 use super::{Input, InputOptions, Source, Uses};
 use crate::console::Console;
 
-pub(crate) const SUFFIX_HELP: &str = "Letters are matched by name. A reading option applies to one automaton alone if -a or -b follows\nits name, as in --from-a words or --initial-b q1.";
+pub(crate) const SUFFIX_HELP: &str = "Letters are matched by name. A reading option applies to \
+                                      one automaton alone if -a or -b follows\nits name, as in \
+                                      --from-a words or --initial-b q1.";
 
 #[derive(clap::Args)]
 pub(crate) struct Pair {
@@ -54,7 +56,8 @@ impl Side<'_> {
         }
         let forced = self.contents.format;
         console.guess(format_args!(
-            "{}: this looks like {rival}, so --from {forced} was applied to the other file alone; --from-{} {forced} insists",
+            "{}: this looks like {rival}, so --from {forced} was applied to the other file alone; \
+             --from-{} {forced} insists",
             self.source.name, self.suffix
         ));
         self.options.format = Some(rival);

@@ -80,7 +80,8 @@ fn the_law_of_the_final_set_is_a_choice() {
         assert_eq!(rows_compared(&result(&workspace, "worst")), 4);
     }
     let laws = "--family cerny --sizes 2,12 --p-final 0.2 --finals 3";
-    let (exact, sampled) = (means("bound", &format!("{laws} --exact")), means("bound", laws));
+    let exact = means("bound", &format!("{laws} --exact"));
+    let sampled = means("bound", laws);
     assert!(
         exact.len() == 3 && exact.iter().zip(&sampled).all(|(x, y)| (x - y).abs() < 0.1),
         "{exact:?} {sampled:?}"

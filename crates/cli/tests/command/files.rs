@@ -58,7 +58,8 @@ fn stats_and_forms() {
     let states = |input: &str, flag: &str| {
         stats(&workspace.run_with(&format!("minimize - --stats {flag}"), input, 0).messages)["states"].clone()
     };
-    let (partial, complete) = ("0 1 a\n1\n", "0 1 a\n1 2 a\n2 2 a\n1\n");
+    let partial = "0 1 a\n1\n";
+    let complete = "0 1 a\n1 2 a\n2 2 a\n1\n";
     assert_eq!(
         [
             states(partial, ""),

@@ -19,7 +19,8 @@ struct Running(Child);
 impl Running {
     fn start(workspace: &Workspace) -> Self {
         let before = fs::read(workspace.path(CHECKPOINT)).ok();
-        let (running, clock) = (Self(workspace.command(ENDLESS).spawn().unwrap()), Instant::now());
+        let running = Self(workspace.command(ENDLESS).spawn().unwrap());
+        let clock = Instant::now();
         while fs::read(workspace.path(CHECKPOINT)).ok() == before {
             assert!(clock.elapsed() < Duration::from_secs(120), "no checkpoint appeared");
             sleep(Duration::from_millis(10));
@@ -47,8 +48,9 @@ fn a_sweep_killed_at_twenty_random_moments_ends_with_the_same_bytes() {
     ] {
         let command = format!("experiment {name} {arguments} --out");
         workspace.run(&format!("{command} whole"));
-        let (checkpoint, mut kills, mut resumed) =
-            (workspace.path(&format!("broken/{name}.checkpoint")), 0, false);
+        let checkpoint = workspace.path(&format!("broken/{name}.checkpoint"));
+        let mut kills = 0;
+        let mut resumed = false;
         // A run that finishes between two kills is checked, and the next one starts afresh.
         while kills < 20 || !resumed {
             let mut child = workspace.command(&format!("{command} broken")).spawn().unwrap();

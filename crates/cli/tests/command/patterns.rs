@@ -4,7 +4,8 @@ use crate::workspace::Workspace;
 
 #[test]
 fn the_questions_have_their_answers() {
-    let (workspace, rows) = (Workspace::new(), include_str!("../questions.tsv").lines().skip(1));
+    let workspace = Workspace::new();
+    let rows = include_str!("../questions.tsv").lines().skip(1);
     for row in rows {
         let [command, a, b, status, _] = row.split('\t').collect::<Vec<_>>()[..] else {
             panic!("{row}")

@@ -6,8 +6,8 @@ use crate::workspace::{Workspace, root};
 #[test]
 fn the_examples_print_what_they_show() {
     for page in ["README.md", "docs/cli.md", "docs/patterns.md", "docs/weights.md"] {
-        let (text, workspace) =
-            (std::fs::read_to_string(root().join(page)).unwrap(), Workspace::new());
+        let text = std::fs::read_to_string(root().join(page)).unwrap();
+        let workspace = Workspace::new();
         let blocks = text.split("```console").skip(1).filter_map(|block| block.split("```").next());
         let examples: Vec<_> = blocks.flat_map(|block| block.split("\n$ moore ").skip(1)).collect();
         assert!(examples.len() >= 2, "{page}");

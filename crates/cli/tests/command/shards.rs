@@ -69,7 +69,8 @@ fn a_merge_names_what_is_wrong() {
 #[test]
 fn a_foreign_or_damaged_checkpoint_is_never_overwritten_unasked() {
     let workspace = Workspace::new();
-    let (run, name) = (format!("{FIG2} --shard 0/1"), "moore-results/fig2.shard-0-of-1.checkpoint");
+    let run = format!("{FIG2} --shard 0/1");
+    let name = "moore-results/fig2.shard-0-of-1.checkpoint";
     workspace.run(&run);
     let whole = fs::read(workspace.path(name)).unwrap();
     workspace.refuses(&format!("{run} --seed 5"), &[name, "other settings", "--restart"]);
@@ -84,7 +85,8 @@ fn a_foreign_or_damaged_checkpoint_is_never_overwritten_unasked() {
 /// The samples also pin the random stream, and each column and field of the results.
 #[test]
 fn version_1_checkpoints_resume_and_give_version_1_results() {
-    let (workspace, samples) = (Workspace::new(), root().join("crates/cli/tests/version-1"));
+    let workspace = Workspace::new();
+    let samples = root().join("crates/cli/tests/version-1");
     for name in ["fig2", "bound", "census"] {
         let stored: Value =
             serde_json::from_slice(&fs::read(samples.join(format!("{name}.json"))).unwrap())

@@ -46,7 +46,8 @@ fn paths_add_up_in_the_log_semiring() {
 
 #[test]
 fn a_known_semiring_adds_up_final_weights() {
-    let (workspace, text) = (Workspace::new(), "0 1 1 1\n0 2 1 1\n0 1 2 2\n1 1\n2 2\n");
+    let workspace = Workspace::new();
+    let text = "0 1 1 1\n0 2 1 1\n0 1 2 2\n1 1\n2 2\n";
     compile(&workspace, "finals.fst", "tropical", text);
     assert_eq!(workspace.run("minimize finals.fst --to att").out, "0\t1\t1\t1\n0\t1\t2\t2\n1\t1\n");
 }

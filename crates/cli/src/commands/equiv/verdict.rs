@@ -7,8 +7,9 @@ use super::Options;
 use crate::console::Console;
 use crate::input::{self, Input};
 
-const UNDECIDED: &str = "cannot decide: they could not be made sequential within --state-limit, their weights or \
-    outputs stand in different places, and no input word was found that tells them apart";
+const UNDECIDED: &str = "cannot decide: they could not be made sequential within --state-limit, \
+                         their weights or outputs stand in different places, and no input word \
+                         was found that tells them apart";
 
 /// What was found of one pair of automata.
 pub(super) struct Verdict {
@@ -85,7 +86,10 @@ fn of_pair(
     match console.watch(name, minimizer, |minimizer| minimizer.compare_named(left, right))? {
         Comparison::Equivalent => {}
         Comparison::EquivalentAsAcceptors(difference) => {
-            console.guess("outputs 0 and 1 may mean an acceptor or a sequence; --kind acceptor or --kind moore settles it");
+            console.guess(
+                "outputs 0 and 1 may mean an acceptor or a sequence; --kind acceptor or --kind \
+                 moore settles it",
+            );
             verdict.differences.push(difference);
         }
         Comparison::Different(difference) => {
@@ -119,7 +123,8 @@ fn note_letters(
             .find(|letter| !side.document().traits().has_formulas && !speller.has_letter(letter))
         {
             return console.note(format_args!(
-                "the alphabets differ, and {name} lacks the letter {letter:?}; --shared-letters compares on those that both have"
+                "the alphabets differ, and {name} lacks the letter {letter:?}; --shared-letters \
+                 compares on those that both have"
             ));
         }
     }

@@ -19,7 +19,8 @@ impl Report {
         read_time: Duration,
         time: Duration,
     ) -> Self {
-        let (before, machine) = (input.state_count(), result.automaton().document().machine());
+        let before = input.state_count();
+        let machine = result.automaton().document().machine();
         let strategy = result.strategy().map(|strategy| strategy.to_string());
         let how = result
             .iterations()
