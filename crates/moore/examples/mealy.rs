@@ -4,7 +4,8 @@ use moore::{Automaton, Minimizer, Output, StateId, TransitionStructure};
 
 fn main() -> Result<(), moore::Error> {
     let inputs = ["coin", "button"];
-    let (nothing, coffee) = (Output::new(0), Output::new(1));
+    let nothing = Output::new(0);
+    let coffee = Output::new(1);
     // The machine counts up to three coins, though the price is two.
     let structure = TransitionStructure::from_table(4, 2, vec![1, 0, 2, 1, 3, 0, 3, 0])?;
     let outputs = vec![nothing, nothing, nothing, nothing, nothing, coffee, nothing, coffee];

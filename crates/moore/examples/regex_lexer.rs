@@ -17,7 +17,8 @@ fn import(dfa: &Dfa) -> Result<Automaton, Box<dyn Error>> {
     let mut queue = vec![dfa.start_state(&start::Config::new().anchored(Anchored::Yes))?];
     let mut numbers = HashMap::from([(queue[0], 0)]);
     let mut token_numbers = HashMap::from([(Vec::new(), 0)]);
-    let (mut table, mut tokens) = (Vec::new(), Vec::new());
+    let mut table = Vec::new();
+    let mut tokens = Vec::new();
     while let Some(&state) = queue.get(tokens.len()) {
         let matches = if dfa.is_match_state(state) { dfa.match_len(state) } else { 0 };
         let patterns: Vec<_> = (0..matches).map(|i| dfa.match_pattern(state, i)).collect();
@@ -51,7 +52,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     let (dfa, build_time) = build(false)?;
     // That crate minimizes only while building, so its time is the difference of two builds.
     let (their_dfa, total_time) = build(true)?;
-    let (lexer, theirs) = (import(&dfa)?, import(&their_dfa)?);
+    let lexer = import(&dfa)?;
+    let theirs = import(&their_dfa)?;
 
     let clock = Instant::now();
     let ours = moore::minimize(&lexer);

@@ -9,8 +9,8 @@ use moore::RuleSet;
 use regex_automata::dfa::{Automaton, StartKind, dense};
 use regex_automata::{Anchored, Input, MatchKind};
 
-const KEYWORDS: &str = "as break const continue else enum false fn for if impl in let loop match mod mut pub \
-                        return self static struct trait true type use where while";
+const KEYWORDS: &str = "as break const continue else enum false fn for if impl in let loop match \
+                        mod mut pub return self static struct trait true type use where while";
 const SIGNS: &str = ":: -> => == != <= >= && || += .. ( ) [ ] { } , ; : . = < > & | ! ? # * + - /";
 
 /// Names may have any letters, as größe, 変数 and λ_1 do.

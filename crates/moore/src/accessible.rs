@@ -42,12 +42,14 @@ fn shared_search(automaton: &Automaton, threads: Threads) -> (Automaton, Vec<u32
     search.visit(&[automaton.structure().initial().get()], &mut queue);
     let mut copy = RowCopy::new(old);
     // The states before `fetched` have their rows copied, and the slots before `visited` are done.
-    let (mut fetched, mut visited) = (0, 0);
+    let mut fetched = 0;
+    let mut visited = 0;
     while fetched < search.found || visited < copy.slots {
         let (known, free) = queue.split_at_mut(search.found);
         let batch = &known[fetched..known.len().min(fetched + PIECE * PIECES_AT_ONCE)];
         let waiting = visited..copy.slots;
-        (fetched, visited) = (fetched + batch.len(), copy.slots);
+        fetched += batch.len();
+        visited = copy.slots;
         let threads = threads.only_if(batch.len() > PIECE);
         copy.append(batch, threads, |targets| search.visit(&targets[waiting], free));
     }
@@ -55,7 +57,9 @@ fn shared_search(automaton: &Automaton, threads: Threads) -> (Automaton, Vec<u32
     let numbers = invert(order, old.state_count, threads);
     let mut rows = copy.finish(order.len());
     threads.fill(&mut rows.targets, |_, chunk| {
-        chunk.iter_mut().for_each(|q| *q = numbers[*q as usize])
+        for q in chunk.iter_mut() {
+            *q = numbers[*q as usize];
+        }
     });
     let labels = match raw::labels(automaton) {
         Labels::Finals(finals) => Labels::Finals(threads.gather(finals, order)),
@@ -74,9 +78,11 @@ impl Search {
     /// Writes the new states among `targets` to `free`. Whether a state is new is a coin toss on
     /// random automata, so the loop has no branch on it.
     fn visit(&mut self, targets: &[u32], free: &mut [u32]) {
-        let (seen, mut count) = (&mut self.seen[..], 0);
+        let seen = &mut self.seen[..];
+        let mut count = 0;
         for &target in targets {
-            let (word, bit) = (&mut seen[target as usize / 64], 1 << (target % 64));
+            let word = &mut seen[target as usize / 64];
+            let bit = 1 << (target % 64);
             free[count] = target;
             count += usize::from(*word & bit == 0);
             *word |= bit;
@@ -104,7 +110,8 @@ impl<'a> RowCopy<'a> {
 
     /// Copies the rows of `states`, while `meanwhile` reads the targets that were there before.
     fn append(&mut self, states: &[u32], threads: Threads, meanwhile: impl FnOnce(&[u32]) + Send) {
-        let (old, first) = (self.old, self.slots);
+        let old = self.old;
+        let first = self.slots;
         let (before, mut free) = self.targets.split_at_mut(first);
         let Some((old_index, index)) = old.sparse.as_ref().zip(self.index.as_mut()) else {
             let letters = old.letter_count;
@@ -140,7 +147,8 @@ impl<'a> RowCopy<'a> {
             |(states, targets, letters)| {
                 let slots = states.iter().flat_map(|&state| old.slots(state as usize));
                 for (slot, (target, letter)) in slots.zip(targets.iter_mut().zip(letters)) {
-                    (*target, *letter) = (old.targets[slot], old_index.letters[slot]);
+                    *target = old.targets[slot];
+                    *letter = old_index.letters[slot];
                 }
             },
         );

@@ -62,7 +62,9 @@ impl<'a> Product<'a> {
         /// With what minimizing the product will take.
         const BYTES_PER_STATE: usize = 64;
         const BYTES_PER_TRANSITION: usize = 24;
-        sides.iter().try_for_each(|side| require_acceptor(side.kind()))?;
+        for side in sides.iter() {
+            require_acceptor(side.kind())?;
+        }
         let index = SparseIndex { starts: vec![0], letters: Vec::new() };
         let mut this = Self {
             sides,
@@ -111,11 +113,14 @@ impl<'a> Product<'a> {
     }
 
     fn number(&mut self, pair: [u32; 2]) -> u32 {
-        let (pairs, next) = (&self.pairs, self.pairs.len() as u32);
+        let pairs = &self.pairs;
+        let next = self.pairs.len() as u32;
         let number = self
             .seen
             .intern(Hasher::of(pair.into_iter()), next, |other| pairs[other as usize] == pair);
-        self.pairs.extend((number == next).then_some(pair));
+        if number == next {
+            self.pairs.push(pair);
+        }
         number
     }
 
@@ -133,7 +138,9 @@ impl<'a> Product<'a> {
         // New states turn up in order, each at the slot by which it was found.
         let mut found_at = vec![0];
         for (slot, &target) in self.targets.iter().enumerate() {
-            found_at.extend((target as usize == found_at.len()).then_some(slot));
+            if target as usize == found_at.len() {
+                found_at.push(slot);
+            }
         }
         let mut word = Vec::new();
         while state != 0 {

@@ -53,7 +53,8 @@ pub fn determinize(nfa: &Nfa, state_limit: usize) -> Result<Determinized, Error>
 }
 
 pub(crate) fn within(nfa: &Nfa, limit: usize, budget: &Budget<'_>) -> Result<Determinized, Error> {
-    let ((graph, alphabet), meter) = (Alphabet::merge(Graph::of_nfa(nfa)), Meter::default());
+    let (graph, alphabet) = Alphabet::merge(Graph::of_nfa(nfa));
+    let meter = Meter::default();
     let (automaton, subsets) =
         budget.run(&meter, Construction::new(&graph, limit).automaton(&meter))?;
     budget.check(8 * alphabet.expanded_len(&automaton) + subsets.bytes())?;

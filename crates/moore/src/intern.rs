@@ -37,7 +37,8 @@ impl Hasher {
     /// A hash of a bit set. On a wide one, four chains of multiplications run side by side.
     #[inline(always)]
     pub(crate) fn of_bits(set: &[u64]) -> u32 {
-        let ((groups, rest), mut hasher) = (set.as_chunks::<4>(), Self::new(1));
+        let (groups, rest) = set.as_chunks::<4>();
+        let mut hasher = Self::new(1);
         if !groups.is_empty() {
             let add = |[a, b, c, d]: [Self; 4], &[w, x, y, z]: &[u64; 4]| {
                 [a.add_wide(w), b.add_wide(x), c.add_wide(y), d.add_wide(z)]

@@ -75,7 +75,9 @@ impl PlainMoore {
         while class_count != former_count {
             former_count = class_count;
             class_count = self.next_partition(automaton, former_count);
-            class_counts.iter_mut().for_each(|counts| counts.push(class_count));
+            for counts in class_counts.iter_mut() {
+                counts.push(class_count);
+            }
             iterations += 1;
         }
         Rounds { iterations, state_count: automaton.state_count(), class_count, class_counts }
@@ -126,7 +128,8 @@ impl PlainMoore {
         }
 
         let signature = |state: u32| &self.signatures[state as usize * width..][..width];
-        let (mut class, mut previous) = (0, signature(self.order[0]));
+        let mut class = 0;
+        let mut previous = signature(self.order[0]);
         for &state in &self.order {
             // The paper prints s[p] ≠ s[p − 1] here; it means neighbours in the order σ.
             let differs = signature(state)
@@ -149,7 +152,9 @@ fn counting_sort(
     sorted: &mut [u32],
 ) {
     cursors.fill(0);
-    (0..order.len()).for_each(|state| cursors[key(state)] += 1);
+    for state in 0..order.len() {
+        cursors[key(state)] += 1;
+    }
     let mut start = 0;
     for cursor in &mut *cursors {
         (*cursor, start) = (start, start + *cursor);

@@ -101,7 +101,8 @@ fn number_outputs(outputs: &[u32], has_sink: bool, accepts: bool) -> Start<'stat
         let like_sink = |q: usize| accepts && outputs[q] == 0;
         return classify(outputs.len(), has_sink, like_sink, |q| std::iter::once(outputs[q]));
     }
-    let (mut numbers, mut bound) = (raw::filled(most + 1, NONE), u32::from(has_sink));
+    let mut numbers = raw::filled(most + 1, NONE);
+    let mut bound = u32::from(has_sink);
     numbers[0] = if accepts { 0 } else { NONE };
     let mut classes = raw::with_capacity(outputs.len());
     classes.extend(outputs.iter().map(|&output| {

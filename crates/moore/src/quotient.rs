@@ -43,7 +43,9 @@ pub(crate) fn build(
         return Ok((trim, Some(map)));
     }
     let (completed, numbers) = raw::breadth_first(&trim.completed()?);
-    map.iter_mut().for_each(|class| *class = numbers[(*class as usize).min(trim.state_count())]);
+    for class in map.iter_mut() {
+        *class = numbers[(*class as usize).min(trim.state_count())];
+    }
     Ok((completed, Some(map)))
 }
 
@@ -120,9 +122,12 @@ fn merge_table(automaton: &Automaton, map: &[u32], threads: Threads) -> Automato
     let class_count = ends.iter().copied().max().unwrap_or(0) as usize;
     let mut targets = raw::zeroed(class_count * letters);
     let mut finals = raw::zeroed(class_count);
-    let (mut free_targets, mut free_finals, mut next) = (&mut targets[..], &mut finals[..], 0);
+    let mut free_targets = &mut targets[..];
+    let mut free_finals = &mut finals[..];
+    let mut next = 0;
     let pieces = map.chunks(chunk_len).zip(ends).enumerate().map(|(i, (chunk, end))| {
-        let (first, count) = (next, end.saturating_sub(next) as usize);
+        let first = next;
+        let count = end.saturating_sub(next) as usize;
         next = next.max(end);
         let own_targets = free_targets.split_off_mut(..count * letters).unwrap_or_default();
         let own_finals = free_finals.split_off_mut(..count).unwrap_or_default();
@@ -140,7 +145,9 @@ fn merge_table(automaton: &Automaton, map: &[u32], threads: Threads) -> Automato
             }
             *flag = old_finals.get(state) == Some(&true);
         }
-        targets.iter_mut().for_each(|target| *target = map[*target as usize]);
+        for target in targets.iter_mut() {
+            *target = map[*target as usize];
+        }
     });
     let labels = match raw::labels(automaton) {
         Labels::Finals(_) => Labels::Finals(finals),
@@ -185,13 +192,15 @@ fn merge_rows(automaton: &Automaton, map: &[u32], threads: Threads) -> Automaton
 fn part(rows: &Rows, leaders: &[u32], map: &[u32]) -> Part {
     let slots: usize = leaders.iter().map(|&state| rows.slots(state as usize).len()).sum();
     let mut starts = raw::with_capacity(leaders.len() + 1);
-    let (mut letters, mut targets) = (raw::zeroed(slots), raw::zeroed(slots));
+    let mut letters = raw::zeroed(slots);
+    let mut targets = raw::zeroed(slots);
     let mut len = 0;
     starts.push(0);
     for &state in leaders {
         // Every transition is written, and a dropped one overwritten, so that lookups overlap.
         for (letter, target) in rows.row(state as usize) {
-            (letters[len], targets[len]) = (letter, map[target as usize]);
+            letters[len] = letter;
+            targets[len] = map[target as usize];
             len += usize::from(map[target as usize] != NONE);
         }
         starts.push(len as u32);

@@ -94,10 +94,9 @@ impl Threads {
     ) -> Vec<T> {
         let mut picked = automata_core::raw::zeroed(positions.len());
         self.fill(&mut picked, |offset, chunk| {
-            chunk
-                .iter_mut()
-                .zip(&positions[offset..])
-                .for_each(|(entry, &at)| *entry = array[at as usize]);
+            for (entry, &at) in chunk.iter_mut().zip(&positions[offset..]) {
+                *entry = array[at as usize];
+            }
         });
         picked
     }

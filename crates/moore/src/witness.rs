@@ -138,7 +138,8 @@ impl UnionFind {
 
     /// Joins two sets, and returns whether they were apart.
     fn union(&mut self, x: usize, y: usize) -> bool {
-        let (x, y) = (self.find(x), self.find(y));
+        let x = self.find(x);
+        let y = self.find(y);
         if x != y {
             let (low, high) = if self.ranks[x] < self.ranks[y] { (x, y) } else { (y, x) };
             self.parents[low] = high as u32;

@@ -68,8 +68,9 @@ type Job<'a> = (&'a str, &'a dyn Fn(Minimizer) -> Result<(), Error>);
 
 fn for_each_job(states: u32, check: impl Fn(Job<'_>)) {
     let _alone = ALONE.lock();
-    let (nfa, dfa, other) =
-        (hard(states, 0), random(states as usize, 1), random(states as usize, 2));
+    let nfa = hard(states, 0);
+    let dfa = random(states as usize, 1);
+    let other = random(states as usize, 2);
     let mut larger = nfa.clone();
     larger.add_transition(5.into(), Some(1.into()), 9.into()).unwrap();
     let jobs: [Job<'_>; 8] = [
@@ -109,8 +110,9 @@ fn every_strategy_stops_in_mid_run() {
     for_each_job(10_000, |(name, job)| {
         let timed = job(Minimizer::new().timeout(Duration::from_millis(30)));
         assert_eq!(timed.unwrap_err().kind(), ErrorKind::Stopped, "{name}");
-        let (flag, progress, input) =
-            (Arc::new(AtomicBool::new(false)), Progress::new(), HELD.load(Relaxed));
+        let flag = Arc::new(AtomicBool::new(false));
+        let progress = Progress::new();
+        let input = HELD.load(Relaxed);
         let minimizer = Minimizer::new().cancel_on(flag.clone()).progress(&progress);
         std::thread::scope(|scope| {
             scope.spawn(|| {
@@ -128,7 +130,8 @@ fn every_strategy_stops_in_mid_run() {
 #[test]
 fn a_stopped_minimizer_can_be_used_again() {
     let _alone = ALONE.lock();
-    let (flag, easy) = (Arc::new(AtomicBool::new(true)), random(50, 3));
+    let flag = Arc::new(AtomicBool::new(true));
+    let easy = random(50, 3);
     let mut minimizer =
         Minimizer::new().cancel_on(flag.clone()).timeout(Duration::from_millis(300));
     assert!(

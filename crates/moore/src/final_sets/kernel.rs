@@ -90,7 +90,8 @@ impl<L: Lanes> Kernel<L> {
         counts: &mut Counts,
     ) {
         self.load(letters, table);
-        let (states, pairs) = (self.states, self.states * (self.states - 1) / 2);
+        let states = self.states;
+        let pairs = self.states * (self.states - 1) / 2;
         // Below seven states the sets repeat across the narrowest lanes. Each lane also stands for
         // its complement.
         let repeats = L::LOG.saturating_sub(states - 1);
@@ -100,7 +101,8 @@ impl<L: Lanes> Kernel<L> {
         for batch in batches {
             let mixed = self.start(batch);
             let [old, new] = &mut *self.apart;
-            let (mut old, mut new) = (old, new);
+            let mut old = old;
+            let mut new = new;
             let apart_by_size = |lanes: L, iterations: Option<usize>, counts: &mut Counts| {
                 if !counts.by_size.is_empty() {
                     let sets = self.sizes.iter().map(|&size| sets(lanes & size) / 2);
@@ -109,7 +111,9 @@ impl<L: Lanes> Kernel<L> {
             };
             counts.histogram[0] += sets(!mixed);
             apart_by_size(!mixed, Some(0), counts);
-            let (mut running, mut running_lanes, mut iterations) = (sets(mixed), mixed, 1);
+            let mut running = sets(mixed);
+            let mut running_lanes = mixed;
+            let mut iterations = 1;
             let mut open = &mut [][..];
             while running != 0 {
                 let changed = if iterations <= full_rounds {
@@ -123,7 +127,9 @@ impl<L: Lanes> Kernel<L> {
                 };
                 counts.histogram[iterations] += running - sets(changed);
                 apart_by_size(running_lanes & !changed, Some(iterations), counts);
-                (running, running_lanes, iterations) = (sets(changed), changed, iterations + 1);
+                running = sets(changed);
+                running_lanes = changed;
+                iterations += 1;
             }
             let minimal = if iterations > full_rounds + 1 {
                 open.iter().fold(!L::ZERO, |all, &pair| all & old[usize::from(pair) % SLOTS])
@@ -141,7 +147,8 @@ impl<L: Lanes> Kernel<L> {
         for p in 1..self.states {
             for (q, pair) in (0..p).zip(&mut successors) {
                 for (letter, successor) in pair.iter_mut().enumerate() {
-                    let (x, y) = (table[p * letters + letter], table[q * letters + letter]);
+                    let x = table[p * letters + letter];
+                    let y = table[q * letters + letter];
                     *successor = self.offsets[x as usize * self.states + y as usize];
                 }
             }
@@ -155,12 +162,14 @@ impl<L: Lanes> Kernel<L> {
         for (bit, lanes) in self.finals.iter_mut().skip(L::LOG).enumerate() {
             *lanes = L::from_words(|_| (batch >> bit & 1).wrapping_neg());
         }
-        let (mut first, mut mixed) = (0, L::ZERO);
+        let mut first = 0;
+        let mut mixed = L::ZERO;
         for (p, &lanes) in self.finals.iter().enumerate() {
             for (apart, &other) in self.apart[0][first..first + p].iter_mut().zip(&self.finals) {
                 *apart = lanes ^ other;
             }
-            (first, mixed) = (first + p, mixed | lanes);
+            first += p;
+            mixed = mixed | lanes;
         }
         mixed
     }
@@ -235,7 +244,9 @@ fn open_round<L: Lanes>(
         let pair = usize::from(pair) % SLOTS;
         *after = next(apart[pair], &successors[pair * letters..][..letters], apart);
     }
-    let (list, mut changed, mut len) = (std::mem::take(open), L::ZERO, 0);
+    let list = std::mem::take(open);
+    let mut changed = L::ZERO;
+    let mut len = 0;
     for (position, &after) in spare[..list.len()].iter().enumerate() {
         let pair = list[position];
         changed =

@@ -38,7 +38,9 @@ fn live(automaton: &Automaton) -> Vec<bool> {
     transitions.reverse();
     loop {
         let before = live.clone();
-        transitions.iter().for_each(|t| live[t.source.index()] |= live[t.target.index()]);
+        for t in transitions.iter() {
+            live[t.source.index()] |= live[t.target.index()];
+        }
         if live == before {
             return live;
         }
@@ -76,7 +78,8 @@ pub(crate) fn check(input: &Automaton) -> Automaton {
     );
 
     let trim = Minimizer::new().form(Form::Trim).minimize(input).unwrap();
-    let (small, trim_map) = (trim.automaton(), map(&trim, input));
+    let small = trim.automaton();
+    let trim_map = map(&trim, input);
     let kept = if is_acceptor {
         live(expected.automaton()).iter().filter(|&&live| live).count()
     } else {
@@ -129,7 +132,9 @@ fn has_cycle(structure: &TransitionStructure) -> bool {
     while let Some(state) = ready.pop() {
         for t in structure.transitions_from(state) {
             entering[t.target.index()] -= 1;
-            ready.extend((entering[t.target.index()] == 0).then_some(t.target));
+            if entering[t.target.index()] == 0 {
+                ready.push(t.target);
+            }
         }
     }
     entering.iter().any(|&count| count > 0)

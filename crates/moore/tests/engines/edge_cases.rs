@@ -36,7 +36,8 @@ fn degenerate_automata() {
 
 #[test]
 fn every_two_letter_automaton_of_up_to_four_states() {
-    let (mut plain, mut tuned) = (PlainMoore::new(), Minimizer::new());
+    let mut plain = PlainMoore::new();
+    let mut tuned = Minimizer::new();
     let census: [(&[u64], u64); 4] = [
         (&[2], 2),
         (&[24, 24], 24),
@@ -57,8 +58,8 @@ fn every_two_letter_automaton_of_up_to_four_states() {
                         (0..n).map(|q| set >> q & 1 == 1).collect(),
                     )
                     .unwrap();
-                    let (slow, fast) =
-                        (plain.minimize(&input).unwrap(), tuned.minimize(&input).unwrap());
+                    let slow = plain.minimize(&input).unwrap();
+                    let fast = tuned.minimize(&input).unwrap();
                     assert_eq!(
                         (slow.automaton(), slow.rounds()),
                         (fast.automaton(), fast.rounds())
@@ -81,7 +82,9 @@ fn the_kernel_matches_plain_moore_at_every_lane_width() {
         let structure =
             automata_gen::Family::Uniform.structure(n, k, &mut stream(5, &[], n as u64)).unwrap();
         let table: Vec<u32> = structure.transitions().map(|t| t.target.get()).collect();
-        let (mut histogram, mut minimal, mut plain) = (vec![0; n], 0, PlainMoore::new());
+        let mut histogram = vec![0; n];
+        let mut minimal = 0;
+        let mut plain = PlainMoore::new();
         for set in 0..1 << n {
             let input =
                 Automaton::acceptor(structure.clone(), (0..n).map(|q| set >> q & 1 == 1).collect());
@@ -90,7 +93,9 @@ fn the_kernel_matches_plain_moore_at_every_lane_width() {
             minimal += 3 * u64::from(rounds.is_minimal());
         }
         let mut counter = FinalSetCounter::new(n, k).unwrap();
-        (0..counter.batch_count()).for_each(|batch| counter.add(&table, batch..batch + 1, 3));
+        for batch in 0..counter.batch_count() {
+            counter.add(&table, batch..batch + 1, 3);
+        }
         assert_eq!(
             (counter.histogram(), counter.minimal_count()),
             (&histogram[..], minimal),
@@ -120,7 +125,8 @@ fn a_chain_of_ten_million_states() {
 
 #[test]
 fn a_million_states_over_fifty_thousand_letters() {
-    let (n, rng) = (1_000_000, &mut stream(6, &[], 0));
+    let n = 1_000_000;
+    let rng = &mut stream(6, &[], 0);
     let arcs = (0..3 * n)
         .map(|i| (i / 3, rng.random_range(0..16_666) * 3 + i % 3, rng.random_range(0..n)));
     let structure = TransitionStructure::from_transitions(n as usize, 50_000, arcs).unwrap();

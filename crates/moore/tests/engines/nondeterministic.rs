@@ -34,8 +34,12 @@ proptest! {
         for (p, a, q) in arcs {
             nfa.add_transition(p.into(), (a < 2).then_some(a.into()), q.into()).unwrap();
         }
-        initial.into_iter().for_each(|q| nfa.add_initial(q.into()).unwrap());
-        finals.into_iter().for_each(|(q, token)| nfa.set_output(q.into(), token.into()).unwrap());
+        for q in initial.into_iter() {
+nfa.add_initial(q.into()).unwrap();
+}
+        for (q, token) in finals.into_iter() {
+nfa.set_output(q.into(), token.into()).unwrap();
+}
 
         let small = check(moore::determinize(&nfa, 64).unwrap().automaton());
         for code in 1..64u32 {

@@ -36,7 +36,9 @@ proptest! {
         let start = ((Some(left.structure().initial()), None), (Some(right.structure().initial()), None));
         let differ = |&(p, q): &(Position, Position)| observe(&left, p) != observe(&right, q);
         let advance = |(p, q), letter| (step(&left, p, letter), step(&right, q, letter));
-        let (mut level, mut seen, mut length) = (vec![start], HashSet::from([start]), 0);
+let mut level = vec![start];
+let mut seen = HashSet::from([start]);
+let mut length = 0;
         while !level.is_empty() && !level.iter().any(differ) {
             let next = level.iter().flat_map(|&pair| [0, 1].map(|a| advance(pair, Letter::new(a))));
             level = next.filter(|&pair| seen.insert(pair)).collect();

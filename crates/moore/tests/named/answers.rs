@@ -94,7 +94,8 @@ fn separating_words_tell_states_apart_as_early_as_any() {
                 })
                 .collect()
         };
-        let (ours, plain) = (answers(&chosen), answers(&all));
+        let ours = answers(&chosen);
+        let plain = answers(&all);
         for (p, q) in (0..starts.len()).flat_map(|p| (0..p).map(move |q| (p, q))) {
             let first = |words: &[String], answers: &[Vec<Option<String>>]| {
                 (0..words.len())
@@ -121,9 +122,11 @@ fn the_operations_of_patterns_match_brute_force() {
     let all = words("abc", 5);
     for seed in 0..100 {
         let rng = &mut automata_gen::stream(seed, &[], 0);
-        let (x, y) = (nfa(["a", "b"], rng), nfa(["b", "c"], rng));
-        let (joined, star, mirror) =
-            (x.concatenation(&y).unwrap(), x.star().unwrap(), x.reversal().unwrap());
+        let x = nfa(["a", "b"], rng);
+        let y = nfa(["b", "c"], rng);
+        let joined = x.concatenation(&y).unwrap();
+        let star = x.star().unwrap();
+        let mirror = x.reversal().unwrap();
         assert_eq!(x.is_empty(), !all.iter().any(|word| x.accepts_text(word)));
         let mut in_star = std::collections::HashSet::from([""]);
         for word in &all {

@@ -78,7 +78,8 @@ fn transducers_differ_only_on_an_input_that_shows_it() {
         Comparison::Different(difference) => difference.word.letters().concat(),
         other => panic!("{other:?}"),
     };
-    let (early, late) = ("0 1 a x\n1 2 b @0@\n2\n", "0 1 a @0@\n1 2 b x\n2\n");
+    let early = "0 1 a x\n1 2 b @0@\n2\n";
+    let late = "0 1 a @0@\n1 2 b x\n2\n";
     assert_eq!(compare(early, early), Comparison::Equivalent);
     assert_eq!(compare(early, late), Comparison::Equivalent);
     assert_eq!(different(early, "0 1 a @0@\n1 2 b y\n2\n"), "ab");
@@ -91,8 +92,8 @@ fn transducers_differ_only_on_an_input_that_shows_it() {
 
 #[test]
 fn a_walnut_file_stays_right_as_a_sequence() {
-    let (sequence, trimmed) =
-        (parsed("msd_2\n0 1\n0 -> 1\n1 0\n0 -> 2\n2 0\n0 -> 2\n"), parsed("msd_2\n0 1\n"));
+    let sequence = parsed("msd_2\n0 1\n0 -> 1\n1 0\n0 -> 2\n2 0\n0 -> 2\n");
+    let trimmed = parsed("msd_2\n0 1\n");
     let small = sequence.minimize().unwrap();
     assert_eq!(
         (small.state_count(), small.compare(&sequence).unwrap()),
@@ -109,8 +110,9 @@ fn formulas_are_compared_by_their_valuations() {
             String::from_iter(labels.iter().map(|label| format!("q0 {label} q1\n")))
         ))
     };
-    let (either, split, both) =
-        (bits(&["(a1 | a2)"]), bits(&["(a1 & a3)", "(a1 & !a3)", "a2"]), bits(&["(a1 & a2)"]));
+    let either = bits(&["(a1 | a2)"]);
+    let split = bits(&["(a1 & a3)", "(a1 & !a3)", "a2"]);
+    let both = bits(&["(a1 & a2)"]);
     assert_eq!(either.compare(&split).unwrap(), Comparison::Equivalent);
     assert!(both.is_subset_of(&split).unwrap() && !split.is_subset_of(&both).unwrap());
     // The complement has the valuations that no label mentions too.

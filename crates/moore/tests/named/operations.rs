@@ -79,10 +79,12 @@ proptest! {
 
     #[test]
     fn operations_match_letters_by_name(x in automata(&["b", "c", "c", ""]), y in automata(&["a", "b", "c", ""])) {
-        let (left, right) = (x.named(), y.named());
+let left = x.named();
+let right = y.named();
         let made = [left.intersection(&right), left.union(&right), left.difference(&right), left.complement(), left.with_letters(["a", "b", "c"]).unwrap().complement()].map(Result::unwrap);
         for word in words("abc", LENGTH) {
-            let (p, q) = (x.accepts(&word), y.accepts(&word));
+let p = x.accepts(&word);
+let q = y.accepts(&word);
             let is_own = word.chars().all(|a| x.arcs.iter().any(|arc| arc.1.starts_with(a)));
             prop_assert_eq!(accepts(&left, &word), p);
             prop_assert_eq!(made.each_ref().map(|result| accepts(result, &word)), [p && q, p || q, p && !q, !p && is_own, !p]);
@@ -93,7 +95,8 @@ proptest! {
 
     #[test]
     fn witnesses_are_shortest(x in automata(&["b", "c", "c", ""]), y in automata(&["a", "b", "c", ""])) {
-        let (left, right) = (x.named(), y.named());
+let left = x.named();
+let right = y.named();
         check_witness(left.word_outside(&right).unwrap().map(|word| word.letters().concat()), |word| x.accepts(word) && !y.accepts(word));
         let word = match left.compare(&right).unwrap() {
             Comparison::Different(difference) => {
@@ -112,8 +115,9 @@ proptest! {
 #[test]
 fn comparisons_do_not_determinize() {
     let pattern = |text| NamedAutomaton::from_regex(text).unwrap();
-    let (far, again, either) =
-        (pattern("[ab]*a[ab]{39}"), pattern("(a*b*)*a[ab]{20}(a|b){19}"), pattern("[ab]{40,}"));
+    let far = pattern("[ab]*a[ab]{39}");
+    let again = pattern("(a*b*)*a[ab]{20}(a|b){19}");
+    let either = pattern("[ab]{40,}");
     assert_eq!(far.compare(&again).unwrap(), Comparison::Equivalent);
     assert!(far.is_subset_of(&either).unwrap());
     assert_eq!(either.word_outside(&far).unwrap().unwrap().letters().len(), 40);

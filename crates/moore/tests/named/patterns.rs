@@ -21,8 +21,8 @@ fn patterns(leaves: &'static [&str], repeats: &'static [&str]) -> impl Strategy<
 }
 
 fn check(ours: &NamedAutomaton, pattern: &str) {
-    let (theirs, minimal) =
-        (Regex::new(&format!("^(?:{pattern})$")).unwrap(), ours.minimize().unwrap());
+    let theirs = Regex::new(&format!("^(?:{pattern})$")).unwrap();
+    let minimal = ours.minimize().unwrap();
     for word in words(LETTERS, 4) {
         assert_eq!(
             [accepts(ours, &word), accepts(&minimal, &word)],

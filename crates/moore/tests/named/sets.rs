@@ -102,7 +102,8 @@ fn words_are_listed_counted_and_drawn() {
         r"[a-c&&\w]{2}|[^\x00-b d-\x{10FFFF}]",
         "[^\\s\\S]",
     ] {
-        let (automaton, words) = (pattern(text), pattern(text).words().unwrap());
+        let automaton = pattern(text);
+        let words = pattern(text).words().unwrap();
         let expected: Vec<String> =
             crate::words("abc", 5).into_iter().filter(|word| accepts(&automaton, word)).collect();
         let listed = words.list(None).map(|word| word.unwrap().letters().concat());

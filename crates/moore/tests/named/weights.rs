@@ -26,7 +26,8 @@ enum Shape {
 impl Machine {
     /// Weights are eighths, so that nothing is lost to rounding. Cycles on the empty word converge.
     fn random(shape: Shape, has_outputs: bool, rng: &mut impl Rng) -> Self {
-        let (states, mut arcs) = (rng.random_range(1..6u32), vec![]);
+        let states = rng.random_range(1..6u32);
+        let mut arcs = vec![];
         for source in 0..states {
             for slot in 0..if shape == Shape::Deterministic { 2 } else { 3 } {
                 let input =
@@ -42,29 +43,28 @@ impl Machine {
                     rng.random_range(-2..9) * rng.random_range(0..2)
                 }) / 8.0;
                 let output = if has_outputs && input != 0 { rng.random_range(0..3) } else { input };
-                arcs.extend((source + slot == 0 || rng.random_bool(0.7)).then_some((
-                    source,
-                    target,
-                    [input, output],
-                    weight,
-                )));
+                if source + slot == 0 || rng.random_bool(0.7) {
+                    arcs.push((source, target, [input, output], weight));
+                }
             }
         }
         let mut finals = Vec::new();
         for state in 0..=states {
-            finals.extend(
-                rng.random_bool(0.6).then(|| (state, f64::from(rng.random_range(0..3)) / 2.0)),
-            );
+            if rng.random_bool(0.6) {
+                finals.push((state, f64::from(rng.random_range(0..3)) / 2.0));
+            }
         }
         Self { arcs, finals }
     }
 
     fn text(&self) -> String {
         let mut text = String::new();
-        self.arcs
-            .iter()
-            .for_each(|(p, q, [i, o], w)| writeln!(text, "{p} {q} {i} {o} {w}").unwrap());
-        self.finals.iter().for_each(|(p, w)| writeln!(text, "{p} {w}").unwrap());
+        for (p, q, [i, o], w) in self.arcs.iter() {
+            writeln!(text, "{p} {q} {i} {o} {w}").unwrap();
+        }
+        for (p, w) in self.finals.iter() {
+            writeln!(text, "{p} {w}").unwrap();
+        }
         text
     }
 
@@ -75,7 +75,8 @@ impl Machine {
 
     /// From the text that we write, which starts with its initial state 0.
     fn of(automaton: &NamedAutomaton) -> Self {
-        let (mut arcs, mut finals) = (Vec::new(), Vec::new());
+        let mut arcs = Vec::new();
+        let mut finals = Vec::new();
         for line in
             automaton.to_text(moore::format::Format::Att).unwrap().replace("@0@", "0").lines()
         {
@@ -98,7 +99,8 @@ impl Machine {
         let plus = |x: f64, y: f64| {
             if semiring == Semiring::Log { -((-x).exp() + (-y).exp()).ln() } else { x.min(y) }
         };
-        let (mut image, mut paths) = (BTreeMap::new(), BTreeMap::from([((0, 0, Vec::new()), 0.0)]));
+        let mut image = BTreeMap::new();
+        let mut paths = BTreeMap::from([((0, 0, Vec::new()), 0.0)]);
         for _ in 0..word.len() + 16 {
             for ((state, read, written), weight) in std::mem::take(&mut paths) {
                 for (_, last) in

@@ -94,7 +94,8 @@ fn read(pattern: &str, syntax: Syntax, search: bool) -> Result<NamedAutomaton, m
 
 /// Checks the cases that the engine takes, and returns how many those were.
 fn check(syntax: Syntax, cases: &[Case]) -> Option<usize> {
-    let (mut faults, mut checked) = (Vec::new(), 0);
+    let mut faults = Vec::new();
+    let mut checked = 0;
     for (case, verdicts) in cases.iter().zip(verdicts(syntax, cases)?) {
         let Some(verdicts) = verdicts else { continue };
         let ours = read(&case.pattern, syntax, case.search)
@@ -151,7 +152,8 @@ fn random_pattern(depth: u32, rng: &mut impl Rng) -> String {
 
 /// Words that an automaton accepts, and the same with one change.
 fn near_words(automaton: &NamedAutomaton, rng: &mut impl Rng) -> Vec<String> {
-    let (odd, mut near) = (Vec::from_iter(ODD.chars()), vec![String::new()]);
+    let odd = Vec::from_iter(ODD.chars());
+    let mut near = vec![String::new()];
     let Ok(words) =
         moore::Minimizer::new().state_limit(20_000).timeout(PATIENCE).words_named(automaton)
     else {
@@ -340,7 +342,8 @@ fn written_patterns_match_as_in_their_engines() {
 fn real_patterns() {
     let list = std::env::var_os("MOORE_PATTERNS").expect("MOORE_PATTERNS names a list");
     let patterns: Vec<String> = serde_json::from_slice(&std::fs::read(list).unwrap()).unwrap();
-    let (mut read_count, mut growths) = (0, Vec::new());
+    let mut read_count = 0;
+    let mut growths = Vec::new();
     for pattern in &patterns {
         let Ok(automaton) = NamedAutomaton::from_regex(pattern)
             .inspect_err(|error| eprintln!("{pattern}: {error}"))
