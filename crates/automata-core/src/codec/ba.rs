@@ -49,9 +49,11 @@ fn resembles(text: &str) -> bool {
 
 fn read(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Vec<Draft>, Fault> {
     let mut draft = Draft::new(Kind::Acceptor);
-    let (mut states, mut letters) = (Names::default(), Names::default());
+    let mut states = Names::default();
+    let mut letters = Names::default();
     // The states on lines of their own since the last transition, and the first such line.
-    let (mut listed, mut first_listed) = (Vec::new(), "");
+    let mut listed = Vec::new();
+    let mut first_listed = "";
     let lines = || text.lines().map(str::trim_ascii).filter(|line| !line.is_empty());
     let marked = lines()
         .take(if text.contains('%') { usize::MAX } else { 0 })
@@ -60,7 +62,10 @@ fn read(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Vec<Draf
     let marked: foldhash::HashSet<&str> =
         marked.flatten().filter(|name| name.starts_with('%')).collect();
     if !marked.is_empty() {
-        notes.guess("a name starts with %; to RABIT a line that starts so is a comment, and here it was read");
+        notes.guess(
+            "a name starts with %; to RABIT a line that starts so is a comment, and here it was \
+             read",
+        );
     }
     for line in lines().filter(|line| !is_comment(line) || marked.contains(line)) {
         let Some([letter, source, target]) = transition(line) else {
@@ -82,7 +87,8 @@ fn read(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Vec<Draf
         } else if !listed.is_empty() {
             return Err(Fault::at(
                 first_listed,
-                "this state stands between transitions: initial states go before them all, and final states after",
+                "this state stands between transitions: initial states go before them all, and \
+                 final states after",
             ));
         }
         draft.arcs.push((source, letters.number(letter.into()), states.number(target.into())));
@@ -94,7 +100,9 @@ fn read(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Vec<Draf
         notes.guess("no final state is listed, which in a BA file makes every state final");
         listed.extend(0..states.len() as u32);
     }
-    listed.into_iter().for_each(|state| draft.set_output(state, ""));
+    for state in listed.into_iter() {
+        draft.set_output(state, "");
+    }
     draft.name_letters(letters, |name| options.is_epsilon(name));
     draft.name_states(states);
     Ok(vec![draft])
@@ -120,7 +128,8 @@ fn write(view: &View<'_>, out: &mut dyn Write, notes: &mut Notes) -> Result<(), 
         )));
     }
     view.note_lost_letters(Format::Ba, notes);
-    let (mut initial, is_bare) = (view.initial(), view.machine.transition_count() == 0);
+    let mut initial = view.initial();
+    let is_bare = view.machine.transition_count() == 0;
     let keeps_names = !matches!(&view.states, StateNames::Text(names) if !names.iter().all(|name| is_plain(name)));
     // Only brackets tell a file with no transitions from AT&T text.
     let [open, close] = if is_bare { ["[", "]"] } else { ["", ""] };
@@ -147,7 +156,10 @@ fn write(view: &View<'_>, out: &mut dyn Write, notes: &mut Notes) -> Result<(), 
         text.push(b'\n');
     } else {
         if initial.len() > 1 {
-            notes.remark("RABIT reads one initial state, so a new one has the transitions of the former ones");
+            notes.remark(
+                "RABIT reads one initial state, so a new one has the transitions of the former \
+                 ones",
+            );
         }
         writeln!(text, "{}", spare("start"))?;
         for arc in initial.iter().flat_map(|&state| view.arcs(state)) {

@@ -17,7 +17,9 @@ pub(super) fn write(
 ) -> std::io::Result<()> {
     write_pieces(view, 0, out, &|states| {
         let mut text = Vec::with_capacity(32 * PIECE_LINES);
-        states.for_each(|number| state(number, &mut text));
+        for number in states {
+            state(number, &mut text);
+        }
         text
     })
 }
@@ -46,7 +48,8 @@ pub(super) fn write_pieces(
     out: &mut dyn Write,
     piece: &(dyn Fn(Range<u32>) -> Vec<u8> + Sync),
 ) -> std::io::Result<()> {
-    let (states, step) = (view.states().end, view.states_per(PIECE_LINES));
+    let states = view.states().end;
+    let step = view.states_per(PIECE_LINES);
     let ranges = (first..states).step_by(step).map(|first| first..states.min(first + step as u32));
     pieces::pipeline(ranges, piece, |text| out.write_all(&text))
 }

@@ -13,7 +13,10 @@ impl View<'_> {
         if self.initial().len() == 1 {
             return None;
         }
-        notes.remark(format!("{format} files have one initial state, so a new one leads to the former ones on the empty word"));
+        notes.remark(format!(
+            "{format} files have one initial state, so a new one leads to the former ones on the \
+             empty word"
+        ));
         let names: HashSet<_> = self.states().map(|state| self.name(state, "")).collect();
         (0..).map(|i| format!("start{i}")).find(|name| !names.contains(name.as_str()))
     }
@@ -42,7 +45,10 @@ impl View<'_> {
                 )));
             }
             let example = quoted(&names[pair]);
-            notes.warn(format!("{format} files have no label pairs or weights, so those become part of a letter's name, as in {example}"));
+            notes.warn(format!(
+                "{format} files have no label pairs or weights, so those become part of a \
+                 letter's name, as in {example}"
+            ));
         }
         Ok(names)
     }

@@ -20,11 +20,13 @@ fn read(text: &str, _: &ReadOptions, _: &mut Notes) -> Result<Vec<Draft>, Fault>
         text.lines().map(str::trim).filter(|word| !word.is_empty()).collect();
     words.sort_unstable();
     let mut draft = Draft::new(Kind::Acceptor);
-    (draft.state_count, draft.initial) = (1, vec![0]);
+    draft.state_count = 1;
+    draft.initial = vec![0];
     let mut letters = foldhash::HashMap::default();
     let accept = draft.output("");
     // In sorted order, a word shares with the trie exactly what it shares with the word before.
-    let (mut path, mut previous) = (vec![0], "");
+    let mut path = vec![0];
+    let mut previous = "";
     for word in words {
         let shared = word.chars().zip(previous.chars()).take_while(|(x, y)| x == y).count();
         path.truncate(shared + 1);

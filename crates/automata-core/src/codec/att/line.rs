@@ -2,7 +2,9 @@
 
 /// The parts between the lines that hold `--` alone.
 pub(super) fn sections(text: &str) -> Vec<&str> {
-    let (mut sections, mut start, mut searched) = (Vec::new(), 0, 0);
+    let mut sections = Vec::new();
+    let mut start = 0;
+    let mut searched = 0;
     while let Some(dash) =
         memchr::memchr(b'-', &text.as_bytes()[searched..]).map(|offset| searched + offset)
     {
@@ -92,13 +94,19 @@ mod tests {
                 .into_iter()
                 .flat_map(|d| (0..=255u8).map(move |after| (&d[..len], after)))
             {
-                for padding in [0, 9].into_iter().filter(|_| !after.is_ascii_digit()) {
-                    let bytes =
-                        [b"x", digits.as_bytes(), &[after], &b"777777777"[..padding]].concat();
-                    assert_eq!(
-                        leading_number(&bytes, 1),
-                        digits.parse().ok().filter(|_| len < 20).map(|number| (number, 1 + len))
-                    );
+                if !after.is_ascii_digit() {
+                    for padding in [0, 9].into_iter() {
+                        let bytes =
+                            [b"x", digits.as_bytes(), &[after], &b"777777777"[..padding]].concat();
+                        assert_eq!(
+                            leading_number(&bytes, 1),
+                            digits
+                                .parse()
+                                .ok()
+                                .filter(|_| len < 20)
+                                .map(|number| (number, 1 + len))
+                        );
+                    }
                 }
             }
         }

@@ -26,7 +26,8 @@ pub(crate) struct Interpreter {
 impl Interpreter {
     #[inline]
     pub(crate) fn arc(&mut self, draft: &mut Draft, names: [NameId; 2], weight: Weight) -> Meaning {
-        let ([input, mut output], mut emitted) = (names, 0);
+        let [input, mut output] = names;
+        let mut emitted = 0;
         if draft.kind == Kind::Mealy {
             let name = draft.alphabet.name(std::mem::replace(&mut output, input)).to_owned();
             emitted = draft.output(&name);
@@ -60,7 +61,8 @@ impl Interpreter {
         let output = match (draft.kind, weight) {
             _ if weight.value() == f64::INFINITY => {
                 // The quick path for plain lines counts on a run that holds the weight 0.
-                (self.no_weight, self.run.1) = (None, Vec::new());
+                self.no_weight = None;
+                self.run.1 = Vec::new();
                 NONE
             }
             (Kind::Mealy, Weight::ZERO) => NONE,
@@ -96,7 +98,8 @@ impl Interpreter {
 
     pub(crate) fn report(&self, kind: Kind, knows_semiring: bool, notes: &mut Notes) {
         if kind == Kind::Acceptor && self.has_pair {
-            let fact = "each input:output pair counts as one letter, which keeps the relation; outputs are moved only by ";
+            let fact = "each input:output pair counts as one letter, which keeps the relation; \
+                        outputs are moved only by ";
             notes.guess(message!(fact, Setting::Sequential));
         }
         if kind == Kind::Acceptor
@@ -104,8 +107,8 @@ impl Interpreter {
             && (self.has_arc_weight || self.has_final_weight)
         {
             notes.guess(message!(
-                "the file does not name its semiring, so words keep their weights in the \
-                 tropical one; ",
+                "the file does not name its semiring, so words keep their weights in the tropical \
+                 one; ",
                 Setting::Semiring.with_choice(crate::document::Semiring::Log),
                 " keeps those of the log semiring"
             ));

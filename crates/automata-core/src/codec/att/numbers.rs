@@ -27,7 +27,8 @@ impl StateNumbers {
     /// Replaces the draft's provisional ids by ranks among the numbers that occur.
     pub(crate) fn settle(self, draft: &mut Draft) {
         // Programs meet their states in order, which shows in one pass that there is no gap.
-        let (mut in_order, mut largest) = (0, 0);
+        let mut in_order = 0;
+        let mut largest = 0;
         for_each_id(draft, |&mut id| {
             in_order += u32::from(id == in_order);
             largest = largest.max(id);
@@ -41,7 +42,9 @@ impl StateNumbers {
         let mut small = vec![false; len];
         let used = &mut small[..];
         for_each_id(draft, |&mut id| {
-            used.get_mut(id as usize).into_iter().for_each(|used| *used = true)
+            for used in used.get_mut(id as usize).into_iter() {
+                *used = true;
+            }
         });
         draft.state_count = small.len();
         if self.large.len() == 0 && !small.contains(&false) {
@@ -52,7 +55,9 @@ impl StateNumbers {
             .zip(small)
             .map(|(number, used)| {
                 let rank = numbers.len() as u32;
-                numbers.extend(used.then_some(number));
+                if used {
+                    numbers.push(number);
+                }
                 rank
             })
             .collect();
@@ -75,6 +80,8 @@ fn for_each_id(draft: &mut Draft, mut visit: impl FnMut(&mut u32)) {
         visit(source);
         visit(target);
     }
-    draft.state_outputs.iter_mut().for_each(|(state, _)| visit(state));
+    for (state, _) in draft.state_outputs.iter_mut() {
+        visit(state);
+    }
     draft.initial.iter_mut().for_each(visit);
 }

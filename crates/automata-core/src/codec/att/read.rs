@@ -79,7 +79,9 @@ impl<'a> Reader<'a> {
                 }
                 _ => {
                     let meaning = self.any_line(&text[start..scan::line_end(text, start)])?;
-                    if let Some(meaning) = meaning.filter(|_| line.label < IRREGULAR) {
+                    if let Some(meaning) = meaning
+                        && line.label < IRREGULAR
+                    {
                         meanings[line.label as usize] = Some(meaning);
                         self.known_labels.insert(labels[line.label as usize], meaning);
                     }
@@ -114,7 +116,7 @@ impl<'a> Reader<'a> {
             notes.guess(message!(
                 format!(
                     "the first line makes state {} initial, as it does to OpenFst; foma and HFST \
-                 start at state 0, as does ",
+                     start at state 0, as does ",
                     draft.states.name(start)
                 ),
                 Setting::Initial.with_text("0")
@@ -158,7 +160,8 @@ impl<'a> Reader<'a> {
                 ));
             }
         };
-        let (target, names) = (self.state(fields[1])?, [self.name(input)?, self.name(output)?]);
+        let target = self.state(fields[1])?;
+        let names = [self.name(input)?, self.name(output)?];
         let is_pair = self.draft.kind != Kind::Mealy && input != output;
         self.has_fractional_output |=
             is_pair && output.contains('.') && output.parse::<f64>().is_ok();

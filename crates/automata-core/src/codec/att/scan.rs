@@ -104,10 +104,8 @@ impl Labels<'_> {
             let differences = word ^ (ONES * u64::from(b'\n'));
             let newlines = differences.wrapping_sub(ONES) & !differences & (ONES << 7);
             if newlines != 0 {
-                let (key, end) = (
-                    word & (newlines ^ (newlines - 1)),
-                    start + newlines.trailing_zeros() as usize / 8,
-                );
+                let key = word & (newlines ^ (newlines - 1));
+                let end = start + newlines.trailing_zeros() as usize / 8;
                 let slot = (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as usize;
                 if self.short[slot].0 != key {
                     self.short[slot] = (key, self.look_up(start, end));

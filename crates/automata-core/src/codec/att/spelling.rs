@@ -22,7 +22,9 @@ impl Spelling {
         adds_moves: bool,
         notes: &mut Notes,
     ) -> Result<Self, FormatError> {
-        let (kind, alphabet, dialect) = (view.kind(), &*view.alphabet, Dialect::of(view));
+        let kind = view.kind();
+        let alphabet = &*view.alphabet;
+        let dialect = Dialect::of(view);
         let emitted = if kind == Kind::Mealy { view.used_outputs() } else { Vec::new() };
         let emitted: Vec<_> = emitted.into_iter().map(|output| view.output_name(output)).collect();
         let used = alphabet.used_names();
@@ -34,7 +36,8 @@ impl Spelling {
             "" => Ok(epsilon.to_owned()),
             _ => label::escape(name, &dialect),
         };
-        let (has_one_label, mut columns) = (has_one_label(view, &dialect, notes), Texts::default());
+        let has_one_label = has_one_label(view, &dialect, notes);
+        let mut columns = Texts::default();
         for name in alphabet.names() {
             let is_written = name == NameId::EMPTY || used.binary_search(&name).is_ok();
             columns.push(if is_written { escape(alphabet.name(name))? } else { String::new() });
@@ -76,7 +79,10 @@ impl Spelling {
             && count > 0
             && count > view.unused_letters().into_iter().filter(spaced).count()
         {
-            notes.remark("a space is written @_SPACE_@, as HFST reads it; to foma that is a symbol of its own");
+            notes.remark(
+                "a space is written @_SPACE_@, as HFST reads it; to foma that is a symbol of its \
+                 own",
+            );
         }
         view.note_lost_letters(Format::Att, notes);
         Ok(Self { letters, outputs })
@@ -121,7 +127,9 @@ fn epsilon<'a>(
         None if !is_numeric => return "@0@",
         _ if names.contains(&"0") => (
             "<eps>",
-            "0 is a letter here, so the empty word is written <eps>; fstcompile needs a symbol table for this file".into(),
+            "0 is a letter here, so the empty word is written <eps>; fstcompile needs a symbol \
+             table for this file"
+                .into(),
         ),
         _ => (
             "0",

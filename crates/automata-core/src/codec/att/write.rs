@@ -59,7 +59,8 @@ fn write_one(
     out: &mut dyn Write,
     notes: &mut Notes,
 ) -> Result<(), FormatError> {
-    let (initial, start) = (view.initial(), Start::of(view));
+    let initial = view.initial();
+    let start = Start::of(view);
     let swap = view.numbering(if start == Start::Own { initial[0] } else { 0 }, Format::Att, notes);
     let added = u32::from(start != Start::Own);
     let lines = Lines::new(view, spelling, |state| swap(state) + added);
@@ -69,11 +70,18 @@ fn write_one(
         Start::Moves => {
             view.added_start(Format::Att, notes);
             let ending = spelling.letters.get(view.alphabet.labels.len());
-            initial.iter().try_for_each(|state| write!(text, "0\t{}{ending}", state + 1))?;
+            for state in initial.iter() {
+                write!(text, "0\t{}{ending}", state + 1)?;
+            }
         }
         Start::Copies => {
-            notes.remark("att files have one initial state, so a new one has the transitions of the former ones");
-            initial.iter().for_each(|&state| lines.state(&Padded::number(0), state, &mut text));
+            notes.remark(
+                "att files have one initial state, so a new one has the transitions of the former \
+                 ones",
+            );
+            for &state in initial.iter() {
+                lines.state(&Padded::number(0), state, &mut text);
+            }
         }
     }
     // The first line names the start state, so that state needs a line.
@@ -86,8 +94,9 @@ fn write_one(
         let states = positions.map(|position| (position + added, swap(position)));
         lines.plain_states(states.clone()).unwrap_or_else(|| {
             let mut text = Vec::with_capacity(24 * PIECE_LINES);
-            states
-                .for_each(|(source, state)| lines.state(&Padded::number(source), state, &mut text));
+            for (source, state) in states {
+                lines.state(&Padded::number(source), state, &mut text);
+            }
             text
         })
     };
@@ -97,10 +106,16 @@ fn write_one(
 /// A line for a start state that is not final and has no transitions.
 fn empty_start(view: &View<'_>, spelling: &Spelling, notes: &mut Notes) -> String {
     if Dialect::of(view).from_foma_or_hfst {
-        notes.remark("the language is empty, which is written as a loop on the empty word, since foma and HFST read that");
+        notes.remark(
+            "the language is empty, which is written as a loop on the empty word, since foma and \
+             HFST read that",
+        );
         return format!("0\t0{}", spelling.letters.get(view.alphabet.labels.len()));
     }
-    notes.remark("the language is empty, which is written `0 Infinity` as OpenFst does; foma takes that line for a final state and HFST refuses it, so give them an empty file");
+    notes.remark(
+        "the language is empty, which is written `0 Infinity` as OpenFst does; foma takes that \
+         line for a final state and HFST refuses it, so give them an empty file",
+    );
     "0\tInfinity\n".to_owned()
 }
 
@@ -138,8 +153,8 @@ impl<'a, N: Fn(u32) -> u32> Lines<'a, N> {
         let lines: usize =
             states.clone().map(|(_, state)| 1 + rows.slots(state as usize).len()).sum();
         let digits = Padded::number(rows.state_count as u32).len;
-        let (mut text, mut end) =
-            (vec![0; lines * (2 * digits + 1 + longest) + size_of::<Padded>()], 0);
+        let mut text = vec![0; lines * (2 * digits + 1 + longest) + size_of::<Padded>()];
+        let mut end = 0;
         for (source, state) in states {
             let source = Padded::number(source);
             for (letter, target) in rows.row(state as usize) {
@@ -159,7 +174,8 @@ impl<'a, N: Fn(u32) -> u32> Lines<'a, N> {
     /// Appends a state's lines, as those of `source`.
     #[inline]
     fn state(&self, source: &Padded, state: u32, text: &mut Vec<u8>) {
-        let (view, kind) = (self.view, self.view.kind());
+        let view = self.view;
+        let kind = self.view.kind();
         for Arc { letter, target, output } in view.arcs(state) {
             source.append_to(text);
             text.push(b'\t');

@@ -59,9 +59,12 @@ impl Envelope {
             return Err(damaged("it was altered, and its checksum does not match".to_owned()));
         }
         if field(8, 4) != u64::from(self.version) {
-            let (name, found, known) = (self.name, field(8, 4), self.version);
+            let name = self.name;
+            let found = field(8, 4);
+            let known = self.version;
             return Err(FormatError::unsupported(format!(
-                "this {name} has format version {found}, and the latest that this release reads is version {known}"
+                "this {name} has format version {found}, and the latest that this release reads \
+                 is version {known}"
             )));
         }
         match bincode::serde::borrow_decode_from_slice(

@@ -66,8 +66,8 @@ struct Habits {
 
 impl Habits {
     fn of(document: &Document) -> Self {
-        let (Document { alphabet, traits, .. }, compiled) =
-            (document, document.hints.get().cloned());
+        let Document { alphabet, traits, .. } = document;
+        let compiled = document.hints.get().cloned();
         let sets = alphabet.labels.iter().map(|label| alphabet.set(label.input)).enumerate();
         Self {
             formulas: traits.has_formulas,
@@ -178,7 +178,8 @@ fn read(bytes: &[u8], options: &ReadOptions, _: &mut Notes) -> Result<Vec<Docume
         3 => WITH_SETS.open(bytes)?,
         _ => WITH_TEXT.open(bytes)?,
     };
-    let (mut documents, misfit) = (Vec::new(), || damaged("its names do not fit its automaton"));
+    let mut documents = Vec::new();
+    let misfit = || damaged("its names do not fit its automaton");
     for (stored, habits) in
         stored.into_iter().zip(habits.into_iter().chain(std::iter::repeat("{}")))
     {
@@ -233,7 +234,8 @@ fn restore(stored: Stored<'_>, habits: Habits) -> Option<Document> {
         _ => StateNames::Text(stored.state_names.into_iter().map(String::from).collect()),
     };
     let Document { traits, hints, .. } = &mut document;
-    (traits.tracks, traits.has_formulas) = (stored.tracks.map(String::from), habits.formulas);
+    traits.tracks = stored.tracks.map(String::from);
+    traits.has_formulas = habits.formulas;
     traits.zero_was_epsilon = stored.epsilon == Some("0");
     hints.set(att::Dialect::new(stored.epsilon, stored.bare_spaces));
     let is_log = habits.compiled.as_ref().map(|compiled| compiled.is_log).or(habits.is_log);

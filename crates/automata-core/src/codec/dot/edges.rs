@@ -59,7 +59,8 @@ impl Speller<'_> {
         draft: &mut Draft,
         label: &Label<'_>,
     ) -> Result<Vec<Meaning>, Fault> {
-        let (raw, spot) = (&*label.raw, label.spot);
+        let raw = &*label.raw;
+        let spot = label.spot;
         let guesses = self.options.labels != Labels::Whole;
         let plain = |letters: Vec<u32>| {
             letters.into_iter().map(|letter| Meaning { letter, output: 0 }).collect()
@@ -88,7 +89,11 @@ impl Speller<'_> {
             Author::Anyone | Author::Brics
                 if [" ", "\n", "\r\n", "\r", "\t"].contains(&raw) && draft.kind != Kind::Mealy =>
             {
-                self.notes.guess(message!("a label that is one space or line end was read as that letter; if it is the empty word, give ", Setting::Epsilon.with_text("")));
+                self.notes.guess(message!(
+                    "a label that is one space or line end was read as that letter; if it is the \
+                     empty word, give ",
+                    Setting::Epsilon.with_text("")
+                ));
                 return Ok(plain(vec![self.letter(draft, if raw == "\r\n" { "\n" } else { raw })]));
             }
             _ if ["\n", "\r\n"].contains(&raw) && draft.kind == Kind::Acceptor => {
@@ -103,10 +108,12 @@ impl Speller<'_> {
                 meanings.extend(letters.into_iter().map(|letter| Meaning { letter, output }))
             })
         };
-        if let Some([inputs, output]) = label.stacked().filter(|_| draft.kind == Kind::Mealy) {
-            label::fields(inputs)
-                .into_iter()
-                .try_for_each(|input| add(self, draft, input, Some(output)))?;
+        if let Some([inputs, output]) = label.stacked()
+            && draft.kind == Kind::Mealy
+        {
+            for input in label::fields(inputs).into_iter() {
+                add(self, draft, input, Some(output))?;
+            }
             return Ok(meanings);
         }
         let mut lines = label::lines(raw);
@@ -144,8 +151,9 @@ impl Speller<'_> {
 
     /// The letters of one line's inputs.
     fn letters(&mut self, draft: &mut Draft, inputs: &str, spot: Spot) -> Result<Vec<u32>, Fault> {
-        let (labels, accepts, is_own) =
-            (self.options.labels, draft.kind == Kind::Acceptor, self.author == Author::Moore);
+        let labels = self.options.labels;
+        let accepts = draft.kind == Kind::Acceptor;
+        let is_own = self.author == Author::Moore;
         let mut parts = label::list(inputs);
         match (parts.len(), labels) {
             (1, _) | (_, Labels::Lists) => {}
@@ -183,7 +191,8 @@ impl Speller<'_> {
         }
         let mut letters = Vec::new();
         for part in parts {
-            let java = label::decode_java(part).filter(|_| !is_own && part.contains("\\u"));
+            let java =
+                if !is_own && part.contains("\\u") { label::decode_java(part) } else { None };
             let name = java.clone().unwrap_or_else(|| label::unescape(part));
             // A backslash makes a label plain text.
             let guesses =
@@ -201,7 +210,10 @@ impl Speller<'_> {
                 letters.extend(self.characters(draft, &name, spot)?);
             } else {
                 if guesses && guess::is_wildcard(&name) {
-                    self.notes.guess(format!("{name} was read as one letter, and not as any other; list the letters that it stands for"));
+                    self.notes.guess(format!(
+                        "{name} was read as one letter, and not as any other; list the letters \
+                         that it stands for"
+                    ));
                 }
                 letters.push(self.letter(draft, &name));
             }

@@ -68,8 +68,9 @@ pub(super) fn parse<'a>(text: &'a str, expansion: &mut Expansion) -> Result<Vec<
         tokens.skip()?;
         let graph =
             Graph { name: optional_name(&mut tokens)?.unwrap_or_default(), ..Graph::default() };
-        let (subgraphs, named, shared_edges) =
-            (vec![Subgraph::default()], HashMap::default(), HashMap::default());
+        let subgraphs = vec![Subgraph::default()];
+        let named = HashMap::default();
+        let shared_edges = HashMap::default();
         let mut parser = Parser {
             tokens: &mut tokens,
             graph,
@@ -154,9 +155,11 @@ impl<'a> Parser<'a, '_> {
     fn set_defaults(&mut self, defaults: &mut Defaults, is_for_edges: bool) {
         if is_for_edges { &mut defaults.edge } else { &mut defaults.node }.apply(&self.list);
         let kept = &mut self.subgraphs[defaults.scope].settings[usize::from(is_for_edges)];
-        for &setting in self.list.iter().filter(|_| defaults.is_in_scope) {
-            kept.retain(|old| std::mem::discriminant(old) != std::mem::discriminant(&setting));
-            kept.push(setting);
+        if defaults.is_in_scope {
+            for &setting in self.list.iter() {
+                kept.retain(|old| std::mem::discriminant(old) != std::mem::discriminant(&setting));
+                kept.push(setting);
+            }
         }
     }
 
@@ -201,8 +204,8 @@ impl<'a> Parser<'a, '_> {
         depth: usize,
         follows_arrow: bool,
     ) -> Result<Range<usize>, Fault> {
-        let (start, mut defaults) =
-            (self.graph.mentions.len(), Defaults { is_in_scope: false, ..outer.clone() });
+        let start = self.graph.mentions.len();
+        let mut defaults = Defaults { is_in_scope: false, ..outer.clone() };
         let has_keyword =
             self.tokens.next.is_keyword("subgraph") && self.tokens.skip().map(|()| true)?;
         let Some(name) = has_keyword.then(|| optional_name(self.tokens)).transpose()?.flatten()
@@ -238,7 +241,8 @@ impl<'a> Parser<'a, '_> {
             }
             return Ok(());
         }
-        let (is_subgraph, start) = (self.at_subgraph(), self.chain.len());
+        let is_subgraph = self.at_subgraph();
+        let start = self.chain.len();
         let end = if is_subgraph {
             self.subgraph(defaults, depth, false)?
         } else {

@@ -59,7 +59,8 @@ fn characters(raw: &str) -> impl Iterator<Item = (usize, char, bool)> {
 }
 
 pub(super) fn unescape(raw: &str) -> String {
-    let (mut text, mut skip_to) = (String::with_capacity(raw.len()), 0);
+    let mut text = String::with_capacity(raw.len());
+    let mut skip_to = 0;
     for (offset, c, escaped) in characters(raw) {
         let rest = &raw[offset..];
         let (decoded, len) = match (c, escaped) {
@@ -135,7 +136,8 @@ pub(super) fn split_once(raw: &str, separator: char) -> Option<(&str, &str)> {
 
 /// The lines of a label that are not blank, trimmed.
 pub(super) fn lines(raw: &str) -> Vec<&str> {
-    let (mut lines, mut start) = (Vec::new(), 0);
+    let mut lines = Vec::new();
+    let mut start = 0;
     for (offset, c, escaped) in characters(raw) {
         let continued = raw[..offset].ends_with("\\\r");
         if if escaped { matches!(c, 'n' | 'l' | 'r') } else { c == '\n' && !continued } {
@@ -150,7 +152,9 @@ pub(super) fn lines(raw: &str) -> Vec<&str> {
 
 /// The parts between commas, except inside brackets as in `ACK(V,V,0)`. A lone comma is a letter.
 pub(super) fn list(raw: &str) -> Vec<&str> {
-    let (mut parts, mut start, mut depth) = (Vec::new(), 0, 0usize);
+    let mut parts = Vec::new();
+    let mut start = 0;
+    let mut depth = 0usize;
     for (offset, c, _) in characters(raw).filter(|&(_, _, escaped)| !escaped) {
         match c {
             '(' | '[' | '{' => depth += 1,
@@ -161,7 +165,8 @@ pub(super) fn list(raw: &str) -> Vec<&str> {
         if c == ',' && (depth == 0 || (offset - start < 8 && trim(&raw[start..offset]).len() == 1))
         {
             parts.push(trim(&raw[start..offset]));
-            (start, depth) = (offset + 1, 0);
+            start = offset + 1;
+            depth = 0;
         }
     }
     parts.push(trim(&raw[start..]));

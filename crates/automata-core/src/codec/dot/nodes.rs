@@ -21,10 +21,14 @@ pub(super) enum Role {
 }
 
 pub(super) fn roles(graph: &Graph<'_>, names: &[Cow<'_, str>], author: Author) -> Vec<Role> {
-    let (mut is_entered, mut reads) = (vec![false; names.len()], vec![false; names.len()]);
-    let (mut leaves, mut has_label) = (vec![false; names.len()], vec![false; names.len()]);
+    let mut is_entered = vec![false; names.len()];
+    let mut reads = vec![false; names.len()];
+    let mut leaves = vec![false; names.len()];
+    let mut has_label = vec![false; names.len()];
     for edges in &graph.edges {
-        graph.nodes_in(&edges.targets).for_each(|node| is_entered[node] = true);
+        for node in graph.nodes_in(&edges.targets) {
+            is_entered[node] = true;
+        }
     }
     // The rest matters only of a node that no edge enters.
     for edges in &graph.edges {
@@ -79,7 +83,8 @@ pub(super) struct Caption {
     pub(super) output: String,
 }
 
-pub(super) const HTML_REFUSAL: &str = "an HTML label can only be read if its tags just style text or break lines; write it as a quoted string";
+pub(super) const HTML_REFUSAL: &str = "an HTML label can only be read if its tags just style text \
+                                       or break lines; write it as a quoted string";
 
 impl Node<'_> {
     /// The label with its escapes, or `None` if the node shows its name.

@@ -83,7 +83,8 @@ fn interpret(
         refuse_other_models(&graph, &roles, &transitions, kind)?;
     }
     let mut draft = Draft::new(kind);
-    (draft.initial, draft.state_count) = (initial, nodes.len());
+    draft.initial = initial;
+    draft.state_count = nodes.len();
     draft.states = StateNames::Text(nodes.iter().map(|node| node.name.to_owned()).collect());
     let shows_characters =
         transitions.labels.iter().any(|label| label.raw.contains('\'') || label.raw.contains("SP"));
@@ -100,15 +101,15 @@ fn interpret(
     let mut meanings = Vec::new();
     draft.arcs.reserve(transitions.edges.len());
     for &(index, number) in &transitions.edges {
-        let (edges, label) = (&graph.edges[index as usize], &transitions.labels[number as usize]);
+        let edges = &graph.edges[index as usize];
+        let label = &transitions.labels[number as usize];
         let is_new = number as usize == meanings.len();
         if is_new {
             meanings.push(speller.meanings(&mut draft, label)?);
         }
-        let ([sources, targets], meanings) = (
-            [&edges.sources, &edges.targets].map(|range| states(&graph, &roles, range)),
-            &meanings[number as usize],
-        );
+        let [sources, targets] =
+            [&edges.sources, &edges.targets].map(|range| states(&graph, &roles, range));
+        let meanings = &meanings[number as usize];
         // A range has been counted once, where it was spelled out.
         let copies = sources.clone().count() * edges.targets.len()
             - usize::from(is_new || meanings.len() <= label.raw.len());
@@ -116,9 +117,9 @@ fn interpret(
         for (source, target) in
             sources.flat_map(|source| targets.clone().map(move |target| (source, target)))
         {
-            meanings.iter().for_each(|meaning| {
-                draft.add_arc((source, meaning.letter, target), meaning.output, edges.spot)
-            });
+            for meaning in meanings.iter() {
+                draft.add_arc((source, meaning.letter, target), meaning.output, edges.spot);
+            }
         }
     }
     if let Some(reason) = is_guessed {
@@ -130,14 +131,17 @@ fn interpret(
     speller.interpreter.report(kind, options.semiring.is_some(), notes);
     notes.extend(speller.notes);
     if graph.has_replaced_edges {
-        notes.guess("an edge was written twice in a strict graph or with one key, so its later label replaced the earlier, as in Graphviz");
+        notes.guess(
+            "an edge was written twice in a strict graph or with one key, so its later label \
+             replaced the earlier, as in Graphviz",
+        );
     }
     settle_start(&mut draft, &nodes, options, notes);
     let has_start = !draft.initial.is_empty() || options.initial.is_some();
     if is_guessed.is_some() && !has_outputs && has_start {
         return Err(Fault::whole(message!(
-            "no node is final, and the nodes show only their names; mark the final states \
-                 with shape=doublecircle, or give ",
+            "no node is final, and the nodes show only their names; mark the final states with \
+             shape=doublecircle, or give ",
             Setting::Kind.with_choice(Kind::Acceptor),
             " if there are none, or ",
             Setting::Kind.with_choice(Kind::Moore),
@@ -175,7 +179,8 @@ fn transitions<'a>(
     initial: &mut Vec<u32>,
 ) -> Result<Transitions<'a>, Fault> {
     // The last is for the edges with no label.
-    let (mut found, mut numbers) = (Transitions::default(), vec![NONE; graph.labels.ids.len() + 1]);
+    let mut found = Transitions::default();
+    let mut numbers = vec![NONE; graph.labels.ids.len() + 1];
     for (index, edges) in (0..).zip(&graph.edges) {
         if graph.nodes_in(&edges.sources).any(|node| roles[node] == Role::Start) {
             initial.extend(states(graph, roles, &edges.targets));
@@ -257,8 +262,10 @@ fn refuse_other_models(
 ) -> Result<(), Fault> {
     if graph.name == "MONA_DFA" {
         return Err(Fault::whole(
-            "this is MONA's drawing, whose labels are columns of tracks with X for either bit, and cannot be read",
-        ).unsupported());
+            "this is MONA's drawing, whose labels are columns of tracks with X for either bit, \
+             and cannot be read",
+        )
+        .unsupported());
     }
     let text = |label: &Label<'_>| {
         let raw = label::trim(&label.raw);
@@ -291,7 +298,8 @@ fn describe_states(
     nodes: &[Node<'_>],
     speller: &mut Speller<'_>,
 ) -> Result<bool, Fault> {
-    let (mut labels, mut has_outputs) = (Vec::new(), draft.kind != Kind::Moore);
+    let mut labels = Vec::new();
+    let mut has_outputs = draft.kind != Kind::Moore;
     if draft.kind == Kind::Moore {
         let captions = nodes::captions(nodes, speller.author)?;
         let outputs: foldhash::HashSet<&String> =
@@ -338,8 +346,15 @@ fn settle_start(draft: &mut Draft, nodes: &[Node<'_>], options: &ReadOptions, no
             .zip(draft.listing.find(name))
             .filter(|(x, y)| x != y)
         {
-            notes.guess(message!(Setting::Initial.with_text(name), format!(" chose the node of that id, whose label is {}; the node with that label has the \
-                 id {}", quoted(&draft.label(named)), quoted(&draft.states.name(labelled)))));
+            notes.guess(message!(
+                Setting::Initial.with_text(name),
+                format!(
+                    " chose the node of that id, whose label is {}; the node with that label has \
+                     the id {}",
+                    quoted(&draft.label(named)),
+                    quoted(&draft.states.name(labelled))
+                )
+            ));
         }
     } else if draft.initial.is_empty() && !nodes.is_empty() {
         let bold: Vec<u32> = (0..)

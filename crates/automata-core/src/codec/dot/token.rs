@@ -36,7 +36,8 @@ impl Token<'_> {
 #[inline]
 fn word_len(bytes: &[u8]) -> usize {
     const IS_IN_WORD: [bool; 256] = {
-        let (mut table, mut byte) = ([false; 256], 0u8);
+        let mut table = [false; 256];
+        let mut byte = 0u8;
         while byte.is_ascii() {
             table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
             byte += 1;
@@ -68,7 +69,8 @@ impl<'a> Tokens<'a> {
     /// Scans a token if it is as programs write them: in ASCII, and with no comment, escape or `+` near it.
     #[inline]
     fn scan_plainly(&mut self) -> Option<()> {
-        let (text, bytes) = (self.rest, self.rest.as_bytes());
+        let text = self.rest;
+        let bytes = self.rest.as_bytes();
         let start = bytes.iter().position(|byte| !matches!(byte, b' ' | b'\n' | b'\t' | b'\r'))?;
         let end = match bytes[start] {
             mark @ (b'[' | b']' | b'=' | b';' | b',') => {
@@ -100,7 +102,8 @@ impl<'a> Tokens<'a> {
                 end
             }
         };
-        (self.spot, self.rest) = (Spot::of(text).after(start), &text[end..]);
+        self.spot = Spot::of(text).after(start);
+        self.rest = &text[end..];
         Some(())
     }
 
@@ -110,7 +113,9 @@ impl<'a> Tokens<'a> {
         &mut self,
         list: &mut Vec<(&'a str, &'a str, Form)>,
     ) -> Result<(), Fault> {
-        let (text, bytes, mut at) = (self.rest, self.rest.as_bytes(), 0);
+        let text = self.rest;
+        let bytes = self.rest.as_bytes();
+        let mut at = 0;
         let word_end = |at: usize| at + word_len(&bytes[at..]);
         loop {
             let equals = word_end(at);

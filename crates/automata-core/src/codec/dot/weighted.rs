@@ -61,10 +61,8 @@ pub(super) fn write(
             .first()
             .and_then(|weight| weight.text())
             .map_or(String::new(), |weight| format!("/{weight}"));
-        let (shape, style) = (
-            if view.is_final(state) { "doublecircle" } else { "circle" },
-            if state == initial[0] { "bold" } else { "solid" },
-        );
+        let shape = if view.is_final(state) { "doublecircle" } else { "circle" };
+        let style = if state == initial[0] { "bold" } else { "solid" };
         writeln!(out, "{state} [label=\"{state}{weight}\", shape={shape}, style={style}];")?;
     }
     for (state, arc) in

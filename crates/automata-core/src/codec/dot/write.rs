@@ -138,7 +138,8 @@ fn write_one(view: &View<'_>, letters: &[String], out: &mut dyn Write) -> Result
         Spelled::new(view, Format::Dot.state_prefix(), "", |name| Ok(spell(name)))
     };
     let special: &[char] = if view.kind() == Kind::Moore { &RECORD } else { &[] };
-    let (ids, names) = (spelled(&node_id)?, spelled(&|name| escape(name, special))?);
+    let ids = spelled(&node_id)?;
+    let names = spelled(&|name| escape(name, special))?;
     let outputs = lines::outputs(view, |name| escape(name, special));
     writeln!(out, "digraph g {{\n{KIND_ATTRIBUTE}=\"{}\";\nrankdir=LR;", view.kind())?;
     if view.has_sets() {

@@ -60,7 +60,9 @@ pub(crate) fn ranges(label: &str, any_ends: bool) -> Option<Vec<RangeInclusive<c
             _ => (first, 1),
         };
         // In `[a-z, 0-9]` these only separate.
-        ranges.extend((first != last || !", ".contains(first)).then_some(first..=last));
+        if first != last || !", ".contains(first) {
+            ranges.push(first..=last);
+        }
         rest = &rest[len..];
     }
     let is_plain = |range: &RangeInclusive<char>| {
@@ -112,7 +114,8 @@ pub(crate) fn ragel_ranges(label: &str) -> Result<Vec<RangeInclusive<i32>>, Mess
             " makes each label one letter"
         )
     };
-    let (mut ranges, mut rest) = (Vec::new(), label);
+    let mut ranges = Vec::new();
+    let mut rest = label;
     loop {
         let (first, after) = key(rest).ok_or_else(refusal)?;
         let (last, after) =
@@ -229,7 +232,8 @@ pub(crate) fn is_own_name(text: &str, id: &str) -> bool {
     fn parts(name: &str) -> (&str, &str) {
         name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len())
     }
-    let ((stem, number), (_, own_number)) = (parts(text), parts(id));
+    let (stem, number) = parts(text);
+    let (_, own_number) = parts(id);
     let is_usual =
         ["q", "s", "state"].contains(&stem.trim_end_matches(['_', ' ']).to_lowercase().as_str());
     text == id || !number.is_empty() && (is_usual || stem.is_empty() && number == own_number)

@@ -79,9 +79,12 @@ const COLUMN_CLUES: &Clues = &[
 
 /// A name's words in lower case: `isFinal_state` has three.
 pub(crate) fn words(name: &str) -> Vec<String> {
-    let (mut spaced, mut last) = (String::new(), ' ');
+    let mut spaced = String::new();
+    let mut last = ' ';
     for c in name.chars() {
-        spaced.extend((c.is_uppercase() && last.is_lowercase()).then_some(' '));
+        if c.is_uppercase() && last.is_lowercase() {
+            spaced.push(' ');
+        }
         spaced.extend(c.to_lowercase());
         last = c;
     }
@@ -209,8 +212,9 @@ pub(crate) fn choose(
     let is_open = |chosen: &[Option<usize>; 3], slot: usize| {
         chosen[slot].is_none() && !absent.contains(&ROLES[slot])
     };
-    let (known, mut free): (_, Vec<usize>) =
-        (chosen, (0..columns.len()).filter(|&index| columns[index].role.is_none()).collect());
+    let known = chosen;
+    let mut free: Vec<usize> =
+        (0..columns.len()).filter(|&index| columns[index].role.is_none()).collect();
     let open_ends: Vec<usize> = [0, 2].into_iter().filter(|&slot| is_open(&chosen, slot)).collect();
     if !open_ends.is_empty() {
         // How much of a column is states: known ones, or those that another column has too.
@@ -244,7 +248,9 @@ pub(crate) fn choose(
             ranked[..open_ends.len()].iter().map(|ranked| ranked.1).collect();
         ends.sort_unstable();
         free.retain(|index| !ends.contains(index));
-        open_ends.iter().zip(&ends).for_each(|(&slot, &index)| chosen[slot] = Some(index));
+        for (&slot, &index) in open_ends.iter().zip(&ends) {
+            chosen[slot] = Some(index);
+        }
     }
     if is_open(&chosen, 1) {
         let is_listed =
@@ -333,10 +339,8 @@ fn is_backwards(
 }
 
 fn missing(columns: &[Column<'_>], role: Role) -> Fault {
-    let (what, names) = (
-        format!("{role:?}").to_lowercase(),
-        Vec::from_iter(columns.iter().take(8).map(|column| quoted(column.name))),
-    );
+    let what = format!("{role:?}").to_lowercase();
+    let names = Vec::from_iter(columns.iter().take(8).map(|column| quoted(column.name)));
     Fault::whole(message!(
         format!("none of a transition's parts, {}, was found to be its {what}; ", names.join(", ")),
         Setting::Field,
@@ -349,9 +353,12 @@ fn missing(columns: &[Column<'_>], role: Role) -> Fault {
 fn reach([sources, targets]: [&Column<'_>; 2], evidence: &Evidence<'_>) -> usize {
     let mut leaving = HashMap::<&str, Vec<&str>>::default();
     for (sources, targets) in sources.cells.iter().zip(&targets.cells) {
-        sources.iter().for_each(|source| leaving.entry(source).or_default().extend(targets));
+        for source in sources.iter() {
+            leaving.entry(source).or_default().extend(targets);
+        }
     }
-    let (mut seen, mut stack) = (HashSet::default(), evidence.initial.clone());
+    let mut seen = HashSet::default();
+    let mut stack = evidence.initial.clone();
     while let Some(state) = stack.pop() {
         stack.extend(
             seen.insert(state).then(|| leaving.remove(state)).flatten().into_iter().flatten(),

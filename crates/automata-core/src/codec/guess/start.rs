@@ -29,7 +29,9 @@ pub(crate) fn choose(draft: &mut Draft, bold: &[u32], notes: &mut Notes) {
     let reaches_all =
         |&state: &u32| !graph.reach(state, vec![false; draft.state_count]).contains(&false);
     let mut entered = vec![false; draft.state_count];
-    draft.arcs.iter().filter(|arc| arc.0 != arc.2).for_each(|arc| entered[arc.2 as usize] = true);
+    for arc in draft.arcs.iter().filter(|arc| arc.0 != arc.2) {
+        entered[arc.2 as usize] = true;
+    }
     let usual = |name: &&str| called(&|text| text.eq_ignore_ascii_case(name)).filter(reaches_all);
     let choice = (called(&is_mark).zip(Some("it is called start")))
         .or_else(|| only(bold.iter().copied()).zip(Some("it is the only bold node")))
@@ -74,8 +76,9 @@ fn only(mut states: impl Iterator<Item = u32>) -> Option<u32> {
 /// What to say of a draft with no initial state: the states that reach all others, or else those
 /// from which a search must start to reach them all.
 pub(crate) fn advice(draft: &Draft) -> Message {
-    let (forward, mut seen, mut roots) =
-        (Graph::new(draft, false), vec![false; draft.state_count], Vec::new());
+    let forward = Graph::new(draft, false);
+    let mut seen = vec![false; draft.state_count];
+    let mut roots = Vec::new();
     for state in 0..draft.state_count as u32 {
         if !seen[state as usize] {
             seen = forward.reach(state, seen);
@@ -86,7 +89,9 @@ pub(crate) fn advice(draft: &Draft) -> Message {
     let mut seen = vec![false; draft.state_count];
     let mut candidates = Vec::new();
     for &root in roots.iter().rev() {
-        candidates.extend((!seen[root as usize]).then_some(root));
+        if !seen[root as usize] {
+            candidates.push(root);
+        }
         seen = forward.reach(root, seen);
     }
     let what = if let [root] = candidates[..] {
@@ -100,9 +105,9 @@ pub(crate) fn advice(draft: &Draft) -> Message {
     };
     let mut names: Vec<String> =
         candidates.iter().take(LISTED).map(|&state| quoted(&draft.label(state))).collect();
-    names.extend(
-        (candidates.len() > LISTED).then(|| format!("and {} more", candidates.len() - LISTED)),
-    );
+    if candidates.len() > LISTED {
+        names.push(format!("and {} more", candidates.len() - LISTED));
+    }
     message!(
         "no state is marked as initial; choose one with ",
         Setting::Initial,

@@ -42,15 +42,25 @@ impl<'a> Speller<'a> {
         if label.contains(',') && label != "," {
             match self.labels {
                 Labels::Lists => choices = label.split(',').map(str::trim).collect(),
-                Labels::Native => self.notes.guess(message!("to JFLAP a label such as a,b is three characters in a row; if it means a or b, give ", Setting::Labels.with_choice(Labels::Lists))),
+                Labels::Native => self.notes.guess(message!(
+                    "to JFLAP a label such as a,b is three characters in a row; if it means a or \
+                     b, give ",
+                    Setting::Labels.with_choice(Labels::Lists)
+                )),
                 Labels::Whole => {}
             }
         }
         for choice in choices {
-            if let Some(range) = range(choice).filter(|_| self.labels != Labels::Whole) {
+            if let Some(range) = range(choice)
+                && self.labels != Labels::Whole
+            {
                 if choice.chars().count() != 5 || !choice.ends_with(']') || !choice.contains('-') {
-                    self.notes.guess(message!("to JFLAP a label with [ is one range, from the first character after it to the \
-                 third, and the rest is ignored; ", Setting::Labels.with_choice(Labels::Whole), " makes it one letter"));
+                    self.notes.guess(message!(
+                        "to JFLAP a label with [ is one range, from the first character after it \
+                         to the third, and the rest is ignored; ",
+                        Setting::Labels.with_choice(Labels::Whole),
+                        " makes it one letter"
+                    ));
                 }
                 if range.is_empty() {
                     return Err(spot.fault(message!(

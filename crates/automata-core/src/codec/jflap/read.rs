@@ -69,7 +69,8 @@ fn classic<'a, 'i>(root: Node<'a, 'i>, type_node: Node<'a, 'i>) -> Result<Parts<
     let marked = |tag| {
         states.iter().copied().filter(|&state| children(state, tag).next().is_some()).collect()
     };
-    let (initial, finals) = (marked("initial"), marked("final"));
+    let initial = marked("initial");
+    let finals = marked("final");
     Ok(Parts {
         kind,
         states,
@@ -170,14 +171,14 @@ pub(crate) fn read(
             .ok_or_else(|| spot(node).fault(format!("no state has the id {}", quoted(id(node)))))
     };
     draft.initial = parts.initial.iter().map(|&node| state(node)).collect::<Result<_, _>>()?;
-    for &node in parts.finals.iter().filter(|_| parts.kind == Kind::Acceptor) {
-        draft.set_output(state(node)?, "");
+    if parts.kind == Kind::Acceptor {
+        for &node in parts.finals.iter() {
+            draft.set_output(state(node)?, "");
+        }
     }
-    parts
-        .alphabet
-        .iter()
-        .filter(|symbol| !options.is_epsilon(symbol))
-        .for_each(|symbol| _ = draft.letter(symbol));
+    for symbol in parts.alphabet.iter().filter(|symbol| !options.is_epsilon(symbol)) {
+        draft.letter(symbol);
+    }
     for &node in &parts.transitions {
         let end = |tag| {
             state(
@@ -186,7 +187,8 @@ pub(crate) fn read(
                     .ok_or_else(|| spot(node).fault(format!("this transition has no <{tag}>")))?,
             )
         };
-        let (source, target) = (end("from")?, end("to")?);
+        let source = end("from")?;
+        let target = end("to")?;
         let label = child_text(node, "read").or_else(|| child_text(node, "input")).unwrap_or("");
         if parts.kind == Kind::Acceptor {
             speller.add(&mut draft, source, label, target, spot(node))?;
@@ -224,7 +226,8 @@ fn state_names(states: &[Node<'_, '_>], count: usize) -> Names<'static> {
             .filter(|name| !name.trim().is_empty());
         name.map_or_else(|| format!("q{}", id(node)), str::to_owned)
     });
-    let (mut taken, mut repeats) = (Names::default(), HashMap::new());
+    let mut taken = Names::default();
+    let mut repeats = HashMap::new();
     for wanted in given.chain((1..).map(|i| format!("within{i}"))).take(count) {
         let mut name = wanted.clone();
         while taken.get(&name).is_some() {

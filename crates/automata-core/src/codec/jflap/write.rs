@@ -40,8 +40,8 @@ fn position(state: usize, count: usize) -> (f64, f64) {
             MARGIN + 130.0 * (state / columns) as f64,
         );
     }
-    let (radius, angle) =
-        (60.0 + 18.0 * count as f64, std::f64::consts::TAU * state as f64 / count as f64);
+    let radius = 60.0 + 18.0 * count as f64;
+    let angle = std::f64::consts::TAU * state as f64 / count as f64;
     (
         (MARGIN + radius * (1.0 - angle.cos())).round(),
         (MARGIN + radius * (1.0 - angle.sin())).round(),
@@ -56,9 +56,9 @@ pub(crate) fn write(
     let names = view.plain_letters(Format::Jflap, notes)?;
     let letters = names.iter().map(|name| escape(name)).collect::<Result<Vec<_>, _>>()?;
     let states = Spelled::new(view, Format::Jflap.state_prefix(), "", escape)?;
-    view.used_outputs()
-        .into_iter()
-        .try_for_each(|output| escape(&view.output_name(output)).map(drop))?;
+    for output in view.used_outputs().into_iter() {
+        escape(&view.output_name(output)).map(drop)?;
+    }
     view.note_lost_letters(Format::Jflap, notes);
     let added = view.added_start(Format::Jflap, notes);
     let count = view.states().end + u32::from(added.is_some());
@@ -74,17 +74,25 @@ pub(crate) fn write(
     if let Some(long) =
         names.iter().find(|name| kind == Kind::Acceptor && name.chars().nth(1).is_some())
     {
-        notes.remark(format!("JFLAP will read a letter such as {} one character at a time; moore reads it back as one letter", quoted(long)));
+        notes.remark(format!(
+            "JFLAP will read a letter such as {} one character at a time; moore reads it back as \
+             one letter",
+            quoted(long)
+        ));
         writeln!(out, "\t<!--{WHOLE_LABELS}-->")?;
     }
     if let Some(name) = names.iter().find(|name| kind == Kind::Acceptor && name.contains('[')) {
-        notes.remark(format!("JFLAP will take {} for a range, as it does any label with [; moore reads it back as one letter", quoted(name)));
+        notes.remark(format!(
+            "JFLAP will take {} for a range, as it does any label with [; moore reads it back as \
+             one letter",
+            quoted(name)
+        ));
     }
     writeln!(out, "\t<automaton>")?;
     let outputs = lines::outputs(view, |name| escape(name).unwrap_or_default());
     let put_state = |state: u32, text: &mut Vec<u8>| {
-        let ((x, y), is_own) =
-            (position(state as usize, count as usize), view.states().contains(&state));
+        let (x, y) = position(state as usize, count as usize);
+        let is_own = view.states().contains(&state);
         let put = |before: &[u8], number: u32, text: &mut Vec<u8>| {
             text.extend_from_slice(before);
             Padded::number(number).append_to(text);
@@ -125,7 +133,8 @@ pub(crate) fn write(
         }
         text.extend_from_slice(b"\t\t</transition>\n");
     };
-    let (mut added_state, mut added_moves) = (Vec::new(), Vec::new());
+    let mut added_state = Vec::new();
+    let mut added_moves = Vec::new();
     if added.is_some() {
         put_state(initial, &mut added_state);
         let moves = view.initial().into_iter().map(|target| Arc {
@@ -133,7 +142,9 @@ pub(crate) fn write(
             target,
             output: 0.into(),
         });
-        moves.for_each(|arc| put_transition(initial, arc, &mut added_moves));
+        for arc in moves {
+            put_transition(initial, arc, &mut added_moves);
+        }
     }
     lines::write(view, out, put_state)?;
     out.write_all(&added_state)?;

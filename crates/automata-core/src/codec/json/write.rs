@@ -24,7 +24,9 @@ pub(crate) fn write(
     };
     write!(out, "{{\n  \"states\": [")?;
     list(&mut view.states(), out)?;
-    added.iter().try_for_each(|start| write!(out, ", {start}"))?;
+    for start in added.iter() {
+        write!(out, ", {start}")?;
+    }
     write!(out, "],\n  \"input_symbols\": [{}],\n  \"transitions\": {{", letters.join(", "))?;
     let [open, close] = if is_nfa { ["[", "]"] } else { ["", ""] };
     let keys = |before: &str| -> Snippets {
@@ -35,7 +37,8 @@ pub(crate) fn write(
             .map(|letter| format!("{before}{letter}: {open}"))
             .collect()
     };
-    let (first_keys, later_keys) = (keys(""), keys(&format!("{close}, ")));
+    let first_keys = keys("");
+    let later_keys = keys(&format!("{close}, "));
     lines::write(view, out, |state, text| {
         text.extend_from_slice(&b",\n    "[usize::from(state == 0)..]);
         states.append(state, text);
@@ -49,7 +52,9 @@ pub(crate) fn write(
             }
             states.append(arc.target, text);
         }
-        text.extend((is_nfa && last.is_some()).then_some(b']'));
+        if is_nfa && last.is_some() {
+            text.push(b']');
+        }
         text.push(b'}');
     })?;
     if let Some(start) = &added {

@@ -88,11 +88,14 @@ impl<'a> Section<'a> {
                 };
                 let mut values = values.to_vec();
                 if values.iter().any(is_and) && values.iter().all(is_list) {
-                    notes.guess(format!("in {}, names joined by & were all taken, as Mata does; in logic that would be none of them", key.text));
-                    values
-                        .iter_mut()
-                        .filter(|token| !token.quoted)
-                        .for_each(|token| token.text = token.text.replace('&', "|").into());
+                    notes.guess(format!(
+                        "in {}, names joined by & were all taken, as Mata does; in logic that \
+                         would be none of them",
+                        key.text
+                    ));
+                    for token in values.iter_mut().filter(|token| !token.quoted) {
+                        token.text = token.text.replace('&', "|").into();
+                    }
                 }
                 *set = std::mem::take(set).or(formula::parse(&values, &mut self.states, key.spot)?);
             }
@@ -101,10 +104,14 @@ impl<'a> Section<'a> {
             }
             "%Epsilon" => self.epsilons.extend(names),
             key if key.starts_with("%Alphabet") => {
-                names.filter(|name| !name.is_empty()).for_each(|name| _ = self.letters.number(name))
+                for name in names.filter(|name| !name.is_empty()) {
+                    self.letters.number(name);
+                }
             }
             key if key.starts_with("%States") => {
-                names.for_each(|name| _ = self.states.number(name))
+                for name in names {
+                    self.states.number(name);
+                }
             }
             key => notes.passed_over(format!("the key {} was ignored", quoted(key))),
         }
@@ -136,16 +143,20 @@ impl<'a> Section<'a> {
     }
 
     fn add(&mut self, [source, label, target]: [Cow<'a, str>; 3], spot: Spot) {
-        let (source, letter) = (self.states.number(source), self.letters.number(label));
+        let source = self.states.number(source);
+        let letter = self.letters.number(label);
         self.arcs.push((source, letter, self.states.number(target)));
-        self.formulas.iter_mut().for_each(|spots| spots.resize(self.letters.len(), spot));
+        for spots in self.formulas.iter_mut() {
+            spots.resize(self.letters.len(), spot);
+        }
     }
 
     fn transition(&mut self, mut tokens: Vec<Token<'a>>) -> Result<(), Fault> {
         if matches!(&tokens[..], [_, _, .., and, _] if !and.quoted && and.text == "&") {
             tokens.remove(tokens.len() - 2);
         }
-        let (spot, count) = (tokens[0].spot, tokens.len());
+        let spot = tokens[0].spot;
+        let count = tokens.len();
         if self.formulas.is_some() {
             let is_state =
                 |token: &Token<'_>| token.quoted || !token.text.contains(token::OPERATORS);
@@ -186,13 +197,15 @@ impl<'a> Section<'a> {
         }
         let states = 0..self.states.len() as u32;
         draft.initial = states.clone().filter(|&state| self.initial.contains(state)).collect();
-        states
-            .filter(|&state| self.finals.contains(state))
-            .for_each(|state| draft.set_output(state, ""));
+        for state in states.filter(|&state| self.finals.contains(state)) {
+            draft.set_output(state, "");
+        }
         draft.name_states(self.states);
         if draft.state_count == 0 {
             // The empty language.
-            (draft.states, draft.state_count, draft.initial) = (StateNames::Unnamed, 1, vec![0]);
+            draft.states = StateNames::Unnamed;
+            draft.state_count = 1;
+            draft.initial = vec![0];
         }
         if self.has_auto_alphabet {
             draft.hints.set(super::AutoAlphabet);
@@ -207,7 +220,8 @@ fn expand(draft: &mut Draft, formulas: Names<'_>, spots: &[Spot]) -> Result<(), 
     let classes = Classes::new(&formulas.iter().map(AsRef::as_ref).collect::<Vec<_>>()).map_err(
         |refusal| refusal.label.map_or(Spot::default(), |label| spots[label]).fault(refusal.cause),
     )?;
-    let (arcs, mut expansion) = (std::mem::take(&mut draft.arcs), Expansion::default());
+    let arcs = std::mem::take(&mut draft.arcs);
+    let mut expansion = Expansion::default();
     for &(_, label, _) in &arcs {
         expansion.add(classes.of_label[label as usize].len(), spots[label as usize])?;
     }

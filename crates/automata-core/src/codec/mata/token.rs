@@ -45,7 +45,8 @@ pub(super) fn first_line(mut text: &str) -> Result<(Vec<Token<'_>>, &str), Fault
 }
 
 fn quoted_name(text: &str) -> Option<(String, &str)> {
-    let (mut name, mut characters) = (String::new(), text.chars());
+    let mut name = String::new();
+    let mut characters = text.chars();
     loop {
         match characters.next()? {
             '\n' => return None,

@@ -34,7 +34,10 @@ pub(crate) fn write(
     let mut spell = |view: &View<'_>| -> Result<_, FormatError> {
         view.require_acceptor(Format::Mata)?;
         if view.has_epsilon_moves() {
-            notes.remark("moves on the empty word are declared by %Epsilon, which moore reads and Mata ignores: to Mata they read a letter; minimize the automaton first");
+            notes.remark(
+                "moves on the empty word are declared by %Epsilon, which moore reads and Mata \
+                 ignores: to Mata they read a letter; minimize the automaton first",
+            );
         }
         let letters = view.plain_letters(Format::Mata, notes)?;
         let letters = letters
@@ -75,10 +78,9 @@ fn write_one(
     let mut named: Vec<bool> =
         view.states().map(|state| view.is_final(state) || view.arcs(state).len() > 0).collect();
     if named.contains(&false) {
-        view.all_arcs()
-            .map(|arc| arc.target)
-            .chain(view.initial())
-            .for_each(|state| named[state as usize] = true);
+        for state in view.all_arcs().map(|arc| arc.target).chain(view.initial()) {
+            named[state as usize] = true;
+        }
     }
     let is_usual = |name: &String| name.starts_with('q') && quote(name) == **name;
     if named.contains(&false)

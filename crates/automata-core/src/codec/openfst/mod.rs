@@ -39,7 +39,8 @@ pub(super) struct Compiled {
 impl Compiled {
     /// The tables that name input and output labels. An acceptor may have one table for both.
     fn tables(&self, is_acceptor: bool) -> [Option<&SymbolTable>; 2] {
-        let (input, output) = (self.input_symbols.as_ref(), self.output_symbols.as_ref());
+        let input = self.input_symbols.as_ref();
+        let output = self.output_symbols.as_ref();
         if is_acceptor { [input.or(output), output.or(input)] } else { [input, output] }
     }
 }

@@ -36,7 +36,8 @@ pub(crate) fn read(
     options: &ReadOptions,
     notes: &mut Notes,
 ) -> Result<Vec<Document>, Fault> {
-    let (mut cursor, mut drafts) = (Cursor::new(bytes), Vec::new());
+    let mut cursor = Cursor::new(bytes);
+    let mut drafts = Vec::new();
     while drafts.is_empty() || cursor.rest.starts_with(&MAGIC) {
         let header = header(&mut cursor)?;
         drafts.push(automaton(&mut cursor, header, options, notes)?);
@@ -55,24 +56,34 @@ fn header(cursor: &mut Cursor<'_>) -> Result<Header, Fault> {
         [cursor.string(HEADER)?, cursor.string(HEADER)?].map(String::from_utf8_lossy);
     if layout != "vector" && layout != "const" {
         return Err(Fault::whole(format!(
-            "only vector and const files can be read, and this one is {}; change it with `fstconvert --fst_type=vector`",
+            "only vector and const files can be read, and this one is {}; change it with \
+             `fstconvert --fst_type=vector`",
             quoted(&layout)
-        )).unsupported());
+        ))
+        .unsupported());
     }
     if arc_type != "standard" && arc_type != "log" {
         return Err(Fault::whole(format!(
-            "only standard and log arcs can be read, and these are {}; print the file as text with fstprint",
+            "only standard and log arcs can be read, and these are {}; print the file as text \
+             with fstprint",
             quoted(&arc_type)
-        )).unsupported());
+        ))
+        .unsupported());
     }
-    let (is_const, version, flags) = (layout == "const", cursor.int(HEADER)?, cursor.int(HEADER)?);
+    let is_const = layout == "const";
+    let version = cursor.int(HEADER)?;
+    let flags = cursor.int(HEADER)?;
     if version != VERSION && !(is_const && version == 1) {
         return Err(Fault::whole(format!(
-            "version {version} of OpenFst's {layout} files cannot be read; print the file as text with fstprint"
-        )).unsupported());
+            "version {version} of OpenFst's {layout} files cannot be read; print the file as text \
+             with fstprint"
+        ))
+        .unsupported());
     }
     let _properties = cursor.long(HEADER)?;
-    let (start, states, arcs) = (cursor.long(HEADER)?, cursor.long(HEADER)?, cursor.long(HEADER)?);
+    let start = cursor.long(HEADER)?;
+    let states = cursor.long(HEADER)?;
+    let arcs = cursor.long(HEADER)?;
     let mut table = |flag: i32| (flags & flag != 0).then(|| SymbolTable::read(cursor)).transpose();
     let compiled = Compiled {
         is_log: arc_type == "log",
@@ -103,8 +114,8 @@ fn for_each_state<'a>(
     if !header.is_const {
         let mut left = header.states;
         while left > 0 || (header.states == -1 && !cursor.rest.is_empty()) {
-            let (weight, count) =
-                (f32::from_le_bytes(cursor.array("a state")?), cursor.long("a state")?);
+            let weight = f32::from_le_bytes(cursor.array("a state")?);
+            let count = cursor.long("a state")?;
             visit(State {
                 weight,
                 arcs: cursor.items(count, ARC_BYTES, "a state's arcs")?.as_chunks().0,
@@ -120,7 +131,8 @@ fn for_each_state<'a>(
         cursor.items(count, size, what)
     };
     let states = part(header.states, CONST_STATE_BYTES, "its states")?;
-    let (mut arcs, mut done) = (part(header.arcs, ARC_BYTES, "its arcs")?.as_chunks().0, 0);
+    let mut arcs = part(header.arcs, ARC_BYTES, "its arcs")?.as_chunks().0;
+    let mut done = 0;
     for [weight, first, count] in states.chunks_exact(CONST_STATE_BYTES).map(fields) {
         // States that shared arcs could stand for far more than the file holds.
         let own = arcs.split_off(..count as usize).filter(|_| first as usize == done);
@@ -169,11 +181,12 @@ fn automaton(
     options: &ReadOptions,
     notes: &mut Notes,
 ) -> Result<Draft, Fault> {
-    let (mut draft, mut interpreter) =
-        (Draft::new(options.kind.unwrap_or(Kind::Acceptor)), Interpreter::default());
+    let mut draft = Draft::new(options.kind.unwrap_or(Kind::Acceptor));
+    let mut interpreter = Interpreter::default();
     let mut labels = Labels { list: Vec::new(), numbers: HashMap::default(), recent: [None; 256] };
-    let (mut arcs, mut states, mut last_target) =
-        (raw::with_capacity(cursor.rest.len() / ARC_BYTES), 0, None);
+    let mut arcs = raw::with_capacity(cursor.rest.len() / ARC_BYTES);
+    let mut states = 0;
+    let mut last_target = None;
     for_each_state(cursor, &header, |state| {
         if states as usize == MAX_STATES {
             return Err(
@@ -205,7 +218,9 @@ fn automaton(
     arcs.shrink_to_fit();
     let meanings = meanings(&labels.list, &header.compiled, &mut interpreter, &mut draft, options)?;
     if draft.kind == Kind::Acceptor {
-        arcs.iter_mut().for_each(|arc| arc.1 = meanings[arc.1 as usize].letter);
+        for arc in arcs.iter_mut() {
+            arc.1 = meanings[arc.1 as usize].letter;
+        }
         draft.arcs = arcs;
     } else {
         for (source, label, target) in arcs {
@@ -219,11 +234,15 @@ fn automaton(
     interpreter.report(draft.kind, true, notes);
     let tables = [&header.compiled.input_symbols, &header.compiled.output_symbols];
     if tables.iter().copied().flatten().any(|table| table.is_latin1) {
-        notes.guess("a symbol table is not UTF-8, so it was read as Latin-1; a compiled result gets its bytes back");
+        notes.guess(
+            "a symbol table is not UTF-8, so it was read as Latin-1; a compiled result gets its \
+             bytes back",
+        );
     }
     let is_numeric = tables == [&None; 2];
     draft.hints.set(Dialect::new(Some(if is_numeric { "0" } else { "<eps>" }), false));
-    (draft.traits.zero_was_epsilon, draft.traits.has_single_weights) = (is_numeric, true);
+    draft.traits.zero_was_epsilon = is_numeric;
+    draft.traits.has_single_weights = true;
     draft.traits.semiring =
         Some(if header.compiled.is_log { Semiring::Log } else { Semiring::Tropical });
     draft.hints.set(header.compiled);
@@ -250,7 +269,10 @@ fn meanings(
             (label @ ..0, _) => return Err(damaged(format_args!("an arc has the label {label}"))),
             (_, None) => digits.format(label),
             (_, Some(symbols)) => symbols.get(&label.into()).ok_or_else(|| {
-                Fault::whole(format!("the label {label} is not in its symbol table; `fstsymbols --clear_isymbols --clear_osymbols` drops the tables"))
+                Fault::whole(format!(
+                    "the label {label} is not in its symbol table; `fstsymbols --clear_isymbols \
+                     --clear_osymbols` drops the tables"
+                ))
             })?,
         };
         Ok(draft.alphabet.intern(if options.is_epsilon(name) { "" } else { name }))

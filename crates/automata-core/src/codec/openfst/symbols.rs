@@ -39,8 +39,9 @@ impl SymbolTable {
         if cursor.array(PLACE)? != MAGIC {
             return Err(damaged("a symbol table does not start as one"));
         }
-        let (name, next_label, count) =
-            (cursor.string(PLACE)?, cursor.long(PLACE)?, cursor.long(PLACE)?);
+        let name = cursor.string(PLACE)?;
+        let next_label = cursor.long(PLACE)?;
+        let count = cursor.long(PLACE)?;
         let mut entries = Vec::new();
         for _ in 0..count {
             entries.push((cursor.string(PLACE)?, cursor.long(PLACE)?));

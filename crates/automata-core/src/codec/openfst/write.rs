@@ -28,7 +28,8 @@ pub(crate) fn write(
     notes: &mut Notes,
 ) -> Result<(), FormatError> {
     let codes = Codes::new(view, notes)?;
-    let (initial, states) = (view.initial(), view.states().end);
+    let initial = view.initial();
+    let states = view.states().end;
     let is_added = view.added_start(Format::OpenFst, notes).is_some();
     if view.states != StateNames::Unnamed {
         notes.remark("states are numbered from 0 in openfst files, so their names are lost");
@@ -45,7 +46,8 @@ pub(crate) fn write(
         states + u32::from(is_added),
     ))?;
     let prepare = |states: Range<u32>| {
-        let (mut bytes, mut arcs) = (Vec::with_capacity(16 * PIECE_LINES), Vec::new());
+        let mut bytes = Vec::with_capacity(16 * PIECE_LINES);
+        let mut arcs = Vec::new();
         for state in states {
             put_state(codes.state(view, state, &mut arcs), &arcs, &mut bytes);
         }
@@ -64,7 +66,9 @@ fn put_state(final_weight: u32, arcs: &[Record], bytes: &mut Vec<u8>) {
     bytes.extend_from_slice(
         [final_weight, arcs.len() as u32, 0].map(u32::to_le_bytes).as_flattened(),
     );
-    arcs.iter().for_each(|arc| bytes.extend_from_slice(arc.map(u32::to_le_bytes).as_flattened()));
+    for arc in arcs.iter() {
+        bytes.extend_from_slice(arc.map(u32::to_le_bytes).as_flattened());
+    }
 }
 
 fn header(compiled: &Compiled, properties: u64, start: u32, states: u32) -> Vec<u8> {
@@ -78,7 +82,9 @@ fn header(compiled: &Compiled, properties: u64, start: u32, states: u32) -> Vec<
     put_string(if compiled.is_log { b"log" } else { b"standard" }, &mut bytes);
     bytes.extend([VERSION, flags].map(i32::to_le_bytes).as_flattened());
     bytes.extend([properties, start.into(), states.into(), 0].map(u64::to_le_bytes).as_flattened());
-    tables.iter().flat_map(|table| table.0).for_each(|table| table.write(&mut bytes));
+    for table in tables.iter().flat_map(|table| table.0) {
+        table.write(&mut bytes);
+    }
     bytes
 }
 
@@ -97,10 +103,12 @@ struct Codes<'a> {
 
 impl<'a> Codes<'a> {
     fn new(view: &'a View<'_>, notes: &mut Notes) -> Result<Self, FormatError> {
-        let (kind, used) = (view.kind(), view.used_outputs());
+        let kind = view.kind();
+        let used = view.used_outputs();
         let emitted = used.iter().filter(|_| kind == Kind::Mealy);
         let output_names: Vec<_> = emitted.map(|&output| view.output_name(output)).collect();
-        let (alphabet, is_log) = (&*view.alphabet, view.traits.semiring == Some(Semiring::Log));
+        let alphabet = &*view.alphabet;
+        let is_log = view.traits.semiring == Some(Semiring::Log);
         let mut inputs = Side::new(view, |label| label.input);
         let mut outputs = Side::new(view, |label| label.output);
         if kind == Kind::Mealy {
@@ -147,7 +155,8 @@ impl<'a> Codes<'a> {
         {
             let mut ordered = crate::raw::with_capacity(index.letters.len() + 1);
             ordered.extend(index.letters.iter().map(|&letter| letters[letter as usize]));
-            (letters, by_slot) = (ordered, Some(&automaton.structure.rows));
+            letters = ordered;
+            by_slot = Some(&automaton.structure.rows);
         }
         letters.push([0; 3]);
         let codes = match kind {
@@ -173,7 +182,8 @@ impl<'a> Codes<'a> {
     }
 
     fn properties(&self, view: &View<'_>) -> Properties {
-        let (mut properties, mut arcs) = (Properties::default(), Vec::new());
+        let mut properties = Properties::default();
+        let mut arcs = Vec::new();
         let labels = &self.letters[..self.letters.len() - 1];
         // In a complete acceptor every state has the same labels.
         let is_table = matches!(&view.machine, Machine::Deterministic(automaton)
@@ -226,7 +236,8 @@ struct Side<'a> {
 
 impl<'a> Side<'a> {
     fn new(view: &'a View<'_>, side: impl Fn(&crate::document::Label) -> NameId) -> Self {
-        let (mut names, mut positions) = (Vec::new(), vec![NONE; view.alphabet.names().len()]);
+        let mut names = Vec::new();
+        let mut positions = vec![NONE; view.alphabet.names().len()];
         for name in view.alphabet.labels.iter().map(side) {
             if positions[name.0 as usize] == NONE {
                 positions[name.0 as usize] = names.len() as u32;
@@ -259,7 +270,8 @@ impl<'a> Side<'a> {
 #[inline]
 fn single(weight: Weight, notes: &mut Notes) -> Result<f32, FormatError> {
     const ROUNDED: &str = "some weights were rounded to 32 bits";
-    let (exact, rounded) = (weight.value(), weight.value() as f32);
+    let exact = weight.value();
+    let rounded = weight.value() as f32;
     if rounded.is_finite() != exact.is_finite() {
         return Err(FormatError::unsupported(format!(
             "openfst files hold weights and states' outputs as 32-bit numbers, and {} is not one",

@@ -135,7 +135,8 @@ pub(crate) fn is_nothing(cell: &str) -> bool {
 
 /// A cell of a column of yes and no.
 pub(crate) fn flag(cell: &str) -> Option<bool> {
-    let (lower, marked) = (cell.to_lowercase(), Marked::of(cell));
+    let lower = cell.to_lowercase();
+    let marked = Marked::of(cell);
     let is_yes = YES.contains(&&*lower)
         || marked.has_mark() && marked.name.is_empty()
         || heading(cell).is_some();
@@ -160,7 +161,9 @@ pub(crate) fn plain(text: &str) -> impl Iterator<Item = (usize, char)> {
 
 /// The parts between the separators that are outside brackets, trimmed.
 pub(crate) fn split(text: &str, is_separator: impl Fn(char) -> bool) -> Vec<&str> {
-    let (mut parts, mut start, mut depth) = (Vec::new(), 0, 0usize);
+    let mut parts = Vec::new();
+    let mut start = 0;
+    let mut depth = 0usize;
     let last_close = text.rfind(['}', ']']).unwrap_or(0);
     for (offset, c) in plain(text) {
         match c {
@@ -195,7 +198,8 @@ pub(crate) fn split_output(cell: &str) -> Option<(&str, &str)> {
 }
 
 pub(crate) fn unescape(cell: &str) -> String {
-    let (mut text, mut rest) = (String::new(), cell);
+    let mut text = String::new();
+    let mut rest = cell;
     while let Some((before, after)) = rest.split_once('\\').filter(|(_, after)| !after.is_empty()) {
         text += before;
         let coded = after.strip_prefix("u{").and_then(|code| {

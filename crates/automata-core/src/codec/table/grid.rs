@@ -82,15 +82,14 @@ fn rows<'a>(text: &'a str, style: Style) -> Vec<Row<'a>> {
     let mut rows = Vec::new();
     let mut add = |mut cells: Vec<Cow<'a, str>>, line: &str| {
         while cells.pop_if(|cell| cell.is_empty()).is_some() {}
-        rows.extend(
-            (!cells.is_empty() && !is_decoration(line))
-                .then(|| Row { cells, spot: Spot::of(line) }),
-        );
+        if !cells.is_empty() && !is_decoration(line) {
+            rows.push(Row { cells, spot: Spot::of(line) });
+        }
     };
     let Style::Separated(separator) = style else {
-        text.lines().for_each(|line| {
-            add(if style == Style::Spaces { spaced_cells(line) } else { barred_cells(line) }, line)
-        });
+        for line in text.lines() {
+            add(if style == Style::Spaces { spaced_cells(line) } else { barred_cells(line) }, line);
+        }
         return names_first(rows);
     };
     // With no quotes, sets or stray line ends, a line is cut where it stands.
@@ -100,7 +99,8 @@ fn rows<'a>(text: &'a str, style: Style) -> Vec<Row<'a>> {
     {
         let mut width = 0;
         for line in text.lines() {
-            let (mut cells, mut start) = (Vec::with_capacity(width), 0);
+            let mut cells = Vec::with_capacity(width);
+            let mut start = 0;
             for (end, _) in
                 line.bytes().chain([separator]).enumerate().filter(|&(_, byte)| byte == separator)
             {
@@ -164,7 +164,8 @@ fn rejoined(record: &csv::StringRecord, separator: u8) -> Vec<String> {
         .filter(|(_, field)| field.contains('}'))
         .last()
         .map_or(0, |(index, _)| index);
-    let (mut cells, mut depth): (Vec<String>, _) = (Vec::new(), 0);
+    let mut cells: Vec<String> = Vec::new();
+    let mut depth = 0;
     for (index, field) in record.iter().enumerate() {
         match cells.last_mut().filter(|_| depth > 0 && index <= last_close) {
             Some(open) => {
@@ -198,8 +199,9 @@ fn barred_cells<'a>(line: &'a str) -> Vec<Cow<'a, str>> {
 
 /// Words, with a mark joined to the name after it, and a slash to the words around it.
 fn spaced_cells(line: &str) -> Vec<Cow<'_, str>> {
-    let (mut cells, mut joins, mut has_only_marks): (Vec<Cow<'_, str>>, _, _) =
-        (Vec::new(), false, true);
+    let mut cells: Vec<Cow<'_, str>> = Vec::new();
+    let mut joins = false;
+    let mut has_only_marks = true;
     for word in cell::split(line, char::is_whitespace).into_iter().filter(|word| !word.is_empty()) {
         match cells.last_mut().filter(|_| joins || word == "/") {
             Some(last) => *last.to_mut() += word,

@@ -54,7 +54,9 @@ pub(crate) fn read(
         let is_set = |column: Option<usize>| {
             column.is_some_and(|column| cell::flag(row.cell(column)) == Some(true))
         };
-        draft.initial.extend((marked.is_initial || is_set(columns.initial)).then_some(state));
+        if marked.is_initial || is_set(columns.initial) {
+            draft.initial.push(state);
+        }
         match (kind, marked.is_final || is_set(columns.is_final)) {
             (Kind::Acceptor, true) => draft.set_output(state, ""),
             (_, true) => {
@@ -82,7 +84,9 @@ pub(crate) fn read(
                 }
                 (_, text) => (text, 0),
             };
-            if let Some(target) = states.numbers.get(targets).filter(|_| cell::is_simple(targets)) {
+            if let Some(target) = states.numbers.get(targets)
+                && cell::is_simple(targets)
+            {
                 draft.add_arc((state, letter, target), output, row.spot);
                 continue;
             }
@@ -126,7 +130,9 @@ pub(crate) fn letter(
         && options.labels != Labels::Whole
         && !options.is_epsilon(&name)
     {
-        notes.extend((heading != "ε").then(|| guess::labels::epsilon_note(heading)));
+        if heading != "ε" {
+            notes.push(guess::labels::epsilon_note(heading));
+        }
         return EPSILON;
     }
     let takes_sets = draft.kind == Kind::Acceptor || draft.traits.sample.is_some();
@@ -210,7 +216,9 @@ impl<'a> States<'a> {
             return false;
         };
         let mut numbers = Names::default();
-        parts.iter().for_each(|part| _ = numbers.number(key(part.0)));
+        for part in parts.iter() {
+            numbers.number(key(part.0));
+        }
         if numbers.len() < parts.len()
             || rows.iter().any(|row| letters.iter().any(|&column| row.cell(column).contains('/')))
         {
@@ -253,7 +261,8 @@ struct Columns {
 impl Columns {
     /// What the columns after `names` hold.
     fn new(grid: &Grid, names: usize, states: &States<'_>) -> Result<Self, Fault> {
-        let (mut this, mut seen) = (Self::default(), foldhash::HashSet::default());
+        let mut this = Self::default();
+        let mut seen = foldhash::HashSet::default();
         let width = grid.header.cells.len();
         for row in &grid.rows {
             if let Some(extra) = (names + 1..row.cells.len())
@@ -266,8 +275,8 @@ impl Columns {
             }
         }
         for column in (names + 1..width).filter(|&column| !grid.header.cell(column).is_empty()) {
-            let (heading, cells) =
-                (grid.header.cell(column), || grid.rows.iter().map(|row| row.cell(column)));
+            let heading = grid.header.cell(column);
+            let cells = || grid.rows.iter().map(|row| row.cell(column));
             if !seen.insert(heading) {
                 return Err(grid
                     .header

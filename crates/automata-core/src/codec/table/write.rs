@@ -43,12 +43,11 @@ pub(crate) fn write(
     // One long name must not widen every row.
     const WIDEST: usize = 40;
     let mut widths = vec![1; table.header.len()];
-    rows().for_each(|row| {
-        widths
-            .iter_mut()
-            .zip(row)
-            .for_each(|(width, cell)| *width = cell.chars().count().clamp(*width, WIDEST))
-    });
+    for row in rows() {
+        for (width, cell) in widths.iter_mut().zip(row) {
+            *width = cell.chars().count().clamp(*width, WIDEST);
+        }
+    }
     for (index, row) in rows().enumerate() {
         let cells: Vec<String> =
             row.iter().zip(&widths).map(|(cell, width)| format!("{cell:width$}")).collect();
@@ -92,7 +91,9 @@ impl Table {
         let mut header: Vec<String> =
             names.iter().zip(&view.alphabet.labels).map(heading).collect();
         // A single column would not be taken for a table.
-        header.extend((view.has_epsilon_moves() || header.is_empty()).then(|| "ε".to_owned()));
+        if view.has_epsilon_moves() || header.is_empty() {
+            header.push("ε".to_owned());
+        }
         let letters = header.len();
         let empty_cells = view
             .states()
@@ -123,10 +124,8 @@ impl Table {
         let nameless = || FormatError::unsupported("this table cannot hold an empty name");
         let spell =
             |name: &str| if name.is_empty() { Err(nameless()) } else { Ok(protect(escape(name))) };
-        let (states, outputs) = (
-            Spelled::new(view, Format::Table.state_prefix(), "", spell)?,
-            lines::outputs(view, cell::escape),
-        );
+        let states = Spelled::new(view, Format::Table.state_prefix(), "", spell)?;
+        let outputs = lines::outputs(view, cell::escape);
         if view.kind() == Kind::Moore
             && style == Style::Spaces
             && outputs.values().any(String::is_empty)
@@ -169,13 +168,15 @@ impl Table {
         if self.initial.binary_search(&state).is_ok() {
             text.extend_from_slice(ARROW.as_bytes());
         }
-        text.extend(view.is_final(state).then_some(b'*'));
+        if view.is_final(state) {
+            text.push(b'*');
+        }
         self.states.append(state, text);
         end(text, start);
         let mut arcs = view.arcs(state).peekable();
         for column in 0..self.letters {
-            let (start, is_here) =
-                (text.len(), |arc: &Arc| (arc.letter as usize).min(self.letters - 1) == column);
+            let start = text.len();
+            let is_here = |arc: &Arc| (arc.letter as usize).min(self.letters - 1) == column;
             match arcs.next_if(is_here) {
                 None => text.extend(self.nothing.bytes()),
                 Some(first) if arcs.peek().is_some_and(is_here) => {
@@ -212,7 +213,8 @@ impl Table {
         let [arrow, prefix] = [ARROW, Format::Table.state_prefix()].map(padded);
         let cell = prefix.len + Padded::number(view.states().end).len + 1;
         let row = arrow.len + 1 + (1 + self.letters) * cell;
-        let (mut text, mut end) = (vec![0; states.len() * row + size_of::<Padded>()], 0);
+        let mut text = vec![0; states.len() * row + size_of::<Padded>()];
+        let mut end = 0;
         for state in states {
             if self.initial.contains(&state) {
                 end = arrow.put(&mut text, end);
@@ -264,7 +266,9 @@ impl Table {
                 }
                 text.push(separator);
             });
-            text.last_mut().into_iter().for_each(|last| *last = b'\n');
+            for last in text.last_mut().into_iter() {
+                *last = b'\n';
+            }
         })
     }
 }

@@ -160,11 +160,8 @@ fn items<'a>(lines: &[&'a str]) -> Vec<&'a str> {
         }
         // Several tuples may share a line.
         let mut rest = line;
-        while let Some(end) = ["),(", "), ("]
-            .iter()
-            .filter_map(|gap| rest.find(gap))
-            .min()
-            .filter(|_| rest.starts_with('('))
+        while let Some(end) = ["),(", "), ("].iter().filter_map(|gap| rest.find(gap)).min()
+            && rest.starts_with('(')
         {
             items.push(&rest[..=end]);
             rest = rest[end + 2..].trim_start();

@@ -32,7 +32,10 @@ pub(super) const CODEC: Codec = Codec {
 fn read(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Vec<Draft>, Fault> {
     let draft = match bare::parts(text, options) {
         Some(root) => root.and_then(|root| {
-            notes.guess("the format was taken to be text with no headings, and its parts in the textbook's order");
+            notes.guess(
+                "the format was taken to be text with no headings, and its parts in the \
+                 textbook's order",
+            );
             Ok(tree::read(&root, options, notes)?.draft)
         }),
         None => with_headings(text, options, notes),

@@ -66,7 +66,8 @@ pub(crate) fn read(
             return Err(Fault::at(line, format!("expected nothing after `{header}`")));
         }
         let mut draft = Draft::new(Kind::Acceptor);
-        (draft.state_count, draft.initial) = (1, vec![0]);
+        draft.state_count = 1;
+        draft.initial = vec![0];
         if header == "true" {
             draft.set_output(0, "");
         }
@@ -89,8 +90,10 @@ pub(crate) fn read(
             let digits: Vec<String> = digits.iter().take(20).map(i64::to_string).collect();
             let effect = if has_wildcard() { ", and `*` covers only them" } else { "" };
             notes.guess(format!(
-                "the base {} is not one that Walnut ships, so its digits were taken to be those in the file, {{{}}}{effect}; a header such as {{0,1,2}} lists others",
-                quoted(system), digits.join(",")
+                "the base {} is not one that Walnut ships, so its digits were taken to be those \
+                 in the file, {{{}}}{effect}; a header such as {{0,1,2}} lists others",
+                quoted(system),
+                digits.join(",")
             ));
         }
     }
@@ -113,7 +116,8 @@ pub(crate) fn read(
     }
     add_transitions(&blocks, &tracks, &mut numbers, &mut draft);
     numbers.settle(&mut draft);
-    let (names, count) = (draft.states.clone(), draft.state_count);
+    let names = draft.states.clone();
+    let count = draft.state_count;
     draft.set_file_order(
         blocks.states.iter().filter_map(|state| names.find(&state.0.to_string(), count)),
     );
@@ -130,7 +134,8 @@ fn parse_blocks<'a>(
     lines: impl Iterator<Item = &'a str>,
     tracks: &mut [Track],
 ) -> Result<Blocks<'a>, Fault> {
-    let (mut blocks, mut declared) = (Blocks::default(), HashSet::new());
+    let mut blocks = Blocks::default();
+    let mut declared = HashSet::new();
     let mut lines = lines.peekable();
     while let Some(line) = lines.next() {
         if [Some(&line), lines.peek()].into_iter().flatten().any(|line| line.contains('/')) {
@@ -194,7 +199,8 @@ fn parse_blocks<'a>(
 
 /// Refuses, before anything is allocated for them, too many letters or expanded transitions.
 fn check_size(blocks: &Blocks<'_>, tracks: &[Track], header: &str) -> Result<(), Fault> {
-    let (mut expansion, mut transitions) = (Expansion::default(), 0usize);
+    let mut expansion = Expansion::default();
+    let mut transitions = 0usize;
     for (rule, digits) in blocks.rules.iter().zip(blocks.digits.chunks(tracks.len())) {
         let wild = tracks.iter().zip(digits).filter(|(_, digit)| digit.is_none());
         let count = wild.fold(1usize, |count, (track, _)| count.saturating_mul(track.len()));
@@ -215,7 +221,8 @@ fn check_size(blocks: &Blocks<'_>, tracks: &[Track], header: &str) -> Result<(),
         return Err(Fault::at(
             header,
             format!(
-                "the header declares more letters than the limit of {limit} for a file of this size"
+                "the header declares more letters than the limit of {limit} for a file of this \
+                 size"
             ),
         )
         .limit());
@@ -237,8 +244,11 @@ fn add_transitions(
             .flat_map(|name| digits.iter().map(move |digit| format!("{name} {digit}")))
             .collect()
     });
-    names.iter().for_each(|name| _ = draft.letter(&name[1..]));
-    let (mut letters, mut longer) = (Vec::new(), Vec::new());
+    for name in names.iter() {
+        draft.letter(&name[1..]);
+    }
+    let mut letters = Vec::new();
+    let mut longer = Vec::new();
     for (&(source, target, line), digits) in
         blocks.rules.iter().zip(blocks.digits.chunks(tracks.len()))
     {
@@ -252,9 +262,10 @@ fn add_transitions(
             }));
             std::mem::swap(&mut letters, &mut longer);
         }
-        let (source, target) = (numbers.id(source), numbers.id(target));
-        letters
-            .iter()
-            .for_each(|&letter| draft.add_arc((source, letter as u32, target), 0, Spot::of(line)));
+        let source = numbers.id(source);
+        let target = numbers.id(target);
+        for &letter in letters.iter() {
+            draft.add_arc((source, letter as u32, target), 0, Spot::of(line));
+        }
     }
 }

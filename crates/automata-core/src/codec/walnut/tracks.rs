@@ -67,7 +67,9 @@ pub(super) fn integer(token: &str, what: &str) -> Result<i64, Fault> {
 
 /// The tracks of a header, and the header with regular spacing.
 pub(super) fn parse(header: &str) -> Result<(Vec<Track>, String), Fault> {
-    let (mut tracks, mut tokens, mut rest) = (Vec::new(), Vec::new(), header);
+    let mut tracks = Vec::new();
+    let mut tokens = Vec::new();
+    let mut rest = header;
     while !rest.is_empty() {
         if let Some(inside) = rest.strip_prefix('{') {
             let (list, after) = inside

@@ -29,7 +29,9 @@ fn header(letters: &[String]) -> Result<String, FormatError> {
                 quoted(name)
             ))
         })?;
-        tracks.iter_mut().zip(digits).for_each(|(track, digit)| _ = track.insert(digit));
+        for (track, digit) in tracks.iter_mut().zip(digits) {
+            track.insert(digit);
+        }
     }
     let listed = |track: &BTreeSet<i64>| {
         format!("{{{}}}", track.iter().map(i64::to_string).collect::<Vec<_>>().join(","))
@@ -82,7 +84,8 @@ pub(crate) fn write(
     let letters: Snippets = letters.iter().map(|letter| format!("\n{letter} -> ")).collect();
     let outputs = lines::outputs(view, |output| format!(" {output}"));
     Ok(lines::write(view, out, |position, text| {
-        let (state, mut last) = (number(position), None);
+        let state = number(position);
+        let mut last = None;
         text.push(b'\n');
         Padded::number(position).append_to(text);
         match view.kind() {

@@ -28,9 +28,9 @@ fn marks(text: &str) -> Option<String> {
 
 /// Turns them into marks before the names, which stand in the column `first`.
 pub(super) fn resolve(grid: &mut Grid<'_>, first: usize, notes: &mut Notes) {
-    grid.rows
-        .iter_mut()
-        .for_each(|row| row.cells.resize(row.cells.len().max(first + 1), "".into()));
+    for row in grid.rows.iter_mut() {
+        row.cells.resize(row.cells.len().max(first + 1), "".into());
+    }
     let is_circled = |text: &str| text.len() > 2 && text.starts_with('(') && text.ends_with(')');
     let has_circles = grid.rows.iter().all(|row| is_circled(Marked::of(row.cell(first)).name))
         && !grid.rows.iter().any(|row| row.cells[first + 1..].iter().any(|text| is_circled(text)));
@@ -69,7 +69,9 @@ pub(super) fn resolve(grid: &mut Grid<'_>, first: usize, notes: &mut Notes) {
         grid.header.cells[column] = "".into();
         for (row, marks) in grid.rows.iter_mut().zip(own) {
             row.cells[first] = (marks + row.cell(first)).into();
-            row.cells.get_mut(column).into_iter().for_each(|cell| *cell = "".into());
+            for cell in row.cells.get_mut(column).into_iter() {
+                *cell = "".into();
+            }
         }
     }
 }

@@ -293,8 +293,8 @@ impl<'g> Reader<'g> {
         for &state in states {
             if self.said.insert((flags.column, state), is_set) == Some(!is_set) {
                 let cause = format!(
-                    "the column {} says both yes and no of this row's source; if it is about the target, \
-                     head it so, as in \"to is final\"",
+                    "the column {} says both yes and no of this row's source; if it is about the \
+                     target, head it so, as in \"to is final\"",
                     quoted(self.grid.header.cell(flags.column))
                 );
                 return Err(row.spot.fault(cause).ambiguous());

@@ -175,7 +175,9 @@ fn assign_roles(
                 .or(roles::of_field(name))
                 .filter(|role| [Role::Initial, Role::Final].contains(role)),
         };
-        if let Some(role) = role.filter(|_| options.role(&flag.name).is_none()) {
+        if let Some(role) = role
+            && options.role(&flag.name).is_none()
+        {
             notes.push(roles::guess_note(&flag.name, role));
         }
         let count = flag.is_set.iter().filter(|&&is_set| is_set).count();

@@ -124,7 +124,7 @@ fn choose(grid: &Grid<'_>, options: &ReadOptions, outside: &Marks<'_>) -> Result
         (Ok(found), ..) | (_, Ok(found), _) | (_, _, Some(Ok(found))) => Ok(found),
         (Err(down), Err(across), list) => {
             // The reading that came furthest knows the cause best.
-            let list = list.and_then(Result::err).filter(|_| list::repeats_states(grid));
+            let list = if list::repeats_states(grid) { list.and_then(Result::err) } else { None };
             let is_doubt = |fault: &Fault| fault.kind() == FailureKind::Ambiguous;
             if is_doubt(&down) {
                 return Err(down);
@@ -252,7 +252,8 @@ fn list_or_rows(grid: &Grid<'_>) -> Fault {
     let source = roles::option(grid.header.cell(0), Role::Source);
     let advice = message!(
         source,
-        " chooses the list; for the other, head the first column state, mark the start with →, and leave out any remarks"
+        " chooses the list; for the other, head the first column state, mark the start with →, \
+         and leave out any remarks"
     );
     two_layouts(grid, "this could be a list of transitions, or a row for each state", advice)
 }

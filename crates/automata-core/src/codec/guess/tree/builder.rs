@@ -34,10 +34,19 @@ impl<'a, 'n> Builder<'a, 'n> {
             lists_states: states.is_some(),
             lists_letters: letters.is_some(),
         };
-        states.into_iter().flatten().for_each(|state| _ = this.states.number(state.name.into()));
+        for state in states.into_iter().flatten() {
+            this.states.number(state.name.into());
+        }
         for Mention { name, .. } in letters.into_iter().flatten() {
             if guess::labels::is_epsilon(name) && !options.is_epsilon(name) {
-                this.notes.guess(message!(format!("{0} is in the alphabet, so it was read as a letter; if it is the empty word, give ", quoted(name)), Setting::Epsilon.with_text(name)));
+                this.notes.guess(message!(
+                    format!(
+                        "{0} is in the alphabet, so it was read as a letter; if it is the empty \
+                         word, give ",
+                        quoted(name)
+                    ),
+                    Setting::Epsilon.with_text(name)
+                ));
             }
             this.letters.insert(
                 name,

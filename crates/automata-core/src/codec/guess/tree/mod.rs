@@ -237,7 +237,9 @@ fn find_states<'a>(
         let states = own.map(state).collect();
         return fields.follow_names().map(|()| states);
     }
-    fields.0.iter().try_for_each(|field| refuse_foreign(field.key, field.value.at(), options))?;
+    for field in fields.0.iter() {
+        refuse_foreign(field.key, field.value.at(), options)?;
+    }
     fields.follow_names()?;
     // Flags are a state's, and so is an object of transitions inside an object.
     let has_states = |field: &Field<'_>| {
@@ -329,7 +331,8 @@ fn find_moves<'a>(
     )?;
     evidence.initial.extend(marked.initial.iter().flatten().map(|state| state.name));
     for field in fields.0.iter().filter(|field| field.role == Some(Role::Transitions)) {
-        let (mut states, letters) = (names(fields, Role::States), names(fields, Role::Alphabet));
+        let mut states = names(fields, Role::States);
+        let letters = names(fields, Role::Alphabet);
         states.extend(described.iter().map(|state| state.name.name));
         if moves.of_matrix(field.value, &states, &letters, &evidence)? {
             notes.guess(format!(

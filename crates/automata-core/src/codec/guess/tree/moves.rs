@@ -184,9 +184,9 @@ impl<'a> Moves<'a> {
         for (name, row) in
             sources.into_iter().zip(rows).filter_map(|(name, row)| Some((name?, row)))
         {
-            letters.iter().zip(row.items()).try_for_each(|(letter, target)| {
-                self.add(Mention { name, at: row.at() }, letter, target)
-            })?;
+            for (letter, target) in letters.iter().zip(row.items()) {
+                self.add(Mention { name, at: row.at() }, letter, target)?;
+            }
         }
         Ok(true)
     }
@@ -207,7 +207,8 @@ impl<'a> Moves<'a> {
         let is_state = |name: &str| evidence.states.contains(name) || targets.contains(name);
         let is_by_letter = entries.iter().all(is_letter);
         for entry in entries {
-            let (key, value) = (entry.key(), &entry.value);
+            let key = entry.key();
+            let value = &entry.value;
             let mention = |name| Mention { name, at: value.at() };
             let may_be_pair = value.is_flat()
                 && !value.items().is_empty()
@@ -267,7 +268,9 @@ impl<'a> Moves<'a> {
         let mut absent = Vec::from_iter(self.is_silent.then_some(Role::Letter));
         let (mut objects, mut lists): (Vec<_>, Vec<_>) =
             records.iter().partition(|record| record.value.entries().is_some());
-        absent.extend(records.iter().all(|record| record.source.is_some()).then_some(Role::Source));
+        if records.iter().all(|record| record.source.is_some()) {
+            absent.push(Role::Source);
+        }
         let mut parts = if lists.is_empty() {
             Vec::new()
         } else {
@@ -289,10 +292,8 @@ impl<'a> Moves<'a> {
                     .map(|name| Mention { name, at: value.at() })
                     .ok_or_else(|| unexpected(value, "a state"))
             });
-            let (source, targets) = (
-                own.transpose()?.or(record.source).ok_or_else(|| missing("source"))?,
-                targets.ok_or_else(|| missing("target"))?,
-            );
+            let source = own.transpose()?.or(record.source).ok_or_else(|| missing("source"))?;
+            let targets = targets.ok_or_else(|| missing("target"))?;
             match letters.filter(|letters| !matches!(letters.shape(), Shape::Null)) {
                 None if letters.is_none() && !self.is_silent => return Err(missing("letter")),
                 None => self.add(source, "", targets)?,
@@ -315,10 +316,12 @@ impl<'a> Moves<'a> {
     ) -> Result<Vec<[Option<&'a Value<'a>>; 3]>, Fault> {
         /// More fields than this are no layout, and would each cost a column.
         const MOST_FIELDS: usize = 64;
-        let (mut columns, mut places) = (Vec::<Column<'a>>::new(), HashMap::default());
+        let mut columns = Vec::<Column<'a>>::new();
+        let mut places = HashMap::default();
         for (row, record) in records.iter().enumerate() {
             for entry in record.value.entries().unwrap_or_default() {
-                let (key, value) = (entry.key(), &entry.value);
+                let key = entry.key();
+                let value = &entry.value;
                 if !places.contains_key(key) {
                     refuse_foreign(key, value.at(), self.options)?;
                     (places.len() < MOST_FIELDS).then_some(()).ok_or_else(|| {
@@ -344,7 +347,9 @@ impl<'a> Moves<'a> {
             column.cells.iter().any(|cell| !cell.is_empty()) || {
                 let is_needed =
                     self.options.role(column.name).or(roles::of_column(column.name)).is_some();
-                notes.extend((!is_needed).then(|| roles::passed_over_note(column.name, false)));
+                if !is_needed {
+                    notes.push(roles::passed_over_note(column.name, false));
+                }
                 is_needed
             }
         });
@@ -424,8 +429,13 @@ impl<'a> Moves<'a> {
             && column(1).filter(is_state).count() >= column(2).filter(is_state).count().max(1)
             && column(2).all(is_letter)
         {
-            notes.guess("transitions were read as [source, target, letter], since only that order fits the states");
-            all.iter_mut().for_each(|parts| parts.swap(1, 2));
+            notes.guess(
+                "transitions were read as [source, target, letter], since only that order fits \
+                 the states",
+            );
+            for parts in all.iter_mut() {
+                parts.swap(1, 2);
+            }
         }
         Ok(all)
     }

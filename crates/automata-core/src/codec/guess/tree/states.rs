@@ -163,7 +163,9 @@ pub(super) fn read<'a>(
             }
             Meaning::Silent => {
                 notes.guess(format!("{} was read as moves on the empty word", quoted(key)));
-                values.iter().try_for_each(|&(state, targets)| moves.add(state, "", targets))?;
+                for &(state, targets) in values.iter() {
+                    moves.add(state, "", targets)?;
+                }
             }
             Meaning::Nothing => {}
             Meaning::Unknown => {

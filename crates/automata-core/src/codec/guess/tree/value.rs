@@ -90,7 +90,8 @@ impl<'a> Cutter<'a> {
     /// The next value, or `None` after the bracket that closes the current list or object.
     fn value(&mut self, depth: usize) -> Result<Option<Value<'a>>, Fault> {
         let is_gap = |byte: u8| byte <= b' ' || byte == b',' || byte == b':';
-        let (first, start) = (self.find(|byte| !is_gap(byte)), self.next);
+        let first = self.find(|byte| !is_gap(byte));
+        let start = self.next;
         self.next += 1;
         let parts = match first {
             None | Some(b']' | b'}') => return Ok(None),
@@ -297,11 +298,15 @@ mod tests {
             (Shape::Name(name), Json::Number(number)) => assert_eq!(name, number.to_string()),
             (Shape::List(items), Json::Array(all)) => {
                 assert_eq!(items.len(), all.len());
-                items.iter().zip(all).for_each(|(item, own)| check(item, own, depth + 1));
+                for (item, own) in items.iter().zip(all) {
+                    check(item, own, depth + 1);
+                }
             }
             (Shape::Object(entries), Json::Object(all)) => {
                 assert_eq!(entries.len(), all.len());
-                entries.iter().for_each(|entry| check(&entry.value, &all[entry.key()], depth + 1));
+                for entry in entries.iter() {
+                    check(&entry.value, &all[entry.key()], depth + 1);
+                }
             }
             _ => panic!("{} has the wrong shape", value.at()),
         }
