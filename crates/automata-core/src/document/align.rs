@@ -71,10 +71,11 @@ impl Shared {
         let mut this = Self { names: Alphabet::default(), labels: Default::default(), narrows };
         for side in 0..2 {
             // Beside a file in which 0 is the empty word, so is the 0 of its text.
-            let (own, other) = (documents[side], documents[1 - side]);
+            let own = documents[side];
+            let other = documents[1 - side];
             let drops_zero =
                 accepts && own.traits.zero_may_be_epsilon && other.traits.zero_was_epsilon;
-            let zero = own.alphabet.find("0").filter(|_| drops_zero);
+            let zero = if drops_zero { own.alphabet.find("0") } else { None };
             let ids = own.alphabet.names().map(|id| match zero == Some(id) {
                 true => NameId::EMPTY,
                 false => this.names.adopt(&own.alphabet, id),
@@ -129,7 +130,8 @@ impl Shared {
         };
         let mut meanings = Meanings::default();
         for (side, meanings) in meanings.iter_mut().enumerate() {
-            let (labels, names) = (&self.labels[side], &mut self.names);
+            let labels = &self.labels[side];
+            let names = &mut self.names;
             let wild =
                 labels.iter().filter(|x| names.is_wild(x.input) || names.is_wild(x.output)).count();
             if wild == 0 {
@@ -195,8 +197,12 @@ impl Shared {
             _ => draft.output(&view.output_name(output)),
         };
         let other = &views[1 - side];
-        other.used_outputs().into_iter().for_each(|used| _ = output(&mut draft, other, used));
-        meanings[1 - side].iter().flatten().for_each(|&label| _ = draft.labelled(label));
+        for used in other.used_outputs().into_iter() {
+            output(&mut draft, other, used);
+        }
+        for &label in meanings[1 - side].iter().flatten() {
+            draft.labelled(label);
+        }
         let letters =
             |labels: &Vec<Label>| labels.iter().map(|&label| draft.labelled(label)).collect();
         let letters: Vec<Vec<u32>> = meanings[side].iter().map(letters).collect();

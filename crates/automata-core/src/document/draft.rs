@@ -39,7 +39,9 @@ impl<T: Hash + Eq> Numbering<T> {
         let mut entries: Vec<(T, u32)> = self.0.into_iter().collect();
         entries.sort_unstable_by(|x, y| order(&x.0, &y.0));
         let mut ranks = vec![0; entries.len()];
-        (0..).zip(&entries).for_each(|(rank, entry)| ranks[entry.1 as usize] = rank);
+        for (rank, entry) in (0..).zip(&entries) {
+            ranks[entry.1 as usize] = rank;
+        }
         (entries.into_iter().map(|entry| entry.0).collect(), ranks)
     }
 }
@@ -53,7 +55,12 @@ impl Expansion {
     pub(crate) fn add(&mut self, count: usize, spot: Spot) -> Result<(), Fault> {
         self.0 = self.0.saturating_add(count.saturating_sub(1));
         if self.0 > MAX_EXPANSION {
-            return Err(spot.fault(format!("wildcards, ranges, formulas, defaults or node sets expand past the limit of {MAX_EXPANSION} transitions")).limit());
+            return Err(spot
+                .fault(format!(
+                    "wildcards, ranges, formulas, defaults or node sets expand past the limit of \
+                     {MAX_EXPANSION} transitions"
+                ))
+                .limit());
         }
         Ok(())
     }
@@ -159,7 +166,9 @@ impl Draft {
     pub(crate) fn name_letters(&mut self, names: Names<'_>, is_epsilon: impl Fn(&str) -> bool) {
         let letter = |name: &str| if is_epsilon(name) { EPSILON } else { self.letter(name) };
         let letters: Vec<u32> = names.into_vec().iter().map(AsRef::as_ref).map(letter).collect();
-        self.arcs.iter_mut().for_each(|arc| arc.1 = letters[arc.1 as usize]);
+        for arc in self.arcs.iter_mut() {
+            arc.1 = letters[arc.1 as usize];
+        }
     }
 
     /// A state's label, or else its name.
@@ -208,7 +217,8 @@ impl Draft {
 
     /// Replaces the sets by the classes that they cut each other into.
     fn split_sets(&mut self) -> Result<(), Fault> {
-        let (old, arcs) = (std::mem::take(&mut self.alphabet), std::mem::take(&mut self.arcs));
+        let old = std::mem::take(&mut self.alphabet);
+        let arcs = std::mem::take(&mut self.arcs);
         let sets: Vec<_> = old.labels.iter().map(|label| old.characters(label.input)).collect();
         let members: Vec<&CharSet> = sets.iter().flatten().map(AsRef::as_ref).collect();
         self.traits.sample.get_or_insert_with(|| {
@@ -233,7 +243,9 @@ impl Draft {
         let letters =
             |letter: u32| letters.get(letter as usize).map_or(&[EPSILON][..], Vec::as_slice);
         let mut expansion = Expansion::default();
-        arcs.iter().try_for_each(|arc| expansion.add(letters(arc.1).len(), Spot::default()))?;
+        for arc in arcs.iter() {
+            expansion.add(letters(arc.1).len(), Spot::default())?;
+        }
         for (source, letter, target) in arcs {
             self.arcs.extend(letters(letter).iter().map(|&letter| (source, letter, target)));
         }
@@ -243,7 +255,8 @@ impl Draft {
     /// A letter with this label.
     #[inline]
     pub(crate) fn labelled(&mut self, label: Label) -> u32 {
-        let (labels, name) = (&mut self.alphabet.labels, label.input.0 as usize);
+        let labels = &mut self.alphabet.labels;
+        let name = label.input.0 as usize;
         let next = labels.len() as u32;
         let letter = match label {
             Label::EPSILON => EPSILON,
@@ -254,7 +267,9 @@ impl Draft {
             }
             _ => next,
         };
-        labels.extend((letter == next).then_some(label));
+        if letter == next {
+            labels.push(label);
+        }
         letter
     }
 
@@ -269,7 +284,8 @@ impl Draft {
     /// The output of an acceptor's state with these final weights.
     pub(crate) fn final_weights(&mut self, weights: impl IntoIterator<Item = Weight>) -> u32 {
         let mut weights = weights.into_iter().fuse();
-        let (first, second) = (weights.next(), weights.next());
+        let first = weights.next();
+        let second = weights.next();
         let all = first.into_iter().chain(second).chain(weights);
         let number = || self.outputs.number(OutputName::of_weights(all));
         match (first, second) {
@@ -303,9 +319,9 @@ impl Draft {
         let mut alphabet = std::mem::take(&mut self.alphabet);
         let ranks = alphabet.sort();
         if !ranks.iter().copied().eq(0..ranks.len() as u32) {
-            self.arcs
-                .iter_mut()
-                .for_each(|arc| arc.1 = ranks.get(arc.1 as usize).copied().unwrap_or(EPSILON));
+            for arc in self.arcs.iter_mut() {
+                arc.1 = ranks.get(arc.1 as usize).copied().unwrap_or(EPSILON);
+            }
         }
         let (outputs, state_outputs) = self.settle_outputs()?;
         let written = self.arcs.len();
@@ -342,11 +358,13 @@ impl Draft {
         if accepts {
             names.insert(0, OutputName::Weights(Vec::new()));
         }
-        self.arc_details.iter_mut().for_each(|detail| detail.1 = rank(detail.1));
+        for detail in self.arc_details.iter_mut() {
+            detail.1 = rank(detail.1);
+        }
         let mut outputs = vec![absent; self.state_count];
-        self.state_outputs
-            .iter()
-            .for_each(|&(state, output)| outputs[state as usize] = rank(output));
+        for &(state, output) in self.state_outputs.iter() {
+            outputs[state as usize] = rank(output);
+        }
         match outputs.iter().position(|&output| output == NONE) {
             Some(state) => Err(Fault::whole(format!(
                 "state {} has no output",
@@ -419,10 +437,12 @@ impl Draft {
 
     fn nfa(&mut self, letters: usize, outputs: &[u32]) -> Result<Nfa, Fault> {
         let mut nfa = Nfa::new(self.state_count, letters)?;
-        self.initial.iter().try_for_each(|&state| nfa.add_initial(StateId::new(state)))?;
-        (0..).zip(outputs).try_for_each(|(state, &output)| {
-            nfa.set_output(StateId::new(state), Output::new(output))
-        })?;
+        for &state in self.initial.iter() {
+            nfa.add_initial(StateId::new(state))?;
+        }
+        for (state, &output) in (0..).zip(outputs) {
+            nfa.set_output(StateId::new(state), Output::new(output))?;
+        }
         let arcs = std::mem::take(&mut self.arcs);
         let (starts, mut moves) =
             raw::bucket(self.state_count, || arcs.iter().map(|&(p, a, q)| (p, (a, q))));

@@ -164,7 +164,8 @@ impl Fault {
             let lines: String = example.lines().map(|line| format!("\n    {line}")).collect();
             self.error.message = self.error.message.and(format!("\n  The plain form is:{lines}"));
         }
-        let offset = self.spot.0.checked_sub(Spot::of(text).0).filter(|_| !text.is_empty());
+        let offset =
+            if !text.is_empty() { self.spot.0.checked_sub(Spot::of(text).0) } else { None };
         let before = offset.and_then(|offset| text.as_bytes().get(..offset));
         let line = before.and_then(|before| FormatError::after(before, "").line);
         FormatError { line, ..self.error }

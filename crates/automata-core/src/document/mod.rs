@@ -110,7 +110,8 @@ impl From<Automaton> for Document {
 impl Document {
     pub(crate) fn new(machine: Machine, alphabet: Alphabet, outputs: Vec<OutputName>) -> Self {
         let (traits, hints, listing, index) = Default::default();
-        let (alphabet, outputs) = (alphabet.into(), outputs.into());
+        let alphabet = alphabet.into();
+        let outputs = outputs.into();
         Self {
             machine,
             alphabet,
@@ -209,7 +210,8 @@ impl Document {
                 distinct.len()
             )));
         }
-        (self.states, self.listing.labels) = (StateNames::Text(names), None);
+        self.states = StateNames::Text(names);
+        self.listing.labels = None;
         self.index = Index::default();
         Ok(self)
     }
@@ -328,7 +330,8 @@ impl Document {
         automaton: &Automaton,
         subset: impl Fn(StateId) -> I,
     ) -> Self {
-        let (mut names, mut known) = (Numbering::default(), foldhash::HashMap::default());
+        let mut names = Numbering::default();
+        let mut known = foldhash::HashMap::default();
         let mut number = |state: StateId| {
             let mut outputs: Vec<Output> = subset(state)
                 .map(|member| self.machine.output(member))

@@ -100,7 +100,9 @@ impl<'a> Names<'a> {
 #[inline(always)]
 fn split(name: &str) -> Option<(&str, usize)> {
     const MAX_DIGITS: usize = 9;
-    let (mut suffix, mut scale, mut start) = (0, 1, name.len());
+    let mut suffix = 0;
+    let mut scale = 1;
+    let mut start = name.len();
     for (index, byte) in name
         .bytes()
         .enumerate()
@@ -108,7 +110,8 @@ fn split(name: &str) -> Option<(&str, usize)> {
         .take(MAX_DIGITS)
         .take_while(|(_, byte)| byte.is_ascii_digit())
     {
-        (suffix, scale) = (suffix + scale * usize::from(byte - b'0'), 10 * scale);
+        suffix += scale * usize::from(byte - b'0');
+        scale *= 10;
         start = if byte != b'0' || start == name.len() { index } else { start };
     }
     (start < name.len()).then(|| (&name[..start], suffix))
@@ -145,24 +148,27 @@ mod tests {
     use super::Names;
 
     proptest! {
-        #![proptest_config(ProptestConfig {
-            rng_seed: RngSeed::Fixed(1),
-            failure_persistence: None,
-            ..ProptestConfig::default()
-        })]
+            #![proptest_config(ProptestConfig {
+                rng_seed: RngSeed::Fixed(1),
+                failure_persistence: None,
+                ..ProptestConfig::default()
+            })]
 
-        #[test]
-        fn names_are_numbered_as_in_a_plain_list(
-            met in prop::collection::vec("(|q|s|é|q0|\\+|9{20})[0-2]{0,3}", 0..300),
-        ) {
-            let (mut names, mut plain) = (Names::default(), Vec::new());
-            for name in &met {
-                let known = plain.iter().position(|other| other == name);
-                prop_assert_eq!(names.get(name), known.map(|number| number as u32));
-                prop_assert_eq!(names.number(name.into()) as usize, known.unwrap_or(plain.len()));
-                plain.extend(known.is_none().then(|| name.clone()));
-            }
-            prop_assert_eq!(names.into_vec(), plain);
-        }
+            #[test]
+            fn names_are_numbered_as_in_a_plain_list(
+                met in prop::collection::vec("(|q|s|é|q0|\\+|9{20})[0-2]{0,3}", 0..300),
+            ) {
+    let mut names = Names::default();
+    let mut plain = Vec::new();
+                for name in &met {
+                    let known = plain.iter().position(|other| other == name);
+                    prop_assert_eq!(names.get(name), known.map(|number| number as u32));
+                    prop_assert_eq!(names.number(name.into()) as usize, known.unwrap_or(plain.len()));
+                    if known.is_none() {
+    plain.push(name.clone());
     }
+                }
+                prop_assert_eq!(names.into_vec(), plain);
+            }
+        }
 }

@@ -12,10 +12,12 @@ pub struct Rebuilder(pub(super) Draft);
 impl Rebuilder {
     pub fn new(source: &Document, transitions: usize) -> Self {
         let mut draft = Draft::new(crate::Kind::Acceptor);
-        (draft.traits, draft.hints) = (source.traits.clone(), source.hints.clone());
-        (draft.alphabet, draft.initial) = (source.alphabet.with_names_only(), vec![0]);
-        (draft.alphabet.labels, draft.arcs) =
-            (crate::raw::with_capacity(transitions), crate::raw::with_capacity(transitions));
+        draft.traits = source.traits.clone();
+        draft.hints = source.hints.clone();
+        draft.alphabet = source.alphabet.with_names_only();
+        draft.initial = vec![0];
+        draft.alphabet.labels = crate::raw::with_capacity(transitions);
+        draft.arcs = crate::raw::with_capacity(transitions);
         Self(draft)
     }
 
@@ -31,7 +33,8 @@ impl Rebuilder {
 
     /// Adds the next state, which is final if it has a weight, and its transitions.
     pub fn state(&mut self, weights: &[Weight], moves: impl Iterator<Item = (Label, u32)>) {
-        let (state, draft) = (self.0.state_count as u32, &mut self.0);
+        let state = self.0.state_count as u32;
+        let draft = &mut self.0;
         draft.state_count += 1;
         if !weights.is_empty() {
             let output = draft.final_weights(weights.iter().copied());
@@ -51,7 +54,8 @@ impl Rebuilder {
         {
             *automaton = automaton.accessible();
         }
-        (document.states, document.listing) = (StateNames::Unnamed, Listing::default());
+        document.states = StateNames::Unnamed;
+        document.listing = Listing::default();
         Ok(document)
     }
 }
@@ -60,7 +64,8 @@ impl Document {
     /// The same, with each name numbered as in a document that it is aligned with.
     #[doc(hidden)]
     pub fn with_names_of(&self, aligned: &Self) -> Cow<'_, Self> {
-        let (own, other) = (&*self.alphabet, &*aligned.alphabet);
+        let own = &*self.alphabet;
+        let other = &*aligned.alphabet;
         if own.labels == other.labels && own.names().len() == other.names().len() {
             return Cow::Borrowed(self);
         }
@@ -83,7 +88,9 @@ impl Document {
             } else {
                 EPSILON
             }]);
-            draft.alphabet.labels.extend(is_letter.then_some(Label::EPSILON));
+            if is_letter {
+                draft.alphabet.labels.push(Label::EPSILON);
+            }
             letters
         })
     }

@@ -18,7 +18,8 @@ impl Document {
         &self,
         letters: impl FnOnce(&mut Draft) -> Vec<Vec<u32>>,
     ) -> Result<Self, FormatError> {
-        let (view, mut draft) = (View::new(self), Draft::like(self));
+        let view = View::new(self);
+        let mut draft = Draft::like(self);
         let letters = letters(&mut draft);
         draft.copy_moves(&view, &letters, |draft, output| draft.output_like(&view, output))?;
         draft.finish().map_err(|fault| fault.locate(""))
@@ -92,11 +93,14 @@ impl Document {
     /// transition read, and that are now left out.
     #[doc(hidden)]
     pub fn without_sets(&self) -> Result<(Self, CharSet), FormatError> {
-        let (sample, alphabet) = (self.sample(), &*self.alphabet);
+        let sample = self.sample();
+        let alphabet = &*self.alphabet;
         let members = |label: &Label| alphabet.characters(label.input);
         let narrow = self.relettered(|draft| {
             draft.traits.sample = None;
-            sample.characters().for_each(|c| _ = draft.character(c));
+            for c in sample.characters() {
+                draft.character(c);
+            }
             let letters = |label: &Label| match members(label) {
                 Some(set) => set.and(&sample).characters().map(|c| draft.character(c)).collect(),
                 None => vec![draft.letter(alphabet.name(label.input))],
@@ -115,7 +119,8 @@ impl Document {
 
     /// With one letter for the characters that every state treats alike, and none for those that none reads.
     pub(crate) fn with_fewest_sets(&self) -> Result<Self, FormatError> {
-        let (view, alphabet) = (View::new(self), &*self.alphabet);
+        let view = View::new(self);
+        let alphabet = &*self.alphabet;
         let mut columns = vec![Vec::new(); alphabet.labels.len() + 1];
         for state in view.states() {
             view.arcs(state).for_each(|arc| {
@@ -171,7 +176,7 @@ impl View<'_> {
 
     /// Whether a letter is shown as part of its bundle's class.
     pub(crate) fn is_in_class(&self, letter: u32) -> bool {
-        let label = self.alphabet.labels.get(letter as usize).filter(|_| self.has_sets());
+        let label = if self.has_sets() { self.alphabet.labels.get(letter as usize) } else { None };
         label.is_some_and(|label| self.alphabet.characters(label.input).is_some())
     }
 

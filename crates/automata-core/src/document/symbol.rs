@@ -79,7 +79,9 @@ impl fmt::Display for Symbol {
             if name.is_empty() { "ε" } else { name }
         }
         f.write_str(side(&self.input))?;
-        self.output.iter().try_for_each(|output| write!(f, ":{}", side(output)))?;
+        for output in self.output.iter() {
+            write!(f, ":{}", side(output))?;
+        }
         if self.weight == Weight::ZERO { Ok(()) } else { write!(f, "/{}", self.weight) }
     }
 }

@@ -47,7 +47,8 @@ impl Document {
     #[doc(hidden)]
     pub fn moves_on(&self, state: u32, letters: RangeInclusive<u32>) -> impl Iterator<Item = Arc> {
         let view = View::new(self);
-        let (slots, first) = (view.slots(state), *letters.start());
+        let slots = view.slots(state);
+        let first = *letters.start();
         let skipped = match &self.machine {
             Machine::Nondeterministic(_) => {
                 view.nfa_rows.1[slots].partition_point(|arc| arc.0 < first)
@@ -94,7 +95,9 @@ impl<'a> View<'a> {
                 .iter()
                 .map(|(p, a, q)| (p.get(), (a.map_or(EPSILON, |a| a.get()), q.get())))
         });
-        starts.windows(2).for_each(|row| arcs[row[0] as usize..row[1] as usize].sort_unstable());
+        for row in starts.windows(2) {
+            arcs[row[0] as usize..row[1] as usize].sort_unstable();
+        }
         (starts, arcs)
     }
 
@@ -136,7 +139,8 @@ impl<'a> View<'a> {
 
     #[inline]
     fn slots(&self, state: u32) -> Range<usize> {
-        let (state, starts) = (state as usize, &self.nfa_rows.0);
+        let state = state as usize;
+        let starts = &self.nfa_rows.0;
         match &self.machine {
             Machine::Deterministic(automaton) => automaton.structure.rows.slots(state),
             Machine::Nondeterministic(_) => starts[state] as usize..starts[state + 1] as usize,
@@ -149,8 +153,9 @@ impl<'a> View<'a> {
         state: u32,
         skipped: usize,
     ) -> impl ExactSizeIterator<Item = Arc> + use<'a> {
-        let (machine, nfa_rows, Range { start, end }) =
-            (&self.document.machine, self.nfa_rows, self.slots(state));
+        let machine = &self.document.machine;
+        let nfa_rows = self.nfa_rows;
+        let Range { start, end } = self.slots(state);
         (start + skipped..end).map(move |slot| {
             let Machine::Deterministic(automaton) = machine else {
                 let (letter, target) = nfa_rows.1[slot];
@@ -216,7 +221,9 @@ impl<'a> View<'a> {
             Machine::Deterministic(automaton) => {
                 let letters =
                     automaton.structure.rows.sparse.iter().flat_map(|index| &index.letters);
-                letters.for_each(|&letter| used[letter as usize] = true);
+                for &letter in letters {
+                    used[letter as usize] = true;
+                }
             }
             _ => self
                 .nfa_rows

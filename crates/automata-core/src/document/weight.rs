@@ -80,8 +80,8 @@ impl Weight {
         let scaled = magnitude * (1u64 << FRACTION_BITS) as f64;
         // Signed conversions are single instructions, and what they cannot hold is unusual anyway.
         let fixed = scaled as i64;
-        let (whole, fraction) =
-            (fixed as u64 >> FRACTION_BITS, fixed as u64 % (1 << FRACTION_BITS));
+        let whole = fixed as u64 >> FRACTION_BITS;
+        let fraction = fixed as u64 % (1 << FRACTION_BITS);
         // Three digits from the left, in base 11, where 0 is the end of the whole part.
         let digits = match whole {
             _ if self == Self::ZERO => return Some(0),

@@ -59,13 +59,16 @@ impl Document {
     /// If a wildcard would come to match a name that is on no transition, as it does in a format
     /// that lists no alphabet: the same with one more state, which nothing leads to and which reads it.
     pub(crate) fn with_wildcards_pinned(&self) -> Result<Cow<'_, Self>, FormatError> {
-        let (view, labels) = (View::new(self), &self.alphabet.labels);
+        let view = View::new(self);
+        let labels = &self.alphabet.labels;
         if self.machine.kind() != crate::Kind::Acceptor || !self.alphabet.has_wildcard() {
             return Ok(Cow::Borrowed(self));
         }
         let mut is_read = vec![false; self.alphabet.names().len()];
         for label in view.all_arcs().filter_map(|arc| labels.get(arc.letter as usize)) {
-            [label.input, label.output].iter().for_each(|name| is_read[name.0 as usize] = true);
+            for name in [label.input, label.output].iter() {
+                is_read[name.0 as usize] = true;
+            }
         }
         let (read, mut lost): (Vec<_>, Vec<_>) =
             self.alphabet.used_names().into_iter().partition(|name| is_read[name.0 as usize]);
@@ -73,7 +76,8 @@ impl Document {
         if lost.is_empty() || !read.iter().any(|&name| self.alphabet.is_wild(name)) {
             return Ok(Cow::Borrowed(self));
         }
-        let (mut pinned, last) = (Rebuilder::new(self, 0), view.states().end);
+        let mut pinned = Rebuilder::new(self, 0);
+        let last = view.states().end;
         for state in view.states() {
             pinned.state(
                 &self.final_weights(view.output(state)),

@@ -176,7 +176,9 @@ impl Alphabet {
     pub fn used_names(&self) -> Vec<NameId> {
         let mut used = vec![false; self.names.len()];
         let sides = self.labels.iter().flat_map(|label| [label.input, label.output]);
-        sides.for_each(|name| used[name.0 as usize] = true);
+        for name in sides {
+            used[name.0 as usize] = true;
+        }
         self.names().filter(|name| used[name.0 as usize]).collect()
     }
 
@@ -205,7 +207,8 @@ impl Alphabet {
     /// Puts the labels in the order of their [`Symbol`]s, without repeats. Returns the new position of each.
     pub(crate) fn sort(&mut self) -> Vec<u32> {
         let order::Sorted { labels, positions } = order::sorted(self);
-        (self.labels, self.symbols) = (labels, OnceLock::new());
+        self.labels = labels;
+        self.symbols = OnceLock::new();
         positions
     }
 }

@@ -19,7 +19,8 @@ pub(super) struct Sorted {
 
 /// Beside sets, characters go by how well they can be read, and before longer names.
 pub(super) fn sorted(alphabet: &Alphabet) -> Sorted {
-    let (labels, name) = (&alphabet.labels[..], |id| alphabet.name(id));
+    let labels = &alphabet.labels[..];
+    let name = |id| alphabet.name(id);
     let has_sets =
         alphabet.has_set_names() && labels.iter().any(|x| alphabet.set(x.input).is_some());
     let inputs = ranks(
@@ -41,7 +42,8 @@ pub(super) fn sorted(alphabet: &Alphabet) -> Sorted {
     });
 
     // A piece is some whole runs of one input.
-    let (mut rest, mut first) = (&mut keys[..], 0);
+    let mut rest = &mut keys[..];
+    let mut first = 0;
     let pieces = std::iter::from_fn(|| {
         let ends = &starts[first..];
         let runs = ends
@@ -91,10 +93,14 @@ fn ranks<K: Ord>(
     key: impl Fn(NameId) -> K,
 ) -> Vec<u32> {
     let mut ranks = vec![0; alphabet.names().len()];
-    alphabet.labels.iter().filter_map(side).for_each(|name| ranks[name.0 as usize] = 1);
+    for name in alphabet.labels.iter().filter_map(side) {
+        ranks[name.0 as usize] = 1;
+    }
     let mut names: Vec<NameId> = alphabet.names().filter(|id| ranks[id.0 as usize] == 1).collect();
     names.sort_by_cached_key(|&id| key(id));
-    (0..).zip(names).for_each(|(rank, id)| ranks[id.0 as usize] = rank);
+    for (rank, id) in (0..).zip(names) {
+        ranks[id.0 as usize] = rank;
+    }
     ranks
 }
 
@@ -144,9 +150,11 @@ fn place_unusual(keys: &mut [SortKey], text: impl Fn(&SortKey) -> Option<String>
     let (mut usual, unusual) = keys.split_at(keys.partition_point(|key| !key.is_unusual()));
     let mut unusual: Vec<_> = unusual.iter().map(|key| (text(key), *key)).collect();
     unusual.sort_unstable();
-    let (stride, mut merged) = (usual.len() / unusual.len() + 1, Vec::with_capacity(keys.len()));
+    let stride = usual.len() / unusual.len() + 1;
+    let mut merged = Vec::with_capacity(keys.len());
     for same_text in unusual.chunk_by(|x, y| x.0 == y.0) {
-        let (is_before, mut count) = (|key: &SortKey| text(key) <= same_text[0].0, 0);
+        let is_before = |key: &SortKey| text(key) <= same_text[0].0;
+        let mut count = 0;
         while usual.get(count + stride - 1).is_some_and(is_before) {
             count += stride;
         }
@@ -167,20 +175,22 @@ mod tests {
     use crate::document::Weight;
 
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+            #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
-        #[test]
-        fn labels_are_sorted_as_their_symbols(
-            labels in prop::collection::vec(("|2|10|a|1 2", "|2|10", "-?[0-2]{1,4}(\\.[0-2]{1,3})?(e-12)?", any::<bool>()), 0..60),
-        ) {
-            let mut alphabet = Alphabet::default();
-            for (input, output, weight, is_single) in &labels {
-                let ([input, output], weight) = ([input, output].map(|name| alphabet.intern(name)), Weight::parse(weight).unwrap());
-                alphabet.labels.push(Label { input, output, weight: if *is_single { weight.narrowed() } else { weight } });
+            #[test]
+            fn labels_are_sorted_as_their_symbols(
+                labels in prop::collection::vec(("|2|10|a|1 2", "|2|10", "-?[0-2]{1,4}(\\.[0-2]{1,3})?(e-12)?", any::<bool>()), 0..60),
+            ) {
+                let mut alphabet = Alphabet::default();
+                for (input, output, weight, is_single) in &labels {
+    let [input, output] = [input, output].map(|name| alphabet.intern(name));
+    let weight = Weight::parse(weight).unwrap();
+                    alphabet.labels.push(Label { input, output, weight: if *is_single { weight.narrowed() } else { weight } });
+                }
+    let before = alphabet.labels.clone();
+    let positions = alphabet.sort();
+                prop_assert!(alphabet.symbols().is_sorted());
+                prop_assert_eq!(Vec::from_iter(positions.iter().map(|&at| alphabet.labels[at as usize])), before);
             }
-            let (before, positions) = (alphabet.labels.clone(), alphabet.sort());
-            prop_assert!(alphabet.symbols().is_sorted());
-            prop_assert_eq!(Vec::from_iter(positions.iter().map(|&at| alphabet.labels[at as usize])), before);
         }
-    }
 }

@@ -145,12 +145,15 @@ impl CharSet {
     }
 
     fn combine(&self, other: &Self, keeps: impl Fn(bool, bool) -> bool) -> Self {
-        let (mut changes, mut left, mut right) = (Vec::new(), 0, 0);
+        let mut changes = Vec::new();
+        let mut left = 0;
+        let mut right = 0;
         while left < self.0.len() || right < other.0.len() {
             let own = self.0.get(left).copied().unwrap_or(u32::MAX);
             let others = other.0.get(right).copied().unwrap_or(u32::MAX);
             let at = own.min(others);
-            (left, right) = (left + usize::from(own == at), right + usize::from(others == at));
+            left += usize::from(own == at);
+            right += usize::from(others == at);
             if keeps(left % 2 == 1, right % 2 == 1) != (changes.len() % 2 == 1) {
                 changes.push(at);
             }
@@ -216,7 +219,8 @@ impl Refinement {
             return Err(Fault::whole(cause).limit());
         }
         // For each group of stretches: the last set that met it, and the group of that part.
-        let (mut groups, mut parts) = (vec![0u32; cuts.len()], vec![(usize::MAX, 0)]);
+        let mut groups = vec![0u32; cuts.len()];
+        let mut parts = vec![(usize::MAX, 0)];
         for (set, spans) in spans.iter().enumerate() {
             for stretch in spans.iter().cloned().flatten() {
                 let group = groups[stretch] as usize;
@@ -227,7 +231,8 @@ impl Refinement {
                 groups[stretch] = parts[group].1;
             }
         }
-        let (mut numbers, mut classes) = (vec![u32::MAX; parts.len()], Vec::<CharSet>::new());
+        let mut numbers = vec![u32::MAX; parts.len()];
+        let mut classes = Vec::<CharSet>::new();
         for (group, ends) in
             groups.iter_mut().zip(cuts.windows(2)).filter(|(group, _)| **group != 0)
         {

@@ -100,7 +100,8 @@ impl Notation {
 
     /// Names of sets within `bound` that leave few of the set's ranges, and all that they cover.
     fn cover(&self, set: &CharSet, bound: &CharSet) -> (String, CharSet) {
-        let (mut text, mut covered) = (String::new(), CharSet::default());
+        let mut text = String::new();
+        let mut covered = CharSet::default();
         if set.ranges().len() <= FEW_RANGES {
             return (text, covered);
         }
@@ -113,17 +114,21 @@ impl Notation {
         // Names that are added one by one may first leave more ranges, so the one that covers most is taken.
         while left.ranges().len() > 1 {
             // A gain only falls, so one that was below the best so far needs no new count.
-            let (mut best, mut most) = (None, 2);
+            let mut best = None;
+            let mut most = 2;
             for (named, gain) in &mut fitting {
                 if *gain > most && named.1.len() > most {
                     *gain = left.and(&named.1).len();
                     if *gain > most {
-                        (best, most) = (Some(*named), *gain);
+                        best = Some(*named);
+                        most = *gain;
                     }
                 }
             }
             let Some((name, members)) = best else { break };
-            (text, covered, left) = (text + name, covered.or(members), left.without(members));
+            text += name;
+            covered = covered.or(members);
+            left = left.without(members);
         }
         let is_shorter =
             text.len() + self.rest(set, &covered).len() < self.rest(set, &CharSet::default()).len();
@@ -134,7 +139,8 @@ impl Notation {
     fn rest(&self, set: &CharSet, covered: &CharSet) -> String {
         // Braces and bars are escaped for the sake of tables.
         let spell = |c: char| self.character(c, r"\[]^-{}|");
-        let (left, mut text) = (set.without(covered), String::new());
+        let left = set.without(covered);
+        let mut text = String::new();
         let mut left = left.ranges().peekable();
         for (_, end) in set.ranges() {
             let mut own = std::iter::from_fn(|| left.next_if(|range| range.1 <= end));
@@ -211,7 +217,8 @@ fn item(rest: &mut &str, depth: usize) -> Option<CharSet> {
         })
     };
     if depth < 2 && eat(rest, "[") {
-        let (is_negated, mut set) = (eat(rest, "^"), CharSet::default());
+        let is_negated = eat(rest, "^");
+        let mut set = CharSet::default();
         while !eat(rest, "]") {
             set = if eat(rest, "--") {
                 set.without(&item(rest, depth + 1)?)
@@ -241,7 +248,8 @@ fn item(rest: &mut &str, depth: usize) -> Option<CharSet> {
 #[doc(hidden)]
 pub fn take_escape(rest: &mut &str) -> Option<char> {
     let mut characters = rest.strip_prefix('\\')?.chars();
-    let (sort, after) = (characters.next()?, characters.as_str());
+    let sort = characters.next()?;
+    let after = characters.as_str();
     let (c, after) = match ("atnvfr".find(sort), sort) {
         (Some(index), _) => (['\x07', '\t', '\n', '\x0b', '\x0c', '\r'][index], after),
         (_, 'x' | 'u' | 'U') => {

@@ -118,7 +118,8 @@ impl Diagrams {
         }
         self.step()?;
         let (variable, [low, high]) = self.split(pair.0, pair.1);
-        let (low, high) = (self.combine(low, settle, memo)?, self.combine(high, settle, memo)?);
+        let low = self.combine(low, settle, memo)?;
+        let high = self.combine(high, settle, memo)?;
         let id = self.branch(variable, low, high);
         memo.insert(pair, id);
         Ok(id)

@@ -56,8 +56,8 @@ impl Classes {
             )
             .into());
         }
-        let (numbers, mut diagrams) =
-            (variables.iter().copied().zip(0..).collect(), Diagrams::new());
+        let numbers = variables.iter().copied().zip(0..).collect();
+        let mut diagrams = Diagrams::new();
         let parse = |(index, label): (usize, &&str)| {
             parse::parse(label, &numbers, &mut diagrams)
                 .map_err(|cause| Refusal { label: Some(index), cause })
@@ -69,7 +69,8 @@ impl Classes {
 
         // A diagram can be exponentially shorter than its formula. The labels then name the class.
         let longest = 1000 + labels.iter().map(|label| label.len() + 4).sum::<usize>();
-        let (mut names, mut total) = (Vec::new(), 0);
+        let mut names = Vec::new();
+        let mut total = 0;
         for (class, formula) in (0..).zip(class_formulas(partition, count, &mut diagrams)?) {
             let mut name = String::new();
             if spell(formula, &diagrams, &variables, longest, &mut name).is_none() {
@@ -123,8 +124,9 @@ fn refine(formulas: &[Id], diagrams: &mut Diagrams) -> Result<(Id, usize), Strin
 
 /// In order.
 fn classes_within(formula: Id, partition: Id, diagrams: &mut Diagrams) -> Result<Vec<u32>, String> {
-    let (mut classes, mut seen, mut stack) =
-        (BTreeSet::new(), HashSet::default(), vec![(formula, partition)]);
+    let mut classes = BTreeSet::new();
+    let mut seen = HashSet::default();
+    let mut stack = vec![(formula, partition)];
     while let Some((x, y)) = stack.pop() {
         if x == FALSE || !seen.insert((x, y)) {
             continue;
@@ -140,18 +142,24 @@ fn classes_within(formula: Id, partition: Id, diagrams: &mut Diagrams) -> Result
 
 /// Each class's own diagram, from the nodes of the partition that lead to it.
 fn class_formulas(partition: Id, count: usize, diagrams: &mut Diagrams) -> Result<Vec<Id>, String> {
-    let (mut parents, mut stack) = (HashMap::<Id, Vec<Id>>::default(), vec![partition]);
+    let mut parents = HashMap::<Id, Vec<Id>>::default();
+    let mut stack = vec![partition];
     while let Some(id) = stack.pop() {
         let Node { low, high, .. } = diagrams.node(id);
-        for child in [low, high].into_iter().filter(|_| diagrams.value(id).is_none()) {
-            let known = parents.entry(child).or_default();
-            stack.extend(known.is_empty().then_some(child));
-            known.push(id);
+        if diagrams.value(id).is_none() {
+            for child in [low, high].into_iter() {
+                let known = parents.entry(child).or_default();
+                if known.is_empty() {
+                    stack.push(child);
+                }
+                known.push(id);
+            }
         }
     }
     let formula = |class: u32| {
         // A node is made after its children, so the order of ids is bottom-up.
-        let (leaf, mut built) = (diagrams.leaf(class), HashMap::default());
+        let leaf = diagrams.leaf(class);
+        let mut built = HashMap::default();
         let mut waiting = BTreeSet::from([leaf]);
         while let Some(id) = waiting.pop_first() {
             diagrams.step()?;
@@ -185,7 +193,9 @@ fn spell(
     for (sign, rest, other) in
         [("!", low, high), ("", high, low)].into_iter().filter(|side| side.1 != FALSE)
     {
-        text.extend((sign.is_empty() && other != FALSE).then_some('|'));
+        if sign.is_empty() && other != FALSE {
+            text.push('|');
+        }
         // Beside a side that is always true, the other needs no literal.
         let is_implied = other == TRUE;
         text.extend([sign, variables[variable as usize]].into_iter().filter(|_| !is_implied));
@@ -194,7 +204,9 @@ fn spell(
             let bracket = !is_implied && node.low != FALSE && node.high != FALSE;
             text.extend((!is_implied).then_some('&').into_iter().chain(bracket.then_some('(')));
             spell(rest, diagrams, variables, longest, text)?;
-            text.extend(bracket.then_some(')'));
+            if bracket {
+                text.push(')');
+            }
         }
     }
     (text.len() <= longest).then_some(())
