@@ -161,7 +161,8 @@ impl Graph {
     pub(super) fn check_size(parts: u64) -> Result<(), Fault> {
         let cause = || {
             format!(
-                "with its repetitions and look-around written out, the pattern is past the limit of {MAX_PARTS} parts"
+                "with its repetitions and look-around written out, the pattern is past the limit \
+                 of {MAX_PARTS} parts"
             )
         };
         if parts > MAX_PARTS { Err(Fault::whole(cause()).limit()) } else { Ok(()) }

@@ -7,7 +7,8 @@ use crate::document::{CharSet, Draft, EPSILON, Fault, MAX_EXPANSION, Setting, qu
 use crate::message;
 
 pub(super) fn draft(sketch: &Sketch, settings: Settings<'_>) -> Result<Draft, Fault> {
-    let (Sketch { graph, uses, spelled, .. }, mut sets) = (sketch, sketch.sets.clone());
+    let Sketch { graph, uses, spelled, .. } = sketch;
+    let mut sets = sketch.sets.clone();
     let alphabet = settings.alphabet.map(|letters| CharSet::from_iter(letters.iter().copied()));
     if let Some(alphabet) = &alphabet {
         let foreign =
@@ -20,7 +21,9 @@ pub(super) fn draft(sketch: &Sketch, settings: Settings<'_>) -> Result<Draft, Fa
             );
             return Err(Fault::whole(cause).invalid());
         }
-        sets.iter_mut().for_each(|set| *set = set.and(alphabet));
+        for set in sets.iter_mut() {
+            *set = set.and(alphabet);
+        }
     }
     let lists_letters = alphabet.is_some() || sketch.lists_letters();
     if lists_letters && sketch.spelled_out(&sets) > MAX_EXPANSION {
@@ -31,7 +34,9 @@ pub(super) fn draft(sketch: &Sketch, settings: Settings<'_>) -> Result<Draft, Fa
     }
     let mut draft = Draft::new(Kind::Acceptor);
     draft.traits.is_text = !settings.is_jflap;
-    alphabet.iter().flat_map(CharSet::characters).for_each(|c| _ = draft.character(c));
+    for c in alphabet.iter().flat_map(CharSet::characters) {
+        draft.character(c);
+    }
     if !lists_letters {
         draft.traits.sample = Some(sample(spelled, settings.more_letters));
     }
@@ -41,7 +46,8 @@ pub(super) fn draft(sketch: &Sketch, settings: Settings<'_>) -> Result<Draft, Fa
         false => vec![draft.set_letter(set)],
     };
     let letters: Vec<Vec<u32>> = sets.into_iter().zip(uses.iter().copied()).map(letters).collect();
-    (draft.state_count, draft.initial) = (graph.state_count as usize, vec![Graph::START]);
+    draft.state_count = graph.state_count as usize;
+    draft.initial = vec![Graph::START];
     draft.set_output(Graph::END, "");
     for edge in &graph.edges {
         let letters =

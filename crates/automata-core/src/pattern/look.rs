@@ -308,9 +308,11 @@ impl Resolver<'_> {
         self.diagrams.step()?;
         let Node { variable, low, high } = self.diagrams.node(formula);
         let mut value = FALSE;
-        for target in self.targets(variable, class).into_iter().filter(|_| variable != AT_END) {
-            let debt = self.debt_of(target, position)?;
-            value = self.diagrams.join(value, debt, TRUE)?;
+        if variable != AT_END {
+            for target in self.targets(variable, class).into_iter() {
+                let debt = self.debt_of(target, position)?;
+                value = self.diagrams.join(value, debt, TRUE)?;
+            }
         }
         let mut result = FALSE;
         for (condition, branch) in [(value, high), (self.diagrams.not(value)?, low)] {

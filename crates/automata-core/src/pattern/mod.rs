@@ -97,7 +97,10 @@ fn parse(text: &str, settings: Settings<'_>, notes: &mut Notes) -> Result<Patter
     };
     let flags = text.rsplit_once('/').filter(|(body, _)| body.len() > 1 && body.starts_with('/'));
     if flags.is_some_and(|(_, flags)| flags.chars().all(|flag| "dgimsuvxy".contains(flag))) {
-        notes.guess("the slashes around the pattern were read as letters; if they only enclose it, leave them out, and write a flag as in (?i:…)");
+        notes.guess(
+            "the slashes around the pattern were read as letters; if they only enclose it, leave \
+             them out, and write a flag as in (?i:…)",
+        );
     }
     for label in settings.epsilon.iter().filter(|&label| !pattern.spelled.epsilons.contains(label))
     {

@@ -26,15 +26,18 @@ fn tokens(
     settings: Settings<'_>,
     spelled: &mut Spelled,
 ) -> Result<Vec<(usize, Token)>, Fault> {
-    let (mut tokens, mut characters, is_jflap) =
-        (Vec::new(), text.char_indices(), settings.is_jflap);
+    let mut tokens = Vec::new();
+    let mut characters = text.char_indices();
+    let is_jflap = settings.is_jflap;
     while let Some((offset, c)) = characters.next() {
         if let Some(label) = settings
             .epsilon
             .iter()
             .find(|label| !label.is_empty() && text[offset..].starts_with(*label))
         {
-            label.chars().skip(1).for_each(|_| _ = characters.next());
+            for _ in label.chars().skip(1) {
+                characters.next();
+            }
             spelled.epsilons.push(label.clone());
             tokens.push((offset, Token::EmptyWord));
             continue;

@@ -108,8 +108,8 @@ pub(super) fn check_strays(parser: &mut Parser<'_>) -> Result<(), Fault> {
         && has_low
         && parser.settings.syntax != Syntax::Python
     {
-        let cause = "surrogate halves pair only side by side, with no repetition or group between them; \
-                     write the characters, as in \\u{1F600}";
+        let cause = "surrogate halves pair only side by side, with no repetition or group between \
+                     them; write the characters, as in \\u{1F600}";
         return Err(fault_at(parser.source, offset, cause).unsupported());
     }
     if has_high || has_low {

@@ -30,8 +30,8 @@ pub enum Reading {
 fn too_large() -> FormatError {
     FormatError::limit(message!(
         format!(
-            "the pattern would be past the limit of {MAX_LENGTH} characters, or nest too \
-                 deeply to be read; choose "
+            "the pattern would be past the limit of {MAX_LENGTH} characters, or nest too deeply \
+             to be read; choose "
         ),
         Setting::OtherFormat
     ))
@@ -65,7 +65,8 @@ struct Network {
 
 impl Network {
     fn new(view: &View<'_>, reading: Reading, notes: &mut Notes) -> Self {
-        let (states, alphabet) = (view.states().len(), &*view.alphabet);
+        let states = view.states().len();
+        let alphabet = &*view.alphabet;
         let mut this = Self {
             terms: Terms::new(),
             leaving: vec![BTreeMap::new(); states + 2],
@@ -78,9 +79,9 @@ impl Network {
             Reading::Backwards => this.add(target, term, source),
         };
         let mut long_letter = None;
-        view.initial()
-            .into_iter()
-            .for_each(|state| add(&mut this, before, Term::EMPTY, state as usize));
+        for state in view.initial().into_iter() {
+            add(&mut this, before, Term::EMPTY, state as usize);
+        }
         for state in view.states() {
             if view.is_final(state) {
                 add(&mut this, state as usize, Term::EMPTY, after);
@@ -108,14 +109,15 @@ impl Network {
                         }
                     });
                 }
-                terms
-                    .into_iter()
-                    .for_each(|term| add(&mut this, state as usize, term, bundle.target as usize));
+                for term in terms.into_iter() {
+                    add(&mut this, state as usize, term, bundle.target as usize);
+                }
             }
         }
         if let Some(name) = long_letter {
             notes.remark(format!(
-                "a pattern's letters are characters, so a letter such as {} is written as its text, in brackets",
+                "a pattern's letters are characters, so a letter such as {} is written as its \
+                 text, in brackets",
                 quoted(alphabet.name(name))
             ));
         }
@@ -148,8 +150,10 @@ impl Network {
             .keys()
             .filter(|&&other| other != state)
             .map(|&other| size(state, other));
-        let (ins, outs) = (sources.clone().count() as u64, targets.clone().count() as u64);
-        let (before, after) = (sources.sum::<u64>(), targets.sum::<u64>());
+        let ins = sources.clone().count() as u64;
+        let outs = targets.clone().count() as u64;
+        let before = sources.sum::<u64>();
+        let after = targets.sum::<u64>();
         let copies = |count: u64| count.saturating_sub(1);
         (
             before * copies(outs) + after * copies(ins) + size(state, state) * copies(ins * outs),
@@ -168,16 +172,16 @@ impl Network {
             if costs[state].take_if(|current| Some(*current) == cost).is_none() {
                 continue;
             }
-            let (mut sources, mut targets) = (
-                std::mem::take(&mut self.entering[state]),
-                std::mem::take(&mut self.leaving[state]),
-            );
+            let mut sources = std::mem::take(&mut self.entering[state]);
+            let mut targets = std::mem::take(&mut self.leaving[state]);
             sources.remove(&state);
             let turns =
                 targets.remove(&state).map_or(Term::EMPTY, |turn| self.terms.repeat(turn, 0, None));
             joins_left =
                 joins_left.checked_sub(sources.len() * targets.len()).ok_or_else(too_large)?;
-            targets.keys().for_each(|&target| _ = self.entering[target].remove(&state));
+            for &target in targets.keys() {
+                self.entering[target].remove(&state);
+            }
             for &source in &sources {
                 let way_in = self.leaving[source].remove(&state).unwrap_or(Term::EMPTY);
                 let way_in = self.terms.then(way_in, turns);

@@ -73,7 +73,8 @@ impl Printer<'_> {
         needed: Binding,
         separator: &str,
     ) -> Result<String, FormatError> {
-        let (mut texts, mut length) = (Vec::new(), 0);
+        let mut texts = Vec::new();
+        let mut length = 0;
         for &part in parts {
             let text = self.text(part, needed)?;
             length += text.chars().count() + separator.len();
@@ -86,10 +87,11 @@ impl Printer<'_> {
     }
 
     fn repeat(&mut self, Run { body, least, most }: Run) -> Result<String, FormatError> {
-        let (atom, copy) = (self.text(body, Binding::Atom)?, |text: &str, count: u32| {
+        let atom = self.text(body, Binding::Atom)?;
+        let copy = |text: &str, count: u32| {
             let fits = text.chars().count().saturating_mul(count as usize) <= MAX_LENGTH;
             fits.then(|| text.repeat(count as usize)).ok_or_else(too_large)
-        });
+        };
         if self.syntax == Syntax::Textbook {
             let rest = most.map_or_else(
                 || Ok(format!("{atom}*")),

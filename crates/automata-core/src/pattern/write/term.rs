@@ -92,10 +92,8 @@ impl Terms {
             _ => &[],
         };
         let facts = || parts.iter().map(|&part| self.facts(part));
-        let (inner, below) = (
-            facts().map(|x| x.size).fold(0, usize::saturating_add),
-            facts().map(|x| x.depth).max().unwrap_or(0),
-        );
+        let inner = facts().map(|x| x.size).fold(0, usize::saturating_add);
+        let below = facts().map(|x| x.depth).max().unwrap_or(0);
         let (own, levels, has_empty_word) = match &shape {
             Shape::Set(set) => {
                 (if set.len() == 1 { 1 } else { 2 + 2 * set.ranges().len().min(4) }, 0, false)
@@ -168,7 +166,8 @@ impl Terms {
 
     /// One term and then another.
     pub(super) fn then(&mut self, first: Term, second: Term) -> Term {
-        let (mut parts, rest) = (self.parts(first).to_vec(), self.parts(second));
+        let mut parts = self.parts(first).to_vec();
+        let rest = self.parts(second);
         let mut last_fold = 0;
         for (index, &part) in rest.iter().enumerate() {
             // Far from the joint and from any fold, the second is as short as it gets.
@@ -188,7 +187,8 @@ impl Terms {
     fn fold_end(&mut self, parts: &mut Vec<Term>) -> bool {
         let [ref before @ .., last] = parts[..] else { return false };
         let once = |body: Term| Run { body, least: 1, most: Some(1) };
-        let (run, len) = (self.run(last), parts.len());
+        let run = self.run(last);
+        let len = parts.len();
         let body = self.parts(run.body);
         let (start, runs) = if before.last().is_some_and(|&part| self.run(part).body == run.body) {
             (len - 2, [self.run(parts[len - 2]), run])
@@ -215,7 +215,8 @@ impl Terms {
 
     /// A choice between two terms.
     pub(super) fn or(&mut self, x: Term, y: Term) -> Term {
-        let ((mut choices, is_optional), (more, is_too)) = (self.choices(x), self.choices(y));
+        let (mut choices, is_optional) = self.choices(x);
+        let (more, is_too) = self.choices(y);
         for mut new in more {
             while let Some((index, merged)) =
                 (0..choices.len()).find_map(|i| Some((i, self.merge(choices[i], new)?)))
@@ -252,7 +253,8 @@ impl Terms {
 
     /// One term for two choices, if they have something in common.
     fn merge(&mut self, x: Term, y: Term) -> Option<Term> {
-        let (first, second) = (self.run(x), self.run(y));
+        let first = self.run(x);
+        let second = self.run(y);
         let reaches = |x: Run, y: Run| x.most.is_none_or(|most| most + 1 >= y.least);
         if first.body == second.body && reaches(first, second) && reaches(second, first) {
             let most = first.most.zip(second.most).map(|(x, y)| x.max(y));
@@ -261,7 +263,8 @@ impl Terms {
         if let (Shape::Set(x), Shape::Set(y)) = (self.shape(x), self.shape(y)) {
             return Some(self.set(x.or(y)));
         }
-        let (x, y) = (self.parts(x), self.parts(y));
+        let x = self.parts(x);
+        let y = self.parts(y);
         let start = x.iter().zip(&*y).take_while(|(x, y)| x == y).count();
         let end = x[start..]
             .iter()
@@ -273,8 +276,9 @@ impl Terms {
             return self.merge_runs_at_end(&x, &y);
         }
         let [own, other] = [&x, &y].map(|parts| self.sequence(&parts[start..parts.len() - end]));
-        let (middle, before, after) =
-            (self.or(own, other), self.sequence(&x[..start]), self.sequence(&x[x.len() - end..]));
+        let middle = self.or(own, other);
+        let before = self.sequence(&x[..start]);
+        let after = self.sequence(&x[x.len() - end..]);
         let front = self.then(before, middle);
         Some(self.then(front, after))
     }
@@ -292,14 +296,13 @@ impl Terms {
             return None;
         }
         let [own, other] = [(x, ends[0]), (y, ends[1])].map(|(parts, end)| {
-            let (front, rest) = (self.sequence(&parts[..parts.len() - 1]), end.least - shared);
+            let front = self.sequence(&parts[..parts.len() - 1]);
+            let rest = end.least - shared;
             let rest = self.repeat(end.body, rest, Some(rest));
             self.then(front, rest)
         });
-        let (middle, end) = (
-            self.or(own, other),
-            self.repeat(ends[0].body, shared, spare(&ends[0]).map(|spare| shared + spare)),
-        );
+        let middle = self.or(own, other);
+        let end = self.repeat(ends[0].body, shared, spare(&ends[0]).map(|spare| shared + spare));
         Some(self.then(middle, end))
     }
 }

@@ -122,8 +122,8 @@ impl EcmaScript<'_> {
     }
 
     fn halves_refusal(&self) -> Fault {
-        let cause = "the pattern is an error with the flag u, and without it this stands for surrogate \
-                     halves, which are no characters";
+        let cause = "the pattern is an error with the flag u, and without it this stands for \
+                     surrogate halves, which are no characters";
         self.parser.fault(cause).unsupported()
     }
 
