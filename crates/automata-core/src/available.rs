@@ -111,7 +111,8 @@ mod tests {
     #[test]
     fn the_machine_and_the_address_space_count() {
         assert_eq!([with(&[]), with(&[MACHINE])], [None, Some(8000 << 10)]);
-        let limits = "Max data size  unlimited  unlimited  bytes\nMax address space  5000  unlimited  bytes\n";
+        let limits = "Max data size  unlimited  unlimited  bytes\nMax address space  5000  \
+                      unlimited  bytes\n";
         assert_eq!(
             with(&[
                 MACHINE,

@@ -27,7 +27,9 @@ impl Search {
     /// automata, so the loop has no branch on it, and cache misses overlap.
     #[inline]
     fn visit(&mut self, targets: &mut [u32]) {
-        let (queue, numbers, mut found) = (&mut self.queue[..], &mut self.numbers[..], self.found);
+        let queue = &mut self.queue[..];
+        let numbers = &mut self.numbers[..];
+        let mut found = self.found;
         // Each step below depends on the last. These loads do not, and fetch what it will need.
         std::hint::black_box(targets.iter().fold(0, |sum, &target| sum ^ numbers[target as usize]));
         for target in targets {

@@ -15,14 +15,16 @@ pub(crate) fn pipeline<P: Send, R: Send, E>(
     #[cfg(feature = "rayon")]
     if first.len() == WAVE && rayon::current_num_threads() > 1 {
         use rayon::prelude::*;
-        let (mut wave, mut ready) = (first, Vec::new());
+        let mut wave = first;
+        let mut ready = Vec::new();
         while !wave.is_empty() || !ready.is_empty() {
             let mut next = Vec::new();
             rayon::in_place_scope(|scope| {
                 scope.spawn(|_| next = wave.into_par_iter().map(&prepare).collect());
                 ready.into_iter().try_for_each(&mut take)
             })?;
-            (wave, ready) = (pieces.by_ref().take(WAVE).collect(), next);
+            wave = pieces.by_ref().take(WAVE).collect();
+            ready = next;
         }
         return Ok(());
     }

@@ -90,8 +90,12 @@ impl StoredNfa<'_> {
         for (state, &output) in (0..).zip(&self.outputs) {
             nfa.set_output(StateId::new(state), output)?;
         }
-        self.initial.iter().try_for_each(|&state| nfa.add_initial(state))?;
-        self.transitions.iter().try_for_each(|&(p, a, q)| nfa.add_transition(p, a, q))?;
+        for &state in self.initial.iter() {
+            nfa.add_initial(state)?;
+        }
+        for &(p, a, q) in self.transitions.iter() {
+            nfa.add_transition(p, a, q)?;
+        }
         Ok(nfa)
     }
 }

@@ -214,8 +214,11 @@ fn sort_rows(
 ) -> Result<Rows, Error> {
     // As most programs write them.
     if triples.is_sorted_by(|x, y| (x.0, x.1) < (y.0, y.1)) {
-        let (mut starts, mut end) = (arrays::zeroed(states + 1), 0);
-        (1..).zip(triples).for_each(|(end, triple)| starts[triple.0 as usize + 1] = end);
+        let mut starts = arrays::zeroed(states + 1);
+        let mut end = 0;
+        for (end, triple) in (1..).zip(triples) {
+            starts[triple.0 as usize + 1] = end;
+        }
         for start in &mut starts {
             end = end.max(*start);
             *start = end;

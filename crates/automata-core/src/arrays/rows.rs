@@ -109,7 +109,8 @@ impl Rows {
     /// Complete rows with one more state, which takes every missing transition.
     #[inline]
     pub fn with_sink(&self) -> Self {
-        let (sink, letter_count) = (self.state_count, self.letter_count);
+        let sink = self.state_count;
+        let letter_count = self.letter_count;
         let mut targets = filled((sink + 1) * letter_count, sink as u32);
         for state in 0..sink {
             for (letter, target) in self.row(state) {

@@ -46,14 +46,17 @@ pub(super) fn render(diagram: &Diagram) -> Result<Option<String>, FormatError> {
         child => child.map_err(|error| failure(&error))?,
     };
     // If `dot` stops reading, its status says why.
-    let (input, text, clock) = (child.stdin.take(), source(diagram), Instant::now());
+    let input = child.stdin.take();
+    let text = source(diagram);
+    let clock = Instant::now();
     let run = |child: &mut std::process::Child| {
         std::thread::Builder::new()
             .spawn(move || input.map(|mut input| input.write_all(text.as_bytes())))?;
         let [stdout, stderr] = [drain(child.stdout.take())?, drain(child.stderr.take())?];
         while clock.elapsed() < PATIENCE {
-            if let Some(status) =
-                child.try_wait()?.filter(|_| stdout.is_finished() && stderr.is_finished())
+            if let Some(status) = child.try_wait()?
+                && stdout.is_finished()
+                && stderr.is_finished()
             {
                 let [stdout, stderr] =
                     [stdout, stderr].map(|reader| reader.join().unwrap_or_default());
@@ -94,14 +97,15 @@ fn label(lines: &[String]) -> String {
 fn source(diagram: &Diagram) -> String {
     let mut text =
         "digraph automaton {\nrankdir=LR; nodesep=0.3; ranksep=0.35; pad=0.1;\n".to_owned();
-    text += "node [fontname=Helvetica, style=filled, margin=0.03, width=0.5]; edge [fontname=Helvetica, fontsize=13, arrowsize=0.8];\n";
+    text += "node [fontname=Helvetica, style=filled, margin=0.03, width=0.5]; edge \
+             [fontname=Helvetica, fontsize=13, arrowsize=0.8];\n";
     if diagram.arrows.len() > CROWDED {
         text += "nslimit=2; mclimit=0.5;\n";
     }
     for (index, node) in diagram.nodes.iter().enumerate() {
         let is_long = node.lines.iter().any(|line| line.chars().count() > 6);
-        let (shape, rings) =
-            (if is_long { "ellipse" } else { "circle" }, 1 + usize::from(node.is_final));
+        let shape = if is_long { "ellipse" } else { "circle" };
+        let rings = 1 + usize::from(node.is_final);
         _ = writeln!(
             text,
             "n{index} [label=\"{}\", shape={shape}, peripheries={rings}, fillcolor=\"{}\"];",

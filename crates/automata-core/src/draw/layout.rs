@@ -73,7 +73,9 @@ impl Layout {
         }
         let mut order =
             vec![Vec::new(); this.places.iter().map(|place| place.column + 1).max().unwrap_or(0)];
-        this.places.iter().enumerate().for_each(|(index, place)| order[place.column].push(index));
+        for (index, place) in this.places.iter().enumerate() {
+            order[place.column].push(index);
+        }
         this.untangle(&mut order);
         this.straighten(&order, states.len());
         this.space_columns(&order);
@@ -82,7 +84,8 @@ impl Layout {
 
     fn route(&mut self, source: usize, target: usize, label: Extent) -> Route {
         const PASSAGE: Extent = Extent { half_width: 0.0, above: 6.0, below: 6.0 };
-        let (from, to) = (self.places[source].column, self.places[target].column);
+        let from = self.places[source].column;
+        let to = self.places[target].column;
         let columns: Vec<usize> = match from.cmp(&to) {
             std::cmp::Ordering::Less => (from + 1..to).collect(),
             std::cmp::Ordering::Equal => vec![from + 1],
@@ -108,12 +111,13 @@ impl Layout {
     fn untangle(&self, order: &mut Vec<Vec<usize>>) {
         let mut rank = vec![0.0; self.places.len()];
         let number = |column: &[usize], rank: &mut [f64]| {
-            column
-                .iter()
-                .enumerate()
-                .for_each(|(i, &place)| rank[place] = (i as f64 + 0.5) / column.len() as f64)
+            for (i, &place) in column.iter().enumerate() {
+                rank[place] = (i as f64 + 0.5) / column.len() as f64;
+            }
         };
-        order.iter().for_each(|column| number(column, &mut rank));
+        for column in order.iter() {
+            number(column, &mut rank);
+        }
         // The crossings on one side, if `upper` stands above `lower`.
         let crossings = |upper: usize, lower: usize, side: usize, rank: &[f64]| -> usize {
             let below = |&x: &usize| {
@@ -121,9 +125,11 @@ impl Layout {
             };
             self.places[upper].neighbours[side].iter().map(below).sum()
         };
-        let (mut best, mut fewest) = (order.clone(), usize::MAX);
+        let mut best = order.clone();
+        let mut fewest = usize::MAX;
         for pass in 0..ORDERING_PASSES {
-            let (side, len) = (pass % 2, order.len());
+            let side = pass % 2;
+            let len = order.len();
             for index in (0..len).map(|i| if side == 0 { i } else { len - 1 - i }) {
                 let mean = |&place: &usize| match &self.places[place].neighbours[side][..] {
                     [] => rank[place],
@@ -156,7 +162,8 @@ impl Layout {
             });
             let total = pairs.map(|(upper, lower)| crossings(upper, lower, 1, &rank)).sum();
             if total < fewest {
-                (best, fewest) = (order.clone(), total);
+                best = order.clone();
+                fewest = total;
             }
         }
         *order = best;
@@ -170,8 +177,9 @@ impl Layout {
             {
                 // With each place's least offset taken off, heights need only increase. Runs that
                 // would not are pooled, as (weighted sum, weight, places).
-                let (mut pools, mut offsets, mut offset): (Vec<(f64, f64, usize)>, _, _) =
-                    (Vec::new(), Vec::new(), 0.0);
+                let mut pools: Vec<(f64, f64, usize)> = Vec::new();
+                let mut offsets = Vec::new();
+                let mut offset = 0.0;
                 for &number in &order[index] {
                     let place = &self.places[number];
                     offset += place.extent.above;
@@ -206,7 +214,9 @@ impl Layout {
             .iter()
             .map(|place| place.y - place.extent.above)
             .fold(f64::INFINITY, f64::min);
-        self.places.iter_mut().for_each(|place| place.y -= top);
+        for place in self.places.iter_mut() {
+            place.y -= top;
+        }
         self.height =
             self.places.iter().map(|place| place.y + place.extent.below).fold(0.0, f64::max);
     }

@@ -98,8 +98,8 @@ pub(super) fn render(diagram: &Diagram) -> String {
         above: LINE_HEIGHT * arrow.lines.len() as f64 + 6.0,
         below: 6.0,
     };
-    let (states, labels): (Vec<_>, Vec<_>) =
-        (radii.iter().enumerate().map(state).collect(), diagram.arrows.iter().map(label).collect());
+    let states: Vec<_> = radii.iter().enumerate().map(state).collect();
+    let labels: Vec<_> = diagram.arrows.iter().map(label).collect();
     let mut picture = Picture {
         diagram,
         layout: Layout::new(diagram, &states, &labels),
@@ -107,13 +107,13 @@ pub(super) fn render(diagram: &Diagram) -> String {
         text: String::new(),
     };
     let right = picture.layout.columns.last().map_or(0.0, |column| column.x + column.half_width);
-    let (left, width, height) = (
-        -START_LENGTH - MARGIN,
-        right + START_LENGTH + 2.0 * MARGIN,
-        picture.layout.height + 2.0 * MARGIN,
-    );
+    let left = -START_LENGTH - MARGIN;
+    let width = right + START_LENGTH + 2.0 * MARGIN;
+    let height = picture.layout.height + 2.0 * MARGIN;
     picture.arrows();
-    (0..diagram.nodes.len()).for_each(|state| picture.state(state));
+    for state in 0..diagram.nodes.len() {
+        picture.state(state);
+    }
     format!(
         r#"<?xml version="1.0" encoding="UTF-8"?>
 <svg xmlns="http://www.w3.org/2000/svg" width="{width:.0}" height="{height:.0}" viewBox="{left} -{MARGIN} {width:.0} {height:.0}" font-family="Helvetica, Arial, sans-serif" font-size="{FONT_SIZE}" text-anchor="middle">
@@ -152,7 +152,8 @@ impl Picture<'_> {
         for (state, side) in
             (0..self.diagram.nodes.len()).flat_map(|state| [(state, -1.0), (state, 1.0)])
         {
-            let (centre, radii) = (self.centre(state), self.radii[state]);
+            let centre = self.centre(state);
+            let radii = self.radii[state];
             let mut ends: Vec<(f64, usize, usize)> = Vec::new();
             for (arrow, route) in
                 self.layout.routes.iter().enumerate().filter(|(_, route)| !route.places.is_empty())
@@ -173,7 +174,8 @@ impl Picture<'_> {
             let gap = PORT_GAP.min(2.0 * STEEPEST / ends.len().max(1) as f64);
             // The mean of pushing them apart downwards and upwards.
             let push = |sign: f64, angles: &mut dyn Iterator<Item = f64>| -> Vec<f64> {
-                let (mut floor, mut room) = (-STEEPEST, ends.len() as f64);
+                let mut floor = -STEEPEST;
+                let mut room = ends.len() as f64;
                 angles
                     .map(|angle| {
                         room -= 1.0;
@@ -183,10 +185,8 @@ impl Picture<'_> {
                     })
                     .collect()
             };
-            let (down, up) = (
-                push(1.0, &mut ends.iter().map(|end| end.0)),
-                push(-1.0, &mut ends.iter().rev().map(|end| end.0)),
-            );
+            let down = push(1.0, &mut ends.iter().map(|end| end.0));
+            let up = push(-1.0, &mut ends.iter().rev().map(|end| end.0));
             for ((&(_, arrow, end), down), up) in ends.iter().zip(down).zip(up.into_iter().rev()) {
                 let (sin, cos) = down.midpoint(up).sin_cos();
                 let at = Point { x: centre.x + side * radii.x * cos, y: centre.y + radii.y * sin };
@@ -202,10 +202,8 @@ impl Picture<'_> {
             let route = &self.layout.routes[index];
             let [source, ref passages @ .., target] = route.places[..] else { continue };
             let tip = Port { at: end.at.towards(end.outward, HEAD_LENGTH - 1.0), ..end };
-            let (label, column) = (
-                self.centre(route.label),
-                self.layout.columns[self.layout.places[route.label].column],
-            );
+            let label = self.centre(route.label);
+            let column = self.layout.columns[self.layout.places[route.label].column];
             let mut path = format!("M{}", start.at);
             let mut from = start;
             let mut curve = |from: Port, to: Port, [from_reach, to_reach]: [f64; 2]| {
@@ -237,10 +235,8 @@ impl Picture<'_> {
             } else {
                 let side = start.outward.x.signum();
                 for (position, &place) in passages.iter().enumerate() {
-                    let (centre, half) = (
-                        self.centre(place),
-                        self.layout.columns[self.layout.places[place].column].half_width,
-                    );
+                    let centre = self.centre(place);
+                    let half = self.layout.columns[self.layout.places[place].column].half_width;
                     let [before, after] =
                         [position, position + 2].map(|other| self.centre(route.places[other]));
                     let room = if place == route.label { LABEL_CLIMB } else { PASSAGE_CLIMB };
@@ -273,10 +269,8 @@ impl Picture<'_> {
     /// A path, and a head whose tip is at `end`.
     fn stroke(&mut self, path: &str, end: Port, is_bold: bool) {
         let (width, spread) = if is_bold { (3.0, 5.0) } else { (1.1, 3.3) };
-        let (base, across) = (
-            end.at.towards(end.outward, HEAD_LENGTH),
-            Point { x: -end.outward.y, y: end.outward.x },
-        );
+        let base = end.at.towards(end.outward, HEAD_LENGTH);
+        let across = Point { x: -end.outward.y, y: end.outward.x };
         _ = writeln!(
             self.text,
             r#"<path d="{path}" fill="none" stroke="black" stroke-width="{width}"/>"#
@@ -293,10 +287,8 @@ impl Picture<'_> {
     /// Text whose last line stands on `base`.
     fn lines(&mut self, lines: &[String], base: Point, is_bold: bool) {
         for (above, line) in lines.iter().rev().enumerate().rev() {
-            let (y, weight) = (
-                base.y - LINE_HEIGHT * above as f64,
-                if is_bold { r#" font-weight="bold""# } else { "" },
-            );
+            let y = base.y - LINE_HEIGHT * above as f64;
+            let weight = if is_bold { r#" font-weight="bold""# } else { "" };
             _ = writeln!(
                 self.text,
                 r#"<text x="{:.1}" y="{y:.1}"{weight}>{}</text>"#,
@@ -307,8 +299,9 @@ impl Picture<'_> {
     }
 
     fn state(&mut self, state: usize) {
-        let (node, centre, radii) =
-            (&self.diagram.nodes[state], self.centre(state), self.radii[state]);
+        let node = &self.diagram.nodes[state];
+        let centre = self.centre(state);
+        let radii = self.radii[state];
         if node.is_initial {
             let end = Port {
                 at: Point { x: centre.x - radii.x, ..centre },
@@ -352,7 +345,9 @@ impl Picture<'_> {
         for (inset, fill) in
             [(0.0, node.fill), (RING_GAP, "none")].into_iter().take(1 + usize::from(node.is_final))
         {
-            let (Point { x, y }, rx, ry) = (centre, radii.x - inset, radii.y - inset);
+            let Point { x, y } = centre;
+            let rx = radii.x - inset;
+            let ry = radii.y - inset;
             _ = writeln!(
                 self.text,
                 r#"<ellipse cx="{x:.1}" cy="{y:.1}" rx="{rx:.1}" ry="{ry:.1}" fill="{fill}" stroke="black" stroke-width="1.1"/>"#

@@ -42,7 +42,8 @@ pub(super) fn unpack<'a>(
     if !bytes.starts_with(&[0x1f, 0x8b]) {
         return Ok(bytes.into());
     }
-    let (mut source, mut unpacked) = (GzDecoder::new(bytes), Vec::new());
+    let mut source = GzDecoder::new(bytes);
+    let mut unpacked = Vec::new();
     loop {
         let read =
             source.by_ref().take(SMALL_FILE).read_to_end(&mut unpacked).map_err(|error| {

@@ -219,12 +219,13 @@ fn contents(
         if options.acceptor {
             document.hints.set(att::AcceptorColumns);
         }
-        if let Some(state) = document
-            .stranded_start()
-            .filter(|_| options.initial.is_none() && format != Format::Regex)
+        if let Some(state) = document.stranded_start()
+            && options.initial.is_none()
+            && format != Format::Regex
         {
             let mut note = format!(
-                "the initial state {} has no transitions, so the rest of the file cannot be reached",
+                "the initial state {} has no transitions, so the rest of the file cannot be \
+                 reached",
                 quoted(&document.state_label(state))
             );
             if format == Format::Att {

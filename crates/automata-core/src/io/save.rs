@@ -32,7 +32,8 @@ struct Listed(PathBuf);
 
 impl Listed {
     fn new(path: &Path) -> Self {
-        let (own, listed) = (path.to_owned(), path.to_owned());
+        let own = path.to_owned();
+        let listed = path.to_owned();
         UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner).push(listed);
         Self(own)
     }
@@ -144,11 +145,9 @@ impl SavedFile {
     /// Removes every temporary file, for a process that must end without unwinding.
     #[doc(hidden)]
     pub fn abandon_all() {
-        UNFINISHED
-            .try_lock()
-            .iter()
-            .flat_map(|paths| paths.iter())
-            .for_each(|path| _ = fs::remove_file(path));
+        for path in UNFINISHED.try_lock().iter().flat_map(|paths| paths.iter()) {
+            _ = fs::remove_file(path);
+        }
     }
 
     fn end_packing(&mut self) -> io::Result<()> {

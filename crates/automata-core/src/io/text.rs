@@ -27,7 +27,8 @@ pub(super) fn decode<'a>(
         },
     };
     if let Some(offset) = memchr::memchr(0, text.as_bytes()) {
-        let message = "found a zero byte: this is a damaged or binary file, or UTF-32, which must be saved as UTF-8";
+        let message = "found a zero byte: this is a damaged or binary file, or UTF-32, which must \
+                       be saved as UTF-8";
         return Err(FormatError::after(&text.as_bytes()[..offset], message));
     }
     Ok(if text.contains('\n') { text } else { Cow::Owned(text.replace('\r', "\n")) })

@@ -96,7 +96,8 @@ impl Narrowed {
             Self::Held(document) => Ok(*document),
             Self::Emptied(member) => Err(FormatError::unsupported(message!(
                 format!(
-                    "{format} files cannot hold sets of characters, and the set with {} has no printable ASCII to keep; ",
+                    "{format} files cannot hold sets of characters, and the set with {} has no \
+                     printable ASCII to keep; ",
                     quoted(&member.to_string())
                 ),
                 Setting::Alphabet,
@@ -122,8 +123,9 @@ pub fn narrowed(
     if !left_out.is_empty() {
         notes.warn(message!(
             format!(
-                "{format} files cannot hold sets of characters, so classes keep only printable ASCII and the \
-                 letters that are spelled out; that leaves out {} and {} more; {} files hold all, and ",
+                "{format} files cannot hold sets of characters, so classes keep only printable \
+                 ASCII and the letters that are spelled out; that leaves out {} and {} more; {} \
+                 files hold all, and ",
                 quoted(&left_out.example().to_string()),
                 left_out.len() - 1,
                 Format::list(|codec| codec.holds.sets)

@@ -29,7 +29,8 @@ pub(crate) fn file(layout: &str, arc_type: &str, has_symbols: bool) -> Vec<u8> {
             bytes.extend([string(name), key.to_le_bytes().into()].concat());
         }
     }
-    let (mut later, mut done) = (Vec::new(), 0);
+    let mut later = Vec::new();
+    let mut done = 0;
     for (weight, arcs) in STATES {
         let fields = arcs
             .iter()
@@ -77,10 +78,11 @@ fn cuts_and_false_counts_are_reported() {
     let cause = |bytes: &[u8]| read(bytes, |_| {}).unwrap_err().to_string();
     for layout in ["vector", "const"] {
         let bytes = file(layout, "log", true);
-        (4..bytes.len()).for_each(|len| {
-            assert!(cause(&bytes[..len]).contains("cut short"), "{len}: {}", cause(&bytes[..len]))
-        });
-        let (mut boastful, states) = (bytes, 4 + 4 + layout.len() + 7 + 8 + 16);
+        for len in 4..bytes.len() {
+            assert!(cause(&bytes[..len]).contains("cut short"), "{len}: {}", cause(&bytes[..len]));
+        }
+        let mut boastful = bytes;
+        let states = 4 + 4 + layout.len() + 7 + 8 + 16;
         boastful[states..states + 8].copy_from_slice(&(1i64 << 30).to_le_bytes());
         assert!(cause(&boastful).contains("cut short"), "{}", cause(&boastful));
     }

@@ -88,7 +88,8 @@ proptest! {
         let is_binary = bytes[0] == 0x89;
         let header = if is_binary { bytes.truncate(bytes.len() - 4); bytes.drain(..20).take(12).collect() } else { Vec::new() };
         for (edit, at, from, byte) in edits {
-            let (at, from) = (at % (bytes.len() + 1), from % (bytes.len() + 1));
+let at = at % (bytes.len() + 1);
+let from = from % (bytes.len() + 1);
             match edit {
                 0 => bytes.insert(at, byte),
                 1 => _ = bytes.splice(at..(at + 1).min(bytes.len()), [byte]),
@@ -104,7 +105,9 @@ proptest! {
             Err(error) => prop_assert!(error.line().is_none_or(|line| line <= bytes.len() + 1) && !error.to_string().is_empty()),
             Ok(contents) => {
                 let mutated = &contents.documents[0];
-                writable().into_iter().for_each(|format| _ = write(mutated, format));
+                for format in writable().into_iter() {
+write(mutated, format);
+}
                 prop_assert_eq!(&document(write(mutated, Format::Binary).unwrap()), mutated);
                 let have_one_kind = mutated.machine().kind() == original.machine().kind();
                 match align([mutated.clone(), original.clone()]) {

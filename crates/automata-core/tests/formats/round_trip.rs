@@ -43,7 +43,8 @@ fn documents(numeric: bool) -> impl Strategy<Value = Document> {
             xml += &format!("<state id='{id}' name='{}'>{flags}<output>{}</output></state>", escape(name), escape(&outputs[value]));
         }
         for (p, a, q, output) in arcs {
-            let (letter, output) = (letters.get(a).map_or(String::new(), escape), escape(&outputs[output]));
+let letter = letters.get(a).map_or(String::new(), escape);
+let output = escape(&outputs[output]);
             xml += &format!("<transition><from>{p}</from><to>{q}</to><read>{letter}</read><transout>{output}</transout></transition>");
         }
         read(xml + "</structure>", |options| options.labels = Labels::Whole).unwrap().documents.remove(0)
@@ -87,7 +88,9 @@ fn check(document: &Document, numeric: bool) {
                 .concat();
         let contents = read(&bytes, |options| {
             options.kind = (needs_kind || notes.contains("::kind")).then_some(kind);
-            options.epsilon.extend(notes.contains("::epsilon(\"0\")").then(|| "0".into()));
+            if notes.contains("::epsilon(\"0\")") {
+                options.epsilon.push("0".into());
+            }
         })
         .unwrap_or_else(|error| panic!("{error}\n{text}"));
         let again = &contents.documents[0];

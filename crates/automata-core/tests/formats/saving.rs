@@ -32,7 +32,8 @@ fn the_old_file_stays_until_the_commit() {
 fn links_and_permissions_are_kept() {
     use std::os::unix::fs::{PermissionsExt, symlink};
     let folder = tempfile::tempdir().unwrap();
-    let (path, link) = (folder.path().join("file"), folder.path().join("link"));
+    let path = folder.path().join("file");
+    let link = folder.path().join("link");
     fs::write(&path, "old")
         .and_then(|()| fs::set_permissions(&path, fs::Permissions::from_mode(0o640)))
         .unwrap();

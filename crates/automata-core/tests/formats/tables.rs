@@ -9,7 +9,8 @@ fn every_separator_and_every_way_to_save() {
     let rows = [["state", "a", "b"], ["->p", "q", "p"], ["*q", "-", "p"]];
     for separator in [",", ";", "\t", " | ", "   ", ", "] {
         let lines = rows.map(|row| row.join(separator));
-        let (clean, blank) = (lines.join("\n"), separator.repeat(2));
+        let clean = lines.join("\n");
+        let blank = separator.repeat(2);
         for text in [
             clean.clone(),
             format!("\u{feff}{}\r\n", lines.join("\r\n")),
