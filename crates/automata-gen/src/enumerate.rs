@@ -137,7 +137,8 @@ mod tests {
             [(1, 1, 1), (7, 1, 7), (1, 3, 1), (4, 2, 5248), (3, 3, 7965), (2, 6, 4032)]
         {
             let all = Enumeration::new(n, k).unwrap();
-            let (mut seen, mut weighted) = (HashSet::new(), 0);
+            let mut seen = HashSet::new();
+            let mut weighted = 0;
             for part in 0..all.part_count() {
                 all.for_each(part, |table| {
                     assert!(

@@ -17,7 +17,8 @@ pub fn stream(seed: u64, point: &[u64], index: u64) -> impl Rng + use<> {
         let words = point.iter().copied().chain([index]);
         words.fold(mix(seed ^ start), |hash, word| mix(hash ^ mix(word.wrapping_add(start))))
     };
-    let (high, low) = (hash(0x9e37_79b9_7f4a_7c15), hash(0xd1b5_4a32_d192_ed03));
+    let high = hash(0x9e37_79b9_7f4a_7c15);
+    let low = hash(0xd1b5_4a32_d192_ed03);
     Pcg64Dxsm::new(u128::from(high) << 64 | u128::from(low), mix(high ^ !low).into())
 }
 

@@ -55,12 +55,16 @@ impl Symmetries {
     fn roots(&self, table: &[u32]) -> u64 {
         let mut predecessors = [0u64; Enumeration::MAX_STATES];
         for (state, row) in table.chunks_exact(self.orders[0].len()).enumerate() {
-            row.iter().for_each(|&target| predecessors[target as usize] |= 1 << state);
+            for &target in row.iter() {
+                predecessors[target as usize] |= 1 << state;
+            }
         }
-        let (mut roots, mut waiting) = (1u64, 1u64);
+        let mut roots = 1u64;
+        let mut waiting = 1u64;
         while waiting != 0 {
             let new = predecessors[waiting.trailing_zeros() as usize] & !roots;
-            (roots, waiting) = (roots | new, waiting & (waiting - 1) | new);
+            roots |= new;
+            waiting = waiting & (waiting - 1) | new;
         }
         roots
     }
@@ -70,7 +74,8 @@ impl Symmetries {
     fn compare(&self, table: &[u32], root: usize, order: &[usize]) -> Ordering {
         let mut numbers = [u8::MAX; Enumeration::MAX_STATES];
         let mut queue = [0u8; Enumeration::MAX_STATES + 1];
-        (numbers[root], queue[0]) = (0, root as u8);
+        numbers[root] = 0;
+        queue[0] = root as u8;
         let mut found = 1;
         for state in 0..self.states {
             let row = usize::from(queue[state]) * order.len();

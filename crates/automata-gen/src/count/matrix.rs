@@ -33,7 +33,8 @@ impl Matrix {
     /// Writes the entries, with the states in an order that seldom depends on their numbers, and
     /// returns a hash. If two orders of one matrix do get two keys, that only costs time.
     pub(super) fn write_key(&self, key: &mut Vec<u8>) -> u64 {
-        let (size, w) = (self.size, &self.entries);
+        let size = self.size;
+        let w = &self.entries;
         let mut order = [(0u64, 0); MAX_STATES];
         for p in 0..size {
             let others = (0..size).map(|q| {

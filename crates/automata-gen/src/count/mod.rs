@@ -79,10 +79,8 @@ pub fn count_minimal(states: usize, letters: usize) -> Result<Count, Error> {
     let mut total = BigInt::ZERO;
     for size in (1..=states).rev() {
         let settle = |table: &Mutex<Table>| {
-            let (table, mut key) = (
-                std::mem::take(&mut *table.lock().unwrap_or_else(PoisonError::into_inner)),
-                Vec::new(),
-            );
+            let table = std::mem::take(&mut *table.lock().unwrap_or_else(PoisonError::into_inner));
+            let mut key = Vec::new();
             table.into_iter().filter(|term| term.1 != 0).try_fold(
                 BigInt::ZERO,
                 |sum, (stored, coefficient)| {
@@ -107,7 +105,8 @@ pub fn count_minimal(states: usize, letters: usize) -> Result<Count, Error> {
         let sum: Option<BigInt> = terms[size].0.iter().map(settle).sum();
         total += sum.ok_or_else(too_many)?;
     }
-    let (total, orders) = (total.to_biguint(), BigUint::from(factorial(states - 1)));
+    let total = total.to_biguint();
+    let orders = BigUint::from(factorial(states - 1));
     let total = total
         .filter(|total| total % &orders == BigUint::ZERO)
         .expect("each automaton has (n − 1)! numberings");
@@ -124,9 +123,12 @@ fn chain(states: usize, cuts: u32) -> (Matrix, i128) {
     let ends: Vec<usize> =
         (1..=states).filter(|&end| end == states || cuts >> (end - 1) & 1 == 1).collect();
     let mut matrix = Matrix { size: states, entries: Default::default() };
-    let (mut chains, mut start) = (factorial(states - 1), 0);
+    let mut chains = factorial(states - 1);
+    let mut start = 0;
     for &end in &ends {
-        matrix.entries[start..end].iter_mut().for_each(|row| row[..end].fill(1));
+        for row in matrix.entries[start..end].iter_mut() {
+            row[..end].fill(1);
+        }
         chains /= factorial(end - start.max(1));
         start = end;
     }

@@ -67,13 +67,15 @@ impl Walk<'_, '_> {
         if next == end {
             return self.next_run(end, old_blocks.max(block), times);
         }
-        let (is_new, before) = (block >= old_blocks, self.sums[block]);
+        let is_new = block >= old_blocks;
+        let before = self.sums[block];
         let mut times = times;
         for count in 1..=(end - next).min(last_size) {
             let state = next + count - 1;
             self.blocks[state] = block;
-            (0..self.matrix.size)
-                .for_each(|p| self.sums[block][p] += self.matrix.entries[p][state]);
+            for p in 0..self.matrix.size {
+                self.sums[block][p] += self.matrix.entries[p][state];
+            }
             times /= count as u64;
             let (last_size, repeats) = if is_new {
                 (count, if count == last_size { repeats + 1 } else { 1 })
@@ -95,12 +97,13 @@ impl Walk<'_, '_> {
 
     fn finish(&mut self, blocks: usize, times: u64) -> Option<()> {
         self.quotient.size = blocks;
-        self.quotient.entries[..blocks].iter_mut().for_each(|row| row[..blocks].fill(1));
+        for row in self.quotient.entries[..blocks].iter_mut() {
+            row[..blocks].fill(1);
+        }
         for (state, &block) in self.blocks[..self.matrix.size].iter().enumerate() {
-            self.quotient.entries[block][..blocks]
-                .iter_mut()
-                .zip(&self.sums)
-                .for_each(|(entry, sums)| *entry *= sums[state]);
+            for (entry, sums) in self.quotient.entries[block][..blocks].iter_mut().zip(&self.sums) {
+                *entry *= sums[state];
+            }
         }
         (self.visit)(&self.quotient, times)
     }

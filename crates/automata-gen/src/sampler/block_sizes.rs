@@ -85,7 +85,9 @@ impl BlockSizes {
         });
         let mut means = size_weights(zeta);
         let scale = blocks as f64 / means.iter().sum::<f64>();
-        means.iter_mut().for_each(|mean| *mean *= scale);
+        for mean in means.iter_mut() {
+            *mean *= scale;
+        }
         // The two likeliest sizes lie on either side of ζ − 1/2.
         let solved = ((zeta + 0.5) as usize).saturating_sub(2);
         let common =
@@ -104,13 +106,16 @@ impl BlockSizes {
         while self.try_counts(rng, word.len(), sizes.len()).is_none() {}
         // A shuffle follows, so any order will do. Layer j lists the blocks of size at least j,
         // which makes every write a run that the compiler vectorizes.
-        let (mut rest, mut taller) = (word, 0);
+        let mut rest = word;
+        let mut taller = 0;
         for (index, &count) in self.counts.iter().enumerate().rev() {
             sizes[taller..taller + count].fill(index as u32 + 1);
             taller += count;
             let layer;
             (layer, rest) = rest.split_at_mut(taller);
-            layer.iter_mut().enumerate().for_each(|(block, position)| *position = block as u32);
+            for (block, position) in layer.iter_mut().enumerate() {
+                *position = block as u32;
+            }
         }
     }
 

@@ -80,7 +80,9 @@ impl Sampler {
         let mut word = raw::zeroed(self.positions());
         if self.letters == 1 {
             // Accessibility forces a path; only the last transition is free.
-            (self.extra as u32 + 1..).zip(&mut word).for_each(|(next, target)| *target = next);
+            for (next, target) in (self.extra as u32 + 1..).zip(&mut word) {
+                *target = next;
+            }
             word[self.states - 1] = rng.random_range(0..self.blocks() as u32);
         } else {
             while !(self.draw_partition(&mut word, rng) && self.number_blocks(&mut word)) {}
@@ -132,7 +134,8 @@ impl Sampler {
     /// Numbers blocks by first occurrence and moves the table to the word's front. Returns whether
     /// each state occurs before its row.
     fn number_blocks(&mut self, word: &mut [u32]) -> bool {
-        let (blocks, head) = (self.blocks(), self.extra + 1);
+        let blocks = self.blocks();
+        let head = self.extra + 1;
         let numbers = raw::scratch(&mut self.per_block, blocks);
         numbers.fill(NONE);
         let mut found = 0;
@@ -145,10 +148,14 @@ impl Sampler {
             number
         };
         let (front, table) = word.split_at_mut(head);
-        front.iter().for_each(|&block| _ = number(block, &mut found));
+        for &block in front.iter() {
+            number(block, &mut found);
+        }
         let mut number_row = |(row, owner): (&mut [u32], u32)| {
             let is_reached = found > owner;
-            row.iter_mut().for_each(|block| *block = number(*block, &mut found));
+            for block in row.iter_mut() {
+                *block = number(*block, &mut found);
+            }
             is_reached
         };
         let owners = self.extra as u32..;
@@ -173,7 +180,9 @@ fn without_block_zero(mut table: Vec<u32>, letter_count: usize) -> Rows {
     }
     starts.push(letters.len() as u32);
     table.retain(|&block| block != 0);
-    table.iter_mut().for_each(|block| *block -= 1);
+    for block in table.iter_mut() {
+        *block -= 1;
+    }
     Rows::from_sparse(letter_count, SparseIndex { starts, letters }, table)
 }
 

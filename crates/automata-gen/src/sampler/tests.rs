@@ -10,7 +10,9 @@ use crate::{count_structures, stream};
 fn uniformity<T: Hash + Eq>(outcomes: usize, draw: impl FnMut(u64) -> T) -> f64 {
     let samples = (40 * outcomes).max(100_000);
     let mut seen = HashMap::new();
-    (0..samples as u64).map(draw).for_each(|value| *seen.entry(value).or_insert(0.0) += 1.0);
+    for value in (0..samples as u64).map(draw) {
+        *seen.entry(value).or_insert(0.0) += 1.0;
+    }
     assert!(seen.len() <= outcomes);
     let expected = samples as f64 / outcomes as f64;
     let unseen = (outcomes - seen.len()) as f64 * expected;
