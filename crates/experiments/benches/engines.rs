@@ -14,14 +14,16 @@ fn uniform_automata(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("uniform");
     group.sample_size(10);
     for states in [1000, 5000, 1_000_000] {
-        let (mut sampler, rng) = (Sampler::complete(states, 2).unwrap(), &mut stream(1, &[], 0));
+        let mut sampler = Sampler::complete(states, 2).unwrap();
+        let rng = &mut stream(1, &[], 0);
         // Many automata in turn, so that the branch predictor cannot learn one.
         let automata: Vec<_> = (0..(200_000 / states).max(2))
             .map(|_| sampler.automaton(FinalStates::UNIFORM, rng))
             .collect();
         let mut automata = automata.iter().cycle();
         let mut next = || automata.next().unwrap();
-        let (mut plain, mut tuned) = (PlainMoore::new(), Minimizer::new().parallel(false));
+        let mut plain = PlainMoore::new();
+        let mut tuned = Minimizer::new().parallel(false);
         let id = |name: &str| BenchmarkId::new(name, states);
         group.throughput(Throughput::Elements(states as u64));
         group.bench_function(id("draw"), |b| {
@@ -46,7 +48,8 @@ fn all_final_sets(criterion: &mut Criterion) {
         structure.transitions().map(|transition| transition.target.get()).collect();
     let automata: Vec<_> =
         (0..4096).map(|_| FinalStates::UNIFORM.apply(structure.clone(), rng)).collect();
-    let (mut plain, mut counter) = (PlainMoore::new(), FinalSetCounter::new(STATES, 2).unwrap());
+    let mut plain = PlainMoore::new();
+    let mut counter = FinalSetCounter::new(STATES, 2).unwrap();
 
     let mut group = criterion.benchmark_group("final sets");
     group.sample_size(10).throughput(Throughput::Elements(automata.len() as u64));

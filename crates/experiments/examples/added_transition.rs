@@ -10,7 +10,8 @@ use rand::{Rng, RngExt};
 
 fn minimal_states(dfa: &Automaton, rng: &mut dyn Rng) -> Answer<u64> {
     let structure = dfa.structure();
-    let (states, letters) = (structure.state_count(), structure.letter_count());
+    let states = structure.state_count();
+    let letters = structure.letter_count();
     let mut nfa = Nfa::new(states, letters)?;
     nfa.add_initial(structure.initial())?;
     for state in structure.states().filter(|&state| dfa.is_final(state)) {

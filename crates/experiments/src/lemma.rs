@@ -82,7 +82,8 @@ impl Separations {
                     if table[pair] == NEVER
                         && successors.iter().any(|&next| table[next] == round - 1)
                     {
-                        (table[pair], changed) = (round, true);
+                        table[pair] = round;
+                        changed = true;
                     }
                 }
                 if !changed {
@@ -128,7 +129,8 @@ impl Separations {
         // Each layer is in the order of its words, so the first word to reach a pair is the least.
         let mut layer = vec![(Vec::new(), vec![from])];
         for _ in 0..length {
-            let (mut reached, mut next_layer) = (vec![false; n * n], Vec::new());
+            let mut reached = vec![false; n * n];
+            let mut next_layer = Vec::new();
             for (word, path) in &layer {
                 for (letter, next) in steps(&self.structure, path[word.len()]) {
                     if !std::mem::replace(&mut reached[index(n, next)], true) {
@@ -202,11 +204,11 @@ impl SetFamily {
         let graph = self.dependency_graph();
         let mut components: Vec<usize> = (0..self.states).collect();
         self.forest().iter().all(|&[p, q]| {
-            let (kept, joined) = (components[p.index()], components[q.index()]);
-            components
-                .iter_mut()
-                .filter(|component| **component == joined)
-                .for_each(|component| *component = kept);
+            let kept = components[p.index()];
+            let joined = components[q.index()];
+            for component in components.iter_mut().filter(|component| **component == joined) {
+                *component = kept;
+            }
             kept != joined && graph.contains(&[p.min(q), p.max(q)])
         })
     }

@@ -51,11 +51,11 @@ fn add_up(
     let (shards, mut problems) = read_shards(&options.folders, scope);
     // Unless the run is named, it is the one that most shards belong to.
     let mut runs = BTreeMap::<_, Vec<&Checkpoint>>::new();
-    shards.iter().for_each(|shard| {
+    for shard in shards.iter() {
         runs.entry((plan::command(&shard.settings), shard.shard().count, run_id(shard)))
             .or_default()
-            .push(shard)
-    });
+            .push(shard);
+    }
     let is_wanted = |id: &String| options.run.as_ref().is_none_or(|wanted| wanted == id);
     let Some(own) = runs
         .iter()
@@ -76,17 +76,24 @@ fn add_up(
         return Err(Error::new(problems.join("\n")));
     };
     let plan = plan::parse(&own[0].settings).and_then(restore).map_err(Error::at(&own[0].path))?;
-    let (points, count) = (plan.experiment.points(), own[0].shard().count);
+    let points = plan.experiment.points();
+    let count = own[0].shard().count;
 
-    let (mut found, mut foreign) = (BTreeMap::new(), Vec::new());
+    let mut found = BTreeMap::new();
+    let mut foreign = Vec::new();
     let older_len = points.len() - plan.experiment.added_points();
     for shard in &shards {
         let points =
             if shard.point_count() == older_len { &points[..older_len] } else { &points[..] };
-        let (path, part) = (shard.path.display(), shard.shard());
+        let path = shard.path.display();
+        let part = shard.shard();
         if (&shard.settings, part.count) != (&own[0].settings, count) {
-            let (theirs, ours) = (plan::command(&shard.settings), plan.origin().command);
-            foreign.push(format!("{path}: foreign shard {part} of `{theirs}`; the others are {count} shards of `{ours}`"));
+            let theirs = plan::command(&shard.settings);
+            let ours = plan.origin().command;
+            foreign.push(format!(
+                "{path}: foreign shard {part} of `{theirs}`; the others are {count} shards of \
+                 `{ours}`"
+            ));
         } else if let Some(first) = found.insert(part.index, shard) {
             problems.push(format!(
                 "{path}: shard {part} is repeated; it is also in {}",
@@ -113,7 +120,9 @@ fn add_up(
 
     let mut totals = vec![Tally::default(); points.len()];
     for shard in found.values() {
-        totals.iter_mut().zip(shard.tallies()).for_each(|(total, tally)| total.add(tally));
+        for (total, tally) in totals.iter_mut().zip(shard.tallies()) {
+            total.add(tally);
+        }
     }
     // Points that only some shards have would be samples of the wrong size.
     if found.values().any(|shard| shard.point_count() == older_len) {
@@ -124,7 +133,9 @@ fn add_up(
 
 /// The shards, and what went wrong in reading others.
 fn read_shards(folders: &[PathBuf], scope: Scope) -> (Vec<Checkpoint>, Vec<String>) {
-    let (mut shards, mut problems, mut seen) = (Vec::new(), Vec::new(), BTreeSet::new());
+    let mut shards = Vec::new();
+    let mut problems = Vec::new();
+    let mut seen = BTreeSet::new();
     for folder in folders {
         let mut paths = Vec::new();
         match shard_files(folder, scope, 0, &mut paths) {
@@ -154,7 +165,8 @@ fn shard_files(
 ) -> Result<(), Error> {
     for entry in std::fs::read_dir(folder).map_err(Error::at(folder))? {
         let entry = entry.map_err(Error::at(folder))?;
-        let (name, path) = (entry.file_name().to_string_lossy().into_owned(), entry.path());
+        let name = entry.file_name().to_string_lossy().into_owned();
+        let path = entry.path();
         // Links are followed only at the top, so that no circle of them is endless.
         let is_folder = path.is_dir() && (depth == 0 || !path.is_symlink());
         if Checkpoint::is_shard_name(&name) {

@@ -38,7 +38,8 @@ pub(crate) struct ExactRow {
 impl ExactRow {
     /// How a tally differs from the row, if it does.
     pub(crate) fn difference(&self, tally: &Tally) -> Option<String> {
-        let (sum, histogram) = (tally.iterations.sum(), tally.iterations.to_string());
+        let sum = tally.iterations.sum();
+        let histogram = tally.iterations.to_string();
         let moved = |found: u128, expected: u128| {
             format!("{expected} → {found} ({:+})", found as i128 - expected as i128)
         };

@@ -48,7 +48,8 @@ pub fn regress() -> Result<Outcome, Error> {
 
 /// The number of checks, and the lines of those that failed.
 fn compare(subject: Subject, report: &mut dyn FnMut(&str)) -> Result<(usize, Vec<String>), Error> {
-    let (mut checks, mut moved) = (0, Vec::new());
+    let mut checks = 0;
+    let mut moved = Vec::new();
     let mut record = |what: String, difference: Option<String>| {
         let line = difference.as_ref().map_or_else(
             || format!("ok     {what}"),
@@ -75,7 +76,8 @@ fn compare(subject: Subject, report: &mut dyn FnMut(&str)) -> Result<(usize, Vec
     for row in reference::laws().iter().filter(|row| row.states <= subject.max_states) {
         /// The baseline has twelve decimals.
         const ROUNDING: f64 = 1e-11;
-        let (law, expected) = (row.law(), row.mean_iterations);
+        let law = row.law();
+        let expected = row.mean_iterations;
         let found =
             Counts::of_table(law, row.states, &table(&row.family, row.states, row.letters)?)?
                 .mean()
@@ -90,7 +92,8 @@ fn compare(subject: Subject, report: &mut dyn FnMut(&str)) -> Result<(usize, Vec
     for row in reference::sampled().iter().filter(|row| row.states <= subject.max_states) {
         let tally = sample(row, subject)?;
         let estimate = tally.iterations.estimate();
-        let (shift, band) = (estimate.mean - row.mean_iterations, row.band(&estimate));
+        let shift = estimate.mean - row.mean_iterations;
+        let band = row.band(&estimate);
         let name =
             format!("sampled {} k={} p={} n={}", row.model, row.letters, row.p_final, row.states);
         record(format!("{name}, mean {shift:+.4} in ±{band:.4}"), row.difference(&tally));
@@ -154,14 +157,17 @@ fn over_tables(
 fn by_kernel(row: &ExactRow) -> Result<Tally, Error> {
     over_tables(row, |tables| {
         let mut counter = FinalSetCounter::new(row.states, row.letters)?;
-        tables.iter().for_each(|table| counter.add(table, 0..counter.batch_count(), 1));
+        for table in tables.iter() {
+            counter.add(table, 0..counter.batch_count(), 1);
+        }
         Ok(Tally::from(&counter))
     })
 }
 
 fn one_by_one(row: &ExactRow, subject: Subject) -> Result<Tally, Error> {
     over_tables(row, |tables| {
-        let (mut tally, mut minimizer) = (Tally::default(), Minimizer::new());
+        let mut tally = Tally::default();
+        let mut minimizer = Minimizer::new();
         for table in tables {
             let structure =
                 TransitionStructure::from_table(row.states, row.letters, table.clone())?;
@@ -187,8 +193,9 @@ fn sample(row: &SampledRow, subject: Subject) -> Result<Tally, Error> {
         p_final: row.p_final,
     };
     total((0..PARTS).into_par_iter().map(|part| {
-        let (mut tally, mut minimizer, mut draw) =
-            (Tally::default(), Minimizer::new(), (subject.sampler)(&population, SEED)?);
+        let mut tally = Tally::default();
+        let mut minimizer = Minimizer::new();
+        let mut draw = (subject.sampler)(&population, SEED)?;
         for index in (part..row.samples).step_by(PARTS as usize) {
             let (iterations, minimal) = (subject.count)(&mut minimizer, &draw(index));
             tally.count(iterations, minimal);

@@ -57,7 +57,9 @@ pub(crate) fn execute(
     let out = options.out.as_deref().unwrap_or(default_out);
     // Whatever can be refused is refused before any long work.
     let budget = options.memory.unwrap_or_else(memory::available);
-    plans.iter().try_for_each(|plan| memory::check(&plan.experiment.points(), budget))?;
+    for plan in plans.iter() {
+        memory::check(&plan.experiment.points(), budget)?;
+    }
     let folder = Folder::lock(out)?;
     let mut checkpoints = Vec::new();
     for plan in plans {
@@ -111,8 +113,11 @@ pub(crate) fn execute(
 
 /// Refuses options that the experiments would ignore.
 fn check_scope(options: &ExperimentOptions, chosen: &[&Definition]) -> Result<(), Error> {
-    let (name, given) = (&options.name, &options.parameters);
-    if let Some(extra) = given.more_files.first().filter(|_| given.file.is_empty()) {
+    let name = &options.name;
+    let given = &options.parameters;
+    if let Some(extra) = given.more_files.first()
+        && given.file.is_empty()
+    {
         return Err(Error::new(format_args!(
             "unexpected argument {extra:?}; a list has commas and no spaces"
         )));

@@ -33,9 +33,9 @@ impl Job {
         // After any ending, not only success: the merge then names the shards that need another run.
         arguments.extend(after.map(|array| format!("--dependency=afterany:{array}")));
         // Slurm reads the whole path of a log as a pattern, so these characters would misplace it.
-        arguments.extend(
-            folder.to_string_lossy().contains(['%', '\\']).then(|| "--output=/dev/null".to_owned()),
-        );
+        if folder.to_string_lossy().contains(['%', '\\']) {
+            arguments.push("--output=/dev/null".to_owned());
+        }
         arguments
     }
 }
@@ -48,17 +48,16 @@ pub(crate) fn submit(
 ) -> Result<(), Error> {
     let out = std::path::absolute(out).map_err(Error::at(out))?;
     let [array, merge] = jobs(plan, options, shards, &out)?;
-    options
-        .run
-        .memory
-        .iter()
-        .try_for_each(|&bytes| memory::check(&plan.experiment.points(), memory::usable(bytes)))?;
+    for &bytes in options.run.memory.iter() {
+        memory::check(&plan.experiment.points(), memory::usable(bytes))?;
+    }
     if options.dry_run {
         let line = |job: &Job, after| {
             Ok::<_, Error>(format!("sbatch {} {}", quote(&job.arguments(&out, after))?, job.file))
         };
-        let (first, second, folder) =
-            (line(&array, None)?, line(&merge, Some("ARRAY_JOB"))?, quote(&[text(&out)?])?);
+        let first = line(&array, None)?;
+        let second = line(&merge, Some("ARRAY_JOB"))?;
+        let folder = quote(&[text(&out)?])?;
         output::print(&format!(
             "{}\n{}# These are submitted from {}:\n{first}\n{second}\n",
             array.script(),
@@ -70,7 +69,9 @@ pub(crate) fn submit(
     let folder = Folder::lock(&out)?;
     output::check_writable(&folder, plan.name())?;
     prepare_shards(plan, shards, &out, options.run.restart)?;
-    [&array, &merge].iter().try_for_each(|job| folder.save(job.file, job.script().as_bytes()))?;
+    for job in [&array, &merge].iter() {
+        folder.save(job.file, job.script().as_bytes())?;
+    }
     drop(folder);
     let array_job = sbatch(&array, &out, None).map_err(|error| explain_refusal(error, shards))?;
     let merge_job = sbatch(&merge, &out, Some(&array_job)).map_err(|error| {
@@ -79,7 +80,8 @@ pub(crate) fn submit(
         ))
     })?;
     output::print(&format!(
-        "submitted job array {array_job} ({shards} shards) and merge job {merge_job}; results will be in {}\n",
+        "submitted job array {array_job} ({shards} shards) and merge job {merge_job}; results \
+         will be in {}\n",
         out.display()
     ));
     Ok(())
@@ -126,7 +128,8 @@ fn explain_refusal(error: Error, shards: u32) -> Error {
         format!("which is {limit}")
     });
     Error::new(format_args!(
-        "{error}; {shards} shards may be more than the cluster's MaxArraySize, {limit}, so give --slurm a smaller number"
+        "{error}; {shards} shards may be more than the cluster's MaxArraySize, {limit}, so give \
+         --slurm a smaller number"
     ))
 }
 
@@ -159,8 +162,9 @@ fn jobs(
     let program = quote(&[text(&std::env::current_exe().map_err(Error::new)?)?])?;
     let files = options.parameters.files().map(text).collect::<Result<Vec<_>, _>>()?;
     let arguments = quote(&Definition::named(plan.name())?.arguments(&plan.settings, &files))?;
-    let (name, out, run) =
-        (plan.name(), quote(&[text(out)?])?, plan::run_id(plan.identity().settings, shards));
+    let name = plan.name();
+    let out = quote(&[text(out)?])?;
+    let run = plan::run_id(plan.identity().settings, shards);
     let memory = options.run.memory.map(|bytes| format!("{}M", bytes.div_ceil(1 << 20)));
     let shared = [
         option("partition", options.partition.clone())?,
@@ -184,7 +188,8 @@ fn jobs(
         ]
         .concat(),
         command: format!(
-            "{program} {arguments} --shard \"$SLURM_ARRAY_TASK_ID/{shards}\" --out {out}/\"shard-$SLURM_ARRAY_TASK_ID\""
+            "{program} {arguments} --shard \"$SLURM_ARRAY_TASK_ID/{shards}\" --out \
+             {out}/\"shard-$SLURM_ARRAY_TASK_ID\""
         ),
     };
     let merge = Job {

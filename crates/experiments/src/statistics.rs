@@ -42,7 +42,8 @@ impl Estimate {
     pub(crate) fn from_sums(samples: u64, sum: u128, squares: u128) -> Self {
         let count = samples as f64;
         // Centring on the mean's integer part keeps the subtraction exact.
-        let (whole, rest) = (sum / u128::from(samples), sum % u128::from(samples));
+        let whole = sum / u128::from(samples);
+        let rest = sum % u128::from(samples);
         let deviations = (squares - whole * (sum + rest)) as f64 - (rest * rest) as f64 / count;
         let standard_error =
             (samples > 1).then(|| (deviations.max(0.0) / (count - 1.0) / count).sqrt());
@@ -170,7 +171,8 @@ impl Line {
             points.iter().map(|(x, y)| term(*x, y)).sum::<f64>()
         };
         let count = points.len() as f64;
-        let (mean_x, mean_y) = (sum(&|x, _| x) / count, sum(&|_, y| y.mean) / count);
+        let mean_x = sum(&|x, _| x) / count;
+        let mean_y = sum(&|_, y| y.mean) / count;
         let spread = Some(sum(&|x, _| (x - mean_x).powi(2))).filter(|&spread| spread > 0.0)?;
         let slope = sum(&|x, y| (x - mean_x) * y.mean) / spread;
         let intercept = mean_y - slope * mean_x;

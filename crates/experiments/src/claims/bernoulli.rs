@@ -44,12 +44,12 @@ inventory::submit!(Definition {
 fn conclude(results: &[Measured<'_>], findings: &mut Findings) {
     findings.title = "iterations when each state is final with probability p";
     let mut by_size = BTreeMap::<_, Vec<&Measured<'_>>>::new();
-    results.iter().for_each(|result| {
+    for result in results.iter() {
         by_size
             .entry((result.population.letters, result.population.states))
             .or_default()
-            .push(result)
-    });
+            .push(result);
+    }
     let means = by_size.iter().map(|((letters, states), group)| {
         let points = group.iter().map(|result| (result.population.p_final, result.mean()));
         Series::estimates(format!("mean, k = {letters}, n = {states} (95% interval)"), points)
@@ -78,7 +78,8 @@ fn conclude(results: &[Measured<'_>], findings: &mut Findings) {
             format!("{} for p = {}", result.mean().in_words(2), result.population.p_final)
         });
         findings.finding = format!(
-            "When each state is final with probability p, the mean on uniform structures with k = {letters} and n = {states} lies between {least} and {most}."
+            "When each state is final with probability p, the mean on uniform structures with k = \
+             {letters} and n = {states} lies between {least} and {most}."
         );
     }
     let by_probability = results.chunk_by(|x, y| {
@@ -107,5 +108,9 @@ fn conclude(results: &[Measured<'_>], findings: &mut Findings) {
         },
         Chart::by_size("The mean against n", MEAN_AXIS, against_size),
     ];
-    findings.notes.push("The paper gives no constant here. Its proof, with r = max(p, 1 − p), gives the bound ⌈5 log n / log(1/r)⌉ + 1.".to_owned());
+    findings.notes.push(
+        "The paper gives no constant here. Its proof, with r = max(p, 1 − p), gives the bound ⌈5 \
+         log n / log(1/r)⌉ + 1."
+            .to_owned(),
+    );
 }

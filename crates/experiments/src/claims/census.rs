@@ -47,7 +47,8 @@ impl Work for Census {
         let size = &self.0[point];
         let parts = size.enumeration.part_count() as u64;
         Ok(Box::new(move |unit, tally| {
-            let (part, first) = (size.part(unit), unit / parts * BATCHES_PER_UNIT);
+            let part = size.part(unit);
+            let first = unit / parts * BATCHES_PER_UNIT;
             let batches = first..size.batches.min(first + BATCHES_PER_UNIT);
             let mut counter = FinalSetCounter::new(size.states, size.letters)?;
             let enumeration = &size.enumeration;
@@ -94,12 +95,14 @@ impl Experiment for Census {
                 .map(|(m, count)| (m as f64, count as f64 / tally.iterations.total() as f64));
             Series::exact(format!("k = {}, n = {} (exact)", size.letters, size.states), shares)
         });
-        let (x, y) = (Axis::linear("iterations M"), Axis::linear("share of automata"));
+        let x = Axis::linear("iterations M");
+        let y = Axis::linear("share of automata");
         let (size, last) = results[results.len() - 1];
         Ok(Findings {
             title: "every accessible automaton of a size",
             finding: format!(
-                "The {} accessible automata with k = {} and n = {} need {:.4} iterations on average.",
+                "The {} accessible automata with k = {} and n = {} need {:.4} iterations on \
+                 average.",
                 last.iterations.total(),
                 size.letters,
                 size.states,
@@ -133,7 +136,8 @@ fn claims(results: &[(&Size, &Tally)]) -> Vec<Claim> {
     );
     let mut claims = vec![
         Claim::new(
-            "There are 2ⁿ automata for each structure, and as many structures as a recurrence counts.",
+            "There are 2ⁿ automata for each structure, and as many structures as a recurrence \
+             counts.",
             Verdict::of(results.iter().any(|(size, _)| size.states > 1), miscounted > 0),
             evidence,
         ),
@@ -153,10 +157,19 @@ fn claims(results: &[(&Size, &Tally)]) -> Vec<Claim> {
     });
     claims.extend(checks::reference(compared, "exactly, histograms included"));
     let (states, published) = reference::PUBLISHED_CENSUS;
-    claims.extend(results.iter().find(|(size, _)| (size.letters, size.states) == (2, states)).map(|(_, tally)| {
-        let statement = format!("There are {published} minimal automata with 2 letters and {states} states, as published.");
-        Claim::new(statement, tally.minimal == published, format!("The census found {}.", tally.minimal))
-    }));
+    claims.extend(results.iter().find(|(size, _)| (size.letters, size.states) == (2, states)).map(
+        |(_, tally)| {
+            let statement = format!(
+                "There are {published} minimal automata with 2 letters and {states} states, as \
+                 published."
+            );
+            Claim::new(
+                statement,
+                tally.minimal == published,
+                format!("The census found {}.", tally.minimal),
+            )
+        },
+    ));
     claims
 }
 
@@ -168,7 +181,9 @@ mod tests {
     fn every_claim_can_fail_and_can_be_undecided() {
         let verdicts = |states, counts: &[(u64, u64)], minimal| {
             let mut tally = Tally::default();
-            counts.iter().for_each(|&(iterations, times)| tally.iterations.add(iterations, times));
+            for &(iterations, times) in counts.iter() {
+                tally.iterations.add(iterations, times);
+            }
             tally.minimal = minimal;
             claims(&[(&Size::new(2, states).unwrap(), &tally)])
                 .iter()

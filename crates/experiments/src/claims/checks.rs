@@ -30,7 +30,8 @@ pub(super) fn upper_bound(statement: &str, rows: impl Iterator<Item = Bounded>) 
         return Claim::new(
             statement,
             Verdict::Inconclusive,
-            "It could not fail here: M is at most n − 1, which is within the bound, or there are too few samples.",
+            "It could not fail here: M is at most n − 1, which is within the bound, or there are \
+             too few samples.",
         );
     };
     let evidence = format!(
@@ -83,8 +84,8 @@ pub(super) fn agreement(
     let describe = |row: &Compared| {
         Some(format!("k = {}, n = {}: {}.", row.letters, row.states, row.difference.as_ref()?))
     };
-    let (differences, is_telling): (Vec<String>, _) =
-        (rows.iter().filter_map(describe).collect(), rows.iter().any(|row| row.is_telling));
+    let differences: Vec<String> = rows.iter().filter_map(describe).collect();
+    let is_telling = rows.iter().any(|row| row.is_telling);
     let evidence = match (differences.is_empty(), is_telling) {
         (false, _) => differences.join(" "),
         (_, true) => format!("Rows with a reference value: {}. All agree {how}.", rows.len()),
@@ -133,10 +134,13 @@ pub(super) fn better_fit(statement: String, fits: Option<Fits>, favours_log: boo
             "Comparing fits needs three sizes, with enough samples at each.",
         );
     };
-    let (log, loglog, margin) = (fits.log.residual, fits.loglog.residual, fits.margin());
+    let log = fits.log.residual;
+    let loglog = fits.loglog.residual;
+    let margin = fits.margin();
     let lead = if favours_log { loglog - log } else { log - loglog };
     let evidence = format!(
-        "The residuals are {loglog:.3} for log log n and {log:.3} for log n; either must win by {margin:.3}."
+        "The residuals are {loglog:.3} for log log n and {log:.3} for log n; either must win by \
+         {margin:.3}."
     );
     Claim::new(statement, Verdict::of(lead > margin, lead < -margin), evidence)
 }

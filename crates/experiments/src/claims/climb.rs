@@ -27,7 +27,8 @@ pub(super) fn climb(
     steps: u64,
     rng: &mut impl Rng,
 ) -> Result<Best, Error> {
-    let (states, letters) = (start.state_count(), start.letter_count());
+    let states = start.state_count();
+    let letters = start.letter_count();
     let mut scorer = Scorer::new(states, letters, law)?;
     let mut scored = |table: Vec<u32>| Best { score: scorer.score(&table), table };
     let mut best = scored(table(start));

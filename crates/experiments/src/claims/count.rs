@@ -64,11 +64,10 @@ fn new(settings: &Settings) -> Result<Box<dyn Experiment>, Error> {
 impl Work for Counting {
     fn points(&self) -> Vec<Point> {
         let points = |population: &Population| {
-            let (states, beyond) = (population.states, population.states as i32 - 9);
-            let (cost, bytes) = (
-                COST_AT_NINE * COST_GROWTH.powi(beyond),
-                BYTES_AT_NINE * BYTES_GROWTH.powi(beyond),
-            );
+            let states = population.states;
+            let beyond = population.states as i32 - 9;
+            let cost = COST_AT_NINE * COST_GROWTH.powi(beyond);
+            let bytes = BYTES_AT_NINE * BYTES_GROWTH.powi(beyond);
             let has_census = reference::census_count(population.letters, states).is_some();
             [
                 Point { states, units: 1, cost: cost + 1e4, bytes: bytes as u64 },
@@ -84,14 +83,14 @@ impl Work for Counting {
             // The sums hold the count's decimal digits, so that it may have any size.
             return Ok(Box::new(|_, tally| {
                 let digits = count_minimal(population.states, population.letters)?.to_string();
-                (0..)
-                    .zip(digits.bytes())
-                    .for_each(|(position, digit)| tally.add_to(position, (digit - b'0').into()));
+                for (position, digit) in (0..).zip(digits.bytes()) {
+                    tally.add_to(position, (digit - b'0').into());
+                }
                 Ok(())
             }));
         }
-        let (mut draw, mut minimizer) =
-            (population.sampler(self.seed)?, Minimizer::new().parallel(false));
+        let mut draw = population.sampler(self.seed)?;
+        let mut minimizer = Minimizer::new().parallel(false);
         Ok(Box::new(move |index, tally| {
             let rounds = minimizer.rounds(&draw(index));
             tally.count(rounds.iterations(), rounds.is_minimal());
@@ -119,8 +118,8 @@ impl Counted<'_> {
     fn row(&self) -> Row {
         let number =
             |digits: &str| digits.parse::<u128>().map_or_else(|_| Cell::from(digits), Cell::from);
-        let (samples, census) =
-            (self.sampled.iterations.total(), reference::census_count(self.letters, self.states));
+        let samples = self.sampled.iterations.total();
+        let census = reference::census_count(self.letters, self.states);
         let row = Row::sized(self.letters, self.states)
             .with("automata", number(&self.automata))
             .with("minimal_automata", number(&self.minimal));
@@ -145,11 +144,9 @@ impl Counted<'_> {
 
     fn beside_samples(&self) -> Option<Compared> {
         let samples = Some(self.sampled.iterations.total()).filter(|&samples| samples > 0)?;
-        let (exact, sampled, band) = (
-            self.share(),
-            self.sampled.minimal_share().mean,
-            share_band(self.share().min(1.0), samples),
-        );
+        let exact = self.share();
+        let sampled = self.sampled.minimal_share().mean;
+        let band = share_band(self.share().min(1.0), samples);
         let difference = ((exact - sampled).abs() > band).then(|| {
             format!(
                 "the share is {exact:.5}, and the sampled {sampled:.5} is more than {band:.5} away"
@@ -181,7 +178,8 @@ impl Experiment for Counting {
         }
         let mut series = Vec::new();
         for group in results.chunk_by(|x, y| x.letters == y.letters) {
-            let (letters, size) = (group[0].letters, |result: &Counted<'_>| result.states as f64);
+            let letters = group[0].letters;
+            let size = |result: &Counted<'_>| result.states as f64;
             series.push(Series::exact(
                 format!("k = {letters} (exact)"),
                 group.iter().map(|result| (size(result), result.share())),
@@ -191,20 +189,24 @@ impl Experiment for Counting {
                 .filter(|result| result.sampled.iterations.total() > 0)
                 .map(|result| (size(result), result.sampled.minimal_share()))
                 .collect();
-            series.extend((!sampled.is_empty()).then(|| {
-                Series::estimates(
-                    format!("k = {letters}, sampled (95% interval)"),
-                    sampled.into_iter(),
-                )
-                .scattered()
-            }));
-            series.extend((letters == 2).then(|| {
-                Series::predicted(
-                    Meaning::Limit,
-                    "the limit for k = 2, 0.8532",
-                    group.iter().map(|result| (size(result), theory::MINIMAL_SHARE)),
-                )
-            }));
+            if !sampled.is_empty() {
+                series.push({
+                    Series::estimates(
+                        format!("k = {letters}, sampled (95% interval)"),
+                        sampled.into_iter(),
+                    )
+                    .scattered()
+                });
+            }
+            if letters == 2 {
+                series.push({
+                    Series::predicted(
+                        Meaning::Limit,
+                        "the limit for k = 2, 0.8532",
+                        group.iter().map(|result| (size(result), theory::MINIMAL_SHARE)),
+                    )
+                });
+            }
         }
         let claims = [
             checks::agreement(
@@ -250,7 +252,9 @@ mod tests {
         let verdict = |(states, minimal, samples): (usize, &str, u64),
                        check: fn(&Counted<'_>) -> Option<Compared>| {
             let mut sampled = Tally::default();
-            (0..samples).for_each(|sample| sampled.count(2, sample % 2 == 0));
+            for sample in 0..samples {
+                sampled.count(2, sample % 2 == 0);
+            }
             let counted = Counted {
                 letters: 2,
                 states,

@@ -38,9 +38,11 @@ pub(crate) fn count(
 
 /// The part of a pass that is about the sets of one size.
 pub(super) fn of_size(all: &Tally, size: usize) -> Tally {
-    let (mut tally, first) = (Tally::default(), size as u32 * KEYS_PER_SIZE);
-    (0..KEYS_PER_SIZE - 1)
-        .for_each(|key| tally.iterations.add(key.into(), all.sum(first + key) as u64));
+    let mut tally = Tally::default();
+    let first = size as u32 * KEYS_PER_SIZE;
+    for key in 0..KEYS_PER_SIZE - 1 {
+        tally.iterations.add(key.into(), all.sum(first + key) as u64);
+    }
     tally.minimal = all.sum(first + KEYS_PER_SIZE - 1) as u64;
     tally
 }
@@ -110,9 +112,9 @@ impl Counts {
             Law::Bernoulli(_) => {
                 let mut shares = vec![0.0; states];
                 for (size, weight) in law.weights(states).into_iter().enumerate() {
-                    of_size(all, size).iterations.iter().for_each(|(iterations, count)| {
-                        shares[iterations as usize] += weight * count as f64
-                    });
+                    for (iterations, count) in of_size(all, size).iterations.iter() {
+                        shares[iterations as usize] += weight * count as f64;
+                    }
                 }
                 Self { shares: Some(shares), ..counts }
             }
@@ -186,8 +188,8 @@ mod tests {
                     found.rounds().unwrap().is_minimal(),
                 )
             };
-            let (sets, table): (Vec<_>, _) =
-                ((0..1 << states).map(plain).collect(), climb::table(&structure));
+            let sets: Vec<_> = (0..1 << states).map(plain).collect();
+            let table = climb::table(&structure);
             for p in [0.1f64, 0.5, 0.75] {
                 let expected: f64 = sets
                     .iter()

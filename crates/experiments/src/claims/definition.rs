@@ -86,10 +86,8 @@ impl Definition {
 
     /// The arguments after `moore` that give these settings. `files` are where their tables came from.
     pub(crate) fn arguments(&self, settings: &Settings, files: &[String]) -> Vec<String> {
-        let (start, seed) = (
-            ["experiment", self.name].map(String::from),
-            ["--seed".to_owned(), settings.seed.to_string()],
-        );
+        let start = ["experiment", self.name].map(String::from);
+        let seed = ["--seed".to_owned(), settings.seed.to_string()];
         [start.into(), (self.arguments)(settings, files), Laws::arguments(settings), seed.into()]
             .concat()
     }

@@ -41,10 +41,8 @@ impl Size {
             Self::is_within(letters, states, 56),
             "a census with n = {states} and k = {letters} is past the limit of 2^56 automata"
         );
-        let (batches, structures) = (
-            FinalSetCounter::new(states, letters)?.batch_count(),
-            count_structures(states, letters).unwrap_or(0),
-        );
+        let batches = FinalSetCounter::new(states, letters)?.batch_count();
+        let structures = count_structures(states, letters).unwrap_or(0);
         Ok(Self {
             letters,
             states,

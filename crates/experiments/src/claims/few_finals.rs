@@ -76,11 +76,9 @@ fn new(settings: &Settings) -> Result<Box<dyn Experiment>, Error> {
         {
             let samples =
                 settings.samples.unwrap_or((2_000_000 / population.states as u64).clamp(10, 4000));
-            cases.extend((rule.finals(population.states) < population.states).then_some(Case {
-                rule,
-                population,
-                samples,
-            }));
+            if rule.finals(population.states) < population.states {
+                cases.push(Case { rule, population, samples });
+            }
         }
     }
     Ok(Box::new(FewFinals { seed: settings.seed, cases }))
@@ -98,7 +96,8 @@ impl Work for FewFinals {
 
     fn worker(&self, point: usize) -> Result<Worker<'_>, Error> {
         let Case { rule, population: Population { letters, states, .. }, .. } = self.cases[point];
-        let (mut sampler, count) = (Sampler::complete(states, letters)?, rule.finals(states));
+        let mut sampler = Sampler::complete(states, letters)?;
+        let count = rule.finals(states);
         let key = vec![STREAM, letters as u64, states as u64, count as u64];
         Ok(Trial { seed: self.seed, key, law: Law::Exactly(count) }
             .iterations(move |mut rng| Ok(sampler.structure(&mut rng))))
@@ -139,11 +138,14 @@ impl Experiment for FewFinals {
             )],
             ..Findings::default()
         };
-        let (mut means, mut lines, mut fit_rows) = (Vec::new(), Vec::new(), Vec::new());
+        let mut means = Vec::new();
+        let mut lines = Vec::new();
+        let mut fit_rows = Vec::new();
         for group in results.chunk_by(|x, y| {
             (x.0.rule, x.0.population.letters) == (y.0.rule, y.0.population.letters)
         }) {
-            let ([key, name], letters) = (group[0].0.rule.names(), group[0].0.population.letters);
+            let [key, name] = group[0].0.rule.names();
+            let letters = group[0].0.population.letters;
             let points: Vec<(f64, Estimate)> = group
                 .iter()
                 .map(|(case, tally)| (case.population.states as f64, tally.iterations.estimate()))
@@ -166,13 +168,15 @@ impl Experiment for FewFinals {
                     )
                 });
                 findings.finding = format!(
-                    "With {name}, which the theorem does not cover, the mean on uniform structures is {} at n = {states}{rise}.",
+                    "With {name}, which the theorem does not cover, the mean on uniform \
+                     structures is {} at n = {states}{rise}.",
                     mean.in_words(1)
                 );
             }
             if letters > 1 {
                 let statement = format!(
-                    "With {letters} letters and {name}, log n fits these means better than log log n."
+                    "With {letters} letters and {name}, log n fits these means better than log \
+                     log n."
                 );
                 findings.claims.push(checks::better_fit(statement, fits, true));
             }
@@ -201,8 +205,9 @@ impl Experiment for FewFinals {
         ));
         findings.more_tables.push(("fits", fit_rows.into_iter().collect()));
         findings.notes.push(
-            "The paper's theorem needs each state to be final with a fixed probability, so it does not cover these automata. The data give \
-             a slope over the sizes that were run, for uniform structures. They prove no rate of growth, and say nothing of other \
+            "The paper's theorem needs each state to be final with a fixed probability, so it \
+             does not cover these automata. The data give a slope over the sizes that were run, \
+             for uniform structures. They prove no rate of growth, and say nothing of other \
              structures: a cycle with one final state needs n − 1 iterations."
                 .to_owned(),
         );

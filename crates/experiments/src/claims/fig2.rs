@@ -63,7 +63,11 @@ fn incomplete(settings: &Settings) -> Result<Box<dyn Experiment>, Error> {
                     curves(results, "share", |result| result.tally.minimal_share()),
                 ),
             ];
-            findings.notes.push("If a transition is missing, one non-final sink is added. M and minimality are those of the completed automaton.".to_owned());
+            findings.notes.push(
+                "If a transition is missing, one non-final sink is added. M and minimality are \
+                 those of the completed automaton."
+                    .to_owned(),
+            );
         },
     )))
 }

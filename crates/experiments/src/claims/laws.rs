@@ -26,7 +26,9 @@ impl Laws {
             .chain(given_or(&given.finals, &[]).into_iter().map(Law::Exactly))
             .collect();
         let laws = if named.is_empty() { default } else { &named };
-        laws.iter().try_for_each(|law| law.check())?;
+        for law in laws.iter() {
+            law.check()?;
+        }
         if laws.is_empty() { Ok(settings) } else { settings.with(KEY, laws) }
     }
 
@@ -65,7 +67,8 @@ impl Laws {
 
     /// The arguments that name the laws of some settings.
     pub(crate) fn arguments(settings: &Settings) -> Vec<String> {
-        let (mut probabilities, mut counts) = (Vec::new(), Vec::new());
+        let mut probabilities = Vec::new();
+        let mut counts = Vec::new();
         for law in settings.own::<Vec<Law>>(KEY).unwrap_or_default() {
             match law {
                 Law::Bernoulli(p) => probabilities.push(p),

@@ -102,8 +102,8 @@ impl Work for Lemmas {
     }
 
     fn worker(&self, point: usize) -> Result<Worker<'_>, Error> {
-        let (mut draw, mut minimizer) =
-            (self.populations[point].sampler(self.seed)?, Minimizer::new());
+        let mut draw = self.populations[point].sampler(self.seed)?;
+        let mut minimizer = Minimizer::new();
         Ok(Box::new(move |index, tally| {
             let structure = draw(index).structure().clone();
             let separations = Separations::new(&structure)?;
@@ -116,7 +116,8 @@ impl Work for Lemmas {
                 tally.add_to(Sum::Miscounted as u32, (rounds.iterations() != iterations).into());
             }
             for family in all_families(&structure, &separations) {
-                let (size, bound) = (family.sets().len(), family.size_bound());
+                let size = family.sets().len();
+                let bound = family.size_bound();
                 let bad_forest = !family.forest_is_acyclic_subgraph();
                 for (sum, found) in [
                     (Sum::Families, true),
@@ -126,9 +127,10 @@ impl Work for Lemmas {
                 ] {
                     tally.add_to(sum as u32, found.into());
                 }
-                (0..2).for_each(|power| {
-                    tally.add_to(length_key(family.word().len()) + power, (size as u128).pow(power))
-                });
+                for power in 0..2 {
+                    tally
+                        .add_to(length_key(family.word().len()) + power, (size as u128).pow(power));
+                }
             }
             Ok(())
         }))
@@ -164,14 +166,13 @@ impl Experiment for Lemmas {
                 ),
             )
         };
-        let (miscounted, automata) = (
-            total(Sum::Miscounted),
-            tallies.iter().map(|tally| tally.iterations.total()).sum::<u64>(),
-        );
+        let miscounted = total(Sum::Miscounted);
+        let automata = tallies.iter().map(|tally| tally.iterations.total()).sum::<u64>();
         let mut findings = Findings {
             title: "the sets, graphs and forests of the proof",
             finding: format!(
-                "Of the {families} sets F_ℓ that the proof builds on these small structures, {} break one of its lemmas, and {} reach half of the size that it allows.",
+                "Of the {families} sets F_ℓ that the proof builds on these small structures, {} \
+                 break one of its lemmas, and {} reach half of the size that it allows.",
                 total(Sum::BadForests).max(total(Sum::Oversized)),
                 total(Sum::HalfBound)
             ),
@@ -182,7 +183,8 @@ impl Experiment for Lemmas {
             )],
             claims: vec![
                 lemma(
-                    "The least word gives an acyclic subgraph of the dependency graph, with ℓ edges.",
+                    "The least word gives an acyclic subgraph of the dependency graph, with ℓ \
+                     edges.",
                     Sum::BadForests,
                 ),
                 lemma("F_ℓ(p, q, p′, q′) holds at most 2^(n − ℓ) final sets.", Sum::Oversized),
@@ -262,15 +264,19 @@ fn illustrate(
             "Each strict prefix of that word adds one edge to the forest.",
         ),
     ];
-    let ([p, q], [p_end, q_end], length) = (family.forest()[0], family.end(), family.word().len());
+    let [p, q] = family.forest()[0];
+    let [p_end, q_end] = family.end();
+    let length = family.word().len();
     let word: Vec<String> = family
         .word()
         .iter()
         .map(|letter| document.alphabet()[letter.index()].to_string())
         .collect();
     findings.notes.push(format!(
-        "The example is F_{length}({p}, {q}, {p_end}, {q_end}), which holds {} final sets where the bound allows {}. Its least word is {}. \
-         lemmas-structure.svg shows one of the sets, and the word's paths from {p} and {q} in bold; lemmas-forest.svg has one edge for each strict prefix.",
+        "The example is F_{length}({p}, {q}, {p_end}, {q_end}), which holds {} final sets where \
+         the bound allows {}. Its least word is {}. lemmas-structure.svg shows one of the sets, \
+         and the word's paths from {p} and {q} in bold; lemmas-forest.svg has one edge for each \
+         strict prefix.",
         family.sets().len(),
         family.size_bound(),
         word.join(" ")

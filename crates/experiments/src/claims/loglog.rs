@@ -46,7 +46,8 @@ fn new(settings: &Settings) -> Result<Box<dyn Experiment>, Error> {
 /// side, and the size interpolated between them).
 fn steps(group: &[Measured<'_>]) -> Vec<(u64, [usize; 2], f64)> {
     let crossings = group.windows(2).flat_map(|pair| {
-        let (low, high) = (pair[0].mean().mean, pair[1].mean().mean);
+        let low = pair[0].mean().mean;
+        let high = pair[1].mean().mean;
         (low.round() as u64 + 1..=high.round() as u64).map(move |level| {
             let size = pair[0].size()
                 * (pair[1].size() / pair[0].size()).powf((level as f64 - 0.5 - low) / (high - low));
@@ -69,11 +70,13 @@ fn conclude(results: &[Measured<'_>], findings: &mut Findings) {
             format!("steps up to {}", places.join(" and to "))
         };
         findings.finding = format!(
-            "On uniform automata the mean is a staircase, which for k = {letters} and n up to {} {course}.",
+            "On uniform automata the mean is a staircase, which for k = {letters} and n up to {} \
+             {course}.",
             group[group.len() - 1].size()
         );
     }
-    let (mut fit_rows, mut step_rows) = (Vec::new(), Vec::new());
+    let mut fit_rows = Vec::new();
+    let mut step_rows = Vec::new();
     for (letters, group) in by_letters(results) {
         let mut series = curves(group, "mean", |result| result.mean());
         let fits = Fits::of(
@@ -133,9 +136,11 @@ fn conclude(results: &[Measured<'_>], findings: &mut Findings) {
     findings.more_tables =
         vec![("fits", fit_rows.into_iter().collect()), ("steps", step_rows.into_iter().collect())];
     findings.notes.push(
-        "Finite data cannot prove or refute a rate of growth. The mean is a staircase, any range that can be run holds one or two \
-         of its steps, and which smooth curve fits better depends on where the range ends. The data can show where those steps are. \
-         The conjecture itself has been proved since: David (2012), and Carayol and Nicaud (2012) for accessible automata."
+        "Finite data cannot prove or refute a rate of growth. The mean is a staircase, any range \
+         that can be run holds one or two of its steps, and which smooth curve fits better \
+         depends on where the range ends. The data can show where those steps are. The conjecture \
+         itself has been proved since: David (2012), and Carayol and Nicaud (2012) for accessible \
+         automata."
             .to_owned(),
     );
 }
@@ -155,7 +160,8 @@ fn minimal_share(letters: usize, group: &[Measured<'_>]) -> Claim {
             format!("No size is {LARGE} or more."),
         );
     }
-    let (share, band) = (minimal as f64 / samples as f64, share_band(limit, samples) + 0.002);
+    let share = minimal as f64 / samples as f64;
+    let band = share_band(limit, samples) + 0.002;
     let source = " The limit is from Bassino, David and Sportiello (STACS 2012).";
     let verdict = if (share - limit).abs() > band {
         Verdict::Fails
@@ -168,7 +174,8 @@ fn minimal_share(letters: usize, group: &[Measured<'_>]) -> Claim {
         statement,
         verdict,
         format!(
-            "Of {samples} automata with n ≥ {LARGE}, {share:.4} are minimal; it must be within {band:.4} of the limit.{source}"
+            "Of {samples} automata with n ≥ {LARGE}, {share:.4} are minimal; it must be within \
+             {band:.4} of the limit.{source}"
         ),
     )
 }

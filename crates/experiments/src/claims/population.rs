@@ -58,8 +58,8 @@ impl Population {
     /// Streams are keyed by the population itself, so a size's samples do not depend on the other sizes.
     pub(crate) fn sampler(&self, seed: u64) -> Result<Draw<'_>, Error> {
         let make = if self.complete { Sampler::complete } else { Sampler::possibly_incomplete };
-        let (mut sampler, finals) =
-            (make(self.states, self.letters)?, FinalStates::bernoulli(self.p_final)?);
+        let mut sampler = make(self.states, self.letters)?;
+        let finals = FinalStates::bernoulli(self.p_final)?;
         let key =
             [self.complete.into(), self.letters as u64, self.states as u64, self.p_final.to_bits()];
         Ok(Box::new(move |index| sampler.automaton(finals, &mut stream(seed, &key, index))))
@@ -67,7 +67,8 @@ impl Population {
 
     /// The work of drawing `samples` automata and counting their iterations.
     pub(super) fn point(&self, samples: u64) -> Point {
-        let (states, letters) = (self.states as u64, self.letters as u64);
+        let states = self.states as u64;
+        let letters = self.letters as u64;
         // In the paper's own case nearly all states settle in the packed rounds. Otherwise any of
         // them may reach the hashed rounds and the worklist.
         let settles_early =

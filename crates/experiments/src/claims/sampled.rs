@@ -73,7 +73,11 @@ impl Experiment for Sampled {
         (self.conclude)(&results, &mut findings);
         findings.claims.extend(reference_claim(&results));
         if results.iter().any(|result| result.mean().standard_error == Some(0.0)) {
-            findings.notes.push("Where all s samples agree the interval has no width; other counts then have a share below about 3/s.".to_owned());
+            findings.notes.push(
+                "Where all s samples agree the interval has no width; other counts then have a \
+                 share below about 3/s."
+                    .to_owned(),
+            );
         }
         Ok(findings)
     }
@@ -205,9 +209,9 @@ pub(super) fn made_up<T>(
 ) -> T {
     let tally = |&(_, iterations): &(usize, u64)| {
         let mut tally = Tally::default();
-        (0..samples).for_each(|i| {
-            tally.count((iterations + i % 2) as usize, (i as f64) < minimal_share * samples as f64)
-        });
+        for i in 0..samples {
+            tally.count((iterations + i % 2) as usize, (i as f64) < minimal_share * samples as f64);
+        }
         tally
     };
     let tallies: Vec<Tally> = rows.iter().map(tally).collect();

@@ -56,8 +56,11 @@ struct Runs {
 
 impl Runs {
     fn new(result: &Measured<'_>) -> Self {
-        let (states, mut seen) = (result.population.states, Histogram::default());
-        result.tally.sums().for_each(|(run, count)| seen.add(run.into(), count as u64));
+        let states = result.population.states;
+        let mut seen = Histogram::default();
+        for (run, count) in result.tally.sums() {
+            seen.add(run.into(), count as u64);
+        }
         Self {
             states,
             seen,
@@ -194,8 +197,8 @@ fn rise(results: &[Measured<'_>]) -> String {
     let has_small = results[0].population.states < FEWEST_FOR_SLOPE;
     match fit_from(results, FEWEST_FOR_SLOPE) {
         Some(large) if has_small => format!(
-            ". From {FEWEST_FOR_SLOPE} states on it rises by {} for each doubling of n, \
-             and with the smaller sizes by {overall}",
+            ". From {FEWEST_FOR_SLOPE} states on it rises by {} for each doubling of n, and with \
+             the smaller sizes by {overall}",
             large.slope_estimate().in_words(3)
         ),
         _ => format!(", or by {overall} for each doubling of n"),
@@ -214,7 +217,8 @@ fn growth(line: Option<Line>) -> Claim {
             "There are too few samples for a slope.",
         );
     }
-    let (low, high) = (slope - SIGMAS * slope_error, slope + SIGMAS * slope_error);
+    let low = slope - SIGMAS * slope_error;
+    let high = slope + SIGMAS * slope_error;
     let verdict = match () {
         () if low >= 0.25 && high <= 5.0 => Verdict::Holds,
         () if high < 0.25 || low > 5.0 => Verdict::Fails,
@@ -224,7 +228,8 @@ fn growth(line: Option<Line>) -> Claim {
         statement,
         verdict,
         format!(
-            "The fitted slope is {slope:.3}, with standard error {slope_error:.3} and residual {residual:.3}."
+            "The fitted slope is {slope:.3}, with standard error {slope_error:.3} and residual \
+             {residual:.3}."
         ),
     )
 }
@@ -326,10 +331,11 @@ mod tests {
     fn the_laws_can_fail_and_can_be_undecided() {
         // Runs that follow the law for `drawn_at` states, beside the law for `states`.
         let runs = |(states, drawn_at, samples): (usize, usize, f64)| {
-            let (law, mut seen) = (|run| theory::no_run(drawn_at, run), Histogram::default());
-            (0..30).for_each(|run| {
-                seen.add(run as u64, (samples * (law(run + 1) - law(run))).round() as u64)
-            });
+            let law = |run| theory::no_run(drawn_at, run);
+            let mut seen = Histogram::default();
+            for run in 0..30 {
+                seen.add(run as u64, (samples * (law(run + 1) - law(run))).round() as u64);
+            }
             [Runs { states, seen, exact: (0..20).map(|run| theory::no_run(states, run)).collect() }]
         };
         assert_eq!(

@@ -158,13 +158,15 @@ pub(crate) fn publish(
     for (number, panel) in (1..).zip(findings.charts.chunks(1)) {
         folder.save(&format!("{name}-panel-{number}.svg"), plot::charts_svg(panel)?.as_bytes())?;
     }
-    findings.files.iter().try_for_each(|Attachment { key, text, .. }| {
-        folder.save(&format!("{name}-{key}"), text.as_bytes())
-    })?;
+    for Attachment { key, text, .. } in findings.files.iter() {
+        folder.save(&format!("{name}-{key}"), text.as_bytes())?;
+    }
 
     let mut text = format!("{name}: {}\n\n{}\n", findings.title, findings.table);
     let finding = Some(&findings.finding).filter(|finding| !finding.is_empty());
-    finding.into_iter().chain(&findings.notes).for_each(|note| text += &(wrapped("", note) + "\n"));
+    for note in finding.into_iter().chain(&findings.notes) {
+        text += &(wrapped("", note) + "\n");
+    }
     for Claim { statement, verdict, evidence } in &findings.claims {
         text +=
             &(wrapped(&format!("{verdict:<13} "), statement) + &wrapped(&" ".repeat(14), evidence));
@@ -181,7 +183,9 @@ fn wrapped(lead: &str, text: &str) -> String {
         if width > lead.len() && width + word.chars().count() > table::TERMINAL_WIDTH {
             lines.push(" ".repeat(lead.len()));
         }
-        lines.last_mut().into_iter().for_each(|line| line.extend([word, " "]));
+        for line in lines.last_mut().into_iter() {
+            line.extend([word, " "]);
+        }
     }
     lines.iter().map(|line| line.trim_end().to_owned() + "\n").collect()
 }

@@ -129,7 +129,9 @@ fn draw_chart(area: &Area<'_>, chart: &Chart) -> Drawn {
         }
         let path: Vec<Pixel> = shown().map(|mark| place(mark.x, mark.y)).collect();
         pen.line(area, &path)?;
-        path.iter().try_for_each(|&point| pen.marker(area, point))?;
+        for &point in path.iter() {
+            pen.marker(area, point)?;
+        }
 
         let row = (LEGEND_LINE * index as u32 + 8) as i32;
         pen.line(&legend, &[(76, row), (124, row)])?;
@@ -213,12 +215,12 @@ pub(crate) fn graph_svg(
     svg((PANEL_WIDTH, PLOT_HEIGHT), |area| {
         let centred = TextStyle::from((FONT, 17)).pos(Pos::new(HPos::Center, VPos::Center));
         area.draw_text(title, &centred, (280, 22))?;
-        dashed.iter().try_for_each(|edge| {
-            area.draw(&DashedPathElement::new(edge.map(place), 4, 5, RGBColor(120, 120, 120)))
-        })?;
-        bold.iter().try_for_each(|edge| {
-            area.draw(&PathElement::new(edge.map(place), BLACK.stroke_width(4)))
-        })?;
+        for edge in dashed.iter() {
+            area.draw(&DashedPathElement::new(edge.map(place), 4, 5, RGBColor(120, 120, 120)))?;
+        }
+        for edge in bold.iter() {
+            area.draw(&PathElement::new(edge.map(place), BLACK.stroke_width(4)))?;
+        }
         (0..count).try_for_each(|vertex| {
             area.draw(&Circle::new(place(vertex), 17, WHITE.filled()))?;
             area.draw(&Circle::new(place(vertex), 17, BLACK))?;

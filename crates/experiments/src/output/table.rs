@@ -175,7 +175,9 @@ impl fmt::Display for Table {
                 && others.iter().all(|line| line[column] == first[column])
             {
                 writeln!(f, "{setting}: {}", first[column])?;
-                lines.iter_mut().for_each(|line| _ = line.remove(column));
+                for line in lines.iter_mut() {
+                    line.remove(column);
+                }
             }
         }
         let width = |column: usize| lines.iter().map(|line| line[column].len()).max().unwrap_or(0);

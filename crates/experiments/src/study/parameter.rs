@@ -59,7 +59,8 @@ impl Parameter {
         for value in &values {
             require!(
                 number(value).is_some() || is_word(value),
-                "--{name} cannot be {value:?}: a value is a number, or starts with a letter or a digit and has no comma"
+                "--{name} cannot be {value:?}: a value is a number, or starts with a letter or a \
+                 digit and has no comma"
             );
         }
         values.sort();

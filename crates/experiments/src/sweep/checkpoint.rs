@@ -91,10 +91,12 @@ impl Checkpoint {
         if found.point_count() + added_points == points.len() {
             found.points.resize(points.len(), PointWork::default());
         }
-        let (name, command) = (path.display(), describe(&found.settings));
+        let name = path.display();
+        let command = describe(&found.settings);
         require!(
             (&found.settings, found.shard) == (settings, shard),
-            "{name}: this checkpoint is from other settings, `{command}`; resume that run, {ADVICE}"
+            "{name}: this checkpoint is from other settings, `{command}`; resume that run, \
+             {ADVICE}"
         );
         require!(
             found.fits(points),
@@ -110,7 +112,8 @@ impl Checkpoint {
         let name = path.display();
         require!(
             stream_version == STREAM_VERSION,
-            "{name}: this checkpoint is from another random stream, version {stream_version} and not {STREAM_VERSION}"
+            "{name}: this checkpoint is from another random stream, version {stream_version} and \
+             not {STREAM_VERSION}"
         );
         require!(
             shard.is_none_or(Shard::is_valid),

@@ -46,9 +46,13 @@ mod tests {
     #[test]
     fn ranges_join_in_any_order() {
         let mut done = Done::default();
-        [4..6, 0..2, 8..9].into_iter().for_each(|range| done.add(range));
+        for range in [4..6, 0..2, 8..9].into_iter() {
+            done.add(range);
+        }
         assert_eq!(done.missing(10), [2..4, 6..8, 9..10]);
-        [2..4, 6..8].into_iter().for_each(|range| done.add(range));
+        for range in [2..4, 6..8].into_iter() {
+            done.add(range);
+        }
         assert_eq!((done.0.len(), done.count(), done.fits(9), done.fits(8)), (1, 9, true, false));
     }
 }

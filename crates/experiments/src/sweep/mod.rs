@@ -82,8 +82,8 @@ impl Sweep {
         crate::error::require!(threads <= 4096, "--threads {threads} is past the limit of 4096");
         let pool =
             rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(Error::new)?;
-        let (signal, interrupted) =
-            (Arc::new(AtomicUsize::new(0)), Arc::new(AtomicBool::new(false)));
+        let signal = Arc::new(AtomicUsize::new(0));
+        let interrupted = Arc::new(AtomicBool::new(false));
         // A second Ctrl-C ends the process at once, without waiting for the units under way.
         signal_hook::flag::register_conditional_default(SIGINT, interrupted.clone())
             .map_err(Error::new)?;
@@ -148,8 +148,9 @@ impl Sweep {
                 .map(move |start| start..range.end.min(start + chunk_len))
         });
         // Threads leave finished chunks in a list, so that the main thread need not wake for each.
-        let (chunks, finished, failed) =
-            (Mutex::new(chunks), Mutex::new(Vec::new()), AtomicBool::new(false));
+        let chunks = Mutex::new(chunks);
+        let finished = Mutex::new(Vec::new());
+        let failed = AtomicBool::new(false);
         let work = || -> Result<(), Error> {
             let mut worker = experiment.worker(index)?;
             let next = || chunks.lock().unwrap_or_else(PoisonError::into_inner).next();
@@ -158,7 +159,9 @@ impl Sweep {
                 && let Some(chunk) = next()
             {
                 let mut tally = Tally::default();
-                chunk.clone().try_for_each(|position| worker(units.at(position), &mut tally))?;
+                for position in chunk.clone() {
+                    worker(units.at(position), &mut tally)?;
+                }
                 finished.lock().unwrap_or_else(PoisonError::into_inner).push((chunk, tally));
             }
             Ok(())

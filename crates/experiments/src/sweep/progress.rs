@@ -22,7 +22,8 @@ pub(super) struct Progress {
 
 impl Progress {
     pub(super) fn new(name: &str, checkpoint: &Checkpoint, points: &[Point], quiet: bool) -> Self {
-        let (mut done, mut total) = (0.0, 0.0);
+        let mut done = 0.0;
+        let mut total = 0.0;
         for ((finished, units), point) in checkpoint.progress(points).zip(points) {
             done += finished.count() as f64 * point.cost;
             total += units as f64 * point.cost;
@@ -56,7 +57,8 @@ impl Progress {
         self.bar.set_position(self.position());
         if let Some(next_line) = self.next_line.as_mut().filter(|due| Instant::now() >= **due) {
             *next_line = Instant::now() + LOG_INTERVAL;
-            let (name, left) = (self.bar.prefix(), HumanDuration(self.bar.eta()));
+            let name = self.bar.prefix();
+            let left = HumanDuration(self.bar.eta());
             _ = writeln!(
                 std::io::stderr(),
                 "{name}: {:.0}%, about {left} left",

@@ -112,8 +112,12 @@ impl Tally {
     }
 
     pub(crate) fn add(&mut self, other: Self) {
-        other.iterations.iter().for_each(|(value, count)| self.iterations.add(value, count));
-        other.sums().for_each(|(key, amount)| self.add_to(key, amount));
+        for (value, count) in other.iterations.iter() {
+            self.iterations.add(value, count);
+        }
+        for (key, amount) in other.sums() {
+            self.add_to(key, amount);
+        }
         self.minimal += other.minimal;
         self.best = self.best.take().max(other.best);
     }
@@ -126,9 +130,9 @@ impl Tally {
 impl From<&FinalSetCounter> for Tally {
     fn from(counter: &FinalSetCounter) -> Self {
         let mut tally = Self { minimal: counter.minimal_count(), ..Self::default() };
-        (0..)
-            .zip(counter.histogram())
-            .for_each(|(iterations, &count)| tally.iterations.add(iterations, count));
+        for (iterations, &count) in (0..).zip(counter.histogram()) {
+            tally.iterations.add(iterations, count);
+        }
         tally
     }
 }

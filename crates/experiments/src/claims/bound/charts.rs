@@ -15,7 +15,8 @@ fn series(group: &Measured, name: &str, points: impl Iterator<Item = (f64, Estim
 }
 
 pub(super) fn charts(results: &[Measured]) -> Vec<Chart> {
-    let (mut means, mut constants) = (Vec::new(), Vec::new());
+    let mut means = Vec::new();
+    let mut constants = Vec::new();
     let size = |result: &Measured| result.subject.states as f64;
     for group in results
         .chunk_by(|x, y| (x.subject.law, x.subject.letters) == (y.subject.law, y.subject.letters))

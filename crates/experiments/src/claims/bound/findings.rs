@@ -18,7 +18,8 @@ use crate::{Error, Law, reference};
 const TELLING_SLACK: f64 = 0.05;
 
 fn measure(bound: &Bound, tallies: &[Tally]) -> Result<Vec<Measured>, Error> {
-    let (mut results, points) = (Vec::new(), || bound.subjects.iter().zip(tallies));
+    let mut results = Vec::new();
+    let points = || bound.subjects.iter().zip(tallies);
     if bound.has_one_pass() {
         for law in bound.laws.all() {
             for (&subject, tally) in points().filter(|(subject, _)| law.fits(subject.states)) {
@@ -97,14 +98,20 @@ pub(super) fn conclude(bound: &Bound, tallies: &[Tally]) -> Result<Findings, Err
         }
         None => bound.structure(worst.subject)?,
     };
-    let (c, mean, law) =
-        (worst.observed_c().unwrap_or(0.0), worst.counts.mean().mean, law.remark());
+    let c = worst.observed_c().unwrap_or(0.0);
+    let mean = worst.counts.mean().mean;
+    let law = law.remark();
     let mut notes = vec![format!(
-        "The largest observed C = mean / log₂ n is {c:.4}, for structure {number} with {states} states{law}, whose mean is {mean:.4}. It is saved as bound-worst.att."
+        "The largest observed C = mean / log₂ n is {c:.4}, for structure {number} with {states} \
+         states{law}, whose mean is {mean:.4}. It is saved as bound-worst.att."
     )];
     notes.extend(bound.laws.note());
     if matches!(bound.source, Source::Tables(_)) {
-        notes.push("Structures are numbered from 0 in the order of their files, and a folder's files go by name.".to_owned());
+        notes.push(
+            "Structures are numbered from 0 in the order of their files, and a folder's files go \
+             by name."
+                .to_owned(),
+        );
     }
     Ok(Findings {
         title: "the mean over final sets, for fixed structures",
@@ -127,7 +134,8 @@ fn finding(worst: &Measured) -> String {
     let states = worst.subject.states;
     let constant = worst.counts.mean().divided_by((states.max(2) as f64).log2());
     let mut finding = format!(
-        "Of these fixed structures, the one with the largest C = mean / log₂ n has n = {states} and C = {}.",
+        "Of these fixed structures, the one with the largest C = mean / log₂ n has n = {states} \
+         and C = {}.",
         constant.in_words(3)
     );
     if !worst.counts.is_exact {
@@ -202,9 +210,12 @@ fn tail_claim(results: &[&Measured]) -> Claim {
         })
         .collect();
     let evidence = match gaps.iter().min() {
-        None => "It could not fail here: the bound is above 1 for every ℓ below n − 1, or there are too few samples.".to_owned(),
+        None => "It could not fail here: the bound is above 1 for every ℓ below n − 1, or there \
+                 are too few samples."
+            .to_owned(),
         Some(gap @ 0..) => format!(
-            "It could fail on {} structures. The test is weak: no count came within {gap} iterations of an ℓ at which the bound is below 1.",
+            "It could fail on {} structures. The test is weak: no count came within {gap} \
+             iterations of an ℓ at which the bound is below 1.",
             gaps.len()
         ),
         Some(_) => format!("It could fail on {} structures, and holds at every ℓ.", gaps.len()),
@@ -219,7 +230,8 @@ mod tests {
     #[test]
     fn the_tail_can_fail_and_can_be_undecided() {
         let verdict = |(states, iterations, samples)| {
-            let (mut tally, law) = (Tally::default(), Law::UNIFORM);
+            let mut tally = Tally::default();
+            let law = Law::UNIFORM;
             tally.iterations.add(iterations, samples);
             let subject = Subject { letters: 2, states, number: 0, law };
             tail_claim(&[&Measured { subject, counts: Counts::sampled(law, &tally), best: None }])

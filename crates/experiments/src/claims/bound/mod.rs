@@ -79,7 +79,8 @@ impl Bound {
             (_, true) => Mode::Exact,
             _ => Mode::Sampled { sets: samples },
         };
-        let (laws, mut structures) = (Laws::of(settings)?, Vec::new());
+        let laws = Laws::of(settings)?;
+        let mut structures = Vec::new();
         let subject =
             |letters, states, number| Subject { letters, states, number, law: Law::UNIFORM };
         if let Source::Tables(tables) = &bound.source {
@@ -196,10 +197,8 @@ impl Work for Bound {
         let subject = self.subjects[point];
         Ok(match self.mode {
             Mode::Sampled { .. } => {
-                let (structure, key) = (
-                    self.structure(subject)?,
-                    subject.law.key(&Self::key(Purpose::FinalSets, subject)),
-                );
+                let structure = self.structure(subject)?;
+                let key = subject.law.key(&Self::key(Purpose::FinalSets, subject));
                 Trial { seed: self.seed, key, law: subject.law }
                     .iterations(move |_| Ok(structure.clone()))
             }

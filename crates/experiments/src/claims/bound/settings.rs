@@ -72,7 +72,8 @@ pub(super) fn settle(settings: Settings, given: &Parameters) -> Result<Settings,
     if !tables.is_empty() {
         let (letters, sizes): (Vec<_>, Vec<_>) =
             tables.iter().map(|(letters, table)| (*letters, table.len() / letters)).unzip();
-        (settings.letters, settings.sizes) = (given_or(&letters, &[]), given_or(&sizes, &[]));
+        settings.letters = given_or(&letters, &[]);
+        settings.sizes = given_or(&sizes, &[]);
         source = if tables.len() == 1 {
             Source::Table(tables.remove(0).1)
         } else {

@@ -34,10 +34,12 @@ inventory::submit!(Definition {
 const FEWEST_FOR_RACE: usize = 50;
 const NANOSECONDS_IN_MICROSECOND: f64 = 1e3;
 
-const METHOD: &str = "Times are the thread's processor time for the whole call, quotient included, and \
-    depend on the machine. Reads are the transitions that the refinement reads, and are the same everywhere.";
-const UNCOUNTED: &str = "Some samples come from the checkpoint of a release that timed by the wall clock \
-    and counted no reads. Their sizes have no reads; --restart measures them anew.";
+const METHOD: &str = "Times are the thread's processor time for the whole call, quotient \
+                      included, and depend on the machine. Reads are the transitions that the \
+                      refinement reads, and are the same everywhere.";
+const UNCOUNTED: &str = "Some samples come from the checkpoint of a release that timed by the \
+                         wall clock and counted no reads. Their sizes have no reads; --restart \
+                         measures them anew.";
 
 struct Timing {
     seed: u64,
@@ -145,8 +147,8 @@ fn finding(largest: &Measured<'_>) -> String {
     let [plain, tuned, hopcroft] =
         Contender::ALL.map(|contender| contender.time(largest.tally).mean);
     let mut finding = format!(
-        "At n = {} and on this machine, Hopcroft's algorithm takes {:.1} times as long as tuned Moore, \
-         and {:.1} times as long as plain Moore.",
+        "At n = {} and on this machine, Hopcroft's algorithm takes {:.1} times as long as tuned \
+         Moore, and {:.1} times as long as plain Moore.",
         largest.size(),
         hopcroft / tuned,
         hopcroft / plain
@@ -156,8 +158,8 @@ fn finding(largest: &Measured<'_>) -> String {
         let transitions = largest.size() * largest.population.letters as f64;
         let [plain, tuned, hopcroft] = [plain, tuned, hopcroft].map(|work| work.mean / transitions);
         finding += &format!(
-            " On any machine it reads each transition {hopcroft:.2} times, tuned Moore {tuned:.2} times, \
-             and plain Moore {plain:.2} times."
+            " On any machine it reads each transition {hopcroft:.2} times, tuned Moore {tuned:.2} \
+             times, and plain Moore {plain:.2} times."
         );
     }
     finding
@@ -174,7 +176,8 @@ fn moore_is_faster(largest: &Measured<'_>) -> Claim {
     let is_decided = lead.abs() > SIGMAS * error && largest.population.states >= FEWEST_FOR_RACE;
     let verdict = if is_decided { Verdict::from(lead > 0.0) } else { Verdict::Inconclusive };
     let evidence = format!(
-        "At n = {}, tuned Hopcroft takes {:.1} times the processor time of tuned Moore on this machine.",
+        "At n = {}, tuned Hopcroft takes {:.1} times the processor time of tuned Moore on this \
+         machine.",
         largest.size(),
         hopcroft.mean / moore.mean
     );

@@ -25,7 +25,8 @@ const REFERENCE: [(f64, usize, f64); 7] = [
     (0.25, 4, 1.96875),
 ];
 const WITHOUT_COMB: &str = "The comb is left out, since a shard comes from a release that did not \
-    sample it. Running that shard's command again adds it, and keeps the rest.";
+                            sample it. Running that shard's command again adds it, and keeps the \
+                            rest.";
 
 /// A case's row, and the files of its worst structure.
 fn measure(
@@ -55,7 +56,8 @@ fn measure(
     let rank =
         if status == Status::Exact { "No structure" } else { "No structure that the search met" };
     let caption = format!(
-        "{rank} with n = {states}, k = {letters}{} needs more than this one's {:.3} iterations on average.",
+        "{rank} with n = {states}, k = {letters}{} needs more than this one's {:.3} iterations on \
+         average.",
         law.remark(),
         counts.mean().mean
     );
@@ -126,8 +128,9 @@ pub(super) fn conclude(worst: &Worst, tallies: &[Tally]) -> Result<Findings, Err
         if worst.laws.are_named() { row.with("cycle_mean", result.cycle_mean) } else { row }
     };
     let mut notes = vec![format!(
-        "An exact row is the maximum over all accessible structures. A lower bound is the exact mean of the best structure that a search \
-         found. A sampled row estimates the mean of one family, and so a lower bound too. Each worst structure is saved and drawn as \
+        "An exact row is the maximum over all accessible structures. A lower bound is the exact \
+         mean of the best structure that a search found. A sampled row estimates the mean of one \
+         family, and so a lower bound too. Each worst structure is saved and drawn as \
          {}-kK-nN.att and .svg, with any other law than the paper's in its name.",
         worst.name
     )];
@@ -246,7 +249,9 @@ mod tests {
     fn a_search_may_fall_short_of_the_reference_but_not_pass_it() {
         let differs = |(status, iterations): (Status, u64)| {
             let mut tally = Tally::default();
-            (0..8).for_each(|set| tally.iterations.add(iterations + set % 2, 1));
+            for set in 0..8 {
+                tally.iterations.add(iterations + set % 2, 1);
+            }
             let counts = Counts::exact(Law::UNIFORM, 3, &tally);
             beside_reference(&Measured { letters: 2, states: 3, status, counts, cycle_mean: None })
                 .map(|row| row.difference.is_some())

@@ -148,8 +148,10 @@ struct Worst {
 }
 
 fn new(settings: &Settings) -> Result<Box<dyn Experiment>, Error> {
-    let (Own { exact, search, climbs }, mut cases) = (settings.own(KEY)?, Vec::new());
-    let (laws, populations) = (Laws::of(settings)?, Population::all(settings, true)?);
+    let Own { exact, search, climbs } = settings.own(KEY)?;
+    let mut cases = Vec::new();
+    let laws = Laws::of(settings)?;
+    let populations = Population::all(settings, true)?;
     let all = laws
         .all()
         .into_iter()
@@ -178,7 +180,9 @@ fn new(settings: &Settings) -> Result<Box<dyn Experiment>, Error> {
             add(Method::Search { climbs, steps: settings.samples.unwrap_or(STEPS) });
         } else {
             let sets = settings.samples.unwrap_or((4_000_000 / states as u64).clamp(64, 20_000));
-            Family::all(letters).iter().for_each(|&family| add(Method::Sampled { family, sets }));
+            for &family in Family::all(letters).iter() {
+                add(Method::Sampled { family, sets });
+            }
         }
     }
     // A checkpoint from before the comb holds the other points, in this order.

@@ -21,7 +21,8 @@ pub(super) struct Slopes {
 
 impl Slopes {
     pub(super) fn of(results: &[Measured]) -> Self {
-        let (law, letters) = (results[0].counts.law, results[0].letters);
+        let law = results[0].counts.law;
+        let letters = results[0].letters;
         let is_large = |result: &&Measured| {
             law.probability().is_some_and(|p| result.states as f64 * p.min(1.0 - p) >= FEWEST_RARE)
         };
@@ -131,7 +132,9 @@ mod tests {
         let verdict = |family: Family, (p, slope, sets): (f64, u64, u64)| {
             let measured = |bits: u64| {
                 let mut tally = Tally::default();
-                (0..sets).for_each(|set| tally.iterations.add(slope * bits + set % 2, 1));
+                for set in 0..sets {
+                    tally.iterations.add(slope * bits + set % 2, 1);
+                }
                 let counts = Counts::sampled(Law::Bernoulli(p), &tally);
                 Measured {
                     letters: 2,
