@@ -31,7 +31,8 @@ struct Stats {
 /// Returns whether every row matched.
 pub(crate) fn run(folder: &Path) -> Result<bool> {
     let rows: Vec<Expected> = expected::rows(folder)?;
-    let (moore, scratch) = (project::moore_binary()?, tempfile::tempdir()?);
+    let moore = project::moore_binary()?;
+    let scratch = tempfile::tempdir()?;
     let check = |row: &Expected| {
         check(&moore, &folder.join(&row.file), row, &scratch.path().join("minimal"))
     };

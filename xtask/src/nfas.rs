@@ -17,9 +17,11 @@ pub(crate) fn run(folder: &Path, quick: bool) -> Result<bool> {
     rows.retain(|row| {
         !quick || row.published_seconds.is_none_or(|seconds| seconds <= QUICK_SECONDS)
     });
-    let (moore, scratch) = (project::moore_binary()?, tempfile::tempdir()?);
+    let moore = project::moore_binary()?;
+    let scratch = tempfile::tempdir()?;
     let check = |row: &NfaRow| {
-        let (file, out) = (folder.join(&row.file), scratch.path().join("minimal"));
+        let file = folder.join(&row.file);
+        let out = scratch.path().join("minimal");
         let mut command = Command::new(&moore);
         command.args(["minimize", &format!("--{}", row.form), "-o"]).args([&out, &file]);
         project::output(&mut command)?;

@@ -33,7 +33,8 @@ struct Gain {
 type Call<'a> = &'a dyn Fn(Duration) -> Result<Option<usize>>;
 
 pub(super) fn run(search: &shapes::Search<'_>, folder: Option<&Path>, runs: usize) -> Result<()> {
-    let (mut gains, minimizer) = (Vec::new(), || Minimizer::new().parallel(false));
+    let mut gains = Vec::new();
+    let minimizer = || Minimizer::new().parallel(false);
     search.for_each(|name, automaton| {
         for (counts, path) in [(false, "uncounted"), (true, "counted")] {
             let call = |_| {
@@ -58,7 +59,9 @@ pub(super) fn run(search: &shapes::Search<'_>, folder: Option<&Path>, runs: usiz
         measure(name, Part::NONDETERMINISTIC, &call, runs, &mut gains)
     };
     measure_nfa("tabakov-vardi, 8 states", &generated::tabakov_vardi(8, 1.25)?)?;
-    generated::ALL.iter().try_for_each(|nfa| measure_nfa(nfa.name, &(nfa.build)()?))?;
+    for nfa in generated::ALL.iter() {
+        measure_nfa(nfa.name, &(nfa.build)()?)?;
+    }
     for (name, _) in folder.map(nfa::files).transpose()?.unwrap_or_default() {
         let bytes = std::fs::read(folder.unwrap_or(Path::new("")).join(&name))?;
         if let Machine::Nondeterministic(nfa) =
@@ -89,7 +92,8 @@ fn measure(
 ) -> Result<()> {
     let Some(states) = call(LONGEST)? else { return Ok(()) };
     let time = |part: Option<Part>, limit: Duration| {
-        let (clock, mut calls) = (Instant::now(), 0.0);
+        let clock = Instant::now();
+        let mut calls = 0.0;
         while clock.elapsed().as_secs_f64() < SHORTEST_TIMING {
             let found = black_box(without(part, || call(limit))?);
             ensure!(

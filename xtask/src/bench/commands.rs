@@ -59,7 +59,8 @@ pub(super) fn pipeline(folder: &Path, runs: usize) -> Result<()> {
         shell(folder, moore, &format!(r#""$0" equiv out.{extension} theirs.{extension}"#))?;
         let our_peak = peak_megabytes(folder, moore, our_line)?;
         println!(
-            "| {name} | {ours:.2} s | {theirs:.2} s | {:.0} | {our_peak:.0} MB | {their_peak:.0} MB | {:.1} |",
+            "| {name} | {ours:.2} s | {theirs:.2} s | {:.0} | {our_peak:.0} MB | {their_peak:.0} \
+             MB | {:.1} |",
             theirs / ours,
             their_peak / our_peak
         );
@@ -73,8 +74,8 @@ pub(super) fn threads(folder: &Path, runs: usize) -> Result<()> {
     let row = |job: &str, [one, two]: [f64; 2]| {
         println!("| {job} | {one:.2} s | {two:.2} s | {:.2} |", one / two)
     };
-    let (pool, rng) =
-        (rayon::ThreadPoolBuilder::new().num_threads(2).build()?, &mut stream(1, &[], 0));
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build()?;
+    let rng = &mut stream(1, &[], 0);
     let uniform = workloads::uniform(10_000_000, rng)?;
     let automata = [
         ("not minimal", workloads::not_minimal(10_000_000, rng)?),
@@ -116,7 +117,8 @@ pub(super) fn writers(runs: usize) -> Result<()> {
             .contains(format)
     };
     for format in Format::all().filter(is_text) {
-        let (mut own, mut att) = (Vec::new(), Vec::new());
+        let mut own = Vec::new();
+        let mut att = Vec::new();
         let write = |format, bytes: &mut Vec<u8>| {
             bytes.clear();
             Ok(pool.install(|| format::write(&documents, format, bytes).map(drop))?)
@@ -145,7 +147,8 @@ pub(super) fn readers(folder: &Path, runs: usize) -> Result<()> {
     ]);
     for format in Format::all().filter(|&format| ![Format::Regex, Format::Text].contains(&format)) {
         for states in SIZES {
-            let (path, rng) = (folder.join(states.to_string()), &mut stream(1, &[], 0));
+            let path = folder.join(states.to_string());
+            let rng = &mut stream(1, &[], 0);
             if format == Format::Words {
                 // A random word of 14 letters adds about ten states to the trie.
                 let letter =
@@ -162,8 +165,8 @@ pub(super) fn readers(folder: &Path, runs: usize) -> Result<()> {
             runs,
             [&mut || shell(folder, moore, &small), &mut || shell(folder, moore, &large)],
         )?;
-        let (low, high) =
-            (peak_megabytes(folder, moore, &small)?, peak_megabytes(folder, moore, &large)?);
+        let low = peak_megabytes(folder, moore, &small)?;
+        let high = peak_megabytes(folder, moore, &large)?;
         println!(
             "| {format} | {:.0} ms | {:.0} ms | {:.1} | {low:.0} MB | {high:.0} MB | {:.1} |",
             1e3 * short,

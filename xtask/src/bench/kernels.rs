@@ -10,7 +10,8 @@ use moore::{Automaton, FinalSetCounter, Minimizer};
 use super::{header, in_turn};
 
 pub(super) fn run(runs: usize) -> Result<()> {
-    let (mut plain, mut tuned) = (PlainMoore::new(), Minimizer::new().parallel(false));
+    let mut plain = PlainMoore::new();
+    let mut tuned = Minimizer::new().parallel(false);
     header(&[
         "states",
         "plain Moore, ns a state",
@@ -20,8 +21,8 @@ pub(super) fn run(runs: usize) -> Result<()> {
         "drawing ÷ plain",
     ]);
     for states in [1000, 5000, 1_000_000] {
-        let (mut sampler, count) =
-            (Sampler::complete(states, 2)?, (500_000 / states).max(2) as u64);
+        let mut sampler = Sampler::complete(states, 2)?;
+        let count = (500_000 / states).max(2) as u64;
         let mut draw = |index| sampler.automaton(FinalStates::UNIFORM, &mut stream(1, &[], index));
         let automata: Vec<_> = (0..count).map(&mut draw).collect();
         let seconds = in_turn(
@@ -42,7 +43,8 @@ pub(super) fn run(runs: usize) -> Result<()> {
     }
 
     const STATES: usize = 24;
-    let (rng, mut sampler) = (&mut stream(1, &[], 0), Sampler::complete(STATES, 2)?);
+    let rng = &mut stream(1, &[], 0);
+    let mut sampler = Sampler::complete(STATES, 2)?;
     let structures: Vec<_> = (0..8).map(|_| sampler.structure(rng)).collect();
     let tables: Vec<Vec<u32>> = structures
         .iter()
@@ -58,12 +60,14 @@ pub(super) fn run(runs: usize) -> Result<()> {
     let [slow, fast] = in_turn(
         3 * runs,
         [&mut || each(&automata, |automaton| plain.rounds(automaton)), &mut || {
-            tables.iter().for_each(|table| counter.add(table, 0..counter.batch_count(), 1));
+            for table in tables.iter() {
+                counter.add(table, 0..counter.batch_count(), 1);
+            }
             Ok(())
         }],
     )?;
-    let (slow, fast) =
-        (slow * 1e9 / automata.len() as f64, fast * 1e9 / (tables.len() << STATES) as f64);
+    let slow = slow * 1e9 / automata.len() as f64;
+    let fast = fast * 1e9 / (tables.len() << STATES) as f64;
     println!();
     header(&["states", "plain Moore, ns a final set", "bit-sliced kernel", "plain ÷ kernel"]);
     println!("| {STATES} | {slow:.0} | {fast:.2} | {:.0} |", slow / fast);

@@ -91,7 +91,8 @@ impl Measure {
                 (10_000_000 / states).max(1),
             ),
         };
-        let (clock, mut states) = (Instant::now(), 0);
+        let clock = Instant::now();
+        let mut states = 0;
         for _ in 0..calls {
             states = black_box(minimizer.clone().minimize(&automaton)?).automaton().state_count();
         }
@@ -112,13 +113,11 @@ fn nfa(threads: usize, file: &Path) -> Result<()> {
         anyhow::bail!("expected an NFA")
     };
     peak::reset();
-    let (mut minimizer, clock) =
-        (Minimizer::new().parallel(threads > 1).count_iterations(false), Instant::now());
+    let mut minimizer = Minimizer::new().parallel(threads > 1).count_iterations(false);
+    let clock = Instant::now();
     let states = minimizer.minimize_nfa(nfa)?.state_count();
-    let (seconds, strategy) = (
-        clock.elapsed().as_secs_f64(),
-        minimizer.last_nfa_run().context("no strategy won")?.strategy(),
-    );
+    let seconds = clock.elapsed().as_secs_f64();
+    let strategy = minimizer.last_nfa_run().context("no strategy won")?.strategy();
     println!("{seconds:.9} {states} {} {strategy}", peak::kilobytes());
     Ok(())
 }

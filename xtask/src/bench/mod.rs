@@ -89,7 +89,8 @@ pub(crate) fn run(options: &Options) -> Result<()> {
     let folder: PathBuf = std::path::absolute(crate::project::target().join("bench"))?;
     std::fs::create_dir_all(&folder)?;
     let runs = options.runs.get();
-    let (workloads, variations) = (or_all(&options.workloads), or_all(&options.variations));
+    let workloads = or_all(&options.workloads);
+    let variations = or_all(&options.variations);
     let peers: Vec<&str> = options.peers.iter().map(String::as_str).collect();
     let search = shapes::Search { workloads, variations, sizes: &options.sizes };
     for (section, path) in sections(&options.sections)? {

@@ -75,14 +75,14 @@ fn copy(nfa: &Nfa, shuffles: bool, changes: bool, rng: &mut impl Rng) -> Result<
     if shuffles {
         names.shuffle(rng);
     }
-    let (mut copy, changed) = (
-        Nfa::new(nfa.state_count(), nfa.letter_count())?,
-        rng.random_range(0..nfa.transitions().len()),
-    );
-    nfa.initial_states().iter().try_for_each(|state| copy.add_initial(names[state.index()]))?;
-    (0..)
-        .zip(&names)
-        .try_for_each(|(state, &name)| copy.set_output(name, nfa.output(StateId::new(state))))?;
+    let mut copy = Nfa::new(nfa.state_count(), nfa.letter_count())?;
+    let changed = rng.random_range(0..nfa.transitions().len());
+    for state in nfa.initial_states().iter() {
+        copy.add_initial(names[state.index()])?;
+    }
+    for (state, &name) in (0..).zip(&names) {
+        copy.set_output(name, nfa.output(StateId::new(state)))?;
+    }
     for (index, &(source, letter, target)) in nfa.transitions().iter().enumerate() {
         let target = if changes && index == changed {
             rng.random_range(0..names.len())
@@ -110,8 +110,9 @@ fn timed<T>(
 }
 
 pub(super) fn run(folder: Option<&Path>, runs: usize) -> Result<()> {
-    let (rng, mut shares, mut left_out) =
-        (&mut stream(1, &[], 0), std::collections::BTreeMap::<_, Vec<f64>>::new(), 0);
+    let rng = &mut stream(1, &[], 0);
+    let mut shares = std::collections::BTreeMap::<_, Vec<f64>>::new();
+    let mut left_out = 0;
     for (sort, name, nfa) in sources(folder)? {
         let Some((own, minimal)) = timed(runs, |minimizer| minimizer.minimize_nfa(&nfa), PATIENCE)
         else {
@@ -149,14 +150,13 @@ pub(super) fn run(folder: Option<&Path>, runs: usize) -> Result<()> {
         }
     }
     println!(
-        "Time to compare, as a share of {FACTOR} times minimizing both plus {SLACK} s. {left_out} NFAs took over {PATIENCE:?} to minimize.\n"
+        "Time to compare, as a share of {FACTOR} times minimizing both plus {SLACK} s. {left_out} \
+         NFAs took over {PATIENCE:?} to minimize.\n"
     );
     header(&["NFAs", "pairs", "geometric mean", "median", "most", "over 1"]);
     for (sort, shares) in shares {
-        let (most, over) = (
-            shares.iter().copied().fold(0.0, f64::max),
-            shares.iter().filter(|&&share| share > 1.0).count(),
-        );
+        let most = shares.iter().copied().fold(0.0, f64::max);
+        let over = shares.iter().filter(|&&share| share > 1.0).count();
         println!(
             "| {sort} | {} | {:.3} | {:.3} | {most:.2} | {over} |",
             shares.len(),

@@ -25,7 +25,8 @@ pub(super) fn run(folder: &Path, runs: usize, timeout: u32) -> Result<()> {
     for (name, pattern) in
         patterns.into_iter().chain([("a choice of 10,000 words".to_owned(), words.join("|"))])
     {
-        let (mut times, mut states) = (Vec::new(), 0);
+        let mut times = Vec::new();
+        let mut states = 0;
         for _ in 0..runs {
             let clock = Instant::now();
             let minimal = Minimizer::new()
@@ -34,7 +35,8 @@ pub(super) fn run(folder: &Path, runs: usize, timeout: u32) -> Result<()> {
             times.push(clock.elapsed().as_secs_f64());
             states = minimal.automaton().state_count();
         }
-        let (ours, file) = (median(times), folder.join("pattern"));
+        let ours = median(times);
+        let file = folder.join("pattern");
         std::fs::write(&file, pattern)?;
         // It can take many minutes, so it runs once, in a process that can be stopped.
         let mut peer = Command::new("timeout");
@@ -66,7 +68,8 @@ pub(super) fn time_peer(file: &Path) -> Result<()> {
         .start_kind(StartKind::Anchored)
         .match_kind(MatchKind::All)
         .accelerate(false);
-    let (pattern, clock) = (std::fs::read_to_string(file)?, Instant::now());
+    let pattern = std::fs::read_to_string(file)?;
+    let clock = Instant::now();
     std::hint::black_box(dense::Builder::new().configure(config).build(&pattern)?);
     println!("{}", clock.elapsed().as_secs_f64());
     Ok(())

@@ -131,8 +131,9 @@ pub(super) fn run(
                 .map(Contender::seconds)
                 .fold(f64::NAN, f64::min)
         };
-        let (auto, hopcroft, states) =
-            (contenders[0].seconds(), contenders[2].seconds(), contenders[0].samples[0].states);
+        let auto = contenders[0].seconds();
+        let hopcroft = contenders[2].seconds();
+        let states = contenders[0].samples[0].states;
         println!(
             "| {workload} | {states} | {:.1} | {:.1} | {:.2} |",
             best(true) / auto,
@@ -176,7 +177,9 @@ fn compare(
             samples: Vec::new(),
         });
     }
-    contenders.iter_mut().for_each(|contender| _ = contender.command.arg(file));
+    for contender in contenders.iter_mut() {
+        contender.command.arg(file);
+    }
     for _ in 0..runs {
         for Contender { name, command, samples, .. } in &mut contenders {
             let sample = Sample::take(command)?;

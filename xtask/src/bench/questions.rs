@@ -14,7 +14,8 @@ use crate::project::{self, output};
 const STRIDE: usize = 4;
 
 fn answer(is_equivalence: bool, [left, right]: [&str; 2]) -> Result<bool, moore::Error> {
-    let (left, right) = (NamedAutomaton::from_regex(left)?, NamedAutomaton::from_regex(right)?);
+    let left = NamedAutomaton::from_regex(left)?;
+    let right = NamedAutomaton::from_regex(right)?;
     if is_equivalence {
         Ok(left.compare(&right)? == Comparison::Equivalent)
     } else {
@@ -61,7 +62,9 @@ pub(super) fn run(scratch: &Path, list: Option<&Path>, runs: usize) -> Result<()
     ]);
     for (index, name) in ["equiv", "subset"].into_iter().enumerate() {
         for (offset, sort) in ["neighbours", "a pattern and itself"].into_iter().enumerate() {
-            let (mut ours, mut theirs, mut differ) = (Vec::new(), Vec::new(), 0);
+            let mut ours = Vec::new();
+            let mut theirs = Vec::new();
+            let mut differ = 0;
             for (&pair, reply) in
                 pairs.iter().zip(replies.lines().skip(index).step_by(2)).skip(offset).step_by(2)
             {
@@ -82,8 +85,8 @@ pub(super) fn run(scratch: &Path, list: Option<&Path>, runs: usize) -> Result<()
                 .zip(&theirs)
                 .map(|(ours, theirs)| theirs / ours)
                 .fold(f64::INFINITY, f64::min);
-            let (count, [ours, theirs]) =
-                (ours.len(), [ours, theirs].map(|times| geometric_mean(&times)));
+            let count = ours.len();
+            let [ours, theirs] = [ours, theirs].map(|times| geometric_mean(&times));
             println!(
                 "| {name} | {sort} | {count} | {differ} | {:.3} ms | {:.3} ms | {:.1} | {least:.2} |",
                 1e3 * ours,

@@ -20,7 +20,8 @@ pub(super) fn run() -> Result<()> {
     for power in 3..=8 {
         let states = 10usize.pow(power);
         let sample = Sample::take(&mut measure::command(&["uniform", &states.to_string()])?)?;
-        let (ours, gather) = (sample.seconds * 1e9 / states as f64, gather_nanoseconds(states)?);
+        let ours = sample.seconds * 1e9 / states as f64;
+        let gather = gather_nanoseconds(states)?;
         // Below this the process's own few megabytes hide the automaton's.
         let peak = if states >= 1_000_000 {
             format!("{:.1}", sample.peak_bytes / states as f64)
@@ -37,15 +38,16 @@ fn gather_nanoseconds(states: usize) -> Result<f64> {
     let rng = &mut stream(2, &[], 0);
     let table: Vec<[u32; 2]> =
         (0..states).map(|_| [(); 2].map(|()| rng.random_range(0..states as u32))).collect();
-    let (labels, mut next): (Vec<u32>, _) = ((0..states as u32).collect(), vec![1; states]);
+    let labels: Vec<u32> = (0..states as u32).collect();
+    let mut next = vec![1; states];
     let passes = (10_000_000 / states).max(1);
     let [seconds] = in_turn(
         3,
         [&mut || {
             for _ in 0..passes {
-                next.iter_mut().zip(&table).for_each(|(next, &[a, b])| {
-                    *next = labels[a as usize] ^ labels[b as usize] << 1
-                });
+                for (next, &[a, b]) in next.iter_mut().zip(&table) {
+                    *next = labels[a as usize] ^ labels[b as usize] << 1;
+                }
                 black_box(&mut next);
             }
             Ok(())

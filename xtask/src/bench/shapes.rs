@@ -69,19 +69,21 @@ impl Variation {
             }
             Self::Dropped => list.arcs.retain(|arc| arc.0 == 0 || rng.random_ratio(9, 10)),
             Self::Twice => {
-                let (letter, structure) = (list.add_letters(1).start, automaton.structure());
+                let letter = list.add_letters(1).start;
+                let structure = automaton.structure();
                 let step = |state| structure.target(state, moore::Letter::new(0));
                 let arc =
                     |state: moore::StateId| Some((state.get(), letter, step(step(state)?)?.get()));
                 list.arcs.extend(structure.states().filter_map(arc));
             }
             Self::Letters26 => {
-                let (letters, copies) = (list.letters, 26_u32.div_ceil(list.letters));
+                let letters = list.letters;
+                let copies = 26_u32.div_ceil(list.letters);
                 let copy = |&(p, a, q): &(u32, u32, u32)| {
                     (0..copies).map(move |i| (p, a + i * letters, q))
                 };
-                (list.arcs, list.letters) =
-                    (list.arcs.iter().flat_map(copy).collect(), letters * copies);
+                list.arcs = list.arcs.iter().flat_map(copy).collect();
+                list.letters = letters * copies;
             }
             Self::Letters50000 => {
                 let stride = 50_000 / list.letters;
@@ -95,7 +97,9 @@ impl Variation {
             Self::FewFinals => list.choose_finals(FEW, rng),
             Self::ManyFinals => {
                 list.choose_finals(FEW, rng);
-                list.finals.iter_mut().for_each(|is_final| *is_final ^= true);
+                for is_final in list.finals.iter_mut() {
+                    *is_final ^= true;
+                }
             }
             Self::Moore => {
                 let output =
@@ -168,7 +172,9 @@ pub(super) fn run(search: &Search<'_>) -> Result<()> {
     header(&["shape", "states", "auto", "best other engine", "its time", "auto ÷ that"]);
     for case in cases.iter().take(ROWS_SHOWN.max(over)) {
         let Case { name, states, auto, best: Timing { algorithm, seconds } } = case;
-        let (auto, best, ratio) = (1e3 * auto, 1e3 * seconds, case.ratio());
+        let auto = 1e3 * auto;
+        let best = 1e3 * seconds;
+        let ratio = case.ratio();
         println!("| {name} | {states} | {auto:.3} ms | {algorithm} | {best:.3} ms | {ratio:.2} |");
     }
     println!("\n{over} of {} shapes are over {AIM}.", cases.len());
@@ -199,7 +205,8 @@ fn measure(name: String, automaton: &Automaton) -> Result<Case> {
             break;
         }
         for timing in timings.iter_mut().filter(|timing| timing.seconds <= HOPELESS * auto) {
-            let (clock, mut calls) = (Instant::now(), 1.0);
+            let clock = Instant::now();
+            let mut calls = 1.0;
             // Only the acyclic engine can refuse.
             let Ok(first) = minimize(timing.algorithm) else { continue };
             while clock.elapsed().as_secs_f64() < SHORTEST_TIMING {

@@ -13,9 +13,13 @@ use crate::project;
 
 /// A trie of the dictionary with a cost for each word, as AT&T text.
 fn lexicon() -> Result<String> {
-    let (mut words, rng) = (workloads::dictionary()?, &mut stream(1, &[], 0));
+    let mut words = workloads::dictionary()?;
+    let rng = &mut stream(1, &[], 0);
     words.sort_unstable();
-    let (mut text, mut path, mut states, mut previous) = (String::new(), vec![0], 0, "");
+    let mut text = String::new();
+    let mut path = vec![0];
+    let mut states = 0;
+    let mut previous = "";
     for word in &words {
         path.truncate(1 + word.bytes().zip(previous.bytes()).take_while(|(x, y)| x == y).count());
         for letter in word.bytes().skip(path.len() - 1) {

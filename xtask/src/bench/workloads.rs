@@ -83,7 +83,8 @@ impl Workload {
             }
             Self::Redundant => {
                 let core_states = size.isqrt() as u32;
-                let (core, copies) = (uniform(core_states as usize, rng)?, core_states * 5 / 4);
+                let core = uniform(core_states as usize, rng)?;
+                let copies = core_states * 5 / 4;
                 let table = (0..copies)
                     .flat_map(|_| core.structure().transitions())
                     .map(|t| t.target.get() + core_states * rng.random_range(0..copies))
@@ -92,14 +93,16 @@ impl Workload {
             }
             Self::Lexicon => trie(&dictionary_part(size)?),
             Self::Fibonacci => {
-                let (mut shorter, mut word) = (vec![false], vec![false, true]);
+                let mut shorter = vec![false];
+                let mut word = vec![false, true];
                 while word.len() < scale(832_040) {
                     (shorter, word) = (word.clone(), [word, shorter].concat());
                 }
                 Ok(Automaton::acceptor(Family::Cycle.structure(word.len(), 1, rng)?, word)?)
             }
             Self::Sturmian2 | Self::Sturmian2Two | Self::Sturmian2Three => {
-                let (mut shorter, mut word) = (vec![false], vec![false, true]);
+                let mut shorter = vec![false];
+                let mut word = vec![false, true];
                 while word.len() < scale(470_832) {
                     (shorter, word) = (word.clone(), [&word[..], &word, &shorter].concat());
                 }
@@ -124,7 +127,8 @@ impl Workload {
             }
             Self::Lexnum => {
                 let mut list = ArcList::of(&Self::Lexicon.scaled(size)?);
-                let (digits, number) = (list.add_letters(10), list.finals.len() as u32);
+                let digits = list.add_letters(10);
+                let number = list.finals.len() as u32;
                 list.finals.push(true);
                 list.arcs
                     .extend(digits.flat_map(|digit| [(0, digit, number), (number, digit, number)]));
@@ -226,9 +230,9 @@ impl ArcList {
     pub(super) fn choose_finals(&mut self, count: usize, rng: &mut impl Rng) {
         self.finals.fill(false);
         let states = self.finals.len();
-        rand::seq::index::sample(rng, states, count.min(states))
-            .iter()
-            .for_each(|q| self.finals[q] = true);
+        for q in rand::seq::index::sample(rng, states, count.min(states)).iter() {
+            self.finals[q] = true;
+        }
     }
 
     pub(super) fn structure(&self) -> Result<TransitionStructure> {
@@ -256,8 +260,10 @@ fn trie(words: &[String]) -> Result<Automaton> {
 /// The automaton of the texts that end in a word of the trie.
 fn aho_corasick(trie: &Automaton) -> Result<Automaton> {
     let trie = ArcList::of(&trie.accessible());
-    let (letters, mut finals) = (trie.letters as usize, trie.finals);
-    let (mut table, mut suffixes) = (vec![0; finals.len() * letters], vec![0; finals.len()]);
+    let letters = trie.letters as usize;
+    let mut finals = trie.finals;
+    let mut table = vec![0; finals.len() * letters];
+    let mut suffixes = vec![0; finals.len()];
     let mut arcs = trie.arcs.into_iter().peekable();
     // A state's longest proper suffix comes before it, so that row is done.
     for state in 0..finals.len() {
@@ -299,7 +305,8 @@ pub(super) fn shuffled(automaton: &Automaton, rng: &mut impl Rng) -> Result<Auto
         list.finals[numbers[state.index()] as usize] = automaton.is_final(state);
     }
     for (source, _, target) in &mut list.arcs {
-        (*source, *target) = (numbers[*source as usize], numbers[*target as usize]);
+        *source = numbers[*source as usize];
+        *target = numbers[*target as usize];
     }
     list.acceptor()
 }

@@ -107,8 +107,8 @@ impl Drop for Cluster {
 
 fn configuration(folder: &str) -> Result<String> {
     let listeners = [TcpListener::bind("127.0.0.1:0")?, TcpListener::bind("127.0.0.1:0")?];
-    let (controller_port, node_port) =
-        (listeners[0].local_addr()?.port(), listeners[1].local_addr()?.port());
+    let controller_port = listeners[0].local_addr()?.port();
+    let node_port = listeners[1].local_addr()?.port();
     Ok(format!(
         "ClusterName=test
 SlurmctldHost=localhost(127.0.0.1)

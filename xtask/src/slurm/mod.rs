@@ -17,16 +17,15 @@ const EXPERIMENT: [&str; 8] =
     ["experiment", "fig2", "--sizes", "100,1000,5000", "--samples", "160000", "--threads", "1"];
 
 pub(crate) fn run() -> Result<()> {
-    let (moore, cluster) = (project::moore_binary()?, Cluster::start()?);
+    let moore = project::moore_binary()?;
+    let cluster = Cluster::start()?;
     requeued_shard(&cluster, &moore)?;
     second_run(&cluster, &moore)
 }
 
 fn requeued_shard(cluster: &Cluster, moore: &Path) -> Result<()> {
-    let (direct, out) = (
-        cluster.folder.path().join("direct"),
-        cluster.folder.path().join("it's a \"sweep\" $HOME"),
-    );
+    let direct = cluster.folder.path().join("direct");
+    let out = cluster.folder.path().join("it's a \"sweep\" $HOME");
     output(Command::new(moore).args(&EXPERIMENT[..6]).arg("--out").arg(&direct))?;
 
     let mut submit = cluster.command(moore);

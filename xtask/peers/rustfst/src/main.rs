@@ -16,7 +16,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         let states = fields.iter().take(2).max().map_or(0, |&state| state as usize + 1);
         automaton.add_states(states.saturating_sub(automaton.num_states()));
         match fields[..] {
-            [source, target, label, ..] => automaton.add_tr(source, Tr::new(label, label, TropicalWeight::one(), target))?,
+            [source, target, label, ..] => {
+                automaton.add_tr(source, Tr::new(label, label, TropicalWeight::one(), target))?
+            }
             _ => automaton.set_final(fields[0], TropicalWeight::one())?,
         }
     }

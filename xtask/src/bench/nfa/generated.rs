@@ -48,18 +48,21 @@ fn regex(pattern: &str) -> Result<Nfa> {
             other => anyhow::bail!("the pattern needs {other:?}"),
         };
         for range in ranges {
-            (range.start..=range.end).try_for_each(|byte| {
-                add(&mut nfa, index, Some(byte.into()), range.next.as_usize())
-            })?;
+            for byte in range.start..=range.end {
+                add(&mut nfa, index, Some(byte.into()), range.next.as_usize())?;
+            }
         }
-        silent.iter().try_for_each(|target| add(&mut nfa, index, None, target.as_usize()))?;
+        for target in silent.iter() {
+            add(&mut nfa, index, None, target.as_usize())?;
+        }
     }
     Ok(nfa)
 }
 
 /// A search for any of some rules, each two words with a gap on one line.
 fn intrusion_rules() -> Result<Nfa> {
-    let (words, rng) = (dictionary()?, &mut stream(1, &[], 0));
+    let words = dictionary()?;
+    let rng = &mut stream(1, &[], 0);
     let mut word = || words.choose(rng).cloned().unwrap_or_default();
     let rules: Vec<String> =
         (0..6).map(|_| format!(r"{}[^\n]*{}=[0-9]+", word(), word())).collect();

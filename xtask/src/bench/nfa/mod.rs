@@ -45,7 +45,8 @@ pub(super) fn run(folder: Option<&Path>, settings: &Settings<'_>) -> Result<()> 
     // Our driver for rustfst does not determinize.
     let names: Vec<&str> =
         settings.peers.iter().copied().filter(|&name| name != "rustfst").collect();
-    let (peers, file) = (build_peers(settings.scratch, &names), settings.scratch.join("nfa.att"));
+    let peers = build_peers(settings.scratch, &names);
+    let file = settings.scratch.join("nfa.att");
     let mut columns =
         vec!["NFA", "states left", "strategy", "one thread", "two threads", "published"];
     columns.extend(peers.iter().map(|peer| peer.name));
@@ -134,7 +135,9 @@ fn compare(
         command.arg("-c").arg(line).arg(&peer.program);
         commands.push(command);
     }
-    commands.iter_mut().for_each(|command| _ = command.arg(file));
+    for command in commands.iter_mut() {
+        command.arg(file);
+    }
     let mut samples = vec![Vec::<Sample>::new(); commands.len()];
     for run in 0..settings.runs {
         for (index, (command, samples)) in commands.iter_mut().zip(&mut samples).enumerate() {
