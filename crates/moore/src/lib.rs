@@ -41,8 +41,57 @@
 //! # Ok::<(), moore::Error>(())
 //! ```
 //!
-//! An [`Nfa`] goes through [`Minimizer::minimize_nfa`], which races several strategies so that
-//! the caller need not choose one.
+//! # NFAs
+//!
+//! [`Minimizer::minimize_nfa`] races several strategies, so that the caller need not choose one:
+//!
+//! ```
+//! use moore::{Letter, Minimizer, Nfa, StateId};
+//!
+//! // The last letter but one is `a`.
+//! let [start, middle, end] = [0, 1, 2].map(StateId::new);
+//! let [a, b] = [0, 1].map(Letter::new);
+//! let mut nfa = Nfa::new(3, 2)?;
+//! nfa.add_initial(start)?;
+//! nfa.add_final(end)?;
+//! nfa.add_transition(start, Some(a), middle)?;
+//! for letter in [a, b] {
+//!     nfa.add_transition(start, Some(letter), start)?;
+//!     nfa.add_transition(middle, Some(letter), end)?;
+//! }
+//! assert_eq!(Minimizer::new().minimize_nfa(&nfa)?.state_count(), 4);
+//! # Ok::<(), moore::Error>(())
+//! ```
+//!
+//! # Patterns and lists of rules
+//!
+//! With the feature `regex`, a pattern is a `NamedAutomaton`, whose letters are characters:
+//!
+//! ```
+//! # #[cfg(feature = "regex")] {
+//! use moore::NamedAutomaton;
+//!
+//! let numbers = NamedAutomaton::from_regex("[0-9]+")?;
+//! let canonical = NamedAutomaton::from_regex("0|[1-9][0-9]*")?;
+//! let word = numbers.word_outside(&canonical)?;
+//! assert_eq!(word.and_then(|word| word.text()).as_deref(), Some("00"));
+//! # }
+//! # Ok::<(), moore::Error>(())
+//! ```
+//!
+//! A `RuleSet` is an ordered list of patterns, in which the first that matches wins. Its audit
+//! finds the rules that never can:
+//!
+//! ```
+//! # #[cfg(feature = "regex")] {
+//! use moore::format::ReadOptions;
+//! use moore::{RuleSet, Verdict};
+//!
+//! let rules = RuleSet::parse("NAME\t[a-z]+\nIF\tif\n", &ReadOptions::new())?;
+//! assert!(matches!(rules.audit()?[..], [Verdict::Live { .. }, Verdict::Dead { .. }]));
+//! # }
+//! # Ok::<(), moore::Error>(())
+//! ```
 //!
 //! # Compare and explain
 //!
@@ -76,34 +125,32 @@
 //! - `serde`: [`Automaton`] and [`Nfa`] can be serialized.
 //! - `formats`: `NamedAutomaton` works with your own names for states and letters, and loads and
 //!   saves the files of other tools. The `format` module is the layer below it.
-//! - `regex`: with `formats`, regular expressions in the syntax of Rust, ECMAScript or Python.
+//! - `regex`: with `formats`, regular expressions in the syntax of Rust, ECMAScript or Python, and
+//!   lists of rules.
 
+// What the rest is built from.
 #[doc(hidden)]
 pub mod ablation;
-mod accessible;
-mod algorithm;
-mod combine;
-mod determinize;
+mod collections;
 mod error;
+mod work;
+
+// Deterministic automata: the textbook, the engines, and the pipeline around them.
 mod final_sets;
-mod intern;
-mod letters;
-mod minimized;
 mod minimizer;
-#[cfg(feature = "formats")]
-mod named;
-mod nfa;
 pub mod plain;
-mod problem;
-mod quotient;
 mod refine;
-mod separating;
-mod threads;
+
+// Beyond one DFA.
+mod compare;
+mod nfa;
 #[cfg(feature = "formats")]
 mod weighted;
-mod witness;
 
-pub use algorithm::{Algorithm, Form, Strategy};
+// All of it, by name.
+#[cfg(feature = "formats")]
+mod named;
+
 #[cfg(feature = "formats")]
 pub use automata_core::format;
 pub use automata_core::{
@@ -111,12 +158,14 @@ pub use automata_core::{
     Kind, Letter, MAX_STATES, MAX_TRANSITIONS, Nfa, Output, Partition, StateId, Transition,
     TransitionStructure,
 };
-pub use combine::Operation;
-pub use determinize::{DEFAULT_STATE_LIMIT, Determinized, determinize};
+pub use compare::product::Operation;
+pub use compare::separating::separating_words;
+pub use compare::witness::{counterexample, separating_word};
 pub use error::Error;
 pub use final_sets::FinalSetCounter;
-pub use minimized::{Minimized, NfaRun, Rounds};
 pub use minimizer::Minimizer;
+pub use minimizer::choices::{Algorithm, Form, Strategy};
+pub use minimizer::results::{Minimized, NfaRun, Rounds};
 #[cfg(feature = "formats")]
 pub use named::{
     Comparison, Count, Difference, Layout, Matcher, Minimization, NamedAutomaton, NamedBuilder,
@@ -124,11 +173,10 @@ pub use named::{
 };
 #[cfg(feature = "regex")]
 pub use named::{Lexer, Overlap, Rule, RuleId, RuleSet, Token, Verdict};
-pub use nfa::budget::Progress;
-pub use separating::separating_words;
+pub use nfa::determinize::{DEFAULT_STATE_LIMIT, Determinized, determinize};
 #[cfg(feature = "formats")]
 pub use weighted::DEFAULT_DELTA;
-pub use witness::{counterexample, separating_word};
+pub use work::budget::Progress;
 
 /// The minimal automaton, in canonical numbering: complete if the input is, else trim.
 ///

@@ -3,7 +3,7 @@
 use super::Format;
 use super::{Role, guess};
 use crate::Kind;
-use crate::document::{Document, Draft, Fault, Notes, Semiring, Setting, Traits, quoted};
+use crate::document::{Conventions, Document, Draft, Fault, Notes, Semiring, Setting, quoted};
 use crate::message;
 use crate::pattern::{Settings, Syntax};
 
@@ -191,15 +191,15 @@ impl ReadOptions {
     }
 
     /// Gives a file the semiring that was asked for, unless it names another.
-    pub(super) fn settle_semiring(&self, traits: &mut Traits) -> Result<(), Fault> {
+    pub(super) fn settle_semiring(&self, conventions: &mut Conventions) -> Result<(), Fault> {
         if let Some((own, asked)) =
-            traits.semiring.zip(self.semiring).filter(|(own, asked)| own != asked)
+            conventions.semiring.zip(self.semiring).filter(|(own, asked)| own != asked)
         {
             let fact = format!("the file says that its semiring is {own}, so ");
             let cause = message!(fact, Setting::Semiring.with_choice(asked), " cannot apply");
             return Err(Fault::whole(cause).invalid());
         }
-        traits.semiring = traits.semiring.or(self.semiring);
+        conventions.semiring = conventions.semiring.or(self.semiring);
         Ok(())
     }
 
@@ -210,7 +210,7 @@ impl ReadOptions {
             let cause = message!(fact, Setting::Kind.with_choice(kind), " cannot apply");
             return Err(Fault::whole(cause).invalid());
         }
-        self.settle_semiring(&mut draft.traits)?;
+        self.settle_semiring(&mut draft.conventions)?;
         if draft.state_count == 0 {
             return Err(Fault::whole("there are no states: an automaton needs at least one"));
         }

@@ -30,11 +30,11 @@ pub fn align(documents: [Document; 2]) -> Result<[Document; 2], FormatError> {
             Setting::Kind
         )));
     }
-    if left.is_aligned_with(right) && left.traits.sample == right.traits.sample {
+    if left.is_aligned_with(right) && left.conventions.sample == right.conventions.sample {
         return Ok(documents);
     }
     let mut shared = Shared::new([left, right])?;
-    let has_formulas = left.traits.has_formulas && right.traits.has_formulas;
+    let has_formulas = left.conventions.has_formulas && right.conventions.has_formulas;
     let meanings = match has_formulas {
         true => shared.classes_of_valuations()?,
         false => shared.with_wildcards(left.has_sets() || right.has_sets())?,
@@ -43,11 +43,14 @@ pub fn align(documents: [Document; 2]) -> Result<[Document; 2], FormatError> {
     let rebuild = |side: usize| {
         let mut draft = shared.draft(&views, side, &meanings)?;
         if left.has_sets() || right.has_sets() {
-            draft.traits.sample = Some(left.sample().or(&right.sample()));
+            draft.conventions.sample = Some(left.sample().or(&right.sample()));
         }
-        draft.traits.has_formulas = has_formulas;
-        draft.traits.is_text = left.traits.is_text && right.traits.is_text;
-        draft.traits.tracks.take_if(|own| views[1 - side].traits.tracks.as_ref() != Some(own));
+        draft.conventions.has_formulas = has_formulas;
+        draft.conventions.is_text = left.conventions.is_text && right.conventions.is_text;
+        draft
+            .conventions
+            .tracks
+            .take_if(|own| views[1 - side].conventions.tracks.as_ref() != Some(own));
         draft.finish().map_err(|fault| fault.locate(""))
     };
     Ok([rebuild(0)?, rebuild(1)?])
@@ -67,14 +70,15 @@ struct Shared {
 impl Shared {
     fn new(documents: [&Document; 2]) -> Result<Self, FormatError> {
         let accepts = documents[0].machine.kind() == Kind::Acceptor;
-        let narrows = accepts && documents.iter().any(|side| side.traits.has_single_weights);
+        let narrows = accepts && documents.iter().any(|side| side.conventions.has_single_weights);
         let mut this = Self { names: Alphabet::default(), labels: Default::default(), narrows };
         for side in 0..2 {
             // Beside a file in which 0 is the empty word, so is the 0 of its text.
             let own = documents[side];
             let other = documents[1 - side];
-            let drops_zero =
-                accepts && own.traits.zero_may_be_epsilon && other.traits.zero_was_epsilon;
+            let drops_zero = accepts
+                && own.conventions.zero_may_be_epsilon
+                && other.conventions.zero_was_epsilon;
             let zero = if drops_zero { own.alphabet.find("0") } else { None };
             let ids = own.alphabet.names().map(|id| match zero == Some(id) {
                 true => NameId::EMPTY,

@@ -8,7 +8,7 @@ use foldhash::HashMap;
 
 use super::error::{Fault, Spot, quoted};
 use super::{Alphabet, Document, EPSILON, Hints, Label, Listing, MAX_EXPANSION, Machine};
-use super::{CharSet, Names, OutputName, Refinement, StateNames, Traits, View, Weight};
+use super::{CharSet, Conventions, Names, OutputName, Refinement, StateNames, View, Weight};
 use crate::document::Setting;
 use crate::message;
 use crate::raw::{self, Labels, NONE};
@@ -81,7 +81,7 @@ pub(crate) struct Draft {
     pub(crate) arcs: Vec<(u32, u32, u32)>,
     /// (state, output), of which a state's last counts. `NONE` makes it non-final.
     pub(crate) state_outputs: Vec<(u32, u32)>,
-    pub(crate) traits: Traits,
+    pub(crate) conventions: Conventions,
     pub(crate) hints: Hints,
     pub(crate) listing: Listing,
     outputs: Numbering<OutputName>,
@@ -102,7 +102,7 @@ impl Draft {
             plain_letters: Vec::new(),
             arcs: Vec::new(),
             state_outputs: Vec::new(),
-            traits: Traits::default(),
+            conventions: Conventions::default(),
             hints: Hints::default(),
             listing: Listing::default(),
             outputs: Numbering::default(),
@@ -113,12 +113,12 @@ impl Draft {
 
     /// With a document's states and all that is known of its source, but no letters and no transitions.
     pub(crate) fn like(document: &Document) -> Self {
-        let Document { machine, states, traits, hints, listing, .. } = document;
+        let Document { machine, states, conventions, hints, listing, .. } = document;
         Self {
             states: states.clone(),
             state_count: machine.state_count(),
             initial: machine.initial_states().iter().map(|state| state.get()).collect(),
-            traits: traits.clone(),
+            conventions: conventions.clone(),
             hints: hints.clone(),
             listing: listing.clone(),
             ..Self::new(machine.kind())
@@ -221,7 +221,7 @@ impl Draft {
         let arcs = std::mem::take(&mut self.arcs);
         let sets: Vec<_> = old.labels.iter().map(|label| old.characters(label.input)).collect();
         let members: Vec<&CharSet> = sets.iter().flatten().map(AsRef::as_ref).collect();
-        self.traits.sample.get_or_insert_with(|| {
+        self.conventions.sample.get_or_insert_with(|| {
             let listed = members.iter().copied().filter(|set| set.len() <= super::SHORT_RANGE);
             CharSet::union(listed.chain([&CharSet::printable_ascii()]))
         });
@@ -341,9 +341,15 @@ impl Draft {
             }
             None => return Err(self.choice(&alphabet)),
         };
-        self.traits.lost_twins |= machine.transition_count() < written;
-        let Self { states, traits, hints, listing, .. } = self;
-        Ok(Document { states, traits, hints, listing, ..Document::new(machine, alphabet, outputs) })
+        self.conventions.lost_twins |= machine.transition_count() < written;
+        let Self { states, conventions, hints, listing, .. } = self;
+        Ok(Document {
+            states,
+            conventions,
+            hints,
+            listing,
+            ..Document::new(machine, alphabet, outputs)
+        })
     }
 
     /// The outputs' names in order, and each state's output.
@@ -392,7 +398,7 @@ impl Draft {
 
     /// Whether two transitions that are alike are two paths, whose weights add up.
     fn counts_twins(&self) -> bool {
-        self.kind == Kind::Acceptor && self.traits.semiring == Some(super::Semiring::Log)
+        self.kind == Kind::Acceptor && self.conventions.semiring == Some(super::Semiring::Log)
     }
 
     /// A Mealy machine's output in each slot, unless a transition has two.

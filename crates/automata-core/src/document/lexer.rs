@@ -31,9 +31,10 @@ impl Document {
         let mut draft = Draft::new(Kind::Moore);
         draft.state_count = automaton.state_count();
         draft.initial = vec![0];
-        draft.traits.is_text = true;
+        draft.conventions.is_text = true;
         let listed = letters.iter().filter(|set| set.len() == 1);
-        draft.traits.sample = Some(CharSet::union(listed.chain([&CharSet::printable_ascii()])));
+        draft.conventions.sample =
+            Some(CharSet::union(listed.chain([&CharSet::printable_ascii()])));
         let letters: Vec<u32> = letters.iter().map(|set| draft.set_letter(set.clone())).collect();
         for state in automaton.structure().states() {
             let rule = automaton.output(state).index().checked_sub(1);

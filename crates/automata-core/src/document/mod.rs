@@ -4,6 +4,7 @@ mod align;
 mod alphabet;
 mod builder;
 mod characters;
+mod conventions;
 mod draft;
 mod error;
 mod flags;
@@ -12,19 +13,19 @@ mod machine;
 mod message;
 mod names;
 mod notes;
+mod output;
 mod rebuild;
 mod resolve;
 mod sets;
 mod symbol;
 mod texts;
-mod traits;
 pub(crate) mod valuations;
 mod view;
 mod weight;
 mod wildcards;
 
 use std::borrow::Cow;
-use std::sync::Arc as Shared;
+use std::sync::Arc;
 
 pub use self::align::align;
 pub use self::alphabet::{Alphabet, Label, NameId};
@@ -33,6 +34,8 @@ pub use self::builder::DocumentBuilder;
 pub(crate) use self::characters::look_up;
 pub use self::characters::{CharSet, LETTER_ORDER, letter_rank, only_character, take_escape};
 pub(crate) use self::characters::{Notation, Refinement, parse_class};
+pub use self::conventions::Conventions;
+pub(crate) use self::conventions::{Hints, Listing};
 pub(crate) use self::draft::{Draft, Expansion, Numbering};
 pub use self::error::FormatError;
 pub(crate) use self::error::{Fault, Spot, quoted};
@@ -42,17 +45,15 @@ pub use self::machine::Machine;
 pub use self::message::{Advice, Message, Setting};
 pub(crate) use self::names::{Names, StateNames};
 pub use self::notes::{Note, NoteKind, Notes};
+pub(crate) use self::output::OutputName;
 pub use self::rebuild::Rebuilder;
 pub use self::resolve::Inputs;
 pub use self::symbol::Symbol;
 pub(crate) use self::symbol::by_name;
 pub(crate) use self::texts::Texts;
-pub use self::traits::Traits;
-pub(crate) use self::traits::{Hints, Listing};
-pub use self::view::Arc;
 use self::view::Index;
+pub use self::view::Outgoing;
 pub(crate) use self::view::View;
-pub(crate) use self::weight::OutputName;
 pub use self::weight::{Semiring, Weight};
 use crate::raw::{Labels, NONE};
 use crate::{Automaton, Kind, Letter, Output, StateId};
@@ -76,11 +77,11 @@ pub(crate) const MAX_EXPANSION: usize = 20_000_000;
 pub struct Document {
     pub(crate) machine: Machine,
     /// In increasing order.
-    pub(crate) alphabet: Shared<Alphabet>,
+    pub(crate) alphabet: Arc<Alphabet>,
     /// With none, outputs go by their numbers. An acceptor's are in increasing order from 1 on.
-    pub(crate) outputs: Shared<[OutputName]>,
+    pub(crate) outputs: Arc<[OutputName]>,
     pub(crate) states: StateNames,
-    pub(crate) traits: Traits,
+    pub(crate) conventions: Conventions,
     pub(crate) hints: Hints,
     pub(crate) listing: Listing,
     index: Index,
@@ -88,8 +89,8 @@ pub struct Document {
 
 impl PartialEq for Document {
     fn eq(&self, other: &Self) -> bool {
-        (&self.machine, &self.states, self.traits.semiring)
-            == (&other.machine, &other.states, other.traits.semiring)
+        (&self.machine, &self.states, self.conventions.semiring)
+            == (&other.machine, &other.states, other.conventions.semiring)
             && self.is_aligned_with(other)
     }
 }
@@ -109,7 +110,7 @@ impl From<Automaton> for Document {
 
 impl Document {
     pub(crate) fn new(machine: Machine, alphabet: Alphabet, outputs: Vec<OutputName>) -> Self {
-        let (traits, hints, listing, index) = Default::default();
+        let (conventions, hints, listing, index) = Default::default();
         let alphabet = alphabet.into();
         let outputs = outputs.into();
         Self {
@@ -117,7 +118,7 @@ impl Document {
             alphabet,
             outputs,
             states: StateNames::Unnamed,
-            traits,
+            conventions,
             hints,
             listing,
             index,
@@ -142,13 +143,13 @@ impl Document {
 
     /// The semiring of its weights, if the file or [`ReadOptions`](crate::format::ReadOptions) named one.
     pub fn semiring(&self) -> Option<Semiring> {
-        self.traits.semiring
+        self.conventions.semiring
     }
 
     /// What the source says of the machine's meaning.
     #[doc(hidden)]
-    pub fn traits(&self) -> &Traits {
-        &self.traits
+    pub fn conventions(&self) -> &Conventions {
+        &self.conventions
     }
 
     /// Whether [`align`] would have nothing to do.
@@ -343,7 +344,7 @@ impl Document {
                 *known.entry(outputs).or_insert_with_key(|outputs| {
                     let weights =
                         outputs.iter().flat_map(|&output| self.final_weights(output).into_owned());
-                    let is_tropical = self.traits.semiring == Some(Semiring::Tropical);
+                    let is_tropical = self.conventions.semiring == Some(Semiring::Tropical);
                     let least = || weights.clone().min_by(|x, y| x.value().total_cmp(&y.value()));
                     names.number(if is_tropical {
                         OutputName::of_weights(least())
@@ -397,7 +398,7 @@ impl Document {
             alphabet: self.alphabet.clone(),
             outputs: self.outputs.clone(),
             states: StateNames::Unnamed,
-            traits: self.traits.clone(),
+            conventions: self.conventions.clone(),
             hints: self.hints.clone(),
             listing: Listing::default(),
             index: Index::default(),

@@ -12,7 +12,7 @@ pub struct Rebuilder(pub(super) Draft);
 impl Rebuilder {
     pub fn new(source: &Document, transitions: usize) -> Self {
         let mut draft = Draft::new(crate::Kind::Acceptor);
-        draft.traits = source.traits.clone();
+        draft.conventions = source.conventions.clone();
         draft.hints = source.hints.clone();
         draft.alphabet = source.alphabet.with_names_only();
         draft.initial = vec![0];
@@ -28,7 +28,7 @@ impl Rebuilder {
 
     /// The result is a set of words, whatever the semiring of the source.
     pub fn forget_semiring(&mut self) {
-        self.0.traits.semiring = None;
+        self.0.conventions.semiring = None;
     }
 
     /// Adds the next state, which is final if it has a weight, and its transitions.

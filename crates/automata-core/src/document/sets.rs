@@ -10,7 +10,7 @@ impl Document {
     /// Whether words are over all characters, and a letter may be a set of them.
     #[doc(hidden)]
     pub fn has_sets(&self) -> bool {
-        self.traits.sample.is_some()
+        self.conventions.sample.is_some()
     }
 
     /// The same states and transitions, where each letter becomes those that `letters` makes for it.
@@ -36,10 +36,10 @@ impl Document {
         }
         if self.has_sets() {
             all.set_letter(CharSet::all());
-            all.traits.sample = Some(CharSet::default());
-        } else if self.traits.has_formulas {
+            all.conventions.sample = Some(CharSet::default());
+        } else if self.conventions.has_formulas {
             all.letter("\\true");
-            all.traits.has_formulas = true;
+            all.conventions.has_formulas = true;
         } else {
             return Ok(Cow::Borrowed(self));
         }
@@ -51,7 +51,7 @@ impl Document {
     /// The same language, taken to be over all characters.
     #[doc(hidden)]
     pub fn over_all_characters(mut self) -> Self {
-        self.traits.sample = Some(self.sample());
+        self.conventions.sample = Some(self.sample());
         self
     }
 
@@ -60,7 +60,7 @@ impl Document {
         let names = || {
             self.alphabet.labels.iter().filter_map(|x| only_character(self.alphabet.name(x.input)))
         };
-        self.traits.sample.clone().unwrap_or_else(|| names().collect())
+        self.conventions.sample.clone().unwrap_or_else(|| names().collect())
     }
 
     /// The characters by which one state leads to another on the way to a final one, if the sample has none of them.
@@ -91,13 +91,12 @@ impl Document {
 
     /// Over the sample's characters alone, each a letter of its own. Also returns those that some
     /// transition read, and that are now left out.
-    #[doc(hidden)]
-    pub fn without_sets(&self) -> Result<(Self, CharSet), FormatError> {
+    pub(crate) fn without_sets(&self) -> Result<(Self, CharSet), FormatError> {
         let sample = self.sample();
         let alphabet = &*self.alphabet;
         let members = |label: &Label| alphabet.characters(label.input);
         let narrow = self.relettered(|draft| {
-            draft.traits.sample = None;
+            draft.conventions.sample = None;
             for c in sample.characters() {
                 draft.character(c);
             }
@@ -187,7 +186,7 @@ impl View<'_> {
         let members = |letter: u32| {
             self.alphabet.characters(self.alphabet.labels.get(letter as usize)?.input)
         };
-        let bundle = |arcs: &[super::Arc]| {
+        let bundle = |arcs: &[super::Outgoing]| {
             let sets: Vec<_> = arcs.iter().filter_map(|arc| members(arc.letter)).collect();
             let others =
                 arcs.iter().map(|arc| arc.letter).filter(|&letter| members(letter).is_none());

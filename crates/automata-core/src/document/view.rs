@@ -39,13 +39,17 @@ impl Document {
     /// A state's transitions by increasing letter, empty-word moves last.
     #[doc(hidden)]
     #[inline]
-    pub fn moves(&self, state: u32) -> impl ExactSizeIterator<Item = Arc> {
+    pub fn moves(&self, state: u32) -> impl ExactSizeIterator<Item = Outgoing> {
         View::new(self).arcs(state)
     }
 
     /// As [`moves`](Self::moves), on some letters only. `u32::MAX` is the empty word.
     #[doc(hidden)]
-    pub fn moves_on(&self, state: u32, letters: RangeInclusive<u32>) -> impl Iterator<Item = Arc> {
+    pub fn moves_on(
+        &self,
+        state: u32,
+        letters: RangeInclusive<u32>,
+    ) -> impl Iterator<Item = Outgoing> {
         let view = View::new(self);
         let slots = view.slots(state);
         let first = *letters.start();
@@ -65,7 +69,7 @@ impl Document {
 /// A transition. Its letter may be `EPSILON`, and its output matters in a Mealy machine alone.
 #[doc(hidden)]
 #[derive(Clone, Copy)]
-pub struct Arc {
+pub struct Outgoing {
     pub letter: u32,
     pub target: u32,
     pub output: Output,
@@ -133,7 +137,7 @@ impl<'a> View<'a> {
 
     /// A state's transitions by increasing letter, empty-word moves last.
     #[inline]
-    pub(crate) fn arcs(&self, state: u32) -> impl ExactSizeIterator<Item = Arc> + use<'a> {
+    pub(crate) fn arcs(&self, state: u32) -> impl ExactSizeIterator<Item = Outgoing> + use<'a> {
         self.arcs_from(state, 0)
     }
 
@@ -152,17 +156,17 @@ impl<'a> View<'a> {
         &self,
         state: u32,
         skipped: usize,
-    ) -> impl ExactSizeIterator<Item = Arc> + use<'a> {
+    ) -> impl ExactSizeIterator<Item = Outgoing> + use<'a> {
         let machine = &self.document.machine;
         let nfa_rows = self.nfa_rows;
         let Range { start, end } = self.slots(state);
         (start + skipped..end).map(move |slot| {
             let Machine::Deterministic(automaton) = machine else {
                 let (letter, target) = nfa_rows.1[slot];
-                return Arc { letter, target, output: Output::new(0) };
+                return Outgoing { letter, target, output: Output::new(0) };
             };
             let rows = &automaton.structure.rows;
-            Arc {
+            Outgoing {
                 letter: rows
                     .sparse
                     .as_ref()
@@ -177,7 +181,7 @@ impl<'a> View<'a> {
         })
     }
 
-    pub(crate) fn all_arcs(&self) -> impl Iterator<Item = Arc> {
+    pub(crate) fn all_arcs(&self) -> impl Iterator<Item = Outgoing> {
         self.states().flat_map(|state| self.arcs(state))
     }
 

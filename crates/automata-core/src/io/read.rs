@@ -214,8 +214,8 @@ fn contents(
 ) -> Contents {
     for document in &mut documents {
         // These two hold for whatever is later made from the document, in any format.
-        document.traits.may_be_sequence =
-            document.traits.tracks.is_some() && options.kind.is_none();
+        document.conventions.may_be_sequence =
+            document.conventions.tracks.is_some() && options.kind.is_none();
         if options.acceptor {
             document.hints.set(att::AcceptorColumns);
         }

@@ -57,7 +57,8 @@ pub fn write_noting(
         });
     }
     let views: Vec<_> = fitted.iter().map(|document| View::new(document)).collect();
-    if format.is_text() && views.iter().any(|view| view.traits.semiring == Some(Semiring::Log)) {
+    if format.is_text() && views.iter().any(|view| view.conventions.semiring == Some(Semiring::Log))
+    {
         notes.remark(message!(
             format!("{format} files do not name their semiring; "),
             Setting::Semiring.with_choice(Semiring::Log),

@@ -33,12 +33,12 @@ pub(super) fn draft(sketch: &Sketch, settings: Settings<'_>) -> Result<Draft, Fa
         return Err(Fault::whole(cause).limit());
     }
     let mut draft = Draft::new(Kind::Acceptor);
-    draft.traits.is_text = !settings.is_jflap;
+    draft.conventions.is_text = !settings.is_jflap;
     for c in alphabet.iter().flat_map(CharSet::characters) {
         draft.character(c);
     }
     if !lists_letters {
-        draft.traits.sample = Some(sample(spelled, settings.more_letters));
+        draft.conventions.sample = Some(sample(spelled, settings.more_letters));
     }
     let letters = |(set, uses): (CharSet, usize)| match lists_letters {
         _ if uses == 0 || set.is_empty() => Vec::new(),

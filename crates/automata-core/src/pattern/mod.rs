@@ -4,16 +4,16 @@
 mod dialect;
 mod expression;
 mod letters;
-mod lineup;
 mod look;
 mod matcher;
+mod shared_alphabet;
 mod sketch;
 mod textbook;
 mod write;
 
 use self::expression::{Expression, Parts};
-pub use self::lineup::Lineup;
 pub use self::matcher::Matcher;
+pub use self::shared_alphabet::SharedAlphabet;
 pub use self::sketch::Sketch;
 pub use self::write::{Reading, spell};
 use crate::document::{CharSet, Draft, Fault, Notes, Setting, quoted};

@@ -7,10 +7,10 @@ use automata_core::format::{Format, SavedFile, Semiring};
 use crate::behaviour::{SAMPLES, document, read, summary, write};
 
 /// (input, output, weight, target)
-type Arc = (i32, i32, f32, i32);
+type StoredArc = (i32, i32, f32, i32);
 
 /// Each state's final weight and arcs. The start is state 1.
-const STATES: [(f32, &[Arc]); 3] =
+const STATES: [(f32, &[StoredArc]); 3] =
     [(0.0, &[]), (f32::INFINITY, &[(0, 0, 0.0, 2), (1, 2, 0.5, 0)]), (1.5, &[(2, 2, 0.0, 0)])];
 
 fn string(text: &str) -> Vec<u8> {
@@ -117,7 +117,7 @@ fn version_3_of_the_binary_format_opens() {
 #[test]
 fn version_4_of_the_binary_format_opens() {
     let stored = read(include_bytes!("version-4.moore"), |_| {}).unwrap().documents;
-    assert!(stored[0].traits().is_text);
+    assert!(stored[0].conventions().is_text);
     assert_eq!((stored[0].machine().state_count(), stored[0].alphabet().len()), (6, 26));
 }
 

@@ -106,7 +106,7 @@ let from = from % (bytes.len() + 1);
             Ok(contents) => {
                 let mutated = &contents.documents[0];
                 for format in writable().into_iter() {
-write(mutated, format);
+_ = write(mutated, format);
 }
                 prop_assert_eq!(&document(write(mutated, Format::Binary).unwrap()), mutated);
                 let have_one_kind = mutated.machine().kind() == original.machine().kind();

@@ -34,11 +34,9 @@ pub(crate) struct Options {
 }
 
 pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
-    if let Some(extension) = options
-        .out
-        .as_ref()
-        .filter(|out| !Target::of(out).is_ok_and(|target| target == Target::Drawing))
-        .and_then(|out| out.extension())
+    if let Some(out) = &options.out
+        && let Some(extension) = out.extension()
+        && !matches!(Target::of(out), Ok(Target::Drawing))
     {
         bail!("the picture is SVG, so its name should end in .svg, not .{}", extension.display());
     }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use moore::format::{Document, Format, Machine};
-use moore::{Kind, Minimizer, StateId};
+use moore::{Automaton, Kind, Minimized, Minimizer, StateId};
 use serde_json::{Value, json};
 
 use crate::console::Console;
@@ -59,20 +59,27 @@ fn facts(document: &Document, format: Format) -> Result<Value> {
     let minimal_states = result.as_ref().map(|result| result.automaton().state_count());
     let finals = (0..machine.state_count() as u32)
         .filter(|&state| machine.output(StateId::new(state)).get() != 0);
-    let mut facts = json!({ "format": format.to_string(),
+    let alphabet: Vec<_> = document.alphabet().iter().map(ToString::to_string).collect();
+    let initial: Vec<_> =
+        machine.initial_states().into_iter().map(|state| document.state_name(state)).collect();
+    let structure = automaton.map(Automaton::structure);
+    let rounds = result.as_ref().and_then(Minimized::rounds);
+    let mut facts = json!({
+        "format": format.to_string(),
         "kind": machine.kind().to_string(),
         "states": machine.state_count(),
         "transitions": machine.transition_count(),
-        "letters": document.alphabet().len(),
-        "alphabet": document.alphabet().iter().map(ToString::to_string).collect::<Vec<_>>(),
-        "initial_states": machine.initial_states().into_iter().map(|state| document.state_name(state)).collect::<Vec<_>>(),
+        "letters": alphabet.len(),
+        "alphabet": alphabet,
+        "initial_states": initial,
         "final_states": (machine.kind() == Kind::Acceptor).then(|| finals.count()),
         "deterministic": automaton.is_some(),
-        "complete": automaton.map(|automaton| automaton.structure().is_complete()),
-        "reachable_states": automaton.map(|automaton| automaton.structure().accessible().state_count()),
+        "complete": structure.map(|structure| structure.is_complete()),
+        "reachable_states": structure.map(|structure| structure.accessible().state_count()),
         "minimal": minimal_states.map(|states| states == machine.state_count()),
         "minimal_states": minimal_states,
-        "iterations": result.as_ref().and_then(|result| result.rounds()).map(|rounds| rounds.iterations()), });
+        "iterations": rounds.map(|rounds| rounds.iterations()),
+    });
     if document.is_transducer() {
         facts["input_deterministic"] = json!(document.is_input_deterministic());
     }
@@ -85,8 +92,11 @@ fn for_people(value: &Value) -> String {
         Value::Bool(flag) => if *flag { "yes" } else { "no" }.to_owned(),
         Value::String(text) => words::name(text),
         Value::Array(items) => {
-            let more = (items.len() > SHOWN).then(|| format!("and {} more", items.len() - SHOWN));
-            items.iter().take(SHOWN).map(for_people).chain(more).collect::<Vec<_>>().join(" ")
+            let mut shown: Vec<String> = items.iter().take(SHOWN).map(for_people).collect();
+            if items.len() > SHOWN {
+                shown.push(format!("and {} more", items.len() - SHOWN));
+            }
+            shown.join(" ")
         }
         other => other.to_string(),
     }

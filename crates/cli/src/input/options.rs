@@ -290,7 +290,9 @@ impl InputOptions {
 
     /// Also starts the clock of `--timeout`.
     pub(super) fn read_options(&self, file: &FileOptions) -> Result<ReadOptions> {
-        self.timeout.into_iter().for_each(crate::deadline::start);
+        if let Some(timeout) = self.timeout {
+            crate::deadline::start(timeout);
+        }
         let mut options = ReadOptions::new().acceptor(file.acceptor).search(file.search);
         options.fields.clone_from(&file.field);
         options.memory_limit = self.memory_limit();

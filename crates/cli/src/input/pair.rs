@@ -66,8 +66,9 @@ impl Side<'_> {
 
     /// Text beside a file in the log semiring is in that too, where repeated transitions count.
     fn follow_semiring(&mut self, other: &Self, console: &Console) -> Result<()> {
-        let has_lost =
-            |document: &Document| document.traits().lost_twins && document.semiring().is_none();
+        let has_lost = |document: &Document| {
+            document.conventions().lost_twins && document.semiring().is_none()
+        };
         let is_log = other.contents.documents[0].semiring() == Some(Semiring::Log);
         if !is_log || !self.contents.documents.iter().any(has_lost) {
             return Ok(());

@@ -28,23 +28,9 @@ pub fn parse(text: &str) -> Result<u64, String> {
 /// Nine tenths of the least of: the machine's available memory, its container's limit, the
 /// process's address-space limit and the Slurm allocation.
 pub fn available() -> u64 {
-    // On Linux the core crate knows, and containers' limits too.
-    #[cfg(target_os = "linux")]
-    let machine = None;
-    #[cfg(not(target_os = "linux"))]
-    let machine = {
-        let mut system = sysinfo::System::new();
-        system.refresh_memory();
-        Some(system.available_memory()).filter(|&bytes| bytes > 0)
-    };
+    let machine = automata_core::raw::available_memory().unwrap_or(u64::MAX);
     let slurm = slurm_allocation(|name| std::env::var(name).ok()?.parse().ok());
-    usable(
-        [machine, automata_core::raw::available_memory(), slurm]
-            .into_iter()
-            .flatten()
-            .min()
-            .unwrap_or(u64::MAX),
-    )
+    usable(machine.min(slurm.unwrap_or(u64::MAX)))
 }
 
 /// The part of an allocation that samples may take.

@@ -1,20 +1,24 @@
 //! The pipeline: accessible part, initial partition, refinement, quotient.
 
-mod languages;
+mod accessible;
+pub(crate) mod choices;
 mod nondeterministic;
+pub(crate) mod quotient;
+pub(crate) mod results;
 mod stage;
+mod two_languages;
 
 use automata_core::{Automaton, Partition};
 
-use self::stage::Stage;
+use self::accessible::accessible;
+use self::stage::{Finished, Stage};
 use crate::ablation::Part;
-use crate::accessible::accessible;
 use crate::error::Cause;
-use crate::nfa::stop::Stop;
-use crate::problem::Problem;
 use crate::refine::moore::{Goal, Moore};
+use crate::refine::problem::Problem;
 use crate::refine::{Classes, acyclic, brzozowski, hopcroft, valmari};
-use crate::threads::Threads;
+use crate::work::stop::Stop;
+use crate::work::threads::Threads;
 use crate::{
     Algorithm, DEFAULT_STATE_LIMIT, Error, Form, Minimized, NfaRun, Progress, Rounds, Strategy,
 };
@@ -40,6 +44,17 @@ const HUGE: usize = 1 << 25;
 /// assert_eq!(minimizer.minimize(&empty_word)?.automaton().state_count(), 1);
 /// # Ok::<(), moore::Error>(())
 /// ```
+///
+/// | to | use | feature |
+/// |---|---|---|
+/// | minimize a DFA, a lexer or a machine | [`minimize`](Self::minimize) | |
+/// | count Moore's iterations | [`rounds`](Self::rounds), [`partition_after`](Self::partition_after) | |
+/// | minimize or determinize an NFA | [`minimize_nfa`](Self::minimize_nfa), [`determinize`](Self::determinize) | |
+/// | bound exponential work | [`state_limit`](Self::state_limit), [`memory_limit`](Self::memory_limit), [`timeout`](Self::timeout) | |
+/// | combine or compare languages | [`combine`](Self::combine), [`word_outside`](Self::word_outside) | |
+/// | do any of that to a `NamedAutomaton` | the methods that end in `_named` | `formats` |
+/// | move weights and outputs | `push`, `sequential` | `formats` |
+/// | audit a list of rules, or make it a lexer | `audit_rules`, `lexer_of_rules` | `regex` |
 #[derive(Clone, Debug)]
 pub struct Minimizer {
     pub(crate) algorithm: Algorithm,
@@ -64,6 +79,7 @@ impl Default for Minimizer {
     }
 }
 
+/// # Deterministic automata, and the options for all work
 impl Minimizer {
     /// The options of [`minimize`](crate::minimize), except that iterations are counted. Allocates nothing.
     pub fn new() -> Self {
@@ -161,10 +177,12 @@ impl Minimizer {
     }
 
     fn goal(&self) -> Goal {
-        match (self.trace, self.counts) {
-            (true, _) => Goal::Trace,
-            (false, true) => Goal::Count,
-            (false, false) => Goal::Classes,
+        if self.trace {
+            Goal::Trace
+        } else if self.counts {
+            Goal::Count
+        } else {
+            Goal::Classes
         }
     }
 
@@ -217,7 +235,7 @@ impl Minimizer {
                 automaton.structure().letter_count(),
             )?;
         }
-        let (automaton, maps) = stage.finish(classes, form == Form::Complete)?;
+        let Finished { automaton, maps } = stage.finish(classes, form == Form::Complete)?;
         Ok(Minimized {
             automaton,
             input_states: input.state_count(),

@@ -7,13 +7,16 @@ use std::time::{Duration, Instant};
 use automata_core::{Automaton, MAX_STATES, Nfa};
 
 use super::Minimizer;
-use crate::nfa::budget::Budget;
+use super::quotient;
+use crate::nfa::determinize;
 use crate::nfa::pipeline::{Pipeline, minimizing_bytes};
+use crate::work::budget::Budget;
 use crate::{
     Algorithm, DEFAULT_STATE_LIMIT, Determinized, Error, Form, Minimized, NfaRun, Progress,
-    Strategy, determinize, quotient,
+    Strategy,
 };
 
+/// # NFAs, and limits on exponential work
 impl Minimizer {
     /// Sets the most states that any subset construction may make.
     ///

@@ -5,12 +5,13 @@ use std::borrow::Cow;
 use automata_core::Automaton;
 use automata_core::raw::{self, NONE};
 
-use crate::accessible::accessible;
-use crate::problem::Problem;
+use super::accessible::accessible;
+use super::quotient;
+use crate::Error;
 use crate::refine::acyclic::{self, Merged};
+use crate::refine::problem::Problem;
 use crate::refine::{Classes, order};
-use crate::threads::Threads;
-use crate::{Error, quotient};
+use crate::work::threads::Threads;
 
 pub(super) struct Stage<'a> {
     automaton: Cow<'a, Automaton>,
@@ -95,26 +96,18 @@ impl<'a> Stage<'a> {
         Ok(())
     }
 
-    /// The quotient of a canonical stage, and all the renumberings from the input to it.
-    pub(super) fn finish(
-        mut self,
-        classes: Classes,
-        complete: bool,
-    ) -> Result<(Automaton, Vec<Vec<u32>>), Error> {
+    /// The quotient of a canonical stage.
+    pub(super) fn finish(mut self, classes: Classes, complete: bool) -> Result<Finished, Error> {
         let threads = self.threads.for_size(self.automaton.state_count());
         let (automaton, map) = quotient::build(self.automaton, classes, complete, threads)?;
         self.maps.extend(map);
         // Dead states that merging dropped belong to the sink, which the empty language keeps too.
         let may_have_sink = complete || automaton.state_count() == 1;
-        if let Some(merging) =
-            self.merging.filter(|&merging| may_have_sink && self.maps[merging].contains(&NONE))
+        if let Some(merging) = self.merging
+            && may_have_sink
+            && self.maps[merging].contains(&NONE)
         {
-            let rows = raw::rows(automaton.structure());
-            let is_sink = |&state: &u32| {
-                !automaton.is_final(state.into())
-                    && rows.row(state as usize).all(|arc| arc.1 == state)
-            };
-            let sink = (0..rows.state_count as u32).find(is_sink).unwrap_or(NONE);
+            let sink = sink_of(&automaton).unwrap_or(NONE);
             let later = self.maps.split_off(merging + 1);
             for state in &mut self.maps[merging] {
                 *state = if *state == NONE {
@@ -124,6 +117,19 @@ impl<'a> Stage<'a> {
                 };
             }
         }
-        Ok((automaton, self.maps))
+        Ok(Finished { automaton, maps: self.maps })
     }
+}
+
+pub(super) struct Finished {
+    pub(super) automaton: Automaton,
+    /// The renumberings from the input's states to its own, in order.
+    pub(super) maps: Vec<Vec<u32>>,
+}
+
+/// The state that rejects and is never left.
+fn sink_of(automaton: &Automaton) -> Option<u32> {
+    let rows = raw::rows(automaton.structure());
+    let stays = |state: u32| rows.row(state as usize).all(|(_, target)| target == state);
+    (0..rows.state_count as u32).find(|&state| !automaton.is_final(state.into()) && stays(state))
 }

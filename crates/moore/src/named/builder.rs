@@ -16,6 +16,7 @@ pub struct NamedBuilder {
     misuse: Option<&'static str>,
 }
 
+/// # Building
 impl NamedAutomaton {
     /// Starts an acceptor. It may be nondeterministic, and the letter `""` is the empty word.
     pub fn acceptor() -> NamedBuilder {
@@ -46,9 +47,9 @@ impl NamedBuilder {
         change: impl FnOnce(&mut DocumentBuilder),
     ) -> Self {
         if suits {
-            change(&mut self.parts)
-        } else {
-            _ = self.misuse.get_or_insert(method)
+            change(&mut self.parts);
+        } else if self.misuse.is_none() {
+            self.misuse = Some(method);
         }
         self
     }

@@ -7,12 +7,13 @@ use automata_core::{Automaton, Kind};
 
 use super::compare::aligned;
 use super::{NamedAutomaton, deterministic};
-use crate::combine::require_acceptor;
+use crate::compare::product::require_acceptor;
 use crate::format::parts::{Inputs, NameId, Rebuilder};
 use crate::format::{Document, Machine, Notes, Setting};
 use crate::{Algorithm, Error, Form, Minimizer, Operation};
 use automata_core::message;
 
+/// # Boolean operations
 impl NamedAutomaton {
     /// The minimal acceptor of the words that both accept. Letters are matched by name, and a word
     /// keeps the weight and the outputs that one of them gives it.
@@ -90,6 +91,9 @@ fn is_complete(document: &Document) -> bool {
     deterministic::of(document).is_some_and(|automaton| automaton.structure().is_complete())
 }
 
+/// # By name: Boolean operations
+///
+/// Needs the feature `formats`.
 impl Minimizer {
     /// [`NamedAutomaton::intersection`] and its like, with this minimizer's options.
     ///
@@ -125,7 +129,8 @@ impl Minimizer {
         left: &NamedAutomaton,
         right: &NamedAutomaton,
     ) -> Result<NamedAutomaton, Error> {
-        [left, right].into_iter().try_for_each(NamedAutomaton::require_plain_acceptor)?;
+        left.require_plain_acceptor()?;
+        right.require_plain_acceptor()?;
         let documents = aligned([&left.document, &right.document])?;
         let documents =
             [self.with_needed_letters(&documents[0])?, self.with_needed_letters(&documents[1])?];
@@ -144,11 +149,9 @@ impl Minimizer {
     ) -> Result<NamedAutomaton, Error> {
         filter.require_plain_acceptor()?;
         let documents = [weighted.document(), filter.document()];
-        let has_wildcard = documents.map(|document| document.letters().has_wildcard());
-        let documents = match has_wildcard {
-            [false, false] => documents.map(Cow::Borrowed),
-            _ => aligned(documents)?,
-        };
+        let has_wildcard = documents.iter().any(|document| document.letters().has_wildcard());
+        let documents =
+            if has_wildcard { aligned(documents)? } else { documents.map(Cow::Borrowed) };
         let letters = filter_letters(&documents[0], &documents[1]);
         let product =
             self.filtered(&documents[0], &self.operand(&documents[1])?, &letters, operation)?;

@@ -21,7 +21,7 @@ pub(super) fn is_log(document: &Document) -> bool {
 pub(super) fn may_be_sequence(document: &Document) -> bool {
     let is_partial_acceptor =
         |x: &Automaton| x.kind() == Kind::Acceptor && !x.structure().is_complete();
-    document.traits().may_be_sequence && of(document).is_some_and(is_partial_acceptor)
+    document.conventions().may_be_sequence && of(document).is_some_and(is_partial_acceptor)
 }
 
 /// An acceptor as a sequence: a Moore machine, in which a missing transition is not a rejection.

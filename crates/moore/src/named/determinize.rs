@@ -7,6 +7,7 @@ use super::{NamedAutomaton, minimize};
 use crate::format::{Notes, Setting};
 use crate::{Error, Form, Minimizer};
 
+/// # Determinizing
 impl NamedAutomaton {
     /// The reachable subsets, each named after its members, as in `{p,q}`. The empty set is left out.
     ///
@@ -17,13 +18,16 @@ impl NamedAutomaton {
     }
 }
 
+/// # By name: determinizing
+///
+/// Needs the feature `formats`.
 impl Minimizer {
     /// [`NamedAutomaton::determinize`], with this minimizer's limits. [`Form::Complete`] keeps the empty set, as `∅`.
     ///
     /// # Errors
     /// As that.
     pub fn determinize_named(&mut self, input: &NamedAutomaton) -> Result<NamedAutomaton, Error> {
-        crate::combine::require_acceptor(input.kind())?;
+        crate::compare::product::require_acceptor(input.kind())?;
         if self.needs_sequential(&input.document) {
             return self.timed(|this| this.determinize_sequential(input));
         }

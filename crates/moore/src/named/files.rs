@@ -6,6 +6,9 @@ use super::{NamedAutomaton, Source, WriteOptions, refusal};
 use crate::format::{self, Contents, Format, FormatError, Note, NoteKind, Notes, ReadOptions};
 use crate::{Error, ErrorKind, Minimizer};
 
+/// # By name: reading
+///
+/// Needs the feature `formats`.
 impl Minimizer {
     /// As [`format::read`], but it also reads a list of rules, whose lexer is made under this minimizer's limits.
     ///
@@ -20,6 +23,9 @@ impl Minimizer {
     }
 }
 
+/// # Loading and saving
+///
+/// Patterns need the feature `regex`, unless they are in the textbook's syntax.
 impl NamedAutomaton {
     /// Reads a file, whose format is told by its content.
     ///

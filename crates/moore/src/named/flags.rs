@@ -9,10 +9,10 @@ use automata_core::raw::NONE;
 use foldhash::HashMap;
 
 use super::NamedAutomaton;
+use crate::collections::lists::Lists;
 use crate::error::Cause;
 use crate::format::parts::{Alphabet, FlagOperation, Label, NameId, Rebuilder};
 use crate::format::{Document, Notes};
-use crate::nfa::lists::Lists;
 use crate::{Error, Minimizer};
 
 /// A value's number from 1 on, negated after `@N…@`.

@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, BinaryHeap, VecDeque};
 
 use foldhash::HashMap;
 
+use crate::collections::components::Components;
+use crate::collections::lists::Lists;
 use crate::format::Semiring;
-use crate::nfa::components::Components;
-use crate::nfa::lists::Lists;
 use crate::weighted::sums::{Link, NO_PATH, path_sums, plus};
 
 /// Outputs are counted on their subset construction, if that visits at most this many nodes beyond the lattice's own.

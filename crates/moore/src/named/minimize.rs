@@ -22,6 +22,14 @@ pub struct Minimization {
     pub(super) images: Vec<(StateId, StateId)>,
 }
 
+/// What is kept of the way from the input's states to the result's.
+#[derive(Clone, Copy, PartialEq)]
+enum Tracking {
+    Nothing,
+    Images,
+    ImagesAndNames,
+}
+
 impl Minimization {
     /// The minimal automaton.
     pub fn automaton(&self) -> &NamedAutomaton {
@@ -55,6 +63,7 @@ impl Minimization {
     }
 }
 
+/// # Minimizing
 impl NamedAutomaton {
     /// The minimal automaton, with states numbered canonically. It is complete if this one is
     /// deterministic and complete, and otherwise trim. For the cost, see [`minimize`](crate::minimize)
@@ -76,6 +85,9 @@ impl NamedAutomaton {
     }
 }
 
+/// # By name: minimizing
+///
+/// Needs the feature `formats`.
 impl Minimizer {
     /// [`NamedAutomaton::minimize`], with this minimizer's options.
     ///
@@ -101,13 +113,7 @@ impl Minimizer {
         let document = &input.document;
         let options = self.weights;
         let could_push = Minimizer::new().push(true).needs_arithmetic(document);
-        let has_moves = match document.machine() {
-            Machine::Nondeterministic(nfa) => nfa.transitions().iter().any(|arc| arc.1.is_none()),
-            Machine::Deterministic(_) => false,
-        };
-        let is_silent =
-            |label: &Label| (label.input, label.output) == (NameId::EMPTY, NameId::EMPTY);
-        let has_moves = has_moves || is_weighted && document.letters().labels.iter().any(is_silent);
+        let has_moves = has_empty_moves(document) || is_weighted && has_silent_letter(document);
         let size = |machine: &Machine| machine.state_count() + machine.transition_count();
         let has_grown = size(result.document.machine()) > size(document.machine())
             && input.format != Format::Regex;
@@ -190,13 +196,13 @@ impl Minimizer {
         // The race keeps a word's least final weight. Only subsets can keep the set of them all.
         let races = matches!(self.algorithm, Algorithm::Auto | Algorithm::Brzozowski);
         let Machine::Nondeterministic(nfa) = document.machine() else {
-            return self.by_subsets(input, false, false);
+            return self.by_subsets(input, Tracking::Nothing);
         };
         let has_several =
             || (0..nfa.state_count() as u32).any(|state| nfa.output(state.into()).get() > 1);
         let keeps_sets = document.semiring().is_none() || document.has_several_final_weights();
         if !races || keeps_sets && has_several() {
-            return self.by_subsets(input, false, false);
+            return self.by_subsets(input, Tracking::Nothing);
         }
         let automaton = self.minimize_nfa(nfa)?;
         let run = self.last_nfa_run();
@@ -232,9 +238,9 @@ impl Minimizer {
             let cause = message!("states cannot be named or mapped together with ", Setting::Push);
             return Err(super::refusal(crate::ErrorKind::Unsupported, cause));
         }
-        let mut result = self.timed(|this| {
-            this.relettered(input, |this, input| this.by_subsets(input, true, merged_names))
-        })?;
+        let tracking = if merged_names { Tracking::ImagesAndNames } else { Tracking::Images };
+        let mut result = self
+            .timed(|this| this.relettered(input, |this, input| this.by_subsets(input, tracking)))?;
         self.note_options(input, &mut result.automaton, false);
         Ok(result)
     }
@@ -242,28 +248,34 @@ impl Minimizer {
     fn by_subsets(
         &mut self,
         input: &NamedAutomaton,
-        tracks: bool,
-        names: bool,
+        tracking: Tracking,
     ) -> Result<Minimization, Error> {
         let mut notes = Notes::new();
         let deterministic = Deterministic::new(&input.document, self, &mut notes)?;
         let minimized = self.minimize_deterministic(&deterministic, &mut notes)?;
-        let images = if tracks { images(&deterministic, &minimized) } else { Vec::new() };
-        let names = names.then(|| merged_names(&deterministic, &minimized));
+        let images = match tracking {
+            Tracking::Nothing => Vec::new(),
+            Tracking::Images | Tracking::ImagesAndNames => images(&deterministic, &minimized),
+        };
+        let is_named = tracking == Tracking::ImagesAndNames;
+        let names = is_named.then(|| merged_names(&deterministic, &minimized));
         let algorithm = minimized.algorithm;
         let iterations = minimized.rounds().map(Rounds::iterations);
         let form = self.form_for(
             deterministic.subsets.is_none() && deterministic.automaton().structure().is_complete(),
         );
         let document = deterministic.document.derive(minimized.automaton);
-        let is_named = names.is_some();
+
         let document = match names {
             Some(names) => document.with_state_names(names)?,
             None => document,
         };
         let strategy = deterministic.subsets.as_ref().map(|_| Strategy::Subsets);
         let mut automaton = result(input, document, notes, form);
-        automaton.minimal.take_if(|_| is_named);
+        if is_named {
+            // Minimizing it again would drop the names.
+            automaton.minimal = None;
+        }
         Ok(Minimization { automaton, algorithm, strategy, iterations, images })
     }
 
@@ -324,6 +336,21 @@ impl Minimizer {
         }
         Ok(minimized)
     }
+}
+
+fn has_empty_moves(document: &Document) -> bool {
+    match document.machine() {
+        Machine::Nondeterministic(nfa) => {
+            nfa.transitions().iter().any(|(_, letter, _)| letter.is_none())
+        }
+        Machine::Deterministic(_) => false,
+    }
+}
+
+/// Whether some letter has a weight and nothing else.
+fn has_silent_letter(document: &Document) -> bool {
+    let is_silent = |label: &Label| label.input == NameId::EMPTY && label.output == NameId::EMPTY;
+    document.letters().labels.iter().any(is_silent)
 }
 
 /// The result, with notes on what it may not be.

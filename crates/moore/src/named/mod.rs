@@ -79,7 +79,8 @@ use crate::{Error, ErrorKind};
 /// # Ok::<(), moore::Error>(())
 /// ```
 ///
-/// Each method here uses default limits. [`Minimizer`](crate::Minimizer) has the same ones with
+/// It needs the feature `formats`. The methods below stand under headings, by task. Each
+/// uses default limits. [`Minimizer`](crate::Minimizer) has the same ones with
 /// options, under names that end in `_named`.
 #[derive(Debug)]
 pub struct NamedAutomaton {
@@ -121,6 +122,7 @@ fn refusal(kind: ErrorKind, message: impl Into<Message>) -> Error {
     Error(Cause::Named(kind, message.into()))
 }
 
+/// # States, letters and transitions
 impl NamedAutomaton {
     /// The machine by numbers, with its names.
     pub fn document(&self) -> &Document {
@@ -185,7 +187,10 @@ impl NamedAutomaton {
 
     /// The output of a Moore machine's state, if there is one of that name.
     pub fn output(&self, state: &str) -> Option<Cow<'_, str>> {
-        let state = self.document.find_state(state).filter(|_| self.kind() == Kind::Moore)?;
+        if self.kind() != Kind::Moore {
+            return None;
+        }
+        let state = self.document.find_state(state)?;
         Some(self.document.output_name(self.document.machine().output(state)))
     }
 
@@ -201,11 +206,8 @@ impl NamedAutomaton {
             }
             Some(&label) => alphabet.text(label) == letter,
         };
-        let arcs = self
-            .document
-            .find_state(state)
-            .into_iter()
-            .flat_map(|state| self.document.moves(state.get()));
+        let Some(state) = self.document.find_state(state) else { return Vec::new() };
+        let arcs = self.document.moves(state.get());
         arcs.filter(|arc| reads(arc.letter))
             .map(|arc| self.document.state_name(arc.target.into()))
             .collect()
@@ -229,7 +231,7 @@ impl NamedAutomaton {
         arcs(self.document.machine()).map(|arc| self.name_arc(arc))
     }
 
-    fn name_arc(&self, (source, letter, target): Arc) -> NamedTransition<'_> {
+    fn name_arc(&self, (source, letter, target): Step) -> NamedTransition<'_> {
         let document = &self.document;
         let output = deterministic::of(document)
             .zip(letter)
@@ -254,9 +256,9 @@ impl NamedAutomaton {
 }
 
 /// A transition as [`Nfa::transitions`](crate::Nfa::transitions) has it.
-type Arc = (StateId, Option<Letter>, StateId);
+type Step = (StateId, Option<Letter>, StateId);
 
-fn arcs(machine: &Machine) -> Box<dyn Iterator<Item = Arc> + '_> {
+fn arcs(machine: &Machine) -> Box<dyn Iterator<Item = Step> + '_> {
     match machine {
         Machine::Deterministic(automaton) => Box::new(
             automaton.structure().transitions().map(|t| (t.source, Some(t.letter), t.target)),

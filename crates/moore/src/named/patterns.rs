@@ -24,6 +24,7 @@ const NFA_GROWTH: usize = 64;
 /// A pattern that is no longer than this is short enough.
 const SHORT: usize = 8;
 
+/// # Writing a pattern
 impl NamedAutomaton {
     /// A pattern for this acceptor's words, of at most 100,000 characters.
     ///
@@ -49,6 +50,9 @@ impl NamedAutomaton {
     }
 }
 
+/// # By name: writing a pattern
+///
+/// Needs the feature `formats`.
 impl Minimizer {
     /// [`NamedAutomaton::to_regex`], with this minimizer's limits. Notes on the pattern join `notes`.
     ///
@@ -128,7 +132,7 @@ impl Minimizer {
         let budget =
             self.clone().memory_limit(self.memory_limit.unwrap_or(bytes).min(bytes)).budget();
         let mirrored = Graph::of_automaton(minimal).reversed().to_nfa().ok()?;
-        let mirror = crate::determinize::within(&mirrored, states, &budget).ok()?;
+        let mirror = crate::nfa::determinize::within(&mirrored, states, &budget).ok()?;
         Some(mirror.into_automaton())
     }
 }

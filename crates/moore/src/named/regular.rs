@@ -81,6 +81,7 @@ impl Assembly {
     }
 }
 
+/// # Emptiness, reversal, concatenation and star
 impl NamedAutomaton {
     /// Whether this acceptor or transducer accepts no word at all. A machine with outputs always
     /// reads the empty word. O(n + m), unless it has flag diacritics.
@@ -143,6 +144,9 @@ impl NamedAutomaton {
     }
 }
 
+/// # By name: reversal, concatenation and star
+///
+/// Needs the feature `formats`.
 impl Minimizer {
     /// [`NamedAutomaton::reversal`], with this minimizer's options.
     ///

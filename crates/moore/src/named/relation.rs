@@ -7,9 +7,9 @@ use foldhash::HashMap;
 
 use super::flags::{Flags, SettingId, Settings};
 use super::lattice::{Lattice, Move, Outputs};
+use crate::collections::lists::Lists;
 use crate::format::parts::{Inputs, Label, NameId};
 use crate::format::{Document, Semiring};
-use crate::nfa::lists::Lists;
 use crate::weighted::sums::{Link, NO_PATH, path_sums, plus};
 
 /// The most places at one position beyond one for each state, which only flags can make.

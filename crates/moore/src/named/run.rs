@@ -10,6 +10,7 @@ use crate::format::Semiring;
 use crate::format::parts::Inputs;
 use crate::weighted::{divergence, sums::DIVERGES};
 
+/// # Running a word
 impl NamedAutomaton {
     /// Whether the word is accepted whose letters are the characters of a text.
     pub fn accepts_text(&self, text: &str) -> bool {
@@ -78,8 +79,10 @@ impl NamedAutomaton {
             let adds_weights = deterministic::is_log(document) && document.has_final_weights();
             has_plain_letters && !adds_weights && !document.has_flags()
         };
-        let automaton =
-            deterministic::of(document).filter(|_| self.kind() != Kind::Acceptor || is_plain())?;
+        let automaton = deterministic::of(document)?;
+        if self.kind() == Kind::Acceptor && !is_plain() {
+            return None;
+        }
         let inputs = Inputs::new(alphabet);
         let letters: Vec<_> =
             word.iter().map(|typed| inputs.letter(typed).map(Letter::new)).collect();

@@ -12,11 +12,14 @@ use crate::{Error, ErrorKind, Form, Minimizer};
 /// What subsets owe is rounded to this part of the tolerance, so that nearly all of it is left for merging.
 const OWED_PART: f64 = 1.0 / 16.0;
 
+/// # By name: sequential transducers
+///
+/// Needs the feature `formats`.
 impl Minimizer {
     /// Asks for a result with at most one transition for each input letter, in minimizing and
     /// determinizing by name. Outputs and weights are delayed until they are certain, and an output
     /// of several letters is written along transitions that read nothing. Minimizing then
-    /// [pushes](Self::push) and merges. Needs the feature `formats`.
+    /// [pushes](Self::push) and merges.
     ///
     /// ```
     /// use moore::{Minimizer, NamedAutomaton};

@@ -24,6 +24,7 @@ pub struct Speller<'a> {
     is_text: bool,
 }
 
+/// # Reading and writing words
 impl NamedAutomaton {
     /// Cuts typed text into this automaton's letters, as [`Speller::read`] does.
     ///
@@ -52,7 +53,7 @@ impl NamedAutomaton {
         Speller {
             inputs: Inputs::new(alphabet),
             longest: names.iter().map(|name| name.len()).max().unwrap_or(0),
-            is_text: are_characters && (has_sets || self.document.traits().is_text),
+            is_text: are_characters && (has_sets || self.document.conventions().is_text),
             names,
             are_characters,
             has_sets,

@@ -56,6 +56,9 @@ pub(super) fn warn_if_unpushed(merged: &Merged, notes: &mut Notes) {
     }
 }
 
+/// # By name: options for weights
+///
+/// Needs the feature `formats`.
 impl Minimizer {
     /// Asks for true weighted minimization by name: weights move towards the start, so that states
     /// merge whose words differ only by a constant. Otherwise weights count as part of their letter.
@@ -93,17 +96,15 @@ impl Minimizer {
 
     pub(super) fn checked_delta(&self) -> Result<f64, Error> {
         let delta = self.weights.delta;
-        let cause = || {
-            refusal(
-                ErrorKind::Invalid,
-                message!(Setting::Delta, format!(" must be a positive number, not {delta}")),
-            )
-        };
-        (delta > 0.0 && delta.is_finite()).then_some(delta.max(EXACT)).ok_or_else(cause)
+        if delta > 0.0 && delta.is_finite() {
+            return Ok(delta.max(EXACT));
+        }
+        let cause = message!(Setting::Delta, format!(" must be a positive number, not {delta}"));
+        Err(refusal(ErrorKind::Invalid, cause))
     }
 
     pub(super) fn precision(&self, document: &Document) -> Result<Precision, Error> {
-        let rounding = if document.traits().has_single_weights {
+        let rounding = if document.conventions().has_single_weights {
             f32::EPSILON.into()
         } else {
             16.0 * f64::EPSILON
@@ -202,10 +203,12 @@ impl Minimizer {
             // That result has a new alphabet if it kept the empty word, but each name has its old number.
             automaton = Weighted::of(&letters.automaton().document, semiring)?;
         }
-        let patience = match (automaton.may_not_determinize(), options.push) {
-            (false, _) => Patience::ToTheLimits,
-            (true, true) => Patience::Trial,
-            (true, false) => Patience::Glance,
+        let patience = if !automaton.may_not_determinize() {
+            Patience::ToTheLimits
+        } else if options.push {
+            Patience::Trial
+        } else {
+            Patience::Glance
         };
         let letters = if options.keep_epsilon { Letters::PairsAndEpsilon } else { Letters::Pairs };
         let delta = precision.map_or(EXACT, |precision| precision.delta);

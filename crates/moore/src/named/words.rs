@@ -11,11 +11,11 @@ use num_bigint::BigUint;
 use rand::{Rng, SeedableRng};
 
 use super::{NamedAutomaton, Word, refusal};
+use crate::collections::components::Components;
+use crate::collections::lists::Lists;
 use crate::format::Document;
 use crate::format::parts::{CharSet, LETTER_ORDER, Label, NameId, Rebuilder, Weight, letter_rank};
-use crate::nfa::budget::Budget;
-use crate::nfa::components::Components;
-use crate::nfa::lists::Lists;
+use crate::work::budget::Budget;
 use crate::{Error, ErrorKind, Minimizer};
 
 /// How many words there are. It is displayed in full, or as `infinite`.
@@ -104,6 +104,7 @@ type Layer = BTreeMap<u32, BigUint>;
 /// With its share of the tree.
 const BYTES_PER_COUNT: usize = 64;
 
+/// # Listing and counting words
 impl NamedAutomaton {
     /// The words that this acceptor accepts, or that this transducer has an output for.
     ///
@@ -123,6 +124,9 @@ impl NamedAutomaton {
     }
 }
 
+/// # By name: listing words
+///
+/// Needs the feature `formats`.
 impl Minimizer {
     /// [`NamedAutomaton::separating_words`], with this minimizer's limits.
     ///
@@ -146,7 +150,7 @@ impl Minimizer {
     /// # Errors
     /// As that.
     pub fn words_named(&mut self, input: &NamedAutomaton) -> Result<Words, Error> {
-        crate::combine::require_acceptor(input.kind())?;
+        crate::compare::product::require_acceptor(input.kind())?;
         let input = self.obeying_flags(input)?;
         let mut source = Cow::Borrowed(input.document());
         if input.require_plain_acceptor().is_err() {
@@ -202,7 +206,8 @@ fn stretches(document: &Document) -> Lists<Stretch> {
     let alphabet = document.letters();
     let mut stretches = Lists::default();
     for label in &alphabet.labels {
-        let Some(set) = alphabet.characters(label.input).filter(|_| document.has_sets()) else {
+        let set = if document.has_sets() { alphabet.characters(label.input) } else { None };
+        let Some(set) = set else {
             stretches.push(&[Stretch { rank: (LETTER_ORDER.len(), '\0'), first: None, len: 1 }]);
             continue;
         };
@@ -291,43 +296,57 @@ impl<'a> Layers<'a> {
 
     /// The word of a length that has `rank` others of that length before it.
     fn word(&self, length: usize, mut rank: BigUint) -> Word {
-        let Words { automaton, stretches, document, .. } = self.words;
         let mut state = 0;
-        let letter = |layer: &Layer| {
-            let row = raw::rows(automaton.structure())
-                .row(state as usize)
-                .filter(|arc| layer.contains_key(&arc.1));
-            let mut choices: Vec<_> = row
-                .flat_map(|arc| stretches.get(arc.0).iter().map(move |&stretch| (stretch, arc)))
-                .collect();
-            choices.sort_by_key(|(stretch, _)| stretch.rank);
-            for (stretch, (letter, target)) in choices {
-                let each = &layer[&target];
-                let all = &layer[&target] * stretch.len;
-                if rank < all {
-                    let skipped = usize::try_from(&rank / each).unwrap_or(0);
-                    state = target;
-                    rank = &rank % each;
-                    let name = || {
-                        document
-                            .letters()
-                            .example(document.letters().labels[letter as usize].input)
-                            .into_owned()
-                    };
-                    return stretch
-                        .first
-                        .and_then(|first| (first..=char::MAX).nth(skipped))
-                        .map_or_else(name, String::from);
+        let mut letters = Vec::with_capacity(length);
+        for layer in self.layers[..length].iter().rev() {
+            for Choice { stretch, letter, target } in self.words.choices(state, layer) {
+                let for_each_letter = &layer[&target];
+                let for_stretch = for_each_letter * stretch.len;
+                if rank >= for_stretch {
+                    rank -= for_stretch;
+                    continue;
                 }
-                rank -= all;
+                let skipped = usize::try_from(&rank / for_each_letter).unwrap_or(0);
+                letters.push(self.words.letter_name(letter, stretch, skipped));
+                rank %= for_each_letter;
+                state = target;
+                break;
             }
-            unreachable!("the rank is below the count")
-        };
-        Word(self.layers[..length].iter().rev().map(letter).collect())
+        }
+        Word(letters)
     }
 }
 
+/// One stretch of a transition's letter.
+struct Choice {
+    stretch: Stretch,
+    letter: u32,
+    target: u32,
+}
+
 impl Words {
+    /// The ways from a state into a layer, in letter order.
+    fn choices(&self, state: u32, layer: &Layer) -> Vec<Choice> {
+        let mut choices = Vec::new();
+        for (letter, target) in raw::rows(self.automaton.structure()).row(state as usize) {
+            if layer.contains_key(&target) {
+                let stretches = self.stretches.get(letter);
+                choices.extend(stretches.iter().map(|&stretch| Choice { stretch, letter, target }));
+            }
+        }
+        choices.sort_by_key(|choice| choice.stretch.rank);
+        choices
+    }
+
+    /// The name of the letter that has `skipped` others before it in its stretch.
+    fn letter_name(&self, letter: u32, stretch: Stretch, skipped: usize) -> String {
+        let alphabet = self.document.letters();
+        match stretch.first.and_then(|first| (first..=char::MAX).nth(skipped)) {
+            Some(character) => character.into(),
+            None => alphabet.example(alphabet.labels[letter as usize].input).into_owned(),
+        }
+    }
+
     fn budget(&self) -> Budget<'static> {
         self.minimizer.clone().timed(|this| this.budget())
     }
@@ -343,13 +362,19 @@ impl Words {
             loop {
                 let own = layers.as_mut()?;
                 match own.reach(current) {
-                    Err(error) => return layers.take().map(|_| Err(error)),
+                    Err(error) => {
+                        layers = None;
+                        return Some(Err(error));
+                    }
                     Ok(count) if BigUint::from(rank) < count => {
                         rank += 1;
                         return Some(Ok(own.word(current, (rank - 1).into())));
                     }
                     Ok(_) if length.is_some() || own.last().is_empty() => return None,
-                    Ok(_) => (current, rank) = (current + 1, 0),
+                    Ok(_) => {
+                        current += 1;
+                        rank = 0;
+                    }
                 }
             }
         })

@@ -4,10 +4,10 @@ use automata_core::raw::{self, NONE, Rows, SparseIndex};
 use automata_core::{Automaton, MAX_TRANSITIONS};
 
 use super::graph::{Edge, Graph, SILENT};
-use super::lists::Lists;
 use crate::Error;
+use crate::collections::intern::{Hasher, Interner};
+use crate::collections::lists::Lists;
 use crate::error::Cause;
-use crate::intern::{Hasher, Interner};
 
 /// With fewer letters than this, looking for classes would cost more than it could save.
 const FEW_LETTERS: usize = 5;

@@ -5,9 +5,9 @@
 
 use automata_core::raw::NONE;
 
-use super::bits;
-use super::meter::footprint;
 use super::step::{Marks, keep};
+use crate::collections::bits;
+use crate::work::meter::footprint;
 
 #[derive(Clone, Copy, Debug)]
 struct Branch {

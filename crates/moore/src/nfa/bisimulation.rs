@@ -7,10 +7,10 @@ use automata_core::Partition;
 use automata_core::raw::{self, NONE};
 
 use super::graph::{Graph, Move};
-use super::lists::Lists;
 use super::step::Marks;
-use super::stop::Stop;
-use crate::intern::{Hasher, Interner};
+use crate::collections::intern::{Hasher, Interner};
+use crate::collections::lists::Lists;
+use crate::work::stop::Stop;
 
 /// The search gives up after visiting this many times the graph's size, since it is quadratic at worst.
 const MAX_PASSES: usize = 48;

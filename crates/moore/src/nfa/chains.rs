@@ -3,9 +3,9 @@
 //! A state takes over the transitions of those that it reaches on the empty word. If one target
 //! reaches another on the empty word, it accepts all that the other does, and the other is left out.
 
-use super::components::Components;
 use super::graph::{Graph, Move, stronger};
-use super::lists::Lists;
+use crate::collections::components::Components;
+use crate::collections::lists::Lists;
 
 /// What a state reaches is kept as this many intervals at most. Losing some only prunes less.
 const MOST_INTERVALS: usize = 4;

@@ -3,7 +3,7 @@
 use automata_core::raw::{self, NONE};
 use automata_core::{Automaton, Letter, Nfa, StateId};
 
-use super::lists::Lists;
+use crate::collections::lists::Lists;
 
 /// The letter of an empty-word move in an [`Edge`].
 pub(crate) const SILENT: u32 = NONE;
@@ -60,22 +60,6 @@ impl Graph {
         initial.dedup();
         let moves = Lists::grouped(outputs.len(), reading).normalized();
         Self { letter_count, moves, silent, initial, outputs }
-    }
-
-    #[cfg(feature = "formats")]
-    pub(crate) fn accepts(&self, word: &[u32]) -> bool {
-        let mut marks = super::step::Marks::new(self.state_count());
-        let mut set = self.initial.clone();
-        marks.close(self, &mut set);
-        for &letter in word {
-            set = set
-                .iter()
-                .flat_map(|&state| self.on(state, letter))
-                .map(|next| next.target)
-                .collect();
-            marks.close(self, &mut set);
-        }
-        set.into_iter().any(|state| self.is_final(state))
     }
 
     pub(crate) fn of_nfa(nfa: &Nfa) -> Self {

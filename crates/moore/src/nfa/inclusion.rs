@@ -13,14 +13,14 @@ use std::sync::atomic::Ordering::Relaxed;
 use automata_core::raw::NONE;
 
 use super::antichain::Antichains;
-use super::bits::{self, Matrix};
 use super::graph::Graph;
-use super::lists::Lists;
-use super::meter::{Claim, Meter, TOO_MUCH, footprint};
 use super::simulation::Dominance;
 use super::step::{Marks, Stepper, keep};
 use crate::Error;
+use crate::collections::bits::{self, Matrix};
+use crate::collections::lists::Lists;
 use crate::error::Cause;
+use crate::work::meter::{Claim, Meter, TOO_MUCH, footprint};
 
 /// About the most work of copying sets between two looks at the memory.
 const PORTION: usize = if cfg!(test) { 4 } else { 1 << 13 };
@@ -256,8 +256,8 @@ impl Search<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::nfa::budget::Budget;
     use crate::nfa::graph::Edge;
+    use crate::work::budget::Budget;
 
     const STATES: u32 = 1000;
 

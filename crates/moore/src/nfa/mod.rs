@@ -2,27 +2,17 @@
 
 pub(crate) mod alphabet;
 mod antichain;
-mod bisimulation;
-pub(crate) mod bits;
-pub(crate) mod budget;
+pub(crate) mod bisimulation;
 mod chains;
-pub(crate) mod comparison;
-pub(crate) mod components;
-mod glance;
+pub(crate) mod determinize;
 pub(crate) mod graph;
 mod guess;
-mod inclusion;
-mod intersection;
-pub(crate) mod lists;
-pub(crate) mod meter;
+pub(crate) mod inclusion;
 pub(crate) mod pipeline;
-mod race;
-mod refutation;
 pub(crate) mod shrink;
-mod side;
-mod simulation;
+pub(crate) mod side;
+pub(crate) mod simulation;
 pub(crate) mod step;
-pub(crate) mod stop;
 pub(crate) mod subsets;
 #[cfg(test)]
 mod tests;

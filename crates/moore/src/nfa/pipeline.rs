@@ -5,13 +5,10 @@ use std::pin::pin;
 use automata_core::{Automaton, MAX_STATES, Nfa};
 
 use super::alphabet::Alphabet;
-use super::budget::Budget;
 use super::graph::Graph;
 use super::guess::Board;
 use super::guess::learner::Learner;
 use super::guess::prover::Prover;
-use super::meter::Meter;
-use super::race::{self, Entrant, Finish, Outcome};
 use super::shrink::{shrink, trim};
 use super::side::{Direction, Side};
 use super::subsets::Construction;
@@ -19,6 +16,9 @@ use super::tiny;
 use super::tokens::Tokens;
 use crate::ablation::Part;
 use crate::error::Cause;
+use crate::work::budget::Budget;
+use crate::work::meter::Meter;
+use crate::work::race::{self, Entrant, Finish, Outcome};
 use crate::{Algorithm, Error, Form, Minimized, Minimizer, NfaRun, Strategy};
 
 /// The direct attempt gets this much work for each state and transition: about what reducing costs.
@@ -141,20 +141,20 @@ impl Pipeline<'_> {
     /// Some deterministic automaton with a reduced graph's tokens.
     pub(crate) fn race(&self, reduced: &Graph) -> Result<(Automaton, Strategy), Error> {
         if reduced.state_count() == 0 {
-            let empty = crate::quotient::empty_language(reduced.letter_count, false)?;
+            let empty = crate::minimizer::quotient::empty_language(reduced.letter_count, false)?;
             return Ok((empty, self.forced.unwrap_or(Strategy::Subsets)));
         }
         let encoding = reduced.has_tokens().then(|| Tokens::encode(reduced));
         let plain = encoding.as_ref().map_or(reduced, |(encoded, _)| encoded);
         let reversed = plain.reversed();
-        let field = Field {
+        let input = RaceInput {
             pipeline: self,
             reduced,
             forward: Side::new(Direction::Forward, plain, &reversed),
             backward: Side::new(Direction::Backward, &reversed, plain),
             spare_states: encoding.as_ref().map_or(0, |(_, tokens)| tokens.len()),
         };
-        let (automaton, strategy) = field.solve().map_err(|error| match error.0 {
+        let (automaton, strategy) = input.solve().map_err(|error| match error.0 {
             Cause::ResultTooLarge { .. } => {
                 Error(Cause::ResultTooLarge { limit: self.result_limit })
             }
@@ -179,7 +179,7 @@ pub(crate) fn minimizing_bytes(automaton: &Automaton) -> usize {
 }
 
 /// What the jobs of a race read.
-struct Field<'a> {
+struct RaceInput<'a> {
     pipeline: &'a Pipeline<'a>,
     /// With its tokens, which the sides have encoded.
     reduced: &'a Graph,
@@ -189,7 +189,7 @@ struct Field<'a> {
     spare_states: usize,
 }
 
-impl<'a> Field<'a> {
+impl<'a> RaceInput<'a> {
     /// Races all strategies. If none wins, those that were short of memory try again alone.
     fn solve(&self) -> Result<(Automaton, Strategy), Error> {
         // Guesses need a graph without empty-word moves.

@@ -3,10 +3,10 @@
 use automata_core::raw::NONE;
 
 use super::graph::{Graph, Move};
-use super::lists::Lists;
 use super::step::Marks;
-use super::stop::Stop;
 use super::{bisimulation, chains};
+use crate::collections::lists::Lists;
+use crate::work::stop::Stop;
 
 /// Empty-word moves stay if removing them would visit more than this many times the graph's size,
 const SILENT_GROWTH: usize = 12;

@@ -5,42 +5,42 @@ use std::sync::OnceLock;
 use automata_core::Automaton;
 
 use super::graph::Graph;
-use super::lists::Lists;
-use super::meter::{Meter, unless};
 use super::simulation::{self, Dominance, Simulated};
 use super::subsets::{self, Construction};
 use crate::Error;
+use crate::collections::lists::Lists;
+use crate::work::meter::{Meter, unless};
 
 /// Suffixes that rule out pairs before a simulation is refined.
 const SAMPLES: usize = if cfg!(test) { 2 } else { 256 };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Direction {
+pub(crate) enum Direction {
     Forward,
     Backward,
 }
 
-pub(super) struct Side<'a> {
-    pub(super) direction: Direction,
+pub(crate) struct Side<'a> {
+    pub(crate) direction: Direction,
     /// Trim, and without tokens.
-    pub(super) graph: &'a Graph,
+    pub(crate) graph: &'a Graph,
     /// Its reversal.
-    pub(super) opposite: &'a Graph,
+    pub(crate) opposite: &'a Graph,
     /// Set if simulation has finished and found something.
     simulated: OnceLock<Simulated>,
 }
 
 impl<'a> Side<'a> {
-    pub(super) fn new(direction: Direction, graph: &'a Graph, opposite: &'a Graph) -> Self {
+    pub(crate) fn new(direction: Direction, graph: &'a Graph, opposite: &'a Graph) -> Self {
         Self { direction, graph, opposite, simulated: OnceLock::new() }
     }
 
-    pub(super) fn simulated(&self) -> Option<&Simulated> {
+    pub(crate) fn simulated(&self) -> Option<&Simulated> {
         self.simulated.get()
     }
 
     /// The smallest graph so far, and the order on its states.
-    pub(super) fn best(&self) -> (&Graph, Option<&Dominance>) {
+    pub(crate) fn best(&self) -> (&Graph, Option<&Dominance>) {
         let Some(Simulated { graph, dominance }) = self.simulated() else {
             return (self.graph, None);
         };
@@ -48,7 +48,7 @@ impl<'a> Side<'a> {
     }
 
     /// Computes the simulation, for a graph without empty-word moves.
-    pub(super) async fn simulate(&self, meter: &Meter) {
+    pub(crate) async fn simulate(&self, meter: &Meter) {
         let mut root = Lists::default();
         root.push(&self.opposite.initial);
         // Samples stop paying once they cost as much as clearing the matrix.
@@ -62,7 +62,7 @@ impl<'a> Side<'a> {
     }
 
     /// The subset construction on `first`, which starts again if simulation finishes before it.
-    pub(super) async fn subsets(
+    pub(crate) async fn subsets(
         &self,
         first: &Graph,
         limit: usize,

@@ -8,12 +8,12 @@ use std::collections::VecDeque;
 
 use automata_core::raw::NONE;
 
-use super::bits::{self, Mask, Matrix};
 use super::graph::{Graph, Move};
-use super::lists::Lists;
-use super::meter::Meter;
 use super::shrink::useful_states;
 use super::step::keep;
+use crate::collections::bits::{self, Mask, Matrix};
+use crate::collections::lists::Lists;
+use crate::work::meter::Meter;
 
 /// A strict order on the states of a graph. List p holds the other states that p simulates.
 pub(crate) struct Dominance(Lists<Mask>);

@@ -112,3 +112,21 @@ impl Stepper {
         self.marks.close(graph, &mut self.targets[letter as usize])
     }
 }
+
+impl Graph {
+    #[cfg(feature = "formats")]
+    pub(crate) fn accepts(&self, word: &[u32]) -> bool {
+        let mut marks = Marks::new(self.state_count());
+        let mut set = self.initial.clone();
+        marks.close(self, &mut set);
+        for &letter in word {
+            set = set
+                .iter()
+                .flat_map(|&state| self.on(state, letter))
+                .map(|next| next.target)
+                .collect();
+            marks.close(self, &mut set);
+        }
+        set.into_iter().any(|state| self.is_final(state))
+    }
+}

@@ -8,16 +8,17 @@ use automata_gen::stream;
 use rand::RngExt;
 
 use super::antichain::Antichains;
-use super::budget::Budget;
 use super::graph::{Edge, Graph, SILENT};
-use super::meter::Meter;
+use super::shrink;
 use super::side::{Direction, Side};
-use super::stop::Stop;
 use super::subsets::{Construction, Sets};
 use super::tokens::Tokens;
-use super::{bits, shrink};
-use crate::intern::HASH_MASK;
+use crate::collections::bits;
+use crate::collections::intern::HASH_MASK;
 use crate::plain::PlainMoore;
+use crate::work::budget::Budget;
+use crate::work::meter::Meter;
+use crate::work::stop::Stop;
 use crate::{Automaton, Form, Minimizer, Nfa, Output, StateId, Strategy, TransitionStructure};
 
 const STRATEGIES: [Strategy; 3] = [Strategy::Subsets, Strategy::Reversal, Strategy::Merging];
@@ -387,7 +388,7 @@ fn comparisons_find_words_as_short_as_the_minimal_automata_do() {
             let outside = minimizer().combine(crate::Operation::Difference, first, second).unwrap();
             let both = minimizer().combine(crate::Operation::Intersection, first, second).unwrap();
             let shared = minimizer().answer(
-                super::comparison::Question::Disjointness,
+                crate::compare::nfas::Question::Disjointness,
                 [left, right].map(Graph::of_nfa),
             );
             for (found, [x, y]) in [

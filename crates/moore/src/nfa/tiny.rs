@@ -4,9 +4,9 @@
 use automata_core::raw::{self, Labels, Rows, SparseIndex};
 use automata_core::{Automaton, Nfa, StateId};
 
-use super::bits;
 use super::graph::stronger;
-use crate::intern::{Hasher, Interner};
+use crate::collections::bits;
+use crate::collections::intern::{Hasher, Interner};
 
 const MAX_TRANSITIONS: usize = 256;
 /// Few in unit tests, so that small NFAs reach the race too.

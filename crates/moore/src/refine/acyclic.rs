@@ -10,8 +10,8 @@ use automata_core::raw;
 
 use super::Classes;
 use super::order::{self, Hubs};
-use crate::intern::{Hasher, Interner, spread};
-use crate::problem::Problem;
+use super::problem::Problem;
+use crate::collections::intern::{Hasher, Interner, spread};
 
 /// The label of a state that has not been visited.
 const WAITING: u32 = 0;

@@ -2,13 +2,13 @@
 
 use super::Classes;
 use super::blocks::Blocks;
+use super::problem::Problem;
 use crate::Error;
-use crate::nfa::budget::Budget;
+use crate::collections::lists::Lists;
 use crate::nfa::graph::Graph;
-use crate::nfa::lists::Lists;
-use crate::nfa::meter::Meter;
 use crate::nfa::subsets::Construction;
-use crate::problem::Problem;
+use crate::work::budget::Budget;
+use crate::work::meter::Meter;
 
 /// The classes of a deterministic automaton of any kind.
 ///

@@ -7,7 +7,7 @@ use automata_core::raw;
 use multiversion::multiversion;
 
 use crate::ablation::Part;
-use crate::threads::Threads;
+use crate::work::threads::Threads;
 
 /// With more keys than this the bitmap would leave the cache, so they are first dealt into buckets.
 const DIRECT: usize = if cfg!(test) { 200 } else { 1 << 21 };
@@ -162,7 +162,8 @@ const BLOCK: usize = u64::BITS as usize;
 
 /// The positions in a block of `len` keys whose hits were shifted into a word, in order.
 fn hit_positions(hits: u64, len: usize) -> impl Iterator<Item = usize> {
-    crate::nfa::bits::ones((hits << (BLOCK - len)).reverse_bits()).map(|position| position as usize)
+    crate::collections::bits::ones((hits << (BLOCK - len)).reverse_bits())
+        .map(|position| position as usize)
 }
 
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]

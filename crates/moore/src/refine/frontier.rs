@@ -12,9 +12,9 @@ use std::ops::Range;
 use automata_core::raw::{self, NONE};
 
 use super::Classes;
+use super::problem::Problem;
 use super::proof::Pair;
-use crate::intern::Hasher;
-use crate::problem::Problem;
+use crate::collections::intern::Hasher;
 
 /// A visit reads a whole row, where the worklist reads one transition.
 const MOST_LETTERS: usize = 4;

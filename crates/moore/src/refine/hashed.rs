@@ -11,12 +11,12 @@ use super::echoes::Echoes;
 use super::filter::Filter;
 use super::keys::{Dense, Keys, Sparse};
 use super::marks::Marks;
+use super::problem::Problem;
 use super::proof::Pair;
 use super::{Classes, cost};
 use crate::ablation::Part;
-use crate::intern::Interner;
-use crate::problem::Problem;
-use crate::threads::Threads;
+use crate::collections::intern::Interner;
+use crate::work::threads::Threads;
 
 /// Marks a label that names a class by its leader, apart from any packed signature.
 const NAMED: u32 = 1 << 31;

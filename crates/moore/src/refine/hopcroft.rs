@@ -4,8 +4,8 @@
 //! the old block was waiting too it still is, so no flag for "is waiting" is needed.
 
 use super::Classes;
+use super::problem::Problem;
 use super::splitter::Splitter;
-use crate::problem::Problem;
 
 pub(crate) struct Found {
     pub(crate) classes: Classes,

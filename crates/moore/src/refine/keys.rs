@@ -2,7 +2,7 @@
 
 use automata_core::raw::SparseIndex;
 
-use crate::intern::Hasher;
+use crate::collections::intern::Hasher;
 
 pub(super) trait Keys: Sync {
     fn hash(&self, state: usize) -> u32;

@@ -2,7 +2,7 @@
 
 use automata_core::raw::Rows;
 
-use crate::threads::Threads;
+use crate::work::threads::Threads;
 
 /// A flag for each state. Their number is a power of two, so a mask replaces a bounds check.
 #[derive(Clone, Debug, Default)]

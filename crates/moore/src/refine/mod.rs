@@ -1,4 +1,4 @@
-//! The engines. Each splits the states of a [`Problem`](crate::problem::Problem) into the coarsest
+//! The engines. Each splits the states of a [`Problem`](crate::refine::problem::Problem) into the coarsest
 //! classes that respect its initial partition and its transitions.
 
 pub(crate) mod acyclic;
@@ -12,11 +12,13 @@ mod gather;
 mod hashed;
 pub(crate) mod hopcroft;
 mod keys;
+mod letters;
 mod marks;
 pub(crate) mod moore;
 pub(crate) mod order;
 mod packed;
 mod prints;
+pub(crate) mod problem;
 mod proof;
 mod splitter;
 #[cfg(test)]

@@ -6,15 +6,15 @@ use super::frontier::Frontier;
 use super::hashed::Hashed;
 use super::packed::Packed;
 use super::prints::{self, Outcome, Prints, Seed};
+use super::problem::Problem;
 use super::proof::{self, Pair};
 use super::unary::Lasso;
 use super::worklist::Worklist;
 use super::{Classes, cost};
 use crate::Rounds;
 use crate::ablation::Part;
-use crate::intern::Interner;
-use crate::problem::Problem;
-use crate::threads::Threads;
+use crate::collections::intern::Interner;
+use crate::work::threads::Threads;
 
 /// Below this many states, prints, seeds and lassos cost more to set up than they save.
 const FEWEST_FOR_SHORTCUTS: usize = if cfg!(test) { 4 } else { 200 };

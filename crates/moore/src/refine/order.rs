@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 
 use automata_core::raw::Rows;
 
-use crate::problem::Problem;
+use super::problem::Problem;
 
 /// The rows that are looked at for hubs.
 const SAMPLE: usize = 64;

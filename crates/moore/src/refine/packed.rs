@@ -10,10 +10,10 @@ use std::mem::{swap, take};
 use automata_core::raw;
 
 use super::gather::{self, Layout, Word};
+use super::problem::{Problem, Start};
 use crate::ablation::Part;
-use crate::intern::{Hasher, Interner};
-use crate::problem::{Problem, Start};
-use crate::threads::Threads;
+use crate::collections::intern::{Hasher, Interner};
+use crate::work::threads::Threads;
 
 /// The top bit is left for the labels of hashed rounds.
 const MAX_BITS: u32 = 31;

@@ -5,7 +5,7 @@
 
 use automata_core::raw;
 
-use crate::problem::Problem;
+use super::problem::Problem;
 
 /// Two states.
 pub(super) type Pair = [u32; 2];

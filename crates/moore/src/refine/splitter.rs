@@ -6,7 +6,7 @@ use std::ops::Range;
 use automata_core::raw;
 
 use super::blocks::Blocks;
-use crate::problem::Problem;
+use super::problem::Problem;
 
 #[derive(Clone, Debug)]
 pub(super) struct Splitter {

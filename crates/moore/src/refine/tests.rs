@@ -5,7 +5,7 @@ use automata_gen::{FinalStates, Sampler, stream};
 use rand::RngExt;
 
 use crate::ablation::{Part, without};
-use crate::intern::HASH_MASK;
+use crate::collections::intern::HASH_MASK;
 use crate::plain::PlainMoore;
 use crate::{Algorithm, Automaton, Form, Minimizer, Output, TransitionStructure};
 
@@ -213,7 +213,7 @@ fn a_seed_gives_equivalent_states_equal_prints_and_tells_most_others_apart() {
         for automaton in deep(300).chain(structured(100)) {
             let classes = Minimizer::new().partition_after(&automaton, usize::MAX - 1);
             let classes = automata_core::raw::classes(&classes);
-            let problem = crate::problem::Problem::new(&automaton);
+            let problem = super::problem::Problem::new(&automaton);
             let labels: Vec<u32> =
                 (0..problem.size).map(|state| problem.start_class(state)).collect();
             let mut prints = Prints::default();
@@ -221,7 +221,7 @@ fn a_seed_gives_equivalent_states_equal_prints_and_tells_most_others_apart() {
             if !doubles && seed == Seed::Doubling {
                 continue;
             }
-            prints.seed(seed, &problem, &labels, crate::threads::Threads::new(false, 0));
+            prints.seed(seed, &problem, &labels, crate::work::threads::Threads::new(false, 0));
             let distinct =
                 |pairs: Vec<(u32, u64)>| std::collections::BTreeSet::from_iter(pairs).len();
             let both = || classes.iter().copied().zip(prints.current().iter().copied());

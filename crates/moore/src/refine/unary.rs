@@ -7,9 +7,9 @@ use automata_core::raw;
 
 use super::Classes;
 use super::filter::Filter;
-use crate::intern::{Hasher, Interner, scramble};
-use crate::problem::Problem;
-use crate::threads::Threads;
+use super::problem::Problem;
+use crate::collections::intern::{Hasher, Interner, scramble};
+use crate::work::threads::Threads;
 
 /// The prime modulus of the polynomial hash. Modulo 2^64, the Thue-Morse word always collides.
 const PRIME: u64 = (1 << 61) - 1;
@@ -46,7 +46,7 @@ impl Lasso {
             if factor * factor > rest {
                 factor = rest;
             }
-            if rest % factor != 0 {
+            if !rest.is_multiple_of(factor) {
                 factor += 1;
                 continue;
             }

@@ -7,7 +7,7 @@ use automata_core::raw;
 
 use super::Classes;
 use super::blocks::Blocks;
-use crate::problem::Problem;
+use super::problem::Problem;
 
 pub(crate) fn refine(problem: &Problem<'_>) -> Classes {
     let rows = &*problem.rows;

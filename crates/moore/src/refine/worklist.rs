@@ -9,9 +9,9 @@
 use std::ops::Range;
 
 use super::Classes;
+use super::problem::Problem;
 use super::proof::Pair;
 use super::splitter::Splitter;
-use crate::problem::Problem;
 
 #[derive(Clone, Debug)]
 pub(super) struct Worklist {

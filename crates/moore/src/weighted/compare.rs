@@ -14,7 +14,7 @@ use foldhash::HashMap;
 use super::sums::NO_PATH;
 use super::{Potentials, Step, Weighted};
 use crate::Error;
-use crate::nfa::budget::Budget;
+use crate::work::budget::Budget;
 
 /// Weights of 32 bits are off by this part of their size, after a sum or two.
 pub(crate) const ROUNDING: f64 = 2.0 * f32::EPSILON as f64;

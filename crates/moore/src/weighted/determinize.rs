@@ -8,12 +8,12 @@ use super::strings::{StringId, Strings};
 use super::sums::{DIVERGES, Link, NO_PATH, path_sums, plus};
 use super::{Pair, Step, Weighted, divergence};
 use crate::Error;
+use crate::collections::components::Components;
+use crate::collections::intern::{Hasher, Interner};
+use crate::collections::lists::Lists;
 use crate::error::Cause;
 use crate::format::Semiring;
-use crate::intern::{Hasher, Interner};
-use crate::nfa::budget::Budget;
-use crate::nfa::components::Components;
-use crate::nfa::lists::Lists;
+use crate::work::budget::Budget;
 
 /// The work between two looks at the clock and the memory.
 const STRIDE: usize = 1 << 14;

@@ -5,7 +5,7 @@ use automata_core::raw::{self, Labels, Rows, SparseIndex};
 
 use super::sums::plus;
 use super::{Potentials, Step, Weighted};
-use crate::intern::{Hasher, Interner};
+use crate::collections::intern::{Hasher, Interner};
 use crate::{Algorithm, Error, Form, Minimizer, Rounds};
 
 /// A result, and how the engine found it.

@@ -18,11 +18,11 @@ pub(crate) use self::merge::{Merged, Precision};
 pub(crate) use self::potentials::Potentials;
 pub(crate) use self::sequential::Delayed;
 use self::sums::{NO_PATH, plus};
+use crate::collections::lists::Lists;
 use crate::error::Cause;
 use crate::format::parts::{Label, NameId, Rebuilder, Weight};
 use crate::format::{Document, Semiring};
 use crate::nfa::graph::{Edge, Graph};
-use crate::nfa::lists::Lists;
 use crate::nfa::shrink::useful_states;
 use crate::{Error, ErrorKind};
 
@@ -273,7 +273,7 @@ impl Weighted {
     pub(crate) fn into_document(self, source: &Document) -> Result<Document, Error> {
         /// Sums of decimal weights are rounded to this many parts of 1, so that 0.1 and 0.2 make 0.3.
         const PARTS: f64 = 1e9;
-        let is_single = source.traits().has_single_weights;
+        let is_single = source.conventions().has_single_weights;
         let weight = |value: f64| match (is_single, (value * PARTS).round() / PARTS) {
             (true, rounded) if rounded != 0.0 => Weight::single(value as f32),
             (_, rounded) => Weight::new(if rounded.is_finite() { rounded } else { value }),

@@ -6,8 +6,8 @@
 
 use super::sums::{DIVERGES, Link, NO_PATH, path_sums};
 use super::{MOST_SWEEPS, Step, Weighted};
+use crate::collections::lists::Lists;
 use crate::format::Semiring;
-use crate::nfa::lists::Lists;
 
 /// A weight for each state.
 pub(crate) struct Potentials(pub(super) Vec<f64>);

@@ -7,7 +7,7 @@ use super::merge::Precision;
 use super::strings::{StringId, Strings};
 use super::sums::NO_PATH;
 use super::{Merged, Pair, Step, Weighted};
-use crate::nfa::lists::Lists;
+use crate::collections::lists::Lists;
 use crate::{Error, Minimizer};
 
 /// A state hands at most this many symbols to the steps before it, which keeps a long path linear.

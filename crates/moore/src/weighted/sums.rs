@@ -4,9 +4,9 @@ use std::collections::VecDeque;
 
 use automata_core::raw::NONE;
 
+use crate::collections::components::Components;
+use crate::collections::lists::Lists;
 use crate::format::Semiring;
-use crate::nfa::components::Components;
-use crate::nfa::lists::Lists;
 
 /// The sum over no paths.
 pub(crate) const NO_PATH: f64 = f64::INFINITY;
@@ -113,7 +113,7 @@ fn relax(links: &Lists<Link>, sums: &mut [f64]) -> bool {
         }
         visits += 1;
         // Only a negative cycle makes the best ways run in a circle.
-        if visits % (4 * sums.len()) == 0 && has_circle(&parents) {
+        if visits.is_multiple_of(4 * sums.len()) && has_circle(&parents) {
             return false;
         }
     }

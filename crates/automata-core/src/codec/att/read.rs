@@ -95,7 +95,7 @@ impl<'a> Reader<'a> {
         self.numbers.settle(&mut self.draft);
         let mut draft = self.draft;
         self.interpreter.report(draft.kind, self.options.semiring.is_some(), notes);
-        if draft.traits.zero_may_be_epsilon {
+        if draft.conventions.zero_may_be_epsilon {
             notes.guess(message!(
                 "the label 0 was kept as a letter; if it is OpenFst's empty word, ",
                 Setting::Epsilon.with_text("0"),
@@ -122,7 +122,7 @@ impl<'a> Reader<'a> {
                 Setting::Initial.with_text("0")
             ));
         }
-        draft.traits.zero_was_epsilon = self.dialect.epsilon.as_deref() == Some("0");
+        draft.conventions.zero_was_epsilon = self.dialect.epsilon.as_deref() == Some("0");
         draft.hints.set(self.dialect);
         draft.order_by_sources();
         draft
@@ -187,7 +187,7 @@ impl<'a> Reader<'a> {
             dialect.epsilon.get_or_insert_with(|| field.to_owned());
             return Ok(NameId::EMPTY);
         }
-        self.draft.traits.zero_may_be_epsilon |= field == "0";
+        self.draft.conventions.zero_may_be_epsilon |= field == "0";
         dialect.escaped_spaces |= field.contains("@_SPACE_@");
         dialect.bare_spaces |= field.contains(' ');
         Ok(self.draft.alphabet.intern(&label::unescape(field)))

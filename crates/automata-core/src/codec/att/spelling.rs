@@ -123,7 +123,7 @@ fn epsilon<'a>(
     let is_numeric = is_numeric(names.iter().copied()) && names.iter().any(|name| !name.is_empty());
     let own = dialect.epsilon.as_deref().filter(|own| !names.contains(own));
     let (spelling, note) = match own {
-        Some(own) if !view.traits.has_single_weights || own != "0" => return own,
+        Some(own) if !view.conventions.has_single_weights || own != "0" => return own,
         None if !is_numeric => return "@0@",
         _ if names.contains(&"0") => (
             "<eps>",

@@ -8,7 +8,7 @@ use super::spelling::{Spelling, is_numeric};
 use crate::Kind;
 use crate::codec::Format;
 use crate::codec::lines::{self, PIECE_LINES, Padded};
-use crate::document::{Arc, FormatError, Machine, Notes, View};
+use crate::document::{FormatError, Machine, Notes, Outgoing, View};
 use crate::raw::Labels;
 
 pub(crate) fn write(
@@ -176,7 +176,7 @@ impl<'a, N: Fn(u32) -> u32> Lines<'a, N> {
     fn state(&self, source: &Padded, state: u32, text: &mut Vec<u8>) {
         let view = self.view;
         let kind = self.view.kind();
-        for Arc { letter, target, output } in view.arcs(state) {
+        for Outgoing { letter, target, output } in view.arcs(state) {
             source.append_to(text);
             text.push(b'\t');
             Padded::number((self.number)(target)).append_to(text);

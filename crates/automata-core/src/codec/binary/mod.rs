@@ -66,17 +66,17 @@ struct Habits {
 
 impl Habits {
     fn of(document: &Document) -> Self {
-        let Document { alphabet, traits, .. } = document;
+        let Document { alphabet, conventions, .. } = document;
         let compiled = document.hints.get().cloned();
         let sets = alphabet.labels.iter().map(|label| alphabet.set(label.input)).enumerate();
         Self {
-            formulas: traits.has_formulas,
-            is_text: traits.is_text && traits.sample.is_none(),
+            formulas: conventions.has_formulas,
+            is_text: conventions.is_text && conventions.sample.is_none(),
             sets: sets
                 .filter_map(|(letter, set)| Some((letter, set?.ranges().collect())))
                 .collect(),
-            sample: traits.sample.as_ref().map(|sample| sample.ranges().collect()),
-            is_log: traits
+            sample: conventions.sample.as_ref().map(|sample| sample.ranges().collect()),
+            is_log: conventions
                 .semiring
                 .filter(|_| Option::is_none(&compiled))
                 .map(|semiring| semiring == Semiring::Log),
@@ -117,7 +117,7 @@ impl<'a> Spelled<'a> {
     }
 
     fn store(&self) -> Stored<'_> {
-        let Document { machine, alphabet, states, traits, .. } = self.document;
+        let Document { machine, alphabet, states, conventions, .. } = self.document;
         let (numbers, names) = match states {
             StateNames::Unnamed => (&[][..], &[][..]),
             StateNames::Numbers(numbers) => (&numbers[..], &[][..]),
@@ -137,7 +137,7 @@ impl<'a> Spelled<'a> {
             state_names: names.iter().map(String::as_str).collect(),
             epsilon: self.dialect.epsilon.as_deref(),
             bare_spaces: self.dialect.bare_spaces,
-            tracks: traits.tracks.as_deref(),
+            tracks: conventions.tracks.as_deref(),
         }
     }
 }
@@ -233,17 +233,18 @@ fn restore(stored: Stored<'_>, habits: Habits) -> Option<Document> {
         (_, 0) => StateNames::Numbers(stored.state_numbers.into_owned()),
         _ => StateNames::Text(stored.state_names.into_iter().map(String::from).collect()),
     };
-    let Document { traits, hints, .. } = &mut document;
-    traits.tracks = stored.tracks.map(String::from);
-    traits.has_formulas = habits.formulas;
-    traits.zero_was_epsilon = stored.epsilon == Some("0");
+    let Document { conventions, hints, .. } = &mut document;
+    conventions.tracks = stored.tracks.map(String::from);
+    conventions.has_formulas = habits.formulas;
+    conventions.zero_was_epsilon = stored.epsilon == Some("0");
     hints.set(att::Dialect::new(stored.epsilon, stored.bare_spaces));
     let is_log = habits.compiled.as_ref().map(|compiled| compiled.is_log).or(habits.is_log);
-    traits.semiring = is_log.map(|is_log| if is_log { Semiring::Log } else { Semiring::Tropical });
-    traits.is_text = habits.is_text;
-    traits.sample = habits.sample.map(CharSet::of_ranges);
+    conventions.semiring =
+        is_log.map(|is_log| if is_log { Semiring::Log } else { Semiring::Tropical });
+    conventions.is_text = habits.is_text;
+    conventions.sample = habits.sample.map(CharSet::of_ranges);
     if let Some(compiled) = habits.compiled {
-        traits.has_single_weights = true;
+        conventions.has_single_weights = true;
         hints.set(compiled);
     }
     Some(document)
@@ -278,7 +279,7 @@ fn apply(mut document: Document, options: &ReadOptions) -> Result<Document, Faul
         ))
         .into());
     }
-    options.settle_semiring(&mut document.traits)?;
+    options.settle_semiring(&mut document.conventions)?;
     if let Some(name) = &options.initial {
         let missing = || options::no_such_state(name);
         let state = document.find_state(name).ok_or_else(missing)?;

@@ -265,7 +265,7 @@ impl Speller<'_> {
                 super::weighted::EPSILONS.contains(&name) || self.options.is_epsilon(name)
             };
             if [input, output].contains(&"0") && !is_epsilon("0") {
-                draft.traits.zero_may_be_epsilon = true;
+                draft.conventions.zero_may_be_epsilon = true;
                 self.notes.guess(message!(
                     "the label 0 was kept as a letter; if it is OpenFst's empty word, give ",
                     Setting::Epsilon.with_text("0")

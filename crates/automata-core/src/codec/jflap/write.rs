@@ -6,7 +6,7 @@ use super::WHOLE_LABELS;
 use crate::Kind;
 use crate::codec::Format;
 use crate::codec::lines::{self, Padded, Snippets, Spelled};
-use crate::document::{Arc, EPSILON, FormatError, Notes, View, quoted};
+use crate::document::{EPSILON, FormatError, Notes, Outgoing, View, quoted};
 
 fn escape(name: &str) -> Result<String, FormatError> {
     let mut text = String::with_capacity(name.len());
@@ -118,7 +118,7 @@ pub(crate) fn write(
         text.extend_from_slice(b"\t\t</state>\n");
     };
     let letters: Snippets = letters.iter().map(String::as_str).chain([""]).collect();
-    let put_transition = |source: u32, Arc { letter, target, output }, text: &mut Vec<u8>| {
+    let put_transition = |source: u32, Outgoing { letter, target, output }, text: &mut Vec<u8>| {
         text.extend_from_slice(b"\t\t<transition>\n\t\t\t<from>");
         Padded::number(source).append_to(text);
         text.extend_from_slice(b"</from>\n\t\t\t<to>");
@@ -137,7 +137,7 @@ pub(crate) fn write(
     let mut added_moves = Vec::new();
     if added.is_some() {
         put_state(initial, &mut added_state);
-        let moves = view.initial().into_iter().map(|target| Arc {
+        let moves = view.initial().into_iter().map(|target| Outgoing {
             letter: EPSILON,
             target,
             output: 0.into(),

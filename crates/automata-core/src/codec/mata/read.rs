@@ -230,6 +230,6 @@ fn expand(draft: &mut Draft, formulas: Names<'_>, spots: &[Spot]) -> Result<(), 
         let members = classes.of_label[label as usize].iter();
         draft.arcs.extend(members.map(|&class| (source, letters[class as usize], target)));
     }
-    draft.traits.has_formulas = true;
+    draft.conventions.has_formulas = true;
     Ok(())
 }

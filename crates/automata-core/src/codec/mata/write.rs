@@ -40,9 +40,9 @@ pub(crate) fn write(
             );
         }
         let letters = view.plain_letters(Format::Mata, notes)?;
-        let letters = letters
-            .iter()
-            .map(|name| if view.traits.has_formulas { Ok(formula(name)) } else { token(name) });
+        let letters = letters.iter().map(|name| {
+            if view.conventions.has_formulas { Ok(formula(name)) } else { token(name) }
+        });
         Ok((
             letters.collect::<Result<Vec<_>, _>>()?,
             Spelled::new(view, Format::Mata.state_prefix(), "", token)?,
@@ -61,7 +61,7 @@ fn write_one(
     states: &Spelled,
     out: &mut dyn Write,
 ) -> Result<(), FormatError> {
-    let formulas = view.traits.has_formulas;
+    let formulas = view.conventions.has_formulas;
     writeln!(out, "@NFA-{}", if formulas { "bits" } else { "explicit" })?;
     match view.unused_letters().is_empty() {
         // Unless told otherwise, Mata knows a variable by its `a`.

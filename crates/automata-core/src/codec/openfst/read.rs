@@ -241,9 +241,9 @@ fn automaton(
     }
     let is_numeric = tables == [&None; 2];
     draft.hints.set(Dialect::new(Some(if is_numeric { "0" } else { "<eps>" }), false));
-    draft.traits.zero_was_epsilon = is_numeric;
-    draft.traits.has_single_weights = true;
-    draft.traits.semiring =
+    draft.conventions.zero_was_epsilon = is_numeric;
+    draft.conventions.has_single_weights = true;
+    draft.conventions.semiring =
         Some(if header.compiled.is_log { Semiring::Log } else { Semiring::Tropical });
     draft.hints.set(header.compiled);
     Ok(draft)

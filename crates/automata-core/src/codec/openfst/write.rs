@@ -108,7 +108,7 @@ impl<'a> Codes<'a> {
         let emitted = used.iter().filter(|_| kind == Kind::Mealy);
         let output_names: Vec<_> = emitted.map(|&output| view.output_name(output)).collect();
         let alphabet = &*view.alphabet;
-        let is_log = view.traits.semiring == Some(Semiring::Log);
+        let is_log = view.conventions.semiring == Some(Semiring::Log);
         let mut inputs = Side::new(view, |label| label.input);
         let mut outputs = Side::new(view, |label| label.output);
         if kind == Kind::Mealy {
@@ -123,7 +123,7 @@ impl<'a> Codes<'a> {
         let compiled = if Side::number([&mut inputs, &mut outputs], kept.tables(is_acceptor)) {
             kept
         } else {
-            notes.remark(match view.traits.zero_may_be_epsilon {
+            notes.remark(match view.conventions.zero_may_be_epsilon {
                 true => message!(
                     "0 is a letter here, so the labels are new and a symbol table names them; ",
                     Setting::Epsilon.with_text("0"),
@@ -305,7 +305,7 @@ fn final_weight(view: &View<'_>, output: Output, notes: &mut Notes) -> Result<f3
     let weights: Vec<f32> = weights.iter().map(|&x| single(x, notes)).collect::<Result<_, _>>()?;
     let least = weights.iter().copied().fold(f32::INFINITY, f32::min);
     let total = || least - weights.iter().map(|weight| (least - weight).exp()).sum::<f32>().ln();
-    Ok(if view.traits.semiring == Some(Semiring::Log) && weights.len() > 1 {
+    Ok(if view.conventions.semiring == Some(Semiring::Log) && weights.len() > 1 {
         total()
     } else {
         least

@@ -43,7 +43,7 @@ pub(crate) fn read(
         .output
         .is_some_and(|column| grid.header.cell(column).replace('_', " ") == cell::LEXER_HEADING)
     {
-        draft.traits.sample = Some(CharSet::printable_ascii());
+        draft.conventions.sample = Some(CharSet::printable_ascii());
     }
     let letters: Vec<u32> = columns
         .letters
@@ -135,7 +135,7 @@ pub(crate) fn letter(
         }
         return EPSILON;
     }
-    let takes_sets = draft.kind == Kind::Acceptor || draft.traits.sample.is_some();
+    let takes_sets = draft.kind == Kind::Acceptor || draft.conventions.sample.is_some();
     let class = parse_class(heading).filter(|_| takes_sets && options.labels != Labels::Whole);
     if let Some(Ok(set)) = class {
         return draft.set_letter(set);

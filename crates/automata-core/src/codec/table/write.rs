@@ -10,7 +10,7 @@ use super::{Style, cell};
 use crate::codec::Format;
 use crate::codec::lines::{self, Padded, Spelled};
 use crate::document::{
-    Arc, FormatError, Label, MAX_EXPANSION, Machine, Notation, Notes, Setting, View,
+    FormatError, Label, MAX_EXPANSION, Machine, Notation, Notes, Outgoing, Setting, View,
 };
 use crate::message;
 use crate::{Kind, Output};
@@ -176,7 +176,7 @@ impl Table {
         let mut arcs = view.arcs(state).peekable();
         for column in 0..self.letters {
             let start = text.len();
-            let is_here = |arc: &Arc| (arc.letter as usize).min(self.letters - 1) == column;
+            let is_here = |arc: &Outgoing| (arc.letter as usize).min(self.letters - 1) == column;
             match arcs.next_if(is_here) {
                 None => text.extend(self.nothing.bytes()),
                 Some(first) if arcs.peek().is_some_and(is_here) => {

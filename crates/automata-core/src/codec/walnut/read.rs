@@ -104,7 +104,7 @@ pub(crate) fn read(
     } else {
         Kind::Moore
     });
-    draft.traits.tracks = Some(spelling);
+    draft.conventions.tracks = Some(spelling);
     let mut numbers = StateNumbers::new(text.len());
     draft.initial.extend(blocks.states.first().map(|state| numbers.id(state.0)));
     for &(state, output) in &blocks.states {

@@ -69,7 +69,7 @@ pub(crate) fn write(
         }
         _ => {}
     }
-    let header = match (&view.traits.tracks, view.kind()) {
+    let header = match (&view.conventions.tracks, view.kind()) {
         (Some(header), _) => header.clone(),
         (None, _) if !letters.is_empty() => header(&letters)?,
         (None, Kind::Acceptor) => return Ok(writeln!(out, "{}", view.is_final(initial))?),

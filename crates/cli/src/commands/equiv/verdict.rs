@@ -119,9 +119,9 @@ fn note_letters(
         let speller = side.speller();
         let mut letters =
             verdict.differences.iter().flat_map(|difference| difference.word.letters());
-        if let Some(letter) = letters
-            .find(|letter| !side.document().traits().has_formulas && !speller.has_letter(letter))
-        {
+        if let Some(letter) = letters.find(|letter| {
+            !side.document().conventions().has_formulas && !speller.has_letter(letter)
+        }) {
             return console.note(format_args!(
                 "the alphabets differ, and {name} lacks the letter {letter:?}; --shared-letters \
                  compares on those that both have"

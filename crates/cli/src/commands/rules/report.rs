@@ -40,11 +40,9 @@ impl Report<'_> {
         for ((id, rule), verdict) in self.rules.iter().zip(self.verdicts) {
             let mut line = rule_json(id, rule, verdict);
             if let Some(all) = self.overlaps {
-                let own = all[all.partition_point(|overlap| overlap.later < id)..]
-                    .iter()
-                    .take_while(|overlap| overlap.later == id);
-                let pair = |overlap: &Overlap| json!({ "rule": overlap.earlier.number(), "word": word_json(&Word::of_text(&overlap.word)) });
-                line["overlaps"] = own.map(pair).collect();
+                let first = all.partition_point(|overlap| overlap.later < id);
+                let own = all[first..].iter().take_while(|overlap| overlap.later == id);
+                line["overlaps"] = own.map(overlap_json).collect();
             }
             text += &format!("{line}\n");
         }
@@ -155,6 +153,11 @@ impl Report<'_> {
         let last = titles.pop().unwrap_or_default();
         if titles.is_empty() { last } else { format!("{} {conjunction} {last}", titles.join(", ")) }
     }
+}
+
+fn overlap_json(overlap: &Overlap) -> Value {
+    let word = Word::of_text(&overlap.word);
+    json!({ "rule": overlap.earlier.number(), "word": word_json(&word) })
 }
 
 fn rule_json(id: RuleId, rule: &Rule, verdict: &Verdict) -> Value {

@@ -7,7 +7,7 @@ use super::{Difference, aligned, difference};
 use crate::format::parts::{Inputs, Label, NameId};
 use crate::format::{Document, Notes};
 use crate::named::{NamedAutomaton, deterministic};
-use crate::nfa::budget::Budget;
+use crate::work::budget::Budget;
 use crate::{Error, Minimizer};
 
 /// A visit, and its entry in the set of pairs.
@@ -114,6 +114,7 @@ impl Walk<'_> {
     }
 }
 
+/// # Listing differences
 impl NamedAutomaton {
     /// For each distinct letter and pair of unequal outputs, a shortest word that ends so: shortest
     /// first, and at most `most` of them. An acceptor's output is whether it accepts, and a missing
@@ -139,7 +140,7 @@ impl NamedAutomaton {
             let name = document.letters().example(label.input);
             // Formulas are about all valuations.
             label.input == NameId::EMPTY
-                || document.traits().has_formulas
+                || document.conventions().has_formulas
                 || inputs.iter().all(|own| own.letter(&name).is_some())
         };
         let alphabet = left.letters();
@@ -171,6 +172,9 @@ impl NamedAutomaton {
     }
 }
 
+/// # By name: listing differences
+///
+/// Needs the feature `formats`.
 impl Minimizer {
     /// [`NamedAutomaton::differences`], with this minimizer's limits.
     ///

@@ -12,9 +12,9 @@ use automata_core::{Automaton, Kind, Letter};
 
 use super::deterministic;
 use super::{NamedAutomaton, Response, Word, refusal};
-use crate::combine::require_acceptor;
+use crate::compare::nfas::{self, Question};
+use crate::compare::product::require_acceptor;
 use crate::format::{self, Document, Machine};
-use crate::nfa::comparison::{self, Question};
 use crate::nfa::graph::Graph;
 use crate::{Error, Minimizer, counterexample};
 
@@ -44,6 +44,7 @@ pub struct Difference {
     pub responses: [Response; 2],
 }
 
+/// # Comparing
 impl NamedAutomaton {
     /// Compares this automaton with another. Letters are matched by name, and one that an automaton
     /// lacks is a missing transition. Nearly linear for deterministic ones; for NFAs, see
@@ -90,15 +91,13 @@ impl NamedAutomaton {
     /// Sets of words are all that inclusion and Boolean operations are about.
     pub(super) fn require_plain_acceptor(&self) -> Result<(), Error> {
         require_acceptor(self.kind())?;
-        let cause = match deterministic::counts_paths(&self.document) {
-            _ if self.document.is_transducer() => {
-                "this needs an acceptor with no weights and no label pairs"
-            }
-            true => {
-                "this needs an acceptor with no weights, and in the log semiring a word with \
-                 several paths has one"
-            }
-            false => return Ok(()),
+        let cause = if self.document.is_transducer() {
+            "this needs an acceptor with no weights and no label pairs"
+        } else if deterministic::counts_paths(&self.document) {
+            "this needs an acceptor with no weights, and in the log semiring a word with several \
+             paths has one"
+        } else {
+            return Ok(());
         };
         Err(refusal(crate::ErrorKind::Unsupported, cause))
     }
@@ -107,7 +106,7 @@ impl NamedAutomaton {
 /// The two documents over one alphabet.
 pub(super) fn aligned(documents: [&Document; 2]) -> Result<[Cow<'_, Document>; 2], Error> {
     if documents[0].is_aligned_with(documents[1])
-        && documents[0].traits().sample == documents[1].traits().sample
+        && documents[0].conventions().sample == documents[1].conventions().sample
     {
         return Ok(documents.map(Cow::Borrowed));
     }
@@ -158,6 +157,9 @@ fn compare_lexers(documents: [&Document; 2]) -> Result<Comparison, Error> {
     })
 }
 
+/// # By name: comparing
+///
+/// Needs the feature `formats`.
 impl Minimizer {
     /// [`NamedAutomaton::compare`], with this minimizer's limits.
     ///
@@ -229,7 +231,7 @@ impl Minimizer {
         if let Some(word) = counterexample(automata[0], automata[1])? {
             return Ok(Comparison::Different(difference(documents, automata, &word)));
         }
-        if originals.iter().all(|side| side.traits().tracks.is_some())
+        if originals.iter().all(|side| side.conventions().tracks.is_some())
             && originals.into_iter().any(deterministic::may_be_sequence)
         {
             let sequences = automata.map(deterministic::as_sequence);
@@ -293,7 +295,7 @@ impl Minimizer {
             let documents = aligned([&left.document, &right.document])?;
             let documents = documents.each_ref().map(|document| &**document);
             let word = match both_deterministic(documents) {
-                Some(automata) => comparison::deterministic(question, automata, &this.budget())?,
+                Some(automata) => nfas::deterministic(question, automata, &this.budget())?,
                 None => this.answer(question, documents.map(graph))?,
             };
             Ok(word.map(|word| Word::of(documents[0], &word)))

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::{NamedAutomaton, Word};
-use crate::format::parts::{Lineup, Sketch};
-use crate::nfa::comparison::{self, Question};
+use crate::compare::nfas::{self, Question};
+use crate::format::parts::{SharedAlphabet, Sketch};
 use crate::nfa::graph::{Edge, Graph, SILENT};
 use crate::{Error, MAX_STATES, Minimizer};
 
@@ -14,8 +14,12 @@ pub(super) struct Witness {
     pub(super) first_accepts: bool,
 }
 
-/// The NFA of some of a lineup's sides together. The final state of each has a token, from 1 on.
-pub(in crate::named) fn graph(lineup: &Lineup, sketches: &[&Sketch], sides: Range<usize>) -> Graph {
+/// The NFA of some of a shared_alphabet's sides together. The final state of each has a token, from 1 on.
+pub(in crate::named) fn graph(
+    shared_alphabet: &SharedAlphabet,
+    sketches: &[&Sketch],
+    sides: Range<usize>,
+) -> Graph {
     let [start, end] = Sketch::ENDS;
     let mut offsets = Vec::new();
     let mut outputs = Vec::new();
@@ -26,14 +30,14 @@ pub(in crate::named) fn graph(lineup: &Lineup, sketches: &[&Sketch], sides: Rang
         offsets.push(offset as u32);
     }
     let edges_of = |(side, &offset): (usize, &u32)| {
-        lineup.arcs(side, sketches[side]).flat_map(move |(source, letters, target)| {
+        shared_alphabet.arcs(side, sketches[side]).flat_map(move |(source, letters, target)| {
             let edge =
                 move |&letter| Edge { source: offset + source, letter, target: offset + target };
             letters.unwrap_or(&[SILENT]).iter().map(edge)
         })
     };
     let initial = offsets.iter().map(|offset| offset + start).collect();
-    Graph::new(lineup.examples.len(), initial, outputs, || {
+    Graph::new(shared_alphabet.examples.len(), initial, outputs, || {
         sides.clone().zip(&offsets).flat_map(edges_of)
     })
 }
@@ -49,21 +53,21 @@ impl Minimizer {
         if question != Question::Disjointness && sketches[0].is_same(sketches[1]) {
             return Some(self.timed(|this| this.budget().stop.check().map(|()| None)));
         }
-        let lineup = Lineup::of(&sketches)?;
-        let graphs = [0, 1].map(|side| graph(&lineup, &sketches, side..side + 1));
+        let shared_alphabet = SharedAlphabet::of(&sketches)?;
+        let graphs = [0, 1].map(|side| graph(&shared_alphabet, &sketches, side..side + 1));
         let first = (question == Question::Equivalence).then(|| graphs[0].clone());
         let witness = |letters: Vec<u32>| Witness {
             word: Word(
                 letters
                     .iter()
-                    .map(|&letter| lineup.examples[letter as usize].to_string())
+                    .map(|&letter| shared_alphabet.examples[letter as usize].to_string())
                     .collect(),
             ),
             first_accepts: first.is_none_or(|graph| graph.accepts(&letters)),
         };
         let limit = self.state_limit.unwrap_or(MAX_STATES);
         Some(
-            self.timed(|this| comparison::over_classes(question, graphs, limit, &this.budget()))
+            self.timed(|this| nfas::over_classes(question, graphs, limit, &this.budget()))
                 .map(|word| word.map(witness)),
         )
     }

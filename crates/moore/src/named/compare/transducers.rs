@@ -7,11 +7,11 @@ use automata_core::{Letter, message};
 
 use super::witnesses::{Margin, WitnessSearch};
 use super::{Comparison, Difference, aligned, both_deterministic, graph};
+use crate::compare::nfas::Question;
 use crate::format::parts::NameId;
 use crate::format::{Document, Notes, Semiring, Setting};
 use crate::named::deterministic::{self, Deterministic};
 use crate::named::refusal;
-use crate::nfa::comparison::Question;
 use crate::weighted::compare::{Outcome, walk};
 use crate::weighted::{Failure, Weighted};
 use crate::{Error, ErrorKind, Minimizer, counterexample};
@@ -25,7 +25,7 @@ pub(super) fn have_weights(documents: [&Document; 2]) -> bool {
     let counts_paths = |side: &Document| {
         deterministic::of(side).is_none()
             || side.semiring() == Some(Semiring::Tropical)
-            || side.traits().lost_twins
+            || side.conventions().lost_twins
     };
     documents.into_iter().any(|side| side.is_transducer() || has_log && counts_paths(side))
 }
@@ -114,7 +114,8 @@ fn semirings(documents: [&Document; 2]) -> Result<[Semiring; 2], Error> {
     let named = documents.map(Document::semiring);
     let semirings =
         [0, 1].map(|side| named[side].or(named[1 - side]).unwrap_or(Semiring::Tropical));
-    if semirings == [Semiring::Log; 2] && documents.iter().any(|side| side.traits().lost_twins) {
+    if semirings == [Semiring::Log; 2] && documents.iter().any(|side| side.conventions().lost_twins)
+    {
         let fact = "one is in the log semiring, where repeated transitions add up, and the other \
                     was read without ";
         return Err(refusal(

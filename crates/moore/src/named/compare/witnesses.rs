@@ -45,7 +45,7 @@ impl<'a> WitnessSearch<'a> {
             names.iter().all(|&name| alphabet.name(name).bytes().all(|byte| byte.is_ascii_digit()));
         let is_transducer = alphabet.has_pairs()
             || alphabet.labels.iter().any(|label| label.weight != Weight::ZERO);
-        let may_be_epsilon = documents.iter().any(|side| side.traits().zero_may_be_epsilon);
+        let may_be_epsilon = documents.iter().any(|side| side.conventions().zero_may_be_epsilon);
         let zero =
             if is_numeric && is_transducer && may_be_epsilon { alphabet.find("0") } else { None };
         let relation = |side: usize, semiring| Relation::new(documents[side], semiring, zero);

@@ -50,24 +50,32 @@ impl<'a> Lesson<'a> {
             .find(is_free)
             .unwrap_or_default();
         // The rounds are redone here by their definition, since the engine never shows its sink.
-        lesson
-            .partitions
-            .push(Partition::from_keys(lesson.rows.iter().map(|&row| lesson.shows(row))));
+        let first = Partition::from_keys(lesson.rows.iter().map(|&row| lesson.shows(row)));
+        lesson.partitions.push(first);
         for round in 0..iterations {
-            let sink =
-                lesson.rows.last().filter(|row| row.is_none()).map(|_| lesson.class(round, None));
-            let key = |&row: &Row| {
-                let moves = row
-                    .into_iter()
-                    .flat_map(|state| lesson.automaton().structure().transitions_from(state));
-                let classes = moves
-                    .map(|t| (t.letter, lesson.class(round, Some(t.target))))
-                    .filter(|&(_, class)| Some(class) != sink);
-                (lesson.class(round, row), classes.collect::<Vec<_>>())
-            };
-            lesson.partitions.push(Partition::from_keys(lesson.rows.iter().map(key)));
+            let next = lesson.partition_after(round);
+            lesson.partitions.push(next);
         }
         lesson
+    }
+
+    /// The partition that follows that of a round. A transition into the sink's class is like none.
+    fn partition_after(&self, round: usize) -> Partition {
+        let has_sink = self.rows.last() == Some(&None);
+        let sink = has_sink.then(|| self.class(round, None));
+        let key = |&row: &Row| {
+            let mut steps = Vec::new();
+            if let Some(state) = row {
+                for transition in self.automaton().structure().transitions_from(state) {
+                    let class = self.class(round, Some(transition.target));
+                    if Some(class) != sink {
+                        steps.push((transition.letter, class));
+                    }
+                }
+            }
+            (self.class(round, row), steps)
+        };
+        Partition::from_keys(self.rows.iter().map(key))
     }
 
     fn automaton(&self) -> &Automaton {
@@ -147,8 +155,11 @@ impl<'a> Lesson<'a> {
     }
 
     fn write_table(&self, out: &mut impl Write) -> Result {
-        let letters: Vec<Letter> =
-            self.letters().filter(|_| self.document.alphabet().len() <= MAX_COLUMNS).collect();
+        let letters: Vec<Letter> = if self.document.alphabet().len() <= MAX_COLUMNS {
+            self.letters().collect()
+        } else {
+            Vec::new()
+        };
         let heading = if self.automaton().kind() == Kind::Acceptor { "final" } else { "output" };
         let mut header = vec!["state".to_owned(), heading.to_owned()];
         header.extend(

@@ -21,6 +21,7 @@ const MAX_STATES: usize = 300;
 /// Unreachable states beyond this many are only counted.
 const MAX_NAMED: usize = 40;
 
+/// # Explaining
 impl NamedAutomaton {
     /// Moore's algorithm on this automaton, round by round, and then the minimal automaton's table.
     ///
@@ -78,6 +79,9 @@ impl NamedAutomaton {
     }
 }
 
+/// # By name: explaining
+///
+/// Needs the feature `formats`.
 impl Minimizer {
     /// [`NamedAutomaton::explain`], with this minimizer's limits.
     ///
@@ -179,51 +183,51 @@ fn minimal_table(document: &Document, automaton: &Automaton, names: &[String]) -
     let has_outputs = structure.states().any(|state| {
         automaton.kind() != Kind::Mealy && !document.output_name(automaton.output(state)).is_empty()
     });
-    let mut header = vec!["state".to_owned()];
-    header.extend(
-        letters()
-            .map(|letter| shown(&letter_name(document, letter)))
-            .chain(has_outputs.then(|| "output".to_owned())),
-    );
-    let row = |state: StateId| {
-        let marks = [(state == structure.initial(), "→"), (automaton.is_final(state), "*")]
-            .map(|(is_set, mark)| if is_set { mark } else { "" });
-        let cell = |letter| {
-            let output =
-                automaton.transition_output(state, letter).map_or(String::new(), |output| {
-                    format!("/{}", shown(&document.output_name(output)))
-                });
-            structure
-                .target(state, letter)
-                .map_or("-".to_owned(), |target| shown(&names[target.index()]) + &output)
-        };
-        let output = has_outputs.then(|| shown(&document.output_name(automaton.output(state))));
-        [marks.concat() + &shown(&names[state.index()])]
-            .into_iter()
-            .chain(letters().map(cell))
-            .chain(output)
-            .collect()
+    let output_name = |output| shown(&document.output_name(output));
+    let cell = |state: StateId, letter: Letter| {
+        let Some(target) = structure.target(state, letter) else { return "-".to_owned() };
+        let target = shown(&names[target.index()]);
+        match automaton.transition_output(state, letter) {
+            Some(output) => format!("{target}/{}", output_name(output)),
+            None => target,
+        }
     };
-    [header].into_iter().chain(structure.states().map(row)).collect()
+
+    let mut header = vec!["state".to_owned()];
+    header.extend(letters().map(|letter| shown(&letter_name(document, letter))));
+    if has_outputs {
+        header.push("output".to_owned());
+    }
+    let mut table = vec![header];
+    for state in structure.states() {
+        let arrow = if state == structure.initial() { "→" } else { "" };
+        let star = if automaton.is_final(state) { "*" } else { "" };
+        let mut row = vec![format!("{arrow}{star}{}", shown(&names[state.index()]))];
+        row.extend(letters().map(|letter| cell(state, letter)));
+        if has_outputs {
+            row.push(output_name(automaton.output(state)));
+        }
+        table.push(row);
+    }
+    table
 }
 
 /// Rows of cells, with the columns lined up.
-fn columns(lines: &[Vec<String>]) -> String {
+fn columns(rows: &[Vec<String>]) -> String {
     const WIDEST: usize = 60;
-    let widths: Vec<usize> = (0..lines[0].len())
-        .map(|i| lines.iter().map(|line| line[i].chars().count()).max().unwrap_or(0).min(WIDEST))
-        .collect();
-    let line = |cells: &Vec<String>| {
-        cells
-            .iter()
-            .zip(&widths)
-            .map(|(cell, width)| format!("{cell:width$}  "))
-            .collect::<String>()
-            .trim_end()
-            .to_owned()
-            + "\n"
-    };
-    lines.iter().map(line).collect()
+    let mut widths = vec![0; rows[0].len()];
+    for row in rows {
+        for (width, cell) in widths.iter_mut().zip(row) {
+            *width = cell.chars().count().clamp(*width, WIDEST);
+        }
+    }
+    let mut text = String::new();
+    for row in rows {
+        let padded = row.iter().zip(&widths).map(|(cell, width)| format!("{cell:width$}  "));
+        text += padded.collect::<String>().trim_end();
+        text += "\n";
+    }
+    text
 }
 
 /// A number with its noun, such as `1 state` or `2 classes`.

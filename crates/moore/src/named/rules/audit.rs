@@ -13,12 +13,12 @@ use automata_core::raw;
 use super::runner::Runner;
 use super::set_nfa::SetNfa;
 use super::{Reading, RuleId, RuleSet};
-use crate::format::parts::{Lineup, Sketch};
+use crate::compare::nfas::{self, Question};
+use crate::format::parts::{SharedAlphabet, Sketch};
 use crate::named::compare::sketches::graph;
 use crate::named::refusal;
-use crate::nfa::budget::Budget;
-use crate::nfa::comparison::{self, Question};
-use crate::threads::Threads;
+use crate::work::budget::Budget;
+use crate::work::threads::Threads;
 use crate::{DEFAULT_STATE_LIMIT, Error, ErrorKind, Minimizer};
 
 /// Questions that run side by side get this part of the memory each. One that needs more is asked again alone.
@@ -82,6 +82,9 @@ struct Auditor<'a> {
     verdicts: Vec<Option<Verdict>>,
 }
 
+/// # Lists of rules: the audit
+///
+/// Needs the feature `regex`.
 impl Minimizer {
     /// [`RuleSet::audit`], with this minimizer's limits. Those of states and memory hold for each rule.
     ///
@@ -195,16 +198,16 @@ impl Auditor<'_> {
         if sketches[1..].iter().any(|other| other.is_same(sketches[0])) {
             return Ok(None);
         }
-        let lineup = Lineup::of(&sketches).ok_or_else(too_many_transitions)?;
-        let mut cover = graph(&lineup, &sketches, 1..sketches.len());
+        let shared_alphabet = SharedAlphabet::of(&sketches).ok_or_else(too_many_transitions)?;
+        let mut cover = graph(&shared_alphabet, &sketches, 1..sketches.len());
         for output in &mut cover.outputs {
             *output = u32::from(*output != 0);
         }
-        let graphs = [graph(&lineup, &sketches, 0..1), cover];
+        let graphs = [graph(&shared_alphabet, &sketches, 0..1), cover];
         let limit = self.minimizer.state_limit.unwrap_or(DEFAULT_STATE_LIMIT);
-        let word = comparison::over_classes(Question::Inclusion, graphs, limit, budget)?;
+        let word = nfas::over_classes(Question::Inclusion, graphs, limit, budget)?;
         Ok(word.map(|letters| {
-            letters.iter().map(|&letter| lineup.examples[letter as usize]).collect()
+            letters.iter().map(|&letter| shared_alphabet.examples[letter as usize]).collect()
         }))
     }
 

@@ -6,7 +6,7 @@ use automata_core::{Automaton, raw};
 
 use super::audit::too_many_transitions;
 use super::{RuleId, RuleSet};
-use crate::format::parts::{CharSet, Lineup, NO_RULE};
+use crate::format::parts::{CharSet, NO_RULE, SharedAlphabet};
 use crate::format::{Contents, Document, ReadOptions};
 use crate::named::compare::sketches::graph;
 use crate::{Algorithm, Error, Form, Minimizer};
@@ -43,6 +43,9 @@ pub struct Token {
     pub len: usize,
 }
 
+/// # Lists of rules: the lexer
+///
+/// Needs the feature `regex`.
 impl Minimizer {
     /// [`RuleSet::lexer`], with this minimizer's limits.
     ///
@@ -89,12 +92,12 @@ impl Minimizer {
         }
         if sketches.is_empty() {
             return Ok(Minimal {
-                automaton: crate::quotient::empty_language(0, false)?,
+                automaton: crate::minimizer::quotient::empty_language(0, false)?,
                 letters: Vec::new(),
             });
         }
-        let lineup = Lineup::of(&sketches).ok_or_else(too_many_transitions)?;
-        let nfa = graph(&lineup, &sketches, 0..sketches.len()).to_nfa()?;
+        let shared_alphabet = SharedAlphabet::of(&sketches).ok_or_else(too_many_transitions)?;
+        let nfa = graph(&shared_alphabet, &sketches, 0..sketches.len()).to_nfa()?;
         let mut minimizer =
             self.clone().algorithm(Algorithm::Auto).form(Form::Trim).count_iterations(false);
         let by_rule = minimizer.minimize_nfa(&nfa)?;
@@ -102,7 +105,7 @@ impl Minimizer {
             |state| by_rule.output(state).index().checked_sub(1).map_or(0, |rule| tokens[rule]);
         let labels = raw::Labels::tokens(by_rule.structure().states().map(token).collect());
         let by_token = minimizer.minimize(&raw::automaton(by_rule.structure().clone(), labels))?;
-        with_fewest_letters(by_token.automaton(), &lineup.classes)
+        with_fewest_letters(by_token.automaton(), &shared_alphabet.classes)
     }
 }
 

@@ -1,7 +1,7 @@
 //! The pairs of rules that match a common word.
 
 use super::{Rule, RuleId, RuleSet};
-use crate::threads::Threads;
+use crate::work::threads::Threads;
 use crate::{Error, Minimizer};
 
 /// Two rules that both match a word.
@@ -16,6 +16,9 @@ pub struct Overlap {
     pub word: String,
 }
 
+/// # Lists of rules: overlaps
+///
+/// Needs the feature `regex`.
 impl Minimizer {
     /// [`RuleSet::overlaps`], with this minimizer's limits.
     ///

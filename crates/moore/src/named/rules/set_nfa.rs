@@ -6,8 +6,8 @@ use foldhash::HashMap;
 
 use crate::Error;
 use crate::format::parts::{CharSet, Sketch};
-use crate::nfa::budget::Budget;
 use crate::nfa::graph::{Edge, Graph, SILENT};
+use crate::work::budget::Budget;
 
 pub(super) const START: u32 = Sketch::ENDS[0];
 pub(super) const END: u32 = Sketch::ENDS[1];

@@ -4,14 +4,14 @@ use automata_core::raw::{self, Labels, NONE};
 use automata_core::{Automaton, MAX_TRANSITIONS};
 
 use crate::Error;
+use crate::collections::bits::{self, Matrix};
+use crate::collections::intern::{Hasher, Interner};
+use crate::collections::lists::Lists;
 use crate::error::Cause;
-use crate::intern::{Hasher, Interner};
-use crate::nfa::bits::{self, Matrix};
 use crate::nfa::graph::Graph;
-use crate::nfa::lists::Lists;
-use crate::nfa::meter::Meter;
 use crate::nfa::step::Stepper;
 use crate::nfa::subsets::RowWriter;
+use crate::work::meter::Meter;
 
 /// Rows widen by whole vectors.
 const BLOCK: usize = 256;

@@ -8,12 +8,12 @@ use automata_core::raw::NONE;
 use super::fingerprints::{Guess, Tests, target};
 use super::{Board, Closer, Posting, WORDS, product};
 use crate::Error;
+use crate::collections::lists::Lists;
 use crate::nfa::graph::Graph;
 use crate::nfa::inclusion::Harvest;
-use crate::nfa::lists::Lists;
-use crate::nfa::meter::Meter;
 use crate::nfa::step::Stepper;
 use crate::nfa::subsets;
+use crate::work::meter::Meter;
 
 /// The tests to start with. One in unit tests, so that small NFAs need several guesses.
 const FIRST_TESTS: usize = if cfg!(test) { 1 } else { 128 };

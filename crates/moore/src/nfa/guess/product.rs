@@ -4,10 +4,10 @@ use automata_core::raw::NONE;
 use automata_core::{Automaton, MAX_STATES};
 
 use super::fingerprints::target;
-use crate::nfa::bits::{self, Matrix};
+use crate::collections::bits::{self, Matrix};
 use crate::nfa::graph::Graph;
 use crate::nfa::inclusion::{Harvest, Link};
-use crate::nfa::meter::{Meter, TOO_MUCH, footprint};
+use crate::work::meter::{Meter, TOO_MUCH, footprint};
 
 /// The pairs of a guess's state and an NFA's that one word reaches.
 pub(super) struct Product {

@@ -6,8 +6,8 @@ use super::{Board, Posting, product};
 use crate::Error;
 use crate::nfa::graph::Graph;
 use crate::nfa::inclusion::{Inclusion, Order};
-use crate::nfa::meter::{Meter, unless};
 use crate::nfa::side::{Direction, Side};
+use crate::work::meter::{Meter, unless};
 
 /// Settles the board's guesses by reading words in one direction. Either can take exponentially
 /// longer than the other.

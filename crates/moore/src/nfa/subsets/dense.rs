@@ -5,12 +5,12 @@ use std::hint::black_box;
 use super::rows::RowWriter;
 use super::successors::{Successors, saturate};
 use super::table::Table;
-use crate::intern::Hasher;
-use crate::nfa::bits::Matrix;
+use crate::collections::bits::Matrix;
+use crate::collections::intern::Hasher;
+use crate::collections::lists::Lists;
 use crate::nfa::graph::Graph;
-use crate::nfa::lists::Lists;
-use crate::nfa::meter::footprint;
 use crate::nfa::simulation::Dominance;
+use crate::work::meter::footprint;
 
 /// Successors in a batch: enough to keep the memory busy, and few enough to stay in the cache.
 const BATCH: usize = if cfg!(test) { 8 } else { 256 };

@@ -9,14 +9,14 @@ mod table;
 use automata_core::raw::{self, Labels, Rows};
 use automata_core::{Automaton, MAX_STATES, MAX_TRANSITIONS};
 
-use super::bits::{self, Matrix};
 use super::graph::Graph;
-use super::lists::Lists;
-use super::meter::Meter;
 use super::simulation::Dominance;
 use crate::Error;
 use crate::ablation::Part;
+use crate::collections::bits::{self, Matrix};
+use crate::collections::lists::Lists;
 use crate::error::Cause;
+use crate::work::meter::Meter;
 use dense::Dense;
 pub(crate) use rows::RowWriter;
 use sparse::Sparse;

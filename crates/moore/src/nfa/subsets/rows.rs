@@ -2,7 +2,7 @@
 
 use automata_core::raw::{Rows, SparseIndex};
 
-use crate::nfa::meter::footprint;
+use crate::work::meter::footprint;
 
 /// Rows in order. Letters are stored only once a transition has been missing.
 #[derive(Debug)]

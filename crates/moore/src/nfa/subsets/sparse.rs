@@ -4,9 +4,9 @@ use automata_core::raw::{self, NONE};
 
 use super::rows::RowWriter;
 use super::table::Table;
-use crate::intern::Hasher;
+use crate::collections::intern::Hasher;
+use crate::collections::lists::Lists;
 use crate::nfa::graph::Graph;
-use crate::nfa::lists::Lists;
 use crate::nfa::simulation::Dominance;
 use crate::nfa::step::Stepper;
 

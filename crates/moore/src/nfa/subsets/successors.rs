@@ -2,9 +2,9 @@
 
 use multiversion::multiversion;
 
-use crate::nfa::bits::{self, Mask, Matrix, scatter};
+use crate::collections::bits::{self, Mask, Matrix, scatter};
+use crate::collections::lists::Lists;
 use crate::nfa::graph::Graph;
-use crate::nfa::lists::Lists;
 use crate::nfa::simulation::Dominance;
 use crate::nfa::step::Stepper;
 

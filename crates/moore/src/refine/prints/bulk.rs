@@ -6,11 +6,11 @@
 use automata_core::raw::Rows;
 
 use super::round;
-use crate::intern::scramble;
-use crate::problem::Problem;
+use crate::collections::intern::scramble;
 use crate::refine::marks::Marks;
+use crate::refine::problem::Problem;
 use crate::refine::proof::Pair;
-use crate::threads::Threads;
+use crate::work::threads::Threads;
 
 /// Once one state in this many has left, a full round is as quick.
 const FEW: usize = 16;

@@ -8,9 +8,9 @@ use std::mem::swap;
 use automata_core::raw::Rows;
 
 use super::census::Census;
-use crate::intern::scramble;
-use crate::problem::Problem;
-use crate::threads::Threads;
+use crate::collections::intern::scramble;
+use crate::refine::problem::Problem;
+use crate::work::threads::Threads;
 
 /// The hash is the high half of a word.
 const HASH: u64 = u64::MAX << 32;

@@ -18,11 +18,11 @@ use self::bulk::Bulk;
 use self::census::Census;
 use self::doubling::Doubling;
 use super::echoes::Echoes;
+use super::problem::Problem;
 use super::proof::Pair;
 use crate::ablation::Part;
-use crate::intern::scramble;
-use crate::problem::Problem;
-use crate::threads::Threads;
+use crate::collections::intern::scramble;
+use crate::work::threads::Threads;
 
 /// While classes are few, they must double within this many rounds. On a grid they do not.
 const ROUNDS_TO_DOUBLE: usize = 2;

@@ -5,7 +5,7 @@
 
 use automata_core::raw::{Rows, SparseIndex};
 
-use crate::intern::scramble;
+use crate::collections::intern::scramble;
 
 /// Sparse rows are summed in blocks of this many states, whose sums stay in cache.
 const BLOCK: usize = 512;

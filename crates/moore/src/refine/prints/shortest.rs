@@ -9,9 +9,9 @@ use automata_core::raw::{self, Rows};
 
 use super::round::weight;
 use crate::ablation::Part;
-use crate::intern::scramble;
-use crate::problem::Problem;
-use crate::threads::Threads;
+use crate::collections::intern::scramble;
+use crate::refine::problem::Problem;
+use crate::work::threads::Threads;
 
 /// The distance of a state from which no marked one has been reached. Distances are in the high half.
 const FAR: u32 = u32::MAX;

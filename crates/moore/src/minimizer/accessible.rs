@@ -10,7 +10,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use automata_core::Automaton;
 use automata_core::raw::{self, Labels, NONE, Rows, SparseIndex};
 
-use crate::threads::Threads;
+use crate::work::threads::Threads;
 
 /// The accessible part, and the renumbering if one was needed.
 pub(crate) fn accessible(

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use automata_core::raw::{self, Labels, NONE, Rows};
 use automata_core::{Automaton, Kind};
 
-use crate::intern::{Hasher, Interner};
-use crate::letters;
+use super::letters;
+use crate::collections::intern::{Hasher, Interner};
 
 /// The states of the completed automaton, to be split into classes.
 ///

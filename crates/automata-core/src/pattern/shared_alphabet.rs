@@ -6,7 +6,7 @@ use super::Sketch;
 use crate::document::{CharSet, LETTER_ORDER, MAX_EXPANSION, Refinement, by_name, letter_rank};
 
 #[doc(hidden)]
-pub struct Lineup {
+pub struct SharedAlphabet {
     /// The characters of each letter.
     pub classes: Vec<CharSet>,
     /// The character that stands for each in a word, as it would for the documents.
@@ -30,7 +30,7 @@ fn least_member(class: &CharSet, are_all_listed: bool) -> Option<char> {
     class.ranges().map(|range| range.0).chain(inside).min_by(|&x, &y| order(are_all_listed, x, y))
 }
 
-impl Lineup {
+impl SharedAlphabet {
     /// `None` if the transitions would be past a limit.
     pub fn of(sides: &[&Sketch]) -> Option<Self> {
         let unused = CharSet::default();
@@ -67,9 +67,9 @@ impl Lineup {
             }
             letters.push(own.into_iter().map(|set| of_set[set].clone()).collect());
         }
-        let mut lineup = Self { classes, examples: Vec::new(), letters };
-        lineup.sort(sides);
-        Some(lineup)
+        let mut shared_alphabet = Self { classes, examples: Vec::new(), letters };
+        shared_alphabet.sort(sides);
+        Some(shared_alphabet)
     }
 
     /// Finds the examples, and numbers the letters in their order.

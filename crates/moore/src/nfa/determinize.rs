@@ -2,12 +2,12 @@
 
 use automata_core::{Automaton, Nfa, StateId};
 
+use super::alphabet::Alphabet;
+use super::graph::Graph;
+use super::subsets::{Construction, Sets};
 use crate::Error;
-use crate::nfa::alphabet::Alphabet;
-use crate::nfa::budget::Budget;
-use crate::nfa::graph::Graph;
-use crate::nfa::meter::Meter;
-use crate::nfa::subsets::{Construction, Sets};
+use crate::work::budget::Budget;
+use crate::work::meter::Meter;
 
 /// The most states in the minimal automaton of an NFA, unless a [`Minimizer`](crate::Minimizer) is
 /// told otherwise.

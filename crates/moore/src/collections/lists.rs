@@ -2,7 +2,7 @@
 
 use automata_core::raw;
 
-use super::meter::footprint;
+use crate::work::meter::footprint;
 
 /// List i is `items[starts[i]..starts[i + 1]]`. Items past the last start are a list in the making.
 #[derive(Clone, Debug, PartialEq)]

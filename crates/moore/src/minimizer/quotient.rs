@@ -10,7 +10,7 @@ use automata_core::{Automaton, Kind, StateId, TransitionStructure};
 
 use crate::Error;
 use crate::refine::Classes;
-use crate::threads::Threads;
+use crate::work::threads::Threads;
 
 /// The quotient, complete or else trim, and each state's new number unless all keep theirs.
 ///

@@ -1,10 +1,10 @@
 //! A shortest word that two NFAs share. That needs no subsets: pairs of states are enough.
 
-use super::budget::Budget;
-use super::graph::Graph;
-use super::inclusion::Link;
 use crate::Error;
-use crate::intern::{Hasher, Interner};
+use crate::collections::intern::{Hasher, Interner};
+use crate::nfa::graph::Graph;
+use crate::nfa::inclusion::Link;
+use crate::work::budget::Budget;
 
 /// With its entry in the hash table, and room to grow.
 const BYTES_PER_PAIR: usize = 64;

@@ -8,11 +8,11 @@ use std::sync::OnceLock;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::graph::Graph;
-use super::inclusion::{Harvest, Inclusion, Order};
-use super::meter::{Meter, unless};
-use super::race::{Entrant, Outcome};
-use super::side::{Direction, Side};
+use crate::nfa::graph::Graph;
+use crate::nfa::inclusion::{Harvest, Inclusion, Order};
+use crate::nfa::side::{Direction, Side};
+use crate::work::meter::{Meter, unless};
+use crate::work::race::{Entrant, Outcome};
 
 /// Whether one graph's words are within the other's.
 struct Claim<'a> {
@@ -33,7 +33,7 @@ enum Role {
 /// Each job's share of the time, for each claim and direction.
 const ROLES: [(Role, u64); 3] = [(Role::Shortest, 4), (Role::Proof, 4), (Role::Simulation, 1)];
 
-pub(super) struct Field<'a> {
+pub(super) struct Searches<'a> {
     /// One for each job.
     meters: Vec<Meter>,
     claims: Vec<Claim<'a>>,
@@ -42,7 +42,7 @@ pub(super) struct Field<'a> {
     limit: usize,
 }
 
-impl<'a> Field<'a> {
+impl<'a> Searches<'a> {
     /// That the first graph's words are within the second's, and if `both_ways`, the converse.
     pub(super) fn new(
         graphs: &'a [Graph; 2],

@@ -1,11 +1,11 @@
 //! A short look at the first words of two NFAs. Most that differ do so early, and then nothing
 //! needs to be determinized in full.
 
-use super::graph::Graph;
-use super::inclusion::Link;
-use super::lists::Lists;
-use super::step::Stepper;
-use crate::intern::{Hasher, Interner};
+use crate::collections::intern::{Hasher, Interner};
+use crate::collections::lists::Lists;
+use crate::nfa::graph::Graph;
+use crate::nfa::inclusion::Link;
+use crate::nfa::step::Stepper;
 
 /// The work allowed for each state and transition: a small part of what the direct attempt may take.
 const WORK: usize = 4;

@@ -10,7 +10,7 @@ use super::weight::Semiring;
 /// What the source says, or leaves open, about the meaning of its letters and outputs.
 #[doc(hidden)]
 #[derive(Clone, Debug, Default)]
-pub struct Traits {
+pub struct Conventions {
     pub semiring: Option<Semiring>,
     /// Whether transitions that were alike were kept only once, which the log semiring forbids.
     pub lost_twins: bool,

@@ -9,30 +9,30 @@ use std::task::Poll;
 
 use super::budget::{Budget, TURN};
 use super::meter::Meter;
+use super::threads::Threads;
 use crate::Error;
 use crate::error::Cause;
-use crate::threads::Threads;
 
 /// A second thread joins after this many turns, so that short races start none.
 const SOLO_TURNS: usize = 10;
 
 /// An answer, an error, or `None` from a job that only helps others.
-pub(super) type Outcome<T> = Result<Option<T>, Error>;
+pub(crate) type Outcome<T> = Result<Option<T>, Error>;
 
-pub(super) struct Entrant<'a, T> {
-    pub(super) meter: &'a Meter,
-    pub(super) share: u64,
+pub(crate) struct Entrant<'a, T> {
+    pub(crate) meter: &'a Meter,
+    pub(crate) share: u64,
     /// Whether the race goes on for this job's sake.
-    pub(super) can_win: bool,
+    pub(crate) can_win: bool,
     /// Absent while it has its turn, and once it has ended.
-    pub(super) job: Option<Pin<Box<dyn Future<Output = Outcome<T>> + Send + 'a>>>,
+    pub(crate) job: Option<Pin<Box<dyn Future<Output = Outcome<T>> + Send + 'a>>>,
 }
 
-pub(super) struct Finish<T> {
+pub(crate) struct Finish<T> {
     /// The answer and who found it, or the error that best explains why there is none.
-    pub(super) result: Result<(usize, T), Error>,
+    pub(crate) result: Result<(usize, T), Error>,
     /// The entrants that were dropped for memory while others held much of it.
-    pub(super) crowded_out: Vec<usize>,
+    pub(crate) crowded_out: Vec<usize>,
 }
 
 struct Lane<'a, T> {
@@ -52,10 +52,10 @@ struct Track<'a, T> {
 }
 
 /// A race that its owner moves on turn by turn.
-pub(super) struct Race<'a, T>(Mutex<Track<'a, T>>);
+pub(crate) struct Race<'a, T>(Mutex<Track<'a, T>>);
 
 impl<'a, T> Race<'a, T> {
-    pub(super) fn new(entrants: Vec<Entrant<'a, T>>, base: usize) -> Self {
+    pub(crate) fn new(entrants: Vec<Entrant<'a, T>>, base: usize) -> Self {
         let lanes =
             entrants.into_iter().map(|entrant| Lane { entrant, served: 0, ended: false }).collect();
         Self(Mutex::new(Track { lanes, base, winner: None, error: None, crowded_out: Vec::new() }))
@@ -67,20 +67,20 @@ impl<'a, T> Race<'a, T> {
 
     /// Takes turns until all jobs together have done this much work, or the race is over.
     /// Returns whether there is a winner.
-    pub(super) fn advance_to(&self, work: u64, budget: &Budget<'_>) -> bool {
+    pub(crate) fn advance_to(&self, work: u64, budget: &Budget<'_>) -> bool {
         let done = || self.track().lanes.iter().map(|lane| lane.entrant.meter.work()).sum::<u64>();
         while done() < work && take_turn(&self.0, budget) {}
         self.track().winner.is_some()
     }
 
     /// What the jobs hold.
-    pub(super) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         let track = self.track();
         track.bytes().saturating_sub(track.base)
     }
 
     /// For a race that is over.
-    pub(super) fn finish(self) -> Finish<T> {
+    pub(crate) fn finish(self) -> Finish<T> {
         let track = self.0.into_inner().unwrap_or_else(PoisonError::into_inner);
         let result =
             track.winner.ok_or_else(|| track.error.expect("a job that cannot answer says why"));
@@ -88,7 +88,7 @@ impl<'a, T> Race<'a, T> {
     }
 }
 
-pub(super) fn run<T: Send>(
+pub(crate) fn run<T: Send>(
     entrants: Vec<Entrant<'_, T>>,
     base: usize,
     budget: &Budget<'_>,

@@ -3,11 +3,12 @@
 use automata_core::{Automaton, Letter, MAX_STATES, Nfa};
 
 use super::Minimizer;
-use crate::combine::{Operation, Product, require_acceptor};
-use crate::nfa::comparison::{self, Question};
+use crate::compare::nfas::{self, Question};
+use crate::compare::product::{Extent, Operation, Product, require_acceptor};
 use crate::nfa::graph::Graph;
 use crate::{Error, Form};
 
+/// # Combining and comparing
 impl Minimizer {
     /// The minimal acceptor of two languages combined, in O(n₁·n₂·k) time at worst. Letters are
     /// matched by number. By default it is complete if both inputs are, and otherwise trim.
@@ -33,7 +34,13 @@ impl Minimizer {
         right: &Automaton,
     ) -> Result<Automaton, Error> {
         let product = self.timed(|this| {
-            Product::explore([left, right], operation, false, this.state_limit, &this.budget())
+            Product::explore(
+                [left, right],
+                operation,
+                Extent::Whole,
+                this.state_limit,
+                &this.budget(),
+            )
         })?;
         let form = self.form_for(left.structure().is_complete() && right.structure().is_complete());
         self.minimal(&product.into_automaton(), form)
@@ -87,12 +94,7 @@ impl Minimizer {
         graphs: [Graph; 2],
     ) -> Result<Option<Vec<Letter>>, Error> {
         self.timed(|this| {
-            comparison::answer(
-                question,
-                graphs,
-                this.state_limit.unwrap_or(MAX_STATES),
-                &this.budget(),
-            )
+            nfas::answer(question, graphs, this.state_limit.unwrap_or(MAX_STATES), &this.budget())
         })
     }
 

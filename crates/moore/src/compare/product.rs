@@ -4,9 +4,9 @@ use automata_core::raw::{self, Labels, NONE, Rows, SparseIndex};
 use automata_core::{Automaton, Kind, Letter, MAX_STATES, MAX_TRANSITIONS, StateId};
 
 use crate::Error;
+use crate::collections::intern::{Hasher, Interner};
 use crate::error::Cause;
-use crate::intern::{Hasher, Interner};
-use crate::nfa::budget::Budget;
+use crate::work::budget::Budget;
 
 /// How two languages are combined.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,6 +39,13 @@ pub(crate) fn require_acceptor(kind: Kind) -> Result<(), Error> {
     if kind == Kind::Acceptor { Ok(()) } else { Err(Error(Cause::NotAnAcceptor(kind))) }
 }
 
+/// How much of a product is explored.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Extent {
+    Whole,
+    UntilOneAccepts,
+}
+
 /// The reachable pairs of states, breadth-first, so that their numbers are canonical.
 pub(crate) struct Product<'a> {
     sides: [&'a Automaton; 2],
@@ -51,11 +58,10 @@ pub(crate) struct Product<'a> {
 }
 
 impl<'a> Product<'a> {
-    /// Visits pairs until there are no more, or with `stops_at_final`, until one accepts.
     pub(crate) fn explore(
         sides: [&'a Automaton; 2],
         operation: Operation,
-        stops_at_final: bool,
+        extent: Extent,
         limit: Option<usize>,
         budget: &Budget<'_>,
     ) -> Result<Self, Error> {
@@ -76,24 +82,11 @@ impl<'a> Product<'a> {
         };
         this.number(sides.map(|side| side.structure().initial().get()));
         let limit = limit.unwrap_or(MAX_STATES);
-        while let Some(&pair) =
-            this.pairs.get(this.visited()).filter(|&&pair| !(stops_at_final && this.accepts(pair)))
-        {
-            let row = |side: usize| {
-                (pair[side] != NONE)
-                    .then(|| raw::rows(sides[side].structure()).row(pair[side] as usize))
-            };
-            let mut rows = [0, 1].map(|side| row(side).into_iter().flatten().peekable());
-            while let Some(letter) = rows.iter_mut().filter_map(|row| Some(row.peek()?.0)).min() {
-                let next = rows
-                    .each_mut()
-                    .map(|row| row.next_if(|arc| arc.0 == letter).map_or(NONE, |arc| arc.1));
-                if operation.may_accept(next.map(|state| state != NONE)) {
-                    let target = this.number(next);
-                    this.index.letters.push(letter);
-                    this.targets.push(target);
-                }
+        while let Some(&pair) = this.pairs.get(this.visited()) {
+            if extent == Extent::UntilOneAccepts && this.accepts(pair) {
+                break;
             }
+            this.add_transitions(pair);
             if this.pairs.len() > limit {
                 return Err(Error(Cause::ProductTooLarge { limit }));
             }
@@ -106,6 +99,27 @@ impl<'a> Product<'a> {
             )?;
         }
         Ok(this)
+    }
+
+    /// Merges the rows of a pair's two states, by letter.
+    fn add_transitions(&mut self, pair: [u32; 2]) {
+        let sides = self.sides;
+        let mut rows = [0, 1].map(|side| {
+            let rows = raw::rows(sides[side].structure());
+            let row = (pair[side] != NONE).then(|| rows.row(pair[side] as usize));
+            row.into_iter().flatten().peekable()
+        });
+        while let Some(letter) = rows.iter_mut().filter_map(|row| Some(row.peek()?.0)).min() {
+            let next = rows.each_mut().map(|row| {
+                let step = row.next_if(|&(own, _)| own == letter);
+                step.map_or(NONE, |(_, target)| target)
+            });
+            if self.operation.may_accept(next.map(|state| state != NONE)) {
+                let target = self.number(next);
+                self.index.letters.push(letter);
+                self.targets.push(target);
+            }
+        }
     }
 
     fn visited(&self) -> usize {
@@ -134,7 +148,10 @@ impl<'a> Product<'a> {
 
     /// The least word of the pair at which the search stopped, if it did.
     pub(crate) fn first_word(&self) -> Option<Vec<Letter>> {
-        let mut state = Some(self.visited()).filter(|&state| state < self.pairs.len())?;
+        let mut state = self.visited();
+        if state == self.pairs.len() {
+            return None;
+        }
         // New states turn up in order, each at the slot by which it was found.
         let mut found_at = vec![0];
         for (slot, &target) in self.targets.iter().enumerate() {

@@ -9,14 +9,15 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use automata_core::{Automaton, Letter};
 
-use super::alphabet::Alphabet;
-use super::budget::Budget;
-use super::graph::{Edge, Graph};
-use super::pipeline::{Pipeline, minimizing_bytes};
-use super::race::Race;
-use super::refutation::Field;
-use super::{bisimulation, glance, intersection};
-use crate::combine::{Operation, Product};
+use super::product::{Extent, Operation, Product};
+use super::refutation::Searches;
+use super::{glance, intersection};
+use crate::nfa::alphabet::Alphabet;
+use crate::nfa::bisimulation;
+use crate::nfa::graph::{Edge, Graph};
+use crate::nfa::pipeline::{Pipeline, minimizing_bytes};
+use crate::work::budget::Budget;
+use crate::work::race::Race;
 use crate::{Error, ErrorKind, Form, Minimizer, counterexample};
 
 /// Antichains run alone for this much work, a few milliseconds, which settles most easy cases.
@@ -106,7 +107,7 @@ pub(crate) fn deterministic(
         Question::Disjointness => Operation::Intersection,
     };
     let first_word = |sides: [&Automaton; 2], limit| {
-        Ok(Product::explore(sides, operation, true, limit, budget)?.first_word())
+        Ok(Product::explore(sides, operation, Extent::UntilOneAccepts, limit, budget)?.first_word())
     };
     // Most products are about as large as their sides. Only others pay for minimizing those.
     let linear = SMALL * SMALL + sides[0].state_count() + sides[1].state_count();
@@ -146,7 +147,7 @@ impl Operand {
             determinized.map(|automaton| minimal(&automaton, pipeline.budget)).transpose()?;
         let graph =
             match minimal.as_ref().filter(|minimal| minimal.state_count() <= graph.state_count()) {
-                Some(minimal) => super::shrink::trim(&Graph::of_automaton(minimal)),
+                Some(minimal) => crate::nfa::shrink::trim(&Graph::of_automaton(minimal)),
                 None => pipeline.reduce(graph)?,
             };
         Ok(Self { graph, minimal })
@@ -174,10 +175,10 @@ fn race(
 ) -> Result<Option<Vec<u32>>, Error> {
     let budget = pipeline.budget;
     let reversed = graphs.each_ref().map(Graph::reversed);
-    let field =
-        Field::new(graphs, &reversed, question == Question::Equivalence, pipeline.search_limit);
+    let searches =
+        Searches::new(graphs, &reversed, question == Question::Equivalence, pipeline.search_limit);
     let base = 2 * (graphs[0].bytes() + graphs[1].bytes());
-    let antichains = Race::new(field.entrants(), base);
+    let antichains = Race::new(searches.entrants(), base);
     let granted = AtomicU64::new(HEAD_START);
     let held = AtomicUsize::new(base);
     let rival = |work: u64| {
@@ -203,7 +204,7 @@ fn race(
     budget.stop.check()?;
     antichains.advance_to(u64::MAX, budget);
     match antichains.finish().result {
-        Ok(_) => Ok(field.word()),
+        Ok(_) => Ok(searches.word()),
         // They may have crowded the other out.
         Err(error)
             if error.kind() != ErrorKind::Stopped

@@ -5,7 +5,7 @@
 
 use automata_core::raw::{self, Rows, SparseIndex};
 
-use crate::intern::{Hasher, Interner};
+use crate::collections::intern::{Hasher, Interner};
 
 /// Rows over fewer letters that refine just as these do, if finding them pays.
 pub(crate) fn reduce(rows: &Rows) -> Option<Rows> {
