@@ -1,6 +1,8 @@
 //! The subset construction in which each member keeps the weight and the output that it still owes
 //! (Mohri, "Finite-state transducers in language and speech processing", 1997).
 
+use std::hint::black_box;
+
 use automata_core::raw::NONE;
 
 use super::sequential::Delayed;
@@ -61,6 +63,9 @@ impl From<Error> for Failure {
         Self::Other(error)
     }
 }
+
+/// So many subsets have their members fetched at once.
+const FETCHED_TOGETHER: u32 = 32;
 
 #[derive(Clone, Copy, Default)]
 struct Member {
@@ -179,6 +184,9 @@ impl<'a> Subsets<'a> {
         let mut checked_work = 0;
         while result.state_count() < self.members.len() {
             let subset = result.state_count() as u32;
+            if subset.is_multiple_of(FETCHED_TOGETHER) {
+                self.fetch_from(subset);
+            }
             let mut last = self.ending(subset)?;
             if last.output != StringId::EMPTY {
                 // What is owed at the end is written on the way to a state that is added below.
@@ -208,6 +216,25 @@ impl<'a> Subsets<'a> {
             }
         }
         Ok(Delayed::new(result, self.strings))
+    }
+
+    /// Reads ahead what the next subsets will need. Their members lie all over the source, and
+    /// cache misses overlap only in loops as short as these.
+    fn fetch_from(&self, first: u32) {
+        let end = (self.members.len() as u32).min(first + FETCHED_TOGETHER);
+        let members = || (first..end).flat_map(|subset| self.members.get(subset));
+        for member in members() {
+            black_box(self.source.finals[member.state as usize]);
+            black_box(self.source.steps.get(member.state).len());
+        }
+        for member in members() {
+            black_box(self.source.steps.get(member.state).first().map(|step| step.target));
+        }
+        for member in members() {
+            if let Some(step) = self.source.steps.get(member.state).first() {
+                black_box(self.lone_arrivals[step.target as usize].subset_plus_one);
+            }
+        }
     }
 
     /// Whether the way to one of the latest subsets met its states twice before, each time owing something else.
