@@ -110,7 +110,9 @@ fn add_up(
         .map(|index| format!("{index}/{count}"))
         .collect();
     // Beside a run that is named and whole, other runs do no harm.
-    problems.extend(foreign.into_iter().filter(|_| options.run.is_none() || !missing.is_empty()));
+    if options.run.is_none() || !missing.is_empty() {
+        problems.extend(foreign);
+    }
     match missing.len() {
         0 => {}
         1 => problems.push(format!("shard {} is missing", missing[0])),

@@ -93,7 +93,7 @@ impl Estimate {
 
     /// The standard error, if there are enough samples to trust it.
     pub(crate) fn trusted_error(&self) -> Option<f64> {
-        self.standard_error.filter(|_| self.samples >= FEWEST_SAMPLES)
+        if self.samples >= FEWEST_SAMPLES { self.standard_error } else { None }
     }
 
     /// Whether the mean lies above `limit` by more than chance allows.

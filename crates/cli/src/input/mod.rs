@@ -166,7 +166,8 @@ impl Source {
 
 /// The pattern of an operand `regex:PATTERN`, unless a file has that name.
 fn pattern_in(path: &Path) -> Option<&str> {
-    path.to_str()?.strip_prefix("regex:").filter(|_| !path.exists())
+    let pattern = path.to_str()?.strip_prefix("regex:")?;
+    if path.exists() { None } else { Some(pattern) }
 }
 
 /// What messages call an operand.

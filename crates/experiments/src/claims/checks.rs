@@ -114,8 +114,10 @@ impl Fits {
                 &means.iter().map(|&(states, mean)| (scale(states), mean)).collect::<Vec<_>>(),
             )
         };
+        if means.len() <= 2 {
+            return None;
+        }
         Some(Self { log: fit(f64::log2)?, loglog: fit(|n| n.log2().log2())? })
-            .filter(|_| means.len() > 2)
     }
 
     /// How much less one residual must be than the other, whichever wins: a twentieth of an

@@ -104,23 +104,24 @@ impl Work for FewFinals {
     }
 }
 
+impl Case {
+    fn row(&self, tally: &Tally) -> Row {
+        let Population { letters, states, .. } = self.population;
+        let row = Row::default()
+            .with("finals_rule", &*self.rule.names()[0])
+            .with("letters", letters)
+            .with("states", states)
+            .with("final_states", self.rule.finals(states));
+        with_estimate(row, tally)
+            .with("max_iterations", tally.iterations.max())
+            .with("observed_c", theory::observed_c(tally.iterations.estimate().mean, states))
+            .with("histogram", &tally.iterations)
+    }
+}
+
 impl Experiment for FewFinals {
     fn findings(&self, tallies: &[Tally]) -> Result<Findings, Error> {
         let results: Vec<(Case, &Tally)> = self.cases.iter().copied().zip(tallies).collect();
-        let row =
-            |&(Case { rule, population: Population { letters, states, .. }, .. }, tally): &(
-                Case,
-                &Tally,
-            )| {
-                let row = Row::default()
-                    .with("finals_rule", &*rule.names()[0])
-                    .with("letters", letters)
-                    .with("states", states);
-                let row = with_estimate(row.with("final_states", rule.finals(states)), tally)
-                    .with("max_iterations", tally.iterations.max());
-                row.with("observed_c", theory::observed_c(tally.iterations.estimate().mean, states))
-                    .with("histogram", &tally.iterations)
-            };
         let bounded = results.iter().map(|(case, tally)| {
             let states = case.population.states;
             Bounded {
@@ -131,7 +132,7 @@ impl Experiment for FewFinals {
         });
         let mut findings = Findings {
             title: "uniform structures with few final states",
-            table: results.iter().map(row).collect(),
+            table: results.iter().map(|(case, tally)| case.row(tally)).collect(),
             claims: vec![checks::upper_bound(
                 "The mean stays within the bound that is proved for uniform final sets only.",
                 bounded,
@@ -185,17 +186,16 @@ impl Experiment for FewFinals {
             let fitted = points.iter().map(|&(states, _)| (states, log.at(states.log2())));
             lines.push(Series::predicted(Meaning::LogFit, caption, fitted).with_pen(pen));
             for (model, line) in [("log", log), ("loglog", loglog)] {
+                let error = Some(line.slope_error).filter(|error| error.is_finite());
                 let row = Row::default()
                     .with("finals_rule", &*key)
                     .with("letters", letters)
-                    .with("model", model);
-                let error = Some(line.slope_error).filter(|error| error.is_finite());
-                fit_rows.push(
-                    row.with("intercept", line.intercept)
-                        .with("slope", line.slope)
-                        .with("slope_standard_error", error)
-                        .with("rms_residual", line.residual),
-                );
+                    .with("model", model)
+                    .with("intercept", line.intercept)
+                    .with("slope", line.slope)
+                    .with("slope_standard_error", error)
+                    .with("rms_residual", line.residual);
+                fit_rows.push(row);
             }
         }
         findings.charts.push(Chart::by_size(

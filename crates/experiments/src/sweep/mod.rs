@@ -124,7 +124,7 @@ impl Sweep {
             }
         }
         checkpoint.save()?;
-        Ok(self.signal().filter(|_| !checkpoint.is_complete(&points)))
+        Ok(if checkpoint.is_complete(&points) { None } else { self.signal() })
     }
 
     fn run_point(

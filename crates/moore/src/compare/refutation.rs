@@ -130,9 +130,11 @@ impl<'a> Searches<'a> {
             if role == Role::Proof && word.is_some() {
                 return Ok(None);
             }
-            word.iter_mut()
-                .filter(|_| side.direction == Direction::Backward)
-                .for_each(|word| word.reverse());
+            if side.direction == Direction::Backward
+                && let Some(word) = &mut word
+            {
+                word.reverse();
+            }
             self.shortest.fetch_min(word.as_ref().map_or(usize::MAX, Vec::len), Relaxed);
             _ = claim.verdict.set(word);
         }

@@ -96,9 +96,10 @@ pub fn separating_words(automaton: &Automaton) -> Vec<Vec<Letter>> {
                 waiting.push_back(candidate);
             }
         }
-        let Some(known) = waiting.pop_front().filter(|_| words.len() + 1 < states) else {
+        if words.len() + 1 >= states {
             return words;
-        };
+        }
+        let Some(known) = waiting.pop_front() else { return words };
         let mut steps = Vec::new();
         for &Answer { state, output } in &known.answers {
             let slots = starts[state as usize] as usize..starts[state as usize + 1] as usize;

@@ -290,7 +290,8 @@ impl Speller<'_> {
 
 /// What a text holds, if all of it stands in quotes.
 fn unquoted(mut text: &str) -> Option<String> {
-    take_quoted(&mut text).filter(|_| text.is_empty())
+    let inside = take_quoted(&mut text)?;
+    text.is_empty().then_some(inside)
 }
 
 /// A word in [`Spelling::Letters`], where a bare `ε` adds nothing.

@@ -235,7 +235,10 @@ impl Walk<'_> {
 
     /// Where two moves lead, unless they read or write different things.
     fn advance(&self, from: &Visit, moves @ [left, right]: [&Move; 2]) -> Option<Visit> {
-        let lead = advanced(&from.lead, moves).filter(|_| left.input == right.input)?;
+        if left.input != right.input {
+            return None;
+        }
+        let lead = advanced(&from.lead, moves)?;
         let drift = from.drift + (left.weight - right.weight);
 
         Some(Visit {

@@ -21,7 +21,8 @@ pub(super) fn unescape(label: &str) -> Cow<'_, str> {
 
 /// Whether a name is a label as `fstcompile` takes it with no symbol table.
 pub(crate) fn number(name: &str) -> Option<i32> {
-    name.parse().ok().filter(|_| name == "0" || name.starts_with(|c| ('1'..='9').contains(&c)))
+    let is_canonical = name == "0" || name.starts_with(|c| ('1'..='9').contains(&c));
+    if is_canonical { name.parse().ok() } else { None }
 }
 
 /// A name that is not empty, as a column.

@@ -149,7 +149,10 @@ impl<'a, N: Fn(u32) -> u32> Lines<'a, N> {
         let (Labels::Finals(finals), rows) = (&automaton.labels, &automaton.structure.rows) else {
             return None;
         };
-        let longest = self.longest_letter.filter(|_| self.has_plain_finals)?;
+        if !self.has_plain_finals {
+            return None;
+        }
+        let longest = self.longest_letter?;
         let lines: usize =
             states.clone().map(|(_, state)| 1 + rows.slots(state as usize).len()).sum();
         let digits = Padded::number(rows.state_count as u32).len;

@@ -50,13 +50,7 @@ fn interpret(
     expansion: &mut Expansion,
     notes: &mut Notes,
 ) -> Result<Draft, Fault> {
-    // A default label is written once and read for every node or edge, so it too is an expansion.
-    let edges = graph.edges.iter().map(|edges| (&edges.attributes, edges.spot));
-    for (attributes, spot) in
-        graph.nodes.iter().map(|(attributes, spot)| (attributes, *spot)).chain(edges)
-    {
-        expansion.add(graph.labels.text(attributes).len() / 64, spot)?;
-    }
+    count_default_labels(&graph, expansion)?;
     let names = std::mem::take(&mut graph.names).into_vec();
     let author = author(&graph, &names);
     let roles = nodes::roles(&graph, &names, author);
@@ -98,30 +92,7 @@ fn interpret(
         notes: Default::default(),
     };
     let has_outputs = describe_states(&mut draft, &nodes, &mut speller)?;
-    let mut meanings = Vec::new();
-    draft.arcs.reserve(transitions.edges.len());
-    for &(index, number) in &transitions.edges {
-        let edges = &graph.edges[index as usize];
-        let label = &transitions.labels[number as usize];
-        let is_new = number as usize == meanings.len();
-        if is_new {
-            meanings.push(speller.meanings(&mut draft, label)?);
-        }
-        let [sources, targets] =
-            [&edges.sources, &edges.targets].map(|range| states(&graph, &roles, range));
-        let meanings = &meanings[number as usize];
-        // A range has been counted once, where it was spelled out.
-        let copies = sources.clone().count() * edges.targets.len()
-            - usize::from(is_new || meanings.len() <= label.raw.len());
-        speller.expansion.add(copies.saturating_mul(meanings.len() - 1), edges.spot)?;
-        for (source, target) in
-            sources.flat_map(|source| targets.clone().map(move |target| (source, target)))
-        {
-            for meaning in meanings.iter() {
-                draft.add_arc((source, meaning.letter, target), meaning.output, edges.spot);
-            }
-        }
-    }
+    add_transitions(&mut draft, &graph, &roles, &transitions, &mut speller)?;
     if let Some(reason) = is_guessed {
         notes.guess(message!(
             format!("read as a {kind} machine, since {reason}; see "),
@@ -153,6 +124,52 @@ fn interpret(
         draft.order_by_sources();
     }
     Ok(draft)
+}
+
+/// A default label is written once and read for every node or edge, so it too is an expansion.
+fn count_default_labels(graph: &Graph<'_>, expansion: &mut Expansion) -> Result<(), Fault> {
+    /// A label of this many bytes costs what a transition does.
+    const BYTES_PER_TRANSITION: usize = 64;
+    let nodes = graph.nodes.iter().map(|(attributes, spot)| (attributes, *spot));
+    let edges = graph.edges.iter().map(|edges| (&edges.attributes, edges.spot));
+    for (attributes, spot) in nodes.chain(edges) {
+        expansion.add(graph.labels.text(attributes).len() / BYTES_PER_TRANSITION, spot)?;
+    }
+    Ok(())
+}
+
+fn add_transitions(
+    draft: &mut Draft,
+    graph: &Graph<'_>,
+    roles: &[Role],
+    transitions: &Transitions<'_>,
+    speller: &mut Speller<'_>,
+) -> Result<(), Fault> {
+    let mut meanings = Vec::new();
+    draft.arcs.reserve(transitions.edges.len());
+    for &(index, number) in &transitions.edges {
+        let edges = &graph.edges[index as usize];
+        let label = &transitions.labels[number as usize];
+        let is_new = number as usize == meanings.len();
+        if is_new {
+            meanings.push(speller.meanings(draft, label)?);
+        }
+        let sources = states(graph, roles, &edges.sources);
+        let targets = states(graph, roles, &edges.targets);
+        let meanings = &meanings[number as usize];
+        // A range has been counted once, where it was spelled out.
+        let is_counted = is_new || meanings.len() <= label.raw.len();
+        let copies = sources.clone().count() * edges.targets.len() - usize::from(is_counted);
+        speller.expansion.add(copies.saturating_mul(meanings.len() - 1), edges.spot)?;
+        for source in sources {
+            for target in targets.clone() {
+                for meaning in meanings {
+                    draft.add_arc((source, meaning.letter, target), meaning.output, edges.spot);
+                }
+            }
+        }
+    }
+    Ok(())
 }
 
 fn author(graph: &Graph<'_>, names: &[Cow<'_, str>]) -> Author {

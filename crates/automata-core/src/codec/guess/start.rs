@@ -70,7 +70,8 @@ pub(crate) fn reached(draft: &Draft) -> usize {
 }
 
 fn only(mut states: impl Iterator<Item = u32>) -> Option<u32> {
-    states.next().filter(|_| states.next().is_none())
+    let first = states.next()?;
+    states.next().is_none().then_some(first)
 }
 
 /// What to say of a draft with no initial state: the states that reach all others, or else those

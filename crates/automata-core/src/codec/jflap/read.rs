@@ -113,35 +113,10 @@ pub(crate) fn read(
     options: &ReadOptions,
     notes: &mut Notes,
 ) -> Result<Vec<Draft>, Fault> {
-    // The XML tree takes about twelve times the text.
-    const MAX_BYTES: usize = 256 << 20;
-    if text.len() > MAX_BYTES {
-        return Err(Fault::whole(format!(
-            "the file is past the limit of {MAX_BYTES} bytes for JFLAP files"
-        ))
-        .limit());
-    }
-    // XML allows nothing before its declaration, but a stray blank line harms no one.
-    let text = text.trim_start();
-    let xml = roxmltree::Document::parse(text).map_err(|error| {
-        let ended = matches!(
-            error,
-            roxmltree::Error::UnclosedRootNode | roxmltree::Error::UnexpectedEndOfStream
-        );
-        Spot::of_line(text.trim_end(), if ended { usize::MAX } else { error.pos().row as usize })
-            .fault(format!("malformed XML: {error}"))
-    })?;
+    let xml = parse(text)?;
     let root = xml.root_element();
     if child_text(root, "type").is_some_and(|name| name.trim() == "re") {
-        let node = children(root, "expression")
-            .next()
-            .ok_or_else(|| spot(root).fault("this regular-expression file has no <expression>"))?;
-        let draft = pattern::compile(
-            self::text(node),
-            Settings { is_jflap: true, ..options.for_pattern() },
-            notes,
-        );
-        return Ok(vec![draft.map_err(|fault| fault.placed(spot(node)))?]);
+        return Ok(vec![read_expression(root, options, notes)?]);
     }
     let parts = children(root, "type")
         .next()
@@ -199,11 +174,7 @@ pub(crate) fn read(
         } else {
             0
         };
-        let is_list = options.labels == Labels::Lists && label != ",";
-        for name in label
-            .split(|c| is_list && c == ',')
-            .map(|name| if is_list { name.trim() } else { name })
-        {
+        for name in choices(label, options) {
             let letter = if name.is_empty() || options.is_epsilon(name) {
                 EPSILON
             } else {
@@ -215,6 +186,46 @@ pub(crate) fn read(
     speller.finish(&mut draft, notes);
     draft.name_states(state_names(&parts.states, draft.state_count));
     Ok(vec![draft])
+}
+
+fn parse(text: &str) -> Result<roxmltree::Document<'_>, Fault> {
+    // The XML tree takes about twelve times the text.
+    const MAX_BYTES: usize = 256 << 20;
+    if text.len() > MAX_BYTES {
+        let cause = format!("the file is past the limit of {MAX_BYTES} bytes for JFLAP files");
+        return Err(Fault::whole(cause).limit());
+    }
+    // XML allows nothing before its declaration, but a stray blank line harms no one.
+    let text = text.trim_start();
+    roxmltree::Document::parse(text).map_err(|error| {
+        let has_ended = matches!(
+            error,
+            roxmltree::Error::UnclosedRootNode | roxmltree::Error::UnexpectedEndOfStream
+        );
+        let line = if has_ended { usize::MAX } else { error.pos().row as usize };
+        Spot::of_line(text.trim_end(), line).fault(format!("malformed XML: {error}"))
+    })
+}
+
+fn read_expression(
+    root: roxmltree::Node<'_, '_>,
+    options: &ReadOptions,
+    notes: &mut Notes,
+) -> Result<Draft, Fault> {
+    let Some(node) = children(root, "expression").next() else {
+        return Err(spot(root).fault("this regular-expression file has no <expression>"));
+    };
+    let settings = Settings { is_jflap: true, ..options.for_pattern() };
+    pattern::compile(text(node), settings, notes).map_err(|fault| fault.placed(spot(node)))
+}
+
+/// The letters of a machine's label.
+fn choices<'a>(label: &'a str, options: &ReadOptions) -> Vec<&'a str> {
+    if options.labels == Labels::Lists && label != "," {
+        label.split(',').map(str::trim).collect()
+    } else {
+        vec![label]
+    }
 }
 
 /// Distinct names for the file's states, and for those that long labels added after them.

@@ -48,6 +48,37 @@ fn position(state: usize, count: usize) -> (f64, f64) {
     )
 }
 
+/// All that comes before the states, with notes on the letters that JFLAP reads otherwise.
+fn write_head(
+    kind: Kind,
+    letters: &[impl AsRef<str>],
+    out: &mut dyn Write,
+    notes: &mut Notes,
+) -> Result<(), FormatError> {
+    writeln!(out, r#"<?xml version="1.0" encoding="UTF-8" standalone="no"?>"#)?;
+    let type_name = if kind == Kind::Acceptor { "fa".to_owned() } else { kind.to_string() };
+    writeln!(out, "<structure>\n\t<type>{type_name}</type>")?;
+    if kind == Kind::Acceptor {
+        let names = || letters.iter().map(AsRef::as_ref);
+        if let Some(long) = names().find(|name| name.chars().nth(1).is_some()) {
+            notes.remark(format!(
+                "JFLAP will read a letter such as {} one character at a time; moore reads it back \
+                 as one letter",
+                quoted(long)
+            ));
+            writeln!(out, "\t<!--{WHOLE_LABELS}-->")?;
+        }
+        if let Some(name) = names().find(|name| name.contains('[')) {
+            notes.remark(format!(
+                "JFLAP will take {} for a range, as it does any label with [; moore reads it back \
+                 as one letter",
+                quoted(name)
+            ));
+        }
+    }
+    Ok(writeln!(out, "\t<automaton>")?)
+}
+
 pub(crate) fn write(
     view: &View<'_>,
     out: &mut dyn Write,
@@ -57,38 +88,15 @@ pub(crate) fn write(
     let letters = names.iter().map(|name| escape(name)).collect::<Result<Vec<_>, _>>()?;
     let states = Spelled::new(view, Format::Jflap.state_prefix(), "", escape)?;
     for output in view.used_outputs().into_iter() {
-        escape(&view.output_name(output)).map(drop)?;
+        escape(&view.output_name(output))?;
     }
     view.note_lost_letters(Format::Jflap, notes);
     let added = view.added_start(Format::Jflap, notes);
     let count = view.states().end + u32::from(added.is_some());
     let initial = if added.is_some() { count - 1 } else { view.initial()[0] };
 
-    writeln!(out, r#"<?xml version="1.0" encoding="UTF-8" standalone="no"?>"#)?;
     let kind = view.kind();
-    writeln!(
-        out,
-        "<structure>\n\t<type>{}</type>",
-        if kind == Kind::Acceptor { "fa".to_owned() } else { kind.to_string() }
-    )?;
-    if let Some(long) =
-        names.iter().find(|name| kind == Kind::Acceptor && name.chars().nth(1).is_some())
-    {
-        notes.remark(format!(
-            "JFLAP will read a letter such as {} one character at a time; moore reads it back as \
-             one letter",
-            quoted(long)
-        ));
-        writeln!(out, "\t<!--{WHOLE_LABELS}-->")?;
-    }
-    if let Some(name) = names.iter().find(|name| kind == Kind::Acceptor && name.contains('[')) {
-        notes.remark(format!(
-            "JFLAP will take {} for a range, as it does any label with [; moore reads it back as \
-             one letter",
-            quoted(name)
-        ));
-    }
-    writeln!(out, "\t<automaton>")?;
+    write_head(kind, &names, out, notes)?;
     let outputs = lines::outputs(view, |name| escape(name).unwrap_or_default());
     let put_state = |state: u32, text: &mut Vec<u8>| {
         let (x, y) = position(state as usize, count as usize);

@@ -108,10 +108,16 @@ fn any_of(items: &mut Items, depth: usize) -> Option<StateSet> {
 }
 
 fn operand(items: &mut Items, depth: usize) -> Option<StateSet> {
-    match items.next().filter(|_| depth <= MAX_DEPTH)? {
+    if depth > MAX_DEPTH {
+        return None;
+    }
+    match items.next()? {
         Item::Operand(set) => Some(set),
         Item::Operator('!') => operand(items, depth + 1).map(StateSet::not),
-        Item::Operator('(') => any_of(items, depth + 1).filter(|_| eat(items, ')')),
+        Item::Operator('(') => {
+            let inside = any_of(items, depth + 1)?;
+            eat(items, ')').then_some(inside)
+        }
         Item::Operator(_) => None,
     }
 }

@@ -35,7 +35,7 @@ pub(crate) fn write(
         notes.remark("states are numbered from 0 in openfst files, so their names are lost");
     }
     let added: Vec<Record> =
-        initial.iter().filter(|_| is_added).map(|&state| [0, 0, 0, state]).collect();
+        if is_added { initial.iter().map(|&state| [0, 0, 0, state]).collect() } else { Vec::new() };
     let mut properties = codes.properties(view);
     properties.add(0, &added);
     let start = if is_added { states } else { initial[0] };
@@ -105,8 +105,10 @@ impl<'a> Codes<'a> {
     fn new(view: &'a View<'_>, notes: &mut Notes) -> Result<Self, FormatError> {
         let kind = view.kind();
         let used = view.used_outputs();
-        let emitted = used.iter().filter(|_| kind == Kind::Mealy);
-        let output_names: Vec<_> = emitted.map(|&output| view.output_name(output)).collect();
+        let mut output_names = Vec::new();
+        if kind == Kind::Mealy {
+            output_names.extend(used.iter().map(|&output| view.output_name(output)));
+        }
         let alphabet = &*view.alphabet;
         let is_log = view.conventions.semiring == Some(Semiring::Log);
         let mut inputs = Side::new(view, |label| label.input);
@@ -191,7 +193,11 @@ impl<'a> Codes<'a> {
         for state in view.states().take(if is_table { 1 } else { usize::MAX }) {
             properties.add(self.state(view, state, &mut arcs), &arcs);
         }
-        self.outputs.values().filter(|_| is_table).for_each(|&weight| properties.add(weight, &[]));
+        if is_table {
+            for &weight in self.outputs.values() {
+                properties.add(weight, &[]);
+            }
+        }
         properties
     }
 

@@ -167,11 +167,11 @@ fn rejoined(record: &csv::StringRecord, separator: u8) -> Vec<String> {
     let mut cells: Vec<String> = Vec::new();
     let mut depth = 0;
     for (index, field) in record.iter().enumerate() {
-        match cells.last_mut().filter(|_| depth > 0 && index <= last_close) {
-            Some(open) => {
+        match cells.last_mut() {
+            Some(open) if depth > 0 && index <= last_close => {
                 open.extend([char::from(separator)].into_iter().chain(field.trim_end().chars()))
             }
-            None => cells.push(unquoted(field.trim()).to_owned()),
+            _ => cells.push(unquoted(field.trim()).to_owned()),
         }
         depth = (depth + count(field, '{') - count(field, '}')).max(0);
     }
@@ -203,9 +203,9 @@ fn spaced_cells(line: &str) -> Vec<Cow<'_, str>> {
     let mut joins = false;
     let mut has_only_marks = true;
     for word in cell::split(line, char::is_whitespace).into_iter().filter(|word| !word.is_empty()) {
-        match cells.last_mut().filter(|_| joins || word == "/") {
-            Some(last) => *last.to_mut() += word,
-            None => cells.push(word.into()),
+        match cells.last_mut() {
+            Some(last) if joins || word == "/" => *last.to_mut() += word,
+            _ => cells.push(word.into()),
         }
         let marked = Marked::of(word);
         has_only_marks &= marked.has_mark() && marked.name.is_empty() || word == r"\*";

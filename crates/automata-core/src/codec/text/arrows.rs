@@ -101,7 +101,8 @@ impl Notation {
         let mut entries = Vec::new();
         for (text, (part, _)) in self.cut(line)?.into_iter().zip(&self.parts) {
             let (key, names) = match part {
-                Part::Source => ("from", Some(vec![text]).filter(|_| is_state(text))?),
+                Part::Source if is_state(text) => ("from", vec![text]),
+                Part::Source => return None,
                 Part::Letter => ("letter", letters(text)?),
                 Part::Targets => ("to", states(text)?),
             };

@@ -158,9 +158,9 @@ impl Notation {
     /// As [`class`](Self::class), in a form that [`parse_class`] cannot take for a name.
     pub(crate) fn unmistakable(set: &CharSet) -> String {
         let class = Self::RUST.class(set);
-        match set.characters().next().filter(|_| !resembles_class(&class)) {
-            Some(first) => format!("[{first}-{}", &class[1..]),
-            None => class,
+        match set.characters().next() {
+            Some(first) if !resembles_class(&class) => format!("[{first}-{}", &class[1..]),
+            _ => class,
         }
     }
 }

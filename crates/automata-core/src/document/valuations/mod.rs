@@ -198,11 +198,18 @@ fn spell(
         }
         // Beside a side that is always true, the other needs no literal.
         let is_implied = other == TRUE;
-        text.extend([sign, variables[variable as usize]].into_iter().filter(|_| !is_implied));
+        if !is_implied {
+            text.extend([sign, variables[variable as usize]]);
+        }
         if rest != TRUE {
             let node = diagrams.node(rest);
             let bracket = !is_implied && node.low != FALSE && node.high != FALSE;
-            text.extend((!is_implied).then_some('&').into_iter().chain(bracket.then_some('(')));
+            if !is_implied {
+                text.push('&');
+            }
+            if bracket {
+                text.push('(');
+            }
             spell(rest, diagrams, variables, longest, text)?;
             if bracket {
                 text.push(')');

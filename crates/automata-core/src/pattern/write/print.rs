@@ -78,7 +78,10 @@ impl Printer<'_> {
         for &part in parts {
             let text = self.text(part, needed)?;
             length += text.chars().count() + separator.len();
-            texts.push(Some(text).filter(|_| length <= MAX_LENGTH).ok_or_else(too_large)?);
+            if length > MAX_LENGTH {
+                return Err(too_large());
+            }
+            texts.push(text);
         }
         if needed == Binding::Choice {
             texts.sort_unstable();

@@ -216,9 +216,10 @@ impl Auditor<'_> {
         let stop = self.minimizer.budget().stop;
         let Some(last) = trials.last().map(|trial| trial.case.rule) else { return Ok(()) };
         let matched = self.threads.map(self.rules.iter().take(last.0), |(id, rule)| {
-            let Some(mut runner) = Runner::new(rule).ok().filter(|_| !stop.is_due()) else {
+            if stop.is_due() {
                 return Vec::new();
-            };
+            }
+            let Ok(mut runner) = Runner::new(rule) else { return Vec::new() };
             let later = trials.partition_point(|trial| trial.case.rule <= id)..trials.len();
             later.filter(|&index| runner.is_match(&trials[index].word)).collect()
         });

@@ -289,7 +289,10 @@ impl<'g> Reader<'g> {
         states: &[u32],
     ) -> Result<(), Fault> {
         let text = row.cell(flags.column);
-        let Some(is_set) = cell::flag(text).filter(|_| !text.is_empty()) else { return Ok(()) };
+        if text.is_empty() {
+            return Ok(());
+        }
+        let Some(is_set) = cell::flag(text) else { return Ok(()) };
         for &state in states {
             if self.said.insert((flags.column, state), is_set) == Some(!is_set) {
                 let cause = format!(

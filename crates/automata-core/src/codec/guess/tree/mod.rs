@@ -191,7 +191,9 @@ fn own_fields<'a>(
                 && parts.len() > 2
         });
         let mut inner: Vec<_> = fields.0.iter().filter(is_automaton).collect();
-        inner.extend(alone.filter(|_| inner.is_empty()));
+        if inner.is_empty() {
+            inner.extend(alone);
+        }
         match inner[..] {
             // An editor may keep its drawing's states and transitions beside the automaton.
             [only]
@@ -302,7 +304,9 @@ fn find_moves<'a>(
                 .filter(|field| roles::of_field(field.key).is_none())
                 .filter_map(|field| field.value.name()),
         );
-        evidence.states.extend(evidence.initial.iter().filter(|_| described.is_empty()));
+        if described.is_empty() {
+            evidence.states.extend(&evidence.initial);
+        }
     }
     let is_about_states = |value: &Value<'_>| {
         evidence.states.is_empty()
