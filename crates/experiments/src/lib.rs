@@ -18,6 +18,7 @@ mod reference;
 mod regress;
 mod run;
 mod slurm;
+mod sorting;
 mod statistics;
 mod study;
 mod sweep;

@@ -7,6 +7,7 @@ use crate::claims::Settings;
 use crate::error::require;
 use crate::plan::{self, Plan};
 use crate::run::{Ending, Totals};
+use crate::sorting;
 use crate::sweep::checkpoint::Checkpoint;
 use crate::sweep::{Folder, Tally};
 use crate::{Error, MergeOptions, output};
@@ -147,7 +148,7 @@ fn read_shards(folders: &[PathBuf], scope: Scope) -> (Vec<Checkpoint>, Vec<Strin
             Ok(()) => {}
             Err(error) => problems.push(error.to_string()),
         }
-        paths.sort();
+        sorting::sort_by(&mut paths, Ord::cmp);
         for path in paths
             .into_iter()
             .filter(|path| seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())))

@@ -87,6 +87,7 @@ impl Parts {
 
 impl Expression {
     /// The empty word.
+    #[cfg(feature = "regex")]
     pub(super) const EMPTY: Self = Self::Sequence(Vec::new());
 
     /// Its parts, with repetitions written out.

@@ -8,6 +8,7 @@ use super::sampled::{MEAN_AXIS, Measured, Sampled};
 use super::settings::{Defaults, PAPER_SAMPLES, flag, given_or};
 use crate::error::require;
 use crate::output::{Axis, Chart, Findings, Meaning, Series};
+use crate::sorting;
 
 const DEFAULTS: Defaults<'_> =
     Defaults { letters: &[2], sizes: &[10, 100, 1000], samples: PAPER_SAMPLES };
@@ -73,7 +74,7 @@ fn conclude(results: &[Measured<'_>], findings: &mut Findings) {
         });
     if let Some(((letters, states), group)) = by_size.last_key_value() {
         let mut by_mean = group.clone();
-        by_mean.sort_by(|x, y| x.mean().mean.total_cmp(&y.mean().mean));
+        sorting::sort_by(&mut by_mean, |x, y| x.mean().mean.total_cmp(&y.mean().mean));
         let [least, most] = [by_mean[0], by_mean[group.len() - 1]].map(|result| {
             format!("{} for p = {}", result.mean().in_words(2), result.population.p_final)
         });

@@ -6,6 +6,7 @@ use super::settings::{Defaults, MAX_STRUCTURES, Settings};
 use crate::Error;
 use crate::error::require;
 use crate::output::Findings;
+use crate::sorting;
 use crate::sweep::{Tally, Work};
 
 pub(crate) trait Experiment: Work {
@@ -63,7 +64,7 @@ impl Definition {
 
     pub(crate) fn all() -> Vec<&'static Self> {
         let mut all: Vec<&Self> = inventory::iter::<Self>().collect();
-        all.sort_by_key(|definition| definition.position);
+        sorting::sort_by_key(&mut all, |definition| definition.position);
         all
     }
 

@@ -7,6 +7,7 @@ use serde_json::{Map, Value};
 use super::parameters::Common;
 use crate::Error;
 use crate::error::require;
+use crate::sorting;
 
 /// More samples than this could not be counted in 64 bits, nor drawn in a lifetime.
 const MAX_SAMPLES: u64 = 1 << 50;
@@ -51,7 +52,7 @@ pub(crate) struct Defaults<'a> {
 /// The values that were given, or else the default ones, in order and without repeats.
 pub(super) fn given_or<T: Clone + PartialOrd>(given: &[T], default: &[T]) -> Vec<T> {
     let mut values = if given.is_empty() { default } else { given }.to_vec();
-    values.sort_by(|x, y| x.partial_cmp(y).unwrap_or(std::cmp::Ordering::Equal));
+    sorting::sort_by(&mut values, |x, y| x.partial_cmp(y).unwrap_or(std::cmp::Ordering::Equal));
     values.dedup();
     values
 }

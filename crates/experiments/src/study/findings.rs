@@ -4,6 +4,7 @@ use super::case::{Place, Setting};
 use super::parameter::number;
 use super::{Statistic, Study, StudyRow};
 use crate::output::{Axis, Cell, Chart, Findings, Row, Series};
+use crate::sorting;
 use crate::statistics::Estimate;
 
 /// The columns that every study has, and which so cannot name a parameter.
@@ -122,7 +123,7 @@ impl Across {
         let value_count = |across: Self| {
             let places: Option<Vec<f64>> = rows.iter().map(|row| across.x(&row.place)).collect();
             let mut places = places.unwrap_or_default();
-            places.sort_by(f64::total_cmp);
+            sorting::sort_by(&mut places, f64::total_cmp);
             places.dedup();
             places.len()
         };

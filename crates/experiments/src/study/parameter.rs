@@ -8,6 +8,7 @@ use clap::{Arg, ArgAction, ArgMatches};
 use crate::Error;
 use crate::claims::ParameterValues;
 use crate::error::require;
+use crate::sorting;
 
 #[derive(Clone)]
 pub(super) struct Parameter {
@@ -63,9 +64,9 @@ impl Parameter {
                  digit and has no comma"
             );
         }
-        values.sort();
+        sorting::sort_by(&mut values, Ord::cmp);
         values.dedup();
-        values.sort_by(|x, y| {
+        sorting::sort_by(&mut values, |x, y| {
             let [x, y] = [x, y].map(|value| number(value).unwrap_or(f64::INFINITY));
             x.total_cmp(&y)
         });

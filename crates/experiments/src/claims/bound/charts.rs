@@ -2,6 +2,7 @@
 
 use super::measured::{Measured, SMALLEST_TAIL, worst};
 use crate::output::{Axis, Chart, Meaning, Series};
+use crate::sorting;
 use crate::statistics::Estimate;
 use crate::theory;
 
@@ -34,7 +35,7 @@ pub(super) fn charts(results: &[Measured]) -> Vec<Chart> {
     let probabilities = results.iter().filter_map(|result| result.subject.law.probability());
     if let Some(p) = probabilities.min_by(|x, y| (x - 0.5).abs().total_cmp(&(y - 0.5).abs())) {
         let mut sizes: Vec<usize> = results.iter().map(|result| result.subject.states).collect();
-        sizes.sort_unstable();
+        sorting::sort_by(&mut sizes, Ord::cmp);
         sizes.dedup();
         let curve = |meaning: Meaning, name: &str, bound: fn(usize, f64) -> f64| {
             Series::predicted(

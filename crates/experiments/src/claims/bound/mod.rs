@@ -17,6 +17,7 @@ use super::settings::Settings;
 use super::{Laws, climb, counts};
 use crate::error::require;
 use crate::output::Findings;
+use crate::sorting;
 use crate::sweep::{Point, Tally, Work, Worker};
 use crate::trial::Trial;
 use crate::{Error, Law};
@@ -87,7 +88,7 @@ impl Bound {
             structures.extend((0..).zip(tables).map(|(number, (letters, table))| {
                 subject(*letters, table.len() / letters.max(&1), number)
             }));
-            structures.sort_by_key(|subject| (subject.letters, subject.states));
+            sorting::sort_by_key(&mut structures, |subject| (subject.letters, subject.states));
         } else {
             for Population { letters, states, .. } in Population::all(settings, true)? {
                 structures.extend(

@@ -12,6 +12,7 @@ use crate::claims::parameters::Parameters;
 use crate::claims::settings::{Defaults, PAPER_SAMPLES, Settings, flag, given_or};
 use crate::claims::{Laws, climb};
 use crate::error::require;
+use crate::sorting;
 
 pub(super) const KEY: &str = "bound";
 
@@ -130,7 +131,7 @@ fn files_in(path: &Path) -> Result<Vec<PathBuf>, Error> {
     let shown =
         entries.iter().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
     let mut files: Vec<PathBuf> = shown.map(std::fs::DirEntry::path).collect();
-    files.sort();
+    sorting::sort_by(&mut files, Ord::cmp);
     require!(!files.is_empty(), "{}: this folder has no files", path.display());
     Ok(files)
 }

@@ -4,6 +4,7 @@ use super::families::Family;
 use super::measured::{Measured, Status};
 use super::slopes::Slopes;
 use crate::output::{Axis, Chart, Meaning, Series};
+use crate::sorting;
 use crate::{Law, theory};
 
 /// What is plotted, in the order of the pens. The other families lie on top of the cycle.
@@ -57,7 +58,7 @@ fn constants_of(group: &[Measured], status: Status) -> Option<Series> {
 fn bounds(results: &[Measured], law: Law) -> Vec<Series> {
     let mut sizes: Vec<usize> = results.iter().map(|result| result.states).collect();
     sizes.retain(|&states| states > 1);
-    sizes.sort_unstable();
+    sorting::sort_by(&mut sizes, Ord::cmp);
     sizes.dedup();
     let highest = law.probability().map_or(f64::INFINITY, |p| HIGHEST * theory::pair_slope(p));
     let curve = |meaning: Meaning, name: &str, bound: &dyn Fn(usize) -> f64| {
@@ -85,7 +86,7 @@ pub(super) fn slopes(all: &[Slopes]) -> Option<Chart> {
     }
 
     let mut alphabets: Vec<usize> = all.iter().map(|slopes| slopes.letters).collect();
-    alphabets.sort_unstable();
+    sorting::sort_by(&mut alphabets, Ord::cmp);
     alphabets.dedup();
     let mut series = Vec::new();
     for (position, letters) in alphabets.into_iter().enumerate() {

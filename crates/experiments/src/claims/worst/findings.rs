@@ -11,6 +11,7 @@ use crate::claims::checks::{self, Bounded, Compared};
 use crate::claims::counts::Counts;
 use crate::claims::{climb, exact};
 use crate::output::{Attachment, Findings};
+use crate::sorting;
 use crate::sweep::Tally;
 use crate::{Error, Law, theory};
 
@@ -84,7 +85,7 @@ fn measure_all(
         }
     }
     let laws = worst.laws.all();
-    results.sort_by_key(|result| {
+    sorting::sort_by_key(&mut results, |result| {
         let law = laws.iter().position(|&law| law == result.counts.law);
         (law, result.letters, result.states)
     });
@@ -157,7 +158,9 @@ fn finding(results: &[Measured], slopes: &[Slopes]) -> String {
     let mut by_rarity: Vec<(f64, &Slopes)> =
         slopes.iter().filter_map(|slopes| Some((slopes.law.probability()?, slopes))).collect();
     by_rarity.retain(|(_, slopes)| slopes.law != Law::UNIFORM);
-    by_rarity.sort_by(|x, y| theory::pair_slope(x.0).total_cmp(&theory::pair_slope(y.0)));
+    sorting::sort_by(&mut by_rarity, |x, y| {
+        theory::pair_slope(x.0).total_cmp(&theory::pair_slope(y.0))
+    });
     let rarest = by_rarity.last().and_then(|&(p, slopes)| slopes_in_words(p, slopes));
     rarest.unwrap_or_else(|| constant_in_words(results))
 }

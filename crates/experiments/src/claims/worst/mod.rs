@@ -20,6 +20,7 @@ use super::settings::{Defaults, Settings, flag};
 use super::{Laws, climb};
 use crate::error::require;
 use crate::output::Findings;
+use crate::sorting;
 use crate::sweep::{Best, Point, Tally, Work, Worker};
 use crate::trial::Trial;
 use crate::{Error, Law};
@@ -186,7 +187,7 @@ fn new(settings: &Settings) -> Result<Box<dyn Experiment>, Error> {
         }
     }
     // A checkpoint from before the comb holds the other points, in this order.
-    cases.sort_by_key(Case::is_comb);
+    sorting::sort_by_key(&mut cases, Case::is_comb);
     Ok(Box::new(Worst { name: settings.experiment.clone(), seed: settings.seed, laws, cases }))
 }
 
