@@ -2,11 +2,13 @@
 
 use std::io::Write;
 
+use foldhash::HashSet;
+
 use super::lines::{self, Snippets, Spelled};
 use super::{Codec, Holds, Rank, Reader, Sign, Writer};
 use super::{Format, ReadOptions};
 use crate::Kind;
-use crate::document::{Draft, Fault, FormatError, Names, Notes, StateNames, View, quoted};
+use crate::document::{Draft, Fault, FormatError, Names, Notes, Setting, StateNames, View, quoted};
 
 pub(super) const CODEC: Codec = Codec {
     name: "ba",
@@ -48,64 +50,130 @@ fn resembles(text: &str) -> bool {
 }
 
 fn read(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Vec<Draft>, Fault> {
-    let mut draft = Draft::new(Kind::Acceptor);
-    let mut states = Names::default();
-    let mut letters = Names::default();
-    // The states on lines of their own since the last transition, and the first such line.
-    let mut listed = Vec::new();
-    let mut first_listed = "";
-    let lines = || text.lines().map(str::trim_ascii).filter(|line| !line.is_empty());
-    let marked = lines()
-        .take(if text.contains('%') { usize::MAX } else { 0 })
-        .filter(|line| !is_comment(line))
-        .filter_map(transition);
-    let marked: foldhash::HashSet<&str> =
-        marked.flatten().filter(|name| name.starts_with('%')).collect();
+    let marked = names_like_comments(text);
     if !marked.is_empty() {
         notes.guess(
             "a name starts with %; to RABIT a line that starts so is a comment, and here it was \
              read",
         );
     }
-    for line in lines().filter(|line| !is_comment(line) || marked.contains(line)) {
-        let Some([letter, source, target]) = transition(line) else {
-            // A comma outside brackets is what is left of a transition in a cut or damaged file.
-            if line.contains("->") || (line.contains(',') && !line.starts_with(['[', '(', '{'])) {
-                return Err(Fault::at(
-                    line,
-                    format!("expected `letter,source->target`, found {}", quoted(line)),
-                ));
-            }
-            first_listed = if listed.is_empty() { line } else { first_listed };
-            listed.push(states.number(line.into()));
-            continue;
-        };
-        let source = states.number(source.into());
-        if draft.arcs.is_empty() {
-            draft.initial =
-                if listed.is_empty() { vec![source] } else { std::mem::take(&mut listed) };
-        } else if !listed.is_empty() {
-            return Err(Fault::at(
-                first_listed,
-                "this state stands between transitions: initial states go before them all, and \
-                 final states after",
-            ));
+    let mut reader = LineReader::new();
+    for line in lines(text).filter(|line| !is_comment(line) || marked.contains(line)) {
+        reader.add(line)?;
+    }
+    if options.format.is_none() && reader.has_sources_first() {
+        let doubt = "these transitions seem to be source,letter->target, with no headings for the \
+                     start and the final states";
+        let ba = Setting::Format.with_choice(Format::Ba);
+        let fault = Fault::whole(doubt).offering(ba, "reads them as letter,source->target");
+        return Err(fault.showing(super::text::PLAIN_FORM));
+    }
+    Ok(vec![reader.finish(options, notes)])
+}
+
+fn lines(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().map(str::trim_ascii).filter(|line| !line.is_empty())
+}
+
+/// The names in transitions that would be comments on a line of their own.
+fn names_like_comments(text: &str) -> HashSet<&str> {
+    if !text.contains('%') {
+        return HashSet::default();
+    }
+    let transitions = lines(text).filter(|line| !is_comment(line)).filter_map(transition);
+    transitions.flatten().filter(|name| name.starts_with('%')).collect()
+}
+
+struct LineReader<'a> {
+    draft: Draft,
+    states: Names<'a>,
+    letters: Names<'a>,
+    /// The states on lines of their own since the last transition, and the first such line.
+    listed: Vec<u32>,
+    first_listed: &'a str,
+    lists_start: bool,
+    /// The first transition's letter, source and target.
+    first: [&'a str; 3],
+}
+
+impl<'a> LineReader<'a> {
+    fn new() -> Self {
+        Self {
+            draft: Draft::new(Kind::Acceptor),
+            states: Names::default(),
+            letters: Names::default(),
+            listed: Vec::new(),
+            first_listed: "",
+            lists_start: false,
+            first: [""; 3],
         }
-        draft.arcs.push((source, letters.number(letter.into()), states.number(target.into())));
     }
-    if draft.arcs.is_empty() {
-        draft.initial = listed.drain(..listed.len().min(1)).collect();
+
+    fn add(&mut self, line: &'a str) -> Result<(), Fault> {
+        let Some([letter, source, target]) = transition(line) else { return self.add_state(line) };
+        let source_id = self.states.number(source.into());
+        if self.draft.arcs.is_empty() {
+            self.first = [letter, source, target];
+            self.lists_start = !self.listed.is_empty();
+            self.draft.initial =
+                if self.lists_start { std::mem::take(&mut self.listed) } else { vec![source_id] };
+        } else if !self.listed.is_empty() {
+            let cause = "this state stands between transitions: initial states go before them all, \
+                         and final states after";
+            return Err(Fault::at(self.first_listed, cause));
+        }
+        let letter = self.letters.number(letter.into());
+        let target = self.states.number(target.into());
+        self.draft.arcs.push((source_id, letter, target));
+        Ok(())
     }
-    if listed.is_empty() {
-        notes.guess("no final state is listed, which in a BA file makes every state final");
-        listed.extend(0..states.len() as u32);
+
+    fn add_state(&mut self, line: &'a str) -> Result<(), Fault> {
+        // A comma outside brackets is what is left of a transition in a cut or damaged file.
+        if line.contains("->") || (line.contains(',') && !line.starts_with(['[', '(', '{'])) {
+            let cause = format!("expected `letter,source->target`, found {}", quoted(line));
+            return Err(Fault::at(line, cause));
+        }
+        if self.listed.is_empty() {
+            self.first_listed = line;
+        }
+        self.listed.push(self.states.number(line.into()));
+        Ok(())
     }
-    for state in listed.into_iter() {
-        draft.set_output(state, "");
+
+    /// Whether the transitions are a textbook's: what stands as a letter is a state, and no source is ever entered.
+    fn has_sources_first(&self) -> bool {
+        let Draft { arcs, initial, .. } = &self.draft;
+        let [letter, source, target] = self.first;
+        let names_state = self.states.get(letter).is_some() || self.letters.get(target).is_some();
+        // Walnut and we number both states and letters.
+        let are_numbers = [letter, source].iter().all(|name| name.parse::<u64>().is_ok());
+        if arcs.is_empty() || !names_state || are_numbers {
+            return false;
+        }
+        let mut entered: HashSet<u32> = arcs.iter().map(|arc| arc.2).collect();
+        if self.lists_start {
+            entered.extend(initial);
+        }
+        arcs.iter().all(|arc| !entered.contains(&arc.0))
     }
-    draft.name_letters(letters, |name| options.is_epsilon(name));
-    draft.name_states(states);
-    Ok(vec![draft])
+
+    fn finish(self, options: &ReadOptions, notes: &mut Notes) -> Draft {
+        let Self { mut draft, states, letters, mut listed, .. } = self;
+        if draft.arcs.is_empty() && !listed.is_empty() {
+            draft.initial.push(listed.remove(0));
+        }
+        if listed.is_empty() {
+            notes.guess("no final state is listed, which in a BA file makes every state final");
+            listed.extend(0..states.len() as u32);
+        }
+        for state in listed {
+            draft.set_output(state, "");
+        }
+        draft.name_letters(letters, |name| options.is_epsilon(name));
+        draft.name_states(states);
+        draft
+    }
 }
 
 fn write(view: &View<'_>, out: &mut dyn Write, notes: &mut Notes) -> Result<(), FormatError> {

@@ -1,7 +1,7 @@
 //! Telling the formats apart.
 
 use super::{Format, Rank, Sign};
-use crate::document::{Fault, FormatError, Setting, quoted};
+use crate::document::{FormatError, Setting};
 use crate::message;
 
 /// The format whose magic number the bytes start with.
@@ -19,46 +19,34 @@ pub(super) fn starts_number(text: &str) -> bool {
     text.starts_with(|c: char| c.is_ascii_digit() || c == '-' || c == '+')
 }
 
-/// The format of a text, from its first line that is neither blank nor a `#` comment.
-pub(crate) fn by_content(text: &str) -> Result<Format, Fault> {
+/// A text from its first line that is neither blank nor a `#` comment.
+pub(crate) fn without_preamble(text: &str) -> &str {
     let mut rest = text.trim_start();
     while rest.starts_with('#') {
         rest = rest.split_once('\n').map_or("", |(_, rest)| rest).trim_start();
     }
-    if rest.is_empty() {
-        return Err(Fault::whole("the file is empty: an automaton needs at least one state"));
-    }
-    let passes = |rank, format: Format| {
-        let passes =
-            |sign: &Sign| matches!(sign, Sign::Text(own, test) if *own == rank && test(text, rest));
-        format.codec().signs.iter().any(passes)
-    };
-    let found = Rank::ALL.into_iter().find_map(|rank| Format::all().find(|&x| passes(rank, x)));
-    found.ok_or_else(|| {
-        let line = quoted(rest.lines().next().unwrap_or(""));
-        let fact = format!("no known format starts with {line}");
-        if resembles_words(rest) {
-            return Fault::at(
-                rest,
-                message!(
-                    fact,
-                    "; for a word list, give ",
-                    Setting::Format.with_choice(Format::Words)
-                ),
-            );
-        }
-        Fault::at(rest, fact).showing(super::text::PLAIN_FORM)
+    rest
+}
+
+fn has_sign(format: Format, rank: Rank, text: &str) -> bool {
+    format.codec().signs.iter().any(|sign| match sign {
+        Sign::Text(own, test) if *own == rank => test(text, without_preamble(text)),
+        _ => false,
     })
 }
 
-/// Whether nearly all of the first lines are single words.
-fn resembles_words(text: &str) -> bool {
-    let lines: Vec<&str> =
-        text.lines().map(str::trim).filter(|line| !line.is_empty()).take(100).collect();
-    let is_word = |line: &&&str| {
-        line.chars().all(|c| c.is_alphanumeric() || !c.is_ascii() || "'-._".contains(c))
-    };
-    10 * lines.iter().filter(is_word).count() >= 8 * lines.len()
+pub(crate) fn has_signs(format: Format, text: &str) -> bool {
+    Rank::ALL.into_iter().any(|rank| has_sign(format, rank, text))
+}
+
+/// The format of a text: that with the sign of the lowest rank.
+pub(crate) fn by_content(text: &str) -> Option<Format> {
+    if without_preamble(text).is_empty() {
+        return None;
+    }
+    Rank::ALL
+        .into_iter()
+        .find_map(|rank| Format::all().find(|&format| has_sign(format, rank, text)))
 }
 
 /// Says what to do with a binary file that is about to be read as text.

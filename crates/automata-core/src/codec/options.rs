@@ -3,7 +3,9 @@
 use super::Format;
 use super::{Role, guess};
 use crate::Kind;
-use crate::document::{Conventions, Document, Draft, Fault, Notes, Semiring, Setting, quoted};
+use crate::document::{
+    Advice, Conventions, Document, Draft, Fault, Notes, Semiring, Setting, quoted,
+};
 use crate::message;
 use crate::pattern::{Settings, Syntax};
 
@@ -159,6 +161,19 @@ impl ReadOptions {
         Self { memory_limit: Some(bytes), ..self }
     }
 
+    /// These options and one more, if it is a reading option with a value.
+    pub(crate) fn following(&self, advice: &Advice) -> Option<Self> {
+        let options = self.clone();
+        Some(match advice.setting() {
+            Setting::Epsilon => options.epsilon(advice.text()?),
+            Setting::Initial => options.initial(advice.text()?),
+            Setting::Field => options.field(advice.text()?, advice.chosen(Role::ALL)?),
+            Setting::Labels => options.labels(advice.chosen([Labels::Lists, Labels::Whole])?),
+            Setting::Format => options.format(advice.chosen(Format::all())?),
+            _ => return None,
+        })
+    }
+
     pub(crate) fn is_epsilon(&self, label: &str) -> bool {
         self.epsilon.iter().any(|epsilon| epsilon == label)
     }
@@ -169,7 +184,9 @@ impl ReadOptions {
 
     /// Notes the fields that were given a role, and that a text does not have.
     pub(crate) fn note_missing_fields(&self, text: &str, notes: &mut Notes) {
-        for (name, _) in self.fields.iter().filter(|(name, _)| !text.contains(name)) {
+        // A column with no heading is named by its number.
+        let is_there = |name: &str| text.contains(name) || name.parse::<u8>().is_ok();
+        for (name, _) in self.fields.iter().filter(|(name, _)| !is_there(name)) {
             notes.no_effect(message!(
                 Setting::Field,
                 format!(" has no effect on {}, which is not there", quoted(name))

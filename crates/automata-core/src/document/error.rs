@@ -4,7 +4,7 @@ use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 use std::{fmt, io};
 
-use super::message::Message;
+use super::message::{Advice, Message};
 use crate::FailureKind;
 
 /// Why a file could not be read or written. The message names the line, where there is one.
@@ -108,7 +108,7 @@ impl Spot {
     }
 
     pub(crate) fn fault(self, message: impl Into<Message>) -> Fault {
-        Fault { spot: self, error: FormatError::syntax(message), example: None }
+        Fault::from(FormatError::syntax(message)).placed(self)
     }
 }
 
@@ -119,6 +119,15 @@ pub(crate) struct Fault {
     error: FormatError,
     /// A small file in the format's plain form, which ends the message.
     example: Option<&'static str>,
+    /// The options that may settle it, and that have not been added to the message yet.
+    pub(crate) offers: Vec<Offer>,
+}
+
+/// An option that may settle a fault, and what it does, as in `chooses the first`.
+#[derive(Debug)]
+pub(crate) struct Offer {
+    pub(crate) advice: Advice,
+    effect: &'static str,
 }
 
 impl Fault {
@@ -145,8 +154,23 @@ impl Fault {
         self.error.kind
     }
 
+    /// The same fault as a doubt, which an option may settle. Reading tries the option before it is shown.
+    pub(crate) fn offering(mut self, advice: Advice, effect: &'static str) -> Self {
+        self.offers.push(Offer { advice, effect });
+        self.ambiguous()
+    }
+
+    fn word_offers(&mut self) {
+        let mut message = std::mem::take(&mut self.error.message);
+        for Offer { advice, effect } in self.offers.drain(..) {
+            message = message.and("; ").and(advice).and(" ").and(effect);
+        }
+        self.error.message = message;
+    }
+
     /// The same fault, with a remark in brackets.
     pub(crate) fn adding(mut self, remark: impl Into<Message>) -> Self {
+        self.word_offers();
         self.error.message = self.error.message.and(" (").and(remark).and(")");
         self
     }
@@ -160,6 +184,7 @@ impl Fault {
     }
 
     pub(crate) fn locate(mut self, text: &str) -> FormatError {
+        self.word_offers();
         if let Some(example) = self.example {
             let lines: String = example.lines().map(|line| format!("\n    {line}")).collect();
             self.error.message = self.error.message.and(format!("\n  The plain form is:{lines}"));
@@ -174,7 +199,7 @@ impl Fault {
 
 impl From<FormatError> for Fault {
     fn from(error: FormatError) -> Self {
-        Self { spot: Spot::default(), error, example: None }
+        Self { spot: Spot::default(), error, example: None, offers: Vec::new() }
     }
 }
 

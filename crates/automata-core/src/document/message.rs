@@ -122,6 +122,12 @@ impl Advice {
         self.choice.as_deref()
     }
 
+    /// The one of some variants that is its value.
+    pub(crate) fn chosen<T: Debug>(&self, variants: impl IntoIterator<Item = T>) -> Option<T> {
+        let name = self.choice()?;
+        variants.into_iter().find(|variant| format!("{variant:?}") == name)
+    }
+
     /// With a variant of an enum as its last value.
     #[must_use]
     pub fn with_choice(self, choice: impl Debug) -> Self {

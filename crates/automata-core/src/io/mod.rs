@@ -1,7 +1,9 @@
 //! Between files and documents: gzip, encodings, paths, and saving by rename.
 
 mod gzip;
+mod parse;
 mod read;
+mod refusal;
 mod save;
 mod target;
 mod text;

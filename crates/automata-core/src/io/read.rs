@@ -1,9 +1,10 @@
 //! From bytes to documents: unpacking, decoding, choosing the reader, and saying what was guessed.
 
-use super::{gzip, text};
+use super::parse::{has_transitions, parse, without_semiring};
+use super::{gzip, refusal, text};
 use crate::codec::rules::{self, RuleText};
-use crate::codec::{Format, ReadOptions, Reader, att, detect, guess, regex};
-use crate::document::{Document, Fault, FormatError, Message, Notes, Setting, quoted};
+use crate::codec::{Format, ReadOptions, Reader, att, detect, regex};
+use crate::document::{Document, FormatError, Notes, Setting, quoted};
 use crate::message;
 use crate::pattern;
 
@@ -39,22 +40,13 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, FormatError
     }
     detect::refuse_binary(bytes)?;
     let text = text::decode(bytes, options.encoding.as_deref(), &mut notes)?;
-    let (format, other) = match (options.format, detect::by_content(&text)) {
-        (Some(format), guess) => (format, guess.ok().filter(|&guess| guess != format)),
-        (None, guess) => (guess.map_err(|fault| fault.locate(&text))?, None),
+    let detected = detect::by_content(&text);
+    let Some(format) = options.format.or(detected) else {
+        return Err(refusal::of_unknown(&text, options).locate(&text));
     };
-    let documents = parse(format, &text, options, &mut notes).map_err(|fault| {
-        let fault = match (options.format, other) {
-            (None, _) => fault.adding(guessed_format(format, &text, options)),
-            (_, Some(other)) => fault.adding(message!(
-                format!("the file looks like {other}, but "),
-                Setting::Format,
-                format!(" says {format}")
-            )),
-            _ => fault,
-        };
-        fault.locate(&text)
-    })?;
+    let other = detected.filter(|&other| other != format);
+    let documents = parse(format, &text, options, &mut notes)
+        .map_err(|fault| refusal::of_format(fault, format, &text, options).locate(&text))?;
     options.note_missing_fields(&text, &mut notes);
     let rival = other.filter(|&other| has_transitions(other, &text, &ReadOptions::default()));
     if let Some(rival) = rival {
@@ -65,23 +57,6 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, FormatError
         ));
     }
     Ok(Contents { rival, ..contents(format, documents, notes, options) })
-}
-
-/// Whether a text can be read in a format, and is then more than some states.
-fn has_transitions(format: Format, text: &str, options: &ReadOptions) -> bool {
-    let documents = parse(format, text, options, &mut Notes::new()).unwrap_or_default();
-    documents.iter().any(|document| document.machine.transition_count() > 0)
-}
-
-/// Says which format failed, and offers another only if that reads the text.
-fn guessed_format(format: Format, text: &str, options: &ReadOptions) -> Message {
-    let fact = format!("the format was taken to be {format}");
-    let is_candidate =
-        |other: &Format| *other != format && other.is_text() && !other.codec().signs.is_empty();
-    match Format::all().filter(is_candidate).find(|&other| has_transitions(other, text, options)) {
-        Some(other) => message!(fact, "; ", Setting::Format.with_choice(other), " reads it"),
-        None => fact.into(),
-    }
 }
 
 /// Reads a regular expression, in which the whole word must match and letters are characters.
@@ -169,41 +144,11 @@ impl Contents {
     }
 }
 
-/// A pattern is a set of words, however many paths its NFA has for one.
-fn without_semiring(options: &ReadOptions) -> ReadOptions {
-    ReadOptions { semiring: None, ..options.clone() }
-}
-
 /// A text file's text.
 fn decoded(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<String, FormatError> {
     let bytes = gzip::unpack(bytes, options)?;
     detect::refuse_binary(&bytes)?;
     Ok(text::decode(&bytes, options.encoding.as_deref(), notes)?.into_owned())
-}
-
-fn parse(
-    format: Format,
-    text: &str,
-    options: &ReadOptions,
-    notes: &mut Notes,
-) -> Result<Vec<Document>, Fault> {
-    let Reader::Text(read) = format.codec().reader else { unreachable!("{format} is not text") };
-    let mut documents = Vec::new();
-    for draft in read(text, options, notes)? {
-        if format == Format::Att {
-            guess::confirm::numbers(&draft, text, options)?;
-        }
-        if [Format::Dot, Format::Json, Format::Table, Format::Text, Format::Jflap].contains(&format)
-        {
-            guess::confirm::note_silent_letter(&draft, notes);
-        }
-        if format == Format::Regex {
-            documents.push(without_semiring(options).finish(draft)?);
-        } else {
-            documents.push(options.finish(draft)?);
-        }
-    }
-    Ok(documents)
 }
 
 fn contents(

@@ -93,9 +93,10 @@ pub(super) fn parse<'a>(text: &'a str, expansion: &mut Expansion) -> Result<Vec<
 }
 
 fn optional_name(tokens: &mut Tokens<'_>) -> Result<Option<String>, Fault> {
-    matches!(tokens.next, Token::Id(_))
-        .then(|| Ok(tokens.id("a name")?.text.into_owned()))
-        .transpose()
+    if !matches!(tokens.next, Token::Id(_)) {
+        return Ok(None);
+    }
+    Ok(Some(tokens.id("a name")?.text.into_owned()))
 }
 
 #[derive(Clone, Default)]
@@ -105,6 +106,13 @@ struct Defaults {
     /// The innermost subgraph that has a name, and whether the statements are its own.
     scope: usize,
     is_in_scope: bool,
+}
+
+/// Where a subgraph stands in its statement.
+#[derive(Clone, Copy, PartialEq)]
+enum Position {
+    First,
+    AfterArrow,
 }
 
 /// What a subgraph with a name keeps for when it is opened again.
@@ -153,7 +161,8 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn set_defaults(&mut self, defaults: &mut Defaults, is_for_edges: bool) {
-        if is_for_edges { &mut defaults.edge } else { &mut defaults.node }.apply(&self.list);
+        let attributes = if is_for_edges { &mut defaults.edge } else { &mut defaults.node };
+        attributes.apply(&self.list);
         let kept = &mut self.subgraphs[defaults.scope].settings[usize::from(is_for_edges)];
         if defaults.is_in_scope {
             for &setting in self.list.iter() {
@@ -197,87 +206,132 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    /// A subgraph's nodes. Those from its earlier openings count only at the end of an edge.
+    /// Adds a subgraph's nodes to the chain. Those from its earlier openings count only at the end of an edge.
     fn subgraph(
         &mut self,
         outer: &Defaults,
         depth: usize,
-        follows_arrow: bool,
-    ) -> Result<Range<usize>, Fault> {
+        position: Position,
+    ) -> Result<(), Fault> {
         let start = self.graph.mentions.len();
+        let defaults = self.open_subgraph(outer)?;
+        let scope = defaults.is_in_scope.then_some(defaults.scope);
+        self.block(defaults, depth + 1)?;
+        if let Some(scope) = scope {
+            let own = start..self.graph.mentions.len();
+            if position == Position::AfterArrow || self.tokens.next == Token::Arrow {
+                for earlier in &self.subgraphs[scope].members {
+                    self.expansion.add(earlier.len() + 2, self.tokens.spot)?;
+                    self.graph.mentions.extend_from_within(earlier.clone());
+                }
+            }
+            self.subgraphs[scope].members.push(own);
+        }
+        self.chain.push(start..self.graph.mentions.len());
+        Ok(())
+    }
+
+    /// Reads what stands before a subgraph's brace, and returns the defaults inside it.
+    fn open_subgraph(&mut self, outer: &Defaults) -> Result<Defaults, Fault> {
         let mut defaults = Defaults { is_in_scope: false, ..outer.clone() };
-        let has_keyword =
-            self.tokens.next.is_keyword("subgraph") && self.tokens.skip().map(|()| true)?;
-        let Some(name) = has_keyword.then(|| optional_name(self.tokens)).transpose()?.flatten()
-        else {
-            self.block(defaults, depth + 1)?;
-            return Ok(start..self.graph.mentions.len());
-        };
+        if !self.tokens.next.is_keyword("subgraph") {
+            return Ok(defaults);
+        }
+        self.tokens.skip()?;
+        let Some(name) = optional_name(self.tokens)? else { return Ok(defaults) };
         let scope = *self.named.entry((outer.scope, name)).or_insert(self.subgraphs.len());
         self.subgraphs.resize_with(self.subgraphs.len().max(scope + 1), Subgraph::default);
         defaults.node.apply(&self.subgraphs[scope].settings[0]);
         defaults.edge.apply(&self.subgraphs[scope].settings[1]);
-        self.block(Defaults { scope, is_in_scope: true, ..defaults }, depth + 1)?;
-        let own = start..self.graph.mentions.len();
-        if follows_arrow || self.tokens.next == Token::Arrow {
-            for earlier in &self.subgraphs[scope].members {
-                self.expansion.add(earlier.len() + 2, self.tokens.spot)?;
-                self.graph.mentions.extend_from_within(earlier.clone());
-            }
-        }
-        self.subgraphs[scope].members.push(own);
-        Ok(start..self.graph.mentions.len())
+        Ok(Defaults { scope, is_in_scope: true, ..defaults })
     }
 
+    /// Subgraphs recurse through this, so its work is in methods that keep its frame small.
     fn statement(&mut self, defaults: &mut Defaults, depth: usize) -> Result<(), Fault> {
         let spot = self.tokens.spot;
-        if let Some(target) =
-            ["node", "edge", "graph"].into_iter().find(|word| self.tokens.next.is_keyword(word))
-        {
-            self.tokens.skip()?;
-            self.attribute_list(true, (target == "graph").then_some(spot))?;
-            if target != "graph" {
-                self.set_defaults(defaults, target == "edge");
-            }
+        if self.default_statement(defaults)? {
             return Ok(());
         }
-        let is_subgraph = self.at_subgraph();
         let start = self.chain.len();
-        let end = if is_subgraph {
-            self.subgraph(defaults, depth, false)?
-        } else {
-            let first = self.tokens.id("a node, a subgraph or `}`")?;
-            if self.tokens.eat('=')? {
-                let value = self.tokens.id("a value")?;
-                self.graph_attribute(&first, &value, spot);
-                return Ok(());
-            }
-            self.nodes(first, defaults)?
-        };
-        self.chain.push(end);
+        let is_subgraph = self.at_subgraph();
+        if is_subgraph {
+            self.subgraph(defaults, depth, Position::First)?;
+        } else if !self.nodes_or_assignment(defaults)? {
+            return Ok(());
+        }
         while matches!(self.tokens.next, Token::Arrow) {
             self.tokens.skip()?;
-            let end = if self.at_subgraph() {
-                self.subgraph(defaults, depth, true)?
+            if self.at_subgraph() {
+                self.subgraph(defaults, depth, Position::AfterArrow)?;
             } else {
-                let first = self.tokens.id("a node or a subgraph")?;
-                self.nodes(first, defaults)?
-            };
-            self.chain.push(end);
+                self.later_nodes(defaults)?;
+            }
         }
         let has_edges = self.chain.len() > start + 1;
         self.attribute_list(has_edges, None)?;
         if !has_edges && !is_subgraph {
-            for &node in &self.graph.mentions[self.chain[start].clone()] {
-                let (attributes, declared) = &mut self.graph.nodes[node as usize];
-                attributes.apply(&self.list);
-                *declared = spot;
-            }
+            self.describe_nodes(start, spot);
         }
+        self.link_chain(start, defaults, spot)
+    }
+
+    /// Reads `node […]`, `edge […]` or `graph […]`, and returns whether the statement is one.
+    #[inline]
+    fn default_statement(&mut self, defaults: &mut Defaults) -> Result<bool, Fault> {
+        let spot = self.tokens.spot;
+        let mut keywords = ["node", "edge", "graph"].into_iter();
+        let Some(target) = keywords.find(|word| self.tokens.next.is_keyword(word)) else {
+            return Ok(false);
+        };
+        self.tokens.skip()?;
+        let shares_label = true;
+        if target == "graph" {
+            self.attribute_list(shares_label, Some(spot))?;
+        } else {
+            self.attribute_list(shares_label, None)?;
+            self.set_defaults(defaults, target == "edge");
+        }
+        Ok(true)
+    }
+
+    /// Returns whether the statement starts with nodes, and is no `key = value`.
+    #[inline]
+    fn nodes_or_assignment(&mut self, defaults: &Defaults) -> Result<bool, Fault> {
+        let spot = self.tokens.spot;
+        let first = self.tokens.id("a node, a subgraph or `}`")?;
+        if self.tokens.eat('=')? {
+            let value = self.tokens.id("a value")?;
+            self.graph_attribute(&first, &value, spot);
+            return Ok(false);
+        }
+        let nodes = self.nodes(first, defaults)?;
+        self.chain.push(nodes);
+        Ok(true)
+    }
+
+    #[inline]
+    fn later_nodes(&mut self, defaults: &Defaults) -> Result<(), Fault> {
+        let first = self.tokens.id("a node or a subgraph")?;
+        let nodes = self.nodes(first, defaults)?;
+        self.chain.push(nodes);
+        Ok(())
+    }
+
+    /// Gives the latest attributes to the nodes at one place of the chain.
+    fn describe_nodes(&mut self, place: usize, spot: Spot) {
+        for &node in &self.graph.mentions[self.chain[place].clone()] {
+            let (attributes, declared) = &mut self.graph.nodes[node as usize];
+            attributes.apply(&self.list);
+            *declared = spot;
+        }
+    }
+
+    /// Adds the edges between neighbours in the chain from `start` on, and drops that part of it.
+    #[inline]
+    fn link_chain(&mut self, start: usize, defaults: &Defaults, spot: Spot) -> Result<(), Fault> {
         if self.graph.mentions.len() > MAX_TRANSITIONS {
-            return Err(spot
-                .fault(format!("the mentions of nodes are past the limit of {MAX_TRANSITIONS}"))
-                .limit());
+            let cause = format!("the mentions of nodes are past the limit of {MAX_TRANSITIONS}");
+            return Err(spot.fault(cause).limit());
         }
         let mut attributes = defaults.edge;
         attributes.apply(&self.list);
@@ -349,7 +403,9 @@ impl<'a> Parser<'a, '_> {
                     Some(spot) => self.graph_attribute(&key, &value, spot),
                     None => self.attribute(&key.text, value, shares_label),
                 }
-                let _ = self.tokens.eat(',')? || self.tokens.eat(';')?;
+                if !self.tokens.eat(',')? {
+                    self.tokens.eat(';')?;
+                }
             }
         }
         Ok(())

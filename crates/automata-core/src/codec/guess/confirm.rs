@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 
 use super::{roles, start};
-use crate::codec::{ReadOptions, Role, text};
+use crate::codec::{ReadOptions, Role};
 use crate::document::{Draft, EPSILON, Fault, Notes, Setting, quoted};
 use crate::{Kind, message};
 
@@ -12,7 +12,7 @@ const NEXT_TO_NOTHING: usize = 10;
 /// The names that a message lists.
 const LISTED: usize = 4;
 /// Names that some people give to the empty word, and others to a letter.
-const MAY_BE_SILENT: [&str; 13] =
+pub(crate) const MAY_BE_SILENT: [&str; 13] =
     ["e", "E", "&", "$", "#", "_", "-", "~", "lambda", "null", "empty", "none", "tau"];
 
 /// Some names, as in `"a", "b" and 3 more`.
@@ -55,14 +55,15 @@ pub(crate) fn reading(draft: &Draft, origin: Start, options: &ReadOptions) -> Re
     }
     let name = draft.states.name(start);
     let fact = format!(
-        "{}, but the start {} reaches next to none of those states; if that is so, ",
+        "{}, but the start {} reaches next to none of those states",
         recognised(draft),
         quoted(&name)
     );
-    Err(Fault::whole(message!(fact, Setting::Initial.with_text(&name), " confirms it")).ambiguous())
+    Err(Fault::whole(fact)
+        .offering(Setting::Initial.with_text(&name), "confirms that it is the start"))
 }
 
-fn cannot_leave(draft: &Draft) -> bool {
+pub(super) fn cannot_leave(draft: &Draft) -> bool {
     let initial: HashSet<u32> = draft.initial.iter().copied().collect();
     !draft.arcs.is_empty() && draft.arcs.iter().all(|arc| !initial.contains(&arc.0))
 }
@@ -91,25 +92,6 @@ fn no_headings(draft: &Draft, options: &ReadOptions) -> Result<(), Fault> {
         }
         None => Ok(()),
     }
-}
-
-/// Lines of numbers pass for AT&T text. Its tools write tabs, so without those the start must lead somewhere.
-pub(crate) fn numbers(draft: &Draft, file: &str, options: &ReadOptions) -> Result<(), Fault> {
-    if options.format.is_some()
-        || options.initial.is_some()
-        || file.contains('\t')
-        || !cannot_leave(draft)
-    {
-        return Ok(());
-    }
-    let cause = message!(
-        "the first line names the initial state, and no transition leaves it; if that is meant, ",
-        Setting::Format.with_choice(crate::codec::Format::Att),
-        " confirms it, and ",
-        Setting::Initial,
-        " chooses another"
-    );
-    Err(Fault::whole(cause).ambiguous().showing(text::PLAIN_FORM))
 }
 
 /// Notes a letter such as `e` that is used as the empty word would be.

@@ -1,6 +1,6 @@
 //! What a field or a column holds: by what its name suggests, and else by its contents.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 
 use crate::document::{Advice, Fault, Note, NoteKind, Notes, Setting, quoted};
 use crate::message;
@@ -31,23 +31,63 @@ pub enum Role {
     Ignored,
 }
 
+impl Role {
+    pub(crate) const ALL: [Self; 10] = [
+        Self::States,
+        Self::Alphabet,
+        Self::Transitions,
+        Self::Initial,
+        Self::Final,
+        Self::Source,
+        Self::Letter,
+        Self::Target,
+        Self::Output,
+        Self::Ignored,
+    ];
+}
+
+/// Words that say that some states are not the final ones. A `*` stands for any ending.
+const DENIALS: &[&str] = &[
+    "non*",
+    "not",
+    "reject*",
+    "dead*",
+    "trap*",
+    "sink*",
+    "err*",
+    "fail*",
+    "invalid",
+    "unreach*",
+    "useless",
+    "garbage",
+    "intermediate",
+    "normal",
+    "other*",
+];
+
+/// Words that say that a value counts things, as in `number of final states`.
+const COUNTS: &[&str] = &["number", "num", "nr", "nb", "no", "n", "count", "total", "size"];
+
 /// Words that suggest a role, in the order in which they count: `start_state` is no list of states.
 type Clues = [(Role, &'static [&'static str])];
 
 const FIELD_CLUES: &Clues = &[
-    (Role::Initial, &["init*", "start*", "begin*", "entry", "q0", "s0"]),
+    (Role::Initial, &["init*", "inici*", "start*", "begin*", "entry", "q0", "s0"]),
     (
         Role::Final,
         &[
-            "final*", "accept*", "termina*", "end", "ends", "ending", "goal*", "finish*", "halt*",
-            "f",
+            "fina*", "fin", "accept*", "acept*", "aceit*", "endzust*", "termina*", "end", "ends",
+            "ending", "goal*", "finish*", "halt*", "f",
         ],
     ),
     (
         Role::Transitions,
         &["trans*", "edge*", "delta", "δ", "arc", "arcs", "move*", "rule*", "link*", "on", "next"],
     ),
-    (Role::Alphabet, &["alphabet*", "sigma", "σ", "symbol*", "letter*", "inputs", "events"]),
+    (
+        Role::Alphabet,
+        &["alpha", "alphabet*", "sigma", "σ", "symbol*", "letter*", "inputs", "events"],
+    ),
     (Role::States, &["state*", "node*", "vertices", "q"]),
     (
         Role::Ignored,
@@ -95,15 +135,32 @@ pub(crate) fn words(name: &str) -> Vec<String> {
         .collect()
 }
 
+fn has_clue(words: &[String], clues: &[&str]) -> bool {
+    let fits = |word: &str, clue: &str| match clue.strip_suffix('*') {
+        Some(stem) => word.starts_with(stem),
+        None => word == clue,
+    };
+    words.iter().any(|word| clues.iter().any(|clue| fits(word, clue)))
+}
+
 fn suggested(name: &str, clues: &Clues) -> Option<Role> {
     let words = words(name);
-    let is_met = |clue: &&str| {
-        words
-            .iter()
-            .any(|word| clue.strip_suffix('*').map_or(word == clue, |stem| word.starts_with(stem)))
-    };
-    let is_negated = words.iter().any(|word| word.starts_with("non") || word == "not");
-    clues.iter().find(|(_, clues)| !is_negated && clues.iter().any(is_met)).map(|clue| clue.0)
+    if has_clue(&words, DENIALS) {
+        return None;
+    }
+    clues.iter().find(|(_, clues)| has_clue(&words, clues)).map(|&(role, _)| role)
+}
+
+/// Whether a name is that of a count. In `start state number`, the number is a state's.
+pub(crate) fn is_count(name: &str) -> bool {
+    let words = words(name);
+    let ends = if of_field(name) == Some(Role::Initial) { &words[..1] } else { &words[..] };
+    has_clue(ends, COUNTS)
+}
+
+/// Whether a name leaves open that it marks the start or the final states.
+fn may_mark(name: &str) -> bool {
+    !has_clue(&words(name), DENIALS) && !is_count(name)
 }
 
 /// What a name suggests for a field of an automaton or of a state.
@@ -128,25 +185,22 @@ pub(crate) fn option(name: &str, role: Role) -> Advice {
     Setting::Field.with_text(name).with_choice(role)
 }
 
-fn role_name(role: Role) -> String {
+pub(super) fn role_name(role: Role) -> String {
     format!("{role:?}").to_lowercase()
 }
 
 /// The error for two fields that could each have a role.
 pub(crate) fn two_readings([first, second]: [&str; 2], role: Role) -> Fault {
-    let doubt = format!(
-        "either {} or {} could have the role {}; ",
-        quoted(first),
-        quoted(second),
-        role_name(role)
-    );
-    Fault::whole(message!(doubt, option(first, role), " chooses the first")).ambiguous()
+    let role_name = role_name(role);
+    let doubt =
+        format!("either {} or {} could have the role {role_name}", quoted(first), quoted(second));
+    Fault::whole(doubt).offering(option(first, role), "chooses the first")
 }
 
 /// The error for something that has no role, and links states as transitions do.
 pub(crate) fn may_hold_transitions(name: &str) -> Fault {
-    let doubt = format!("{} has no role, but links states as transitions do; ", quoted(name));
-    Fault::whole(message!(doubt, option(name, Role::Ignored), " leaves it out")).ambiguous()
+    let doubt = format!("{} has no role, but links states as transitions do", quoted(name));
+    Fault::whole(doubt).offering(option(name, Role::Ignored), "leaves it out")
 }
 
 pub(crate) fn guess_note(name: &str, role: Role) -> Note {
@@ -159,21 +213,6 @@ pub(crate) fn passed_over_note(name: &str, names_states: bool) -> Note {
     let doubt = if names_states { ", although it names states" } else { "" };
     let fact = format!("{} was passed over{doubt}; ", quoted(name));
     Note::new(NoteKind::PassedOver, message!(fact, Setting::Field, " gives it a role"))
-}
-
-/// One part of every transition.
-pub(crate) struct Column<'a> {
-    pub(crate) name: &'a str,
-    /// From an option, or from its name.
-    pub(crate) role: Option<Role>,
-    /// The names in each transition.
-    pub(crate) cells: Vec<Vec<&'a str>>,
-}
-
-impl<'a> Column<'a> {
-    fn names(&self) -> impl Iterator<Item = &'a str> {
-        self.cells.iter().flatten().copied()
-    }
 }
 
 /// What the rest of the file says.
@@ -190,181 +229,6 @@ impl Evidence<'_> {
     pub(crate) fn may_be_read(&self, name: &str) -> bool {
         name.is_empty() || self.letters.contains(name) || super::labels::is_epsilon(name)
     }
-}
-
-/// The positions of the source, the letter and the target among some columns. Those of `absent`
-/// roles are not looked for, and are `None`.
-pub(crate) fn choose(
-    columns: &[Column<'_>],
-    absent: &[Role],
-    evidence: &Evidence<'_>,
-    notes: &mut Notes,
-) -> Result<[Option<usize>; 3], Fault> {
-    const ROLES: [Role; 3] = [Role::Source, Role::Letter, Role::Target];
-    let mut chosen = [None; 3];
-    for (place, role) in chosen.iter_mut().zip(ROLES).filter(|(_, role)| !absent.contains(role)) {
-        let mut named = (0..columns.len()).filter(|&index| columns[index].role == Some(role));
-        *place = named.next();
-        if let Some((first, second)) = place.zip(named.next()) {
-            return Err(two_readings([first, second].map(|index| columns[index].name), role));
-        }
-    }
-    let is_open = |chosen: &[Option<usize>; 3], slot: usize| {
-        chosen[slot].is_none() && !absent.contains(&ROLES[slot])
-    };
-    let known = chosen;
-    let mut free: Vec<usize> =
-        (0..columns.len()).filter(|&index| columns[index].role.is_none()).collect();
-    let open_ends: Vec<usize> = [0, 2].into_iter().filter(|&slot| is_open(&chosen, slot)).collect();
-    if !open_ends.is_empty() {
-        // How much of a column is states: known ones, or those that another column has too.
-        let sets: Vec<HashSet<&str>> =
-            columns.iter().map(|column| column.names().collect()).collect();
-        let share = |index: usize| {
-            let is_shared = |name: &&&str| {
-                let elsewhere = || {
-                    (0..sets.len()).any(|other| {
-                        other != index && Some(other) != known[1] && sets[other].contains(**name)
-                    })
-                };
-                evidence.states.contains(**name)
-                    || !evidence.letters.contains(**name) && elsewhere()
-            };
-            100 * sets[index].iter().filter(is_shared).count() / sets[index].len().max(1)
-        };
-        let mut ranked: Vec<(usize, usize)> =
-            free.iter().map(|&index| (share(index), index)).filter(|ranked| ranked.0 > 0).collect();
-        ranked.sort_by_key(|&(share, _)| std::cmp::Reverse(share));
-        let last = ranked
-            .get(open_ends.len() - 1)
-            .ok_or_else(|| missing(columns, ROLES[open_ends[open_ends.len() - 1]]))?;
-        if let Some(next) = ranked.get(open_ends.len()).filter(|next| next.0 == last.0) {
-            return Err(two_readings(
-                [last.1, next.1].map(|index| columns[index].name),
-                Role::Target,
-            ));
-        }
-        let mut ends: Vec<usize> =
-            ranked[..open_ends.len()].iter().map(|ranked| ranked.1).collect();
-        ends.sort_unstable();
-        free.retain(|index| !ends.contains(index));
-        for (&slot, &index) in open_ends.iter().zip(&ends) {
-            chosen[slot] = Some(index);
-        }
-    }
-    if is_open(&chosen, 1) {
-        let is_listed =
-            |index: &usize| columns[*index].names().all(|name| evidence.may_be_read(name));
-        let listed: Vec<usize> = free.iter().copied().filter(is_listed).collect();
-        chosen[1] = match if listed.is_empty() { &free[..] } else { &listed[..] } {
-            [] => return Err(missing(columns, Role::Letter)),
-            &[only] => Some(only),
-            &[first, second, ..] => {
-                return Err(two_readings(
-                    [first, second].map(|index| columns[index].name),
-                    Role::Letter,
-                ));
-            }
-        };
-    }
-    if let ([Some(first), letter, Some(second)], 2) = (chosen, open_ends.len())
-        && is_backwards(
-            [&columns[first], &columns[second]],
-            letter.map(|index| &columns[index]),
-            evidence,
-        )?
-    {
-        chosen.swap(0, 2);
-    }
-    if let ([Some(source), Some(letter), _], [None, None, _]) = (chosen, known) {
-        let [sources, letters] =
-            [source, letter].map(|index| columns[index].names().collect::<HashSet<_>>());
-        if sources.len() < letters.len() && sources.is_subset(&letters) {
-            return Err(two_readings(
-                [letter, source].map(|index| columns[index].name),
-                Role::Source,
-            ));
-        }
-    }
-    for (index, column) in
-        columns.iter().enumerate().filter(|(_, column)| column.role != Some(Role::Ignored))
-    {
-        match chosen.iter().position(|&place| place == Some(index)) {
-            Some(slot) => notes.extend(
-                (known[slot] != chosen[slot]).then(|| guess_note(column.name, ROLES[slot])),
-            ),
-            None if matches!(column.role, Some(Role::Initial | Role::Final)) => {}
-            None => notes.push(passed_over_note(
-                column.name,
-                column.names().any(|name| evidence.states.contains(name)),
-            )),
-        }
-    }
-    Ok(chosen)
-}
-
-/// Whether the second of two columns of states holds the sources.
-fn is_backwards(
-    ends: [&Column<'_>; 2],
-    letters: Option<&Column<'_>>,
-    evidence: &Evidence<'_>,
-) -> Result<bool, Fault> {
-    let has_lists = ends.map(|column| column.cells.iter().any(|cell| cell.len() > 1));
-    if has_lists != [false; 2] {
-        return Ok(!has_lists[1]);
-    }
-    // As its sources, would a column make the automaton deterministic? And are its rows listed state by state?
-    let is_deterministic = ends.map(|column| {
-        let mut seen = HashSet::default();
-        letters.is_some_and(|letters| {
-            column.cells.iter().zip(&letters.cells).all(|pair| seen.insert(pair))
-        })
-    });
-    let is_grouped = ends.map(|column| {
-        let mut seen = HashSet::default();
-        column.cells.chunk_by(|x, y| x == y).all(|run| seen.insert(&run[0]))
-    });
-    let reaches_more = reach([ends[1], ends[0]], evidence).cmp(&reach(ends, evidence));
-    match (is_deterministic, is_grouped) {
-        ([true, false], _) | ([true, true], [true, false]) => Ok(false),
-        ([false, true], [false, true]) if reaches_more.is_ge() => Ok(true),
-        ([false, true], _) if reaches_more.is_ge() => {
-            Err(two_readings(ends.map(|column| column.name), Role::Source))
-        }
-        _ if reaches_more.is_gt() => {
-            Err(two_readings(ends.map(|column| column.name), Role::Source))
-        }
-        _ => Ok(false),
-    }
-}
-
-fn missing(columns: &[Column<'_>], role: Role) -> Fault {
-    let what = format!("{role:?}").to_lowercase();
-    let names = Vec::from_iter(columns.iter().take(8).map(|column| quoted(column.name)));
-    Fault::whole(message!(
-        format!("none of a transition's parts, {}, was found to be its {what}; ", names.join(", ")),
-        Setting::Field,
-        " says which is"
-    ))
-    .ambiguous()
-}
-
-/// How many states the initial ones reach, if transitions lead from one column to the other.
-fn reach([sources, targets]: [&Column<'_>; 2], evidence: &Evidence<'_>) -> usize {
-    let mut leaving = HashMap::<&str, Vec<&str>>::default();
-    for (sources, targets) in sources.cells.iter().zip(&targets.cells) {
-        for source in sources.iter() {
-            leaving.entry(source).or_default().extend(targets);
-        }
-    }
-    let mut seen = HashSet::default();
-    let mut stack = evidence.initial.clone();
-    while let Some(state) = stack.pop() {
-        stack.extend(
-            seen.insert(state).then(|| leaving.remove(state)).flatten().into_iter().flatten(),
-        );
-    }
-    seen.len()
 }
 
 /// Some states that a field lists, or that a flag is set on.
@@ -386,22 +250,16 @@ pub(crate) fn mark(
         !taken.contains(&role) && markings.iter().all(|marking| marking.role != Some(role))
     };
     for role in [Role::Initial, Role::Final] {
-        let free = || (0..markings.len()).filter(|&index| markings[index].role.is_none());
-        let singles: Vec<usize> = free().filter(|&index| markings[index].is_single).collect();
-        let fitting: Vec<usize> = match role {
-            _ if !is_open(markings, role) => continue,
-            Role::Initial if !singles.is_empty() => singles,
-            Role::Initial => {
-                match Vec::from_iter(free().filter(|&index| markings[index].count == 1)) {
-                    // With final states known, what is left marks the start, however many it has.
-                    ones if ones.is_empty() && !is_open(markings, Role::Final) => free().collect(),
-                    // On its own, a marking is more likely that of the final states.
-                    _ if free().count() == 1 && is_open(markings, Role::Final) => Vec::new(),
-                    ones => ones,
-                }
-            }
-            _ => free().collect(),
-        };
+        if !is_open(markings, role) {
+            continue;
+        }
+        let is_free =
+            |&index: &usize| markings[index].role.is_none() && may_mark(markings[index].name);
+        let mut fitting: Vec<usize> = (0..markings.len()).filter(is_free).collect();
+        if role == Role::Initial {
+            let has_finals = !is_open(markings, Role::Final);
+            fitting = possible_starts(markings, fitting, has_finals);
+        }
         match fitting[..] {
             [] => {}
             [only] => {
@@ -414,4 +272,22 @@ pub(crate) fn mark(
         }
     }
     Ok(())
+}
+
+/// Those of the `free` markings that could be the start's.
+fn possible_starts(markings: &[Marking<'_>], free: Vec<usize>, has_finals: bool) -> Vec<usize> {
+    let having = |test: fn(&Marking<'_>) -> bool| -> Vec<usize> {
+        free.iter().copied().filter(|&index| test(&markings[index])).collect()
+    };
+    let singles = having(|marking| marking.is_single);
+    if !singles.is_empty() {
+        return singles;
+    }
+    // On its own, a marking is more likely that of the final states.
+    if !has_finals && free.len() == 1 {
+        return Vec::new();
+    }
+    let ones = having(|marking| marking.count == 1);
+    // With final states known, what is left marks the start, however many it has.
+    if ones.is_empty() && has_finals { free } else { ones }
 }

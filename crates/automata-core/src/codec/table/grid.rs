@@ -16,6 +16,8 @@ pub(crate) struct Row<'a> {
     /// Trimmed, and without the empty ones at the end.
     pub(crate) cells: Vec<Cow<'a, str>>,
     pub(crate) spot: Spot,
+    /// Whether some of it was in bold, which the cells no longer show.
+    pub(crate) has_emphasis: bool,
 }
 
 impl Row<'_> {
@@ -83,7 +85,8 @@ fn rows<'a>(text: &'a str, style: Style) -> Vec<Row<'a>> {
     let mut add = |mut cells: Vec<Cow<'a, str>>, line: &str| {
         while cells.pop_if(|cell| cell.is_empty()).is_some() {}
         if !cells.is_empty() && !is_decoration(line) {
-            rows.push(Row { cells, spot: Spot::of(line) });
+            let has_emphasis = style == Style::Markdown && line.contains("**");
+            rows.push(Row { cells, spot: Spot::of(line), has_emphasis });
         }
     };
     let Style::Separated(separator) = style else {

@@ -44,8 +44,13 @@ const fn letter_last(before: &'static [&'static str], after: &'static [&'static 
 }
 
 /// Those that say which part is which.
-const NOTATIONS: [Notation; 10] = [
+const NOTATIONS: [Notation; 18] = [
     in_order(CALLS, &[","], &[") =>", ")=>", ") =", ")=", ") ->", ")->", ") →", ")→", "):", ") :"]),
+    in_order(NOTHING, &["--(", "-("], &[")-->", ")->"]),
+    in_order(NOTHING, &["--[", "-["], &["]-->", "]->"]),
+    in_order(NOTHING, ARROWS, ARROWS),
+    in_order(NOTHING, &[" + "], ARROWS),
+    letter_last(&["[label=", "[label ="], &["]"]),
     in_order(NOTHING, &["("], &[") =>", ")=>", ") =", ")=", ") ->", ")->", ") →", ")→"]),
     in_order(NOTHING, &[","], RESULTS),
     in_order(NOTHING, &[":"], RESULTS),
@@ -53,6 +58,9 @@ const NOTATIONS: [Notation; 10] = [
     in_order(NOTHING, &["-"], &["->"]),
     letter_last(&[":", ",", " on "], NOTHING),
     letter_last(&["["], &["]"]),
+    letter_last(&["("], &[")"]),
+    in_order(NOTHING, &[">"], &[">"]),
+    in_order(NOTHING, SPACES, &[" > "]),
     in_order(NOTHING, SPACES, ARROWS),
     in_order(NOTHING, SPACES, &[" = ", " : "]),
 ];
@@ -69,9 +77,13 @@ fn is_state(name: &str) -> bool {
     !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || "_'.".contains(c))
 }
 
-/// The states of `q`, `(q)`, `{q, r}` or `q, r`.
+/// The states of `q`, `(q)`, `{q, r}`, `q, r`, `q | r` or `-`.
 fn states(text: &str) -> Option<Vec<&str>> {
-    let names = lists::members(lists::inside(text, &[('(', ')')]).unwrap_or(text));
+    if ["-", "–", "—"].contains(&text) {
+        return Some(Vec::new());
+    }
+    let mut names = lists::members(lists::inside(text, &[('(', ')')]).unwrap_or(text));
+    names.retain(|&name| name != "|");
     names.iter().all(|name| is_state(name)).then_some(names)
 }
 
@@ -120,6 +132,7 @@ impl Notation {
         let is_plain = is_state(source)
             && !ARROWS.iter().any(|arrow| second.ends_with(arrow))
             && !second.contains(' ')
+            && (is_sign(second) || !second.ends_with(':'))
             && (last.len() == 1 || third.starts_with(['{', '[']) || self.parts[0].1 != SPACES);
         is_plain.then(|| {
             Value::list(
@@ -170,10 +183,24 @@ fn items<'a>(lines: &[&'a str]) -> Vec<&'a str> {
         let rest =
             rest.strip_suffix(',').filter(|start| is_set || start.starts_with('(')).unwrap_or(rest);
         if !rest.is_empty() {
-            items.push(rest);
+            items.extend(side_by_side(rest));
         }
     }
     items
+}
+
+/// The transitions of a line that has several, with semicolons or commas between them. Or else the line.
+fn side_by_side(line: &str) -> Vec<&str> {
+    let inside = lists::inside(line, &[('[', ']')]).unwrap_or(line);
+    for separator in [';', ','] {
+        if inside.contains(separator) {
+            let parts = lists::split(inside, |c| c == separator);
+            if !parts.is_empty() && parts.iter().all(|part| is_transition(part)) {
+                return parts;
+            }
+        }
+    }
+    vec![line]
 }
 
 /// A list of the transitions, or the line at which the notation that lasts longest ends.

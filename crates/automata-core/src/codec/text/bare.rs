@@ -1,14 +1,13 @@
-//! The five parts with no headings: states, letters, and then the start, the final states and the
-//! transitions in one of two orders. Nothing but the contents confirms that, so every name is checked.
+//! The five parts with no headings: states and letters, and then the start and the final states before
+//! or after the transitions. Nothing but the contents confirms that, so every name is checked.
 
 use foldhash::HashSet;
 
-use super::{arrows, lists};
+use super::{arrows, headings, lists, rows};
 use crate::codec::guess::labels;
 use crate::codec::guess::tree::{Entry, Value};
 use crate::codec::{Format, ReadOptions};
 use crate::document::{Fault, Setting};
-use crate::message;
 
 /// With a longer first line, a file is not looked at further.
 const LONGEST_LINE: usize = 1 << 24;
@@ -40,30 +39,42 @@ pub(super) fn parts<'a>(text: &'a str, options: &ReadOptions) -> Option<Result<V
     if !is_single(lists::lines(text).nth(2)) && !is_single(lists::lines(text).nth_back(1)) {
         return None;
     }
-    let lines: Vec<&str> = lists::lines(text).collect();
-    let [states, letters, ref rest @ ..] = lines[..] else { return None };
-    let marks_first = match *rest {
-        [start, finals, ref moves @ ..] => Some(Parts { states, letters, start, finals, moves }),
-        _ => None,
-    };
-    let marks_last = match *rest {
-        [ref moves @ .., start, finals] => Some(Parts { states, letters, start, finals, moves }),
-        _ => None,
-    };
-    let root =
-        [marks_first, marks_last].into_iter().flatten().find_map(|parts| parts.confirmed(text))?;
-    if options.format.is_none() && is_att_line(states) && is_att_line(letters) {
+    let lines = uncommented(text);
+    let [first, second, ref rest @ ..] = lines[..] else { return None };
+    let mut proposals = Vec::new();
+    for (states, letters) in [(first, second), (second, first)] {
+        if let [start, finals, ref moves @ ..] = *rest {
+            proposals.push(Parts { states, letters, start, finals, moves });
+        }
+        if let [ref moves @ .., start, finals] = *rest {
+            proposals.push(Parts { states, letters, start, finals, moves });
+        }
+    }
+    let root = proposals.iter().find_map(|parts| parts.confirmed(text))?;
+    let starts_with_state = |line: &&str| line.split_whitespace().next().is_some_and(is_number);
+    let may_be_att =
+        is_att_line(first) && is_att_line(second) && rest.iter().all(starts_with_state);
+    if options.format.is_none() && may_be_att {
         let [att, own] =
             [Format::Att, Format::Text].map(|format| Setting::Format.with_choice(format));
-        let doubt = "these lines could be transitions, or the five parts in order; give ";
-        return Some(Err(Fault::at(states, message!(doubt, att, " or ", own)).ambiguous()));
+        let fault =
+            Fault::at(first, "these lines could be the five parts in order, or transitions");
+        return Some(Err(fault.offering(own, "chooses the first").offering(att, "the second")));
     }
     Some(Ok(root))
 }
 
+fn uncommented(text: &str) -> Vec<&str> {
+    lists::lines(text).map(headings::without_comment).collect()
+}
+
 fn is_att_line(line: &str) -> bool {
     let fields: Vec<&str> = line.split_whitespace().collect();
-    (3..=5).contains(&fields.len()) && fields[..2].iter().all(|field| field.parse::<u64>().is_ok())
+    (3..=5).contains(&fields.len()) && fields[..2].iter().all(|field| is_number(field))
+}
+
+fn is_number(field: &str) -> bool {
+    field.parse::<u64>().is_ok()
 }
 
 /// The states: those that a line lists, or the numbers below or up to its one number.
@@ -73,6 +84,12 @@ enum States<'a> {
 }
 
 impl States<'_> {
+    fn len(&self) -> usize {
+        match self {
+            Self::Listed(names) => names.len(),
+            Self::Counted(count) => *count as usize,
+        }
+    }
     fn has(&self, name: &str) -> bool {
         match self {
             Self::Listed(names) => names.contains(name),
@@ -94,6 +111,7 @@ impl<'a> Parts<'_, 'a> {
         };
         let alphabet: HashSet<&str> = letters.iter().copied().collect();
         let has_repeats = alphabet.len() < letters.len()
+            || finals.iter().collect::<HashSet<_>>().len() < finals.len()
             || matches!(&states, States::Listed(set) if set.len() < names.len());
         if has_repeats
             || start.len() != 1
@@ -101,12 +119,11 @@ impl<'a> Parts<'_, 'a> {
         {
             return None;
         }
-        let moves = self
-            .listed_moves(&states, &alphabet)
-            .or_else(|| self.rows(&names, &states, &letters))?;
-        let list = |at: &'a str, names: &[&'a str]| {
-            Value::list(at, names.iter().map(|name| Value::named(name, name)).collect())
+        let moves = match rows::parse(self.moves, &letters, &|name| states.has(name)).ok()? {
+            Some(rows) if self.moves.len() == states.len() => rows,
+            _ => self.listed_moves(&states, &alphabet)?,
         };
+        let list = Value::of_names;
         let listed = match states {
             States::Listed(_) => list(self.states, &names),
             States::Counted(_) => Value::named(names[0], names[0]),
@@ -132,40 +149,57 @@ impl<'a> Parts<'_, 'a> {
         let are_letters = |value: &Value<'_>| {
             value.names().all(|name| alphabet.contains(name) || labels::is_epsilon(name))
         };
-        let fits = |letter: usize| {
+        let fits = |&letter: &usize| {
             moves.items().iter().all(|own| {
-                let parts = own.members();
-                (0..parts.len()).all(|index| {
-                    if index == letter {
-                        are_letters(parts[index])
-                    } else {
-                        are_states(parts[index])
-                    }
-                })
+                let mut parts = own.members().into_iter().enumerate();
+                parts.all(
+                    |(index, part)| {
+                        if index == letter { are_letters(part) } else { are_states(part) }
+                    },
+                )
             })
         };
-        (!lines.is_empty() && (fits(1) || fits(2))).then_some(moves)
+        let letter = [1, 2].into_iter().find(fits)?;
+        let used: HashSet<&str> =
+            moves.items().iter().flat_map(|own| own.members()[letter].names()).collect();
+        // After a count of the states, the first transition may stand where the letters would.
+        let may_be_move = is_att_line(self.letters) && !alphabet.is_subset(&used);
+        (!lines.is_empty() && !may_be_move).then_some(moves)
     }
+}
 
-    /// A row for each state, with a target for each letter.
-    fn rows(
-        &self,
-        names: &[&'a str],
-        states: &States<'_>,
-        letters: &[&'a str],
-    ) -> Option<Value<'a>> {
-        let mut rows = Vec::new();
-        for line in self.moves {
-            let targets = lists::members(line);
-            if targets.len() != letters.len() || !targets.iter().all(|name| states.has(name)) {
-                return None;
-            }
-            rows.push(Value::list(
-                line,
-                targets.iter().map(|name| Value::named(name, name)).collect(),
-            ));
+/// The fault of a text that has transitions, and around them lines that name some of their states.
+pub(crate) fn unheaded(text: &str) -> Option<Fault> {
+    /// More lines than this are no parts of a definition.
+    const MOST_OTHERS: usize = 20;
+    let lines = uncommented(text);
+    let are_moves: Vec<bool> = lines.iter().map(|line| arrows::is_transition(line)).collect();
+    let mut longest = 0..0;
+    let mut start = 0;
+    for run in are_moves.chunk_by(|x, y| x == y) {
+        if run[0] && run.len() > longest.len() {
+            longest = start..start + run.len();
         }
-        let count = if let States::Counted(count) = *states { count as usize } else { names.len() };
-        (rows.len() == count && count > 1).then(|| Value::list(self.moves[0], rows))
+        start += run.len();
     }
+    let moves = &lines[longest.clone()];
+    let others = [&lines[..longest.start], &lines[longest.end..]].concat();
+
+    // A table has one row for each state, and AT&T text with a slip is still AT&T text.
+    let sources: HashSet<_> = moves.iter().map(|line| lists::tokens(line).next()).collect();
+    let att_lines = moves.iter().filter(|line| is_att_line(line)).count();
+    let is_list = sources.len() < moves.len() && 2 * att_lines < moves.len();
+    let used: HashSet<&str> = moves.iter().flat_map(|line| lists::tokens(line)).collect();
+    let names_states = |line: &&str| lists::tokens(line).any(|name| used.contains(name));
+    if !is_list
+        || longest.start == 0
+        || others.len() > MOST_OTHERS
+        || !others.iter().any(names_states)
+    {
+        return None;
+    }
+    let cause = "transitions start here, but the lines around them are not the states, the letters, \
+                 the start and the final states, in that order; give each a heading, and leave out \
+                 the rest";
+    Some(Fault::at(moves[0], cause).ambiguous().showing(super::PLAIN_FORM))
 }

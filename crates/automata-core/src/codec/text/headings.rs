@@ -1,38 +1,29 @@
-//! Cutting a text into sections, by headings such as `states:`, `START=`, `[final]` or `#accepting`.
+//! Headings such as `states:`, `START=`, `[final]` or `#accepting`, and telling them from names of states.
 
 use foldhash::HashSet;
 
-use super::{arrows, lists, nested};
+use super::{arrows, lists};
 use crate::codec::guess::roles;
-use crate::codec::guess::tree::Value;
-use crate::codec::{ReadOptions, Role, detect};
-use crate::document::{Fault, Notes, quoted};
+use crate::codec::{Role, detect};
 
-/// A format's signs are looked for among this many lines at each end.
+/// A format's signs are looked for among this many lines at each end, if they are not too long.
 const EDGE_LINES: usize = 60;
+const LONGEST_LINE: usize = 1 << 16;
+
 const LONGEST_HEADING: usize = 40;
+
+/// A name of up to this many characters, such as `q0` or `F`, is as likely a state's as a heading.
+const SYMBOL_LEN: usize = 2;
+
 /// Words of a heading that say nothing of its role.
-const FILLERS: [&str; 14] = [
+const FILLERS: [&str; 19] = [
     "set", "of", "the", "all", "list", "function", "table", "relation", "input", "is", "are",
-    "number", "num", "s",
+    "number", "num", "no", "total", "count", "s", "st", "func",
 ];
-
-pub(super) struct Section<'a> {
-    pub(super) heading: &'a str,
-    pub(super) role: Option<Role>,
-    /// What follows the heading on its own line, if anything does, and the lines under it.
-    pub(super) lines: Vec<&'a str>,
-}
-
-pub(super) struct Sections<'a> {
-    pub(super) all: Vec<Section<'a>>,
-    /// The lines that are under no heading.
-    loose: Vec<&'a str>,
-}
 
 /// How a heading is set off from what follows it.
 #[derive(Clone, Copy, PartialEq)]
-enum Mark {
+pub(super) enum Mark {
     /// By `:` or `=`.
     Sign,
     /// In brackets, or alone on its line.
@@ -41,11 +32,16 @@ enum Mark {
     Gap,
 }
 
-struct Heading<'a> {
-    name: &'a str,
-    role: Option<Role>,
-    mark: Mark,
-    rest: &'a str,
+pub(super) struct Heading<'a> {
+    pub(super) name: &'a str,
+    pub(super) role: Option<Role>,
+    pub(super) mark: Mark,
+    /// What follows it on its line.
+    pub(super) rest: &'a str,
+}
+
+pub(super) fn is_symbol(name: &str) -> bool {
+    name.chars().count() <= SYMBOL_LEN
 }
 
 /// The role of a name whose every word is about that, as in `set of final states`.
@@ -60,106 +56,172 @@ fn role_of(name: &str) -> Option<Role> {
     (!is_weak && roles::words(name).iter().all(fits)).then_some(role)
 }
 
+fn is_in_name(c: char) -> bool {
+    c.is_alphanumeric() || "_-. ".contains(c)
+}
+
+/// Without the full stop of a sentence.
+fn without_stop(text: &str) -> &str {
+    match text.strip_suffix('.') {
+        Some(rest) if rest.ends_with(|c: char| c.is_alphanumeric() || "}])".contains(c)) => rest,
+        _ => text,
+    }
+}
+
 impl<'a> Heading<'a> {
+    fn new(name: &'a str, mark: Mark, rest: &'a str) -> Self {
+        Self { name, role: role_of(name), mark, rest }
+    }
+
     fn of(line: &'a str) -> Option<Self> {
-        let text = line.trim().trim_end_matches([',', ';']);
-        let text = text.trim_start_matches(['#', '*']).trim_start();
-        let is_name = |c: char| c.is_alphanumeric() || "_- ".contains(c);
-        if let Some(name) =
-            lists::inside(text, &[('[', ']')]).filter(|name| name.chars().all(is_name))
+        let text = without_stop(line.trim().trim_end_matches([',', ';']));
+        let text = text.trim_start_matches(['#', '*', ':']).trim_start();
+        if let Some(name) = lists::inside(text, &[('[', ']')])
+            && name.chars().all(is_in_name)
         {
-            return Some(Self { name, role: role_of(name), mark: Mark::Line, rest: "" });
+            return Some(Self::new(name, Mark::Line, ""));
         }
-        let end = text.find(|c| !is_name(c)).unwrap_or(text.len());
-        let name = text[..end].trim_end();
-        if !name.starts_with(char::is_alphabetic) {
+        if !text.starts_with(char::is_alphabetic) {
             return None;
         }
-        // As in `Final states (F):` or `**Start**:`.
-        let after = text[end..].trim_start_matches('*');
-        let aside = after.strip_prefix('(').and_then(|aside| aside.split_once(')'));
-        let after = aside
-            .filter(|(aside, _)| !aside.contains(',') && name.len() > 3)
-            .map_or(after, |(_, after)| after.trim_start());
-        if name.len() <= LONGEST_HEADING {
-            if let Some(rest) = after.strip_prefix([':', '=']).filter(|rest| !rest.starts_with('>'))
-            {
-                let rest =
-                    rest.trim_start_matches(['*', '=']).trim_start_matches([',', ';']).trim();
-                return Some(Self { name, role: role_of(name), mark: Mark::Sign, rest });
-            }
-            // `F num F` is a transition.
-            let starts_with_state =
-                name.split_once(' ').is_some_and(|(first, _)| first.chars().count() <= 2);
-            if after.is_empty() && role_of(name).is_some() && !starts_with_state {
-                return Some(Self { name, role: role_of(name), mark: Mark::Line, rest: "" });
-            }
+        Self::before_sign(text).or_else(|| Self::alone(text)).or_else(|| Self::before_gap(text))
+    }
+
+    /// A name, and what follows it and any aside, as in `Final states (F):` or `**Start**:`.
+    fn split_name(text: &'a str) -> Option<(&'a str, &'a str)> {
+        let end = text.find(|c| !is_in_name(c)).unwrap_or(text.len());
+        let name = text[..end].trim_end();
+        let mut after = text[end..].trim_start_matches('*');
+        if let Some((aside, rest)) = after.strip_prefix('(').and_then(|aside| aside.split_once(')'))
+            && !aside.contains(',')
+            && name.len() > SYMBOL_LEN + 1
+        {
+            after = rest.trim_start();
         }
-        Self::before_gap(text)
+        (name.len() <= LONGEST_HEADING).then_some((name, after))
+    }
+
+    fn before_sign(text: &'a str) -> Option<Self> {
+        let (name, after) = Self::split_name(text)?;
+        let rest = after.strip_prefix([':', '=']).filter(|rest| !rest.starts_with('>'))?;
+        let rest = rest.trim_start_matches(['*', '=']).trim_start_matches([',', ';']).trim();
+        Some(Self::new(name, Mark::Sign, rest))
+    }
+
+    fn alone(text: &'a str) -> Option<Self> {
+        let (name, "") = Self::split_name(text)? else { return None };
+        // `F num F` is a transition, and `start q0` names the start.
+        let is_state = |word: &str| is_symbol(word) && !FILLERS.contains(&word);
+        let names_state = name.contains(' ') && name.split(' ').any(is_state);
+        let heading = Self::new(name, Mark::Line, "");
+        (heading.role.is_some() && !names_state).then_some(heading)
     }
 
     /// The longest start of a line that is a heading, before a space or a comma.
     fn before_gap(text: &'a str) -> Option<Self> {
-        let gaps = text
-            .match_indices([' ', '\t', ',', ';'])
-            .take_while(|&(end, _)| end <= LONGEST_HEADING);
-        let is_heading = |name: &str| {
-            let is_word = |word: &str| {
-                word.len() > 1 && word.chars().all(|c| c.is_alphabetic() || "_-".contains(c))
-            };
-            name.len() > 2 && name.split(' ').all(is_word) && role_of(name).is_some()
+        let gaps = text.match_indices([' ', '\t', ',', ';']).map(|(end, _)| end);
+        let is_word = |word: &str| {
+            word.len() > 1 && word.chars().all(|c| c.is_alphabetic() || "_-".contains(c))
         };
-        let (end, _) = gaps.filter(|&(end, _)| is_heading(&text[..end])).last()?;
-        let name = &text[..end];
-        Some(Self { name, role: role_of(name), mark: Mark::Gap, rest: text[end + 1..].trim() })
+        let is_heading = |name: &str| {
+            !is_symbol(name) && name.split(' ').all(is_word) && role_of(name).is_some()
+        };
+        let ends = gaps.take_while(|&end| end <= LONGEST_HEADING);
+        let end = ends.filter(|&end| is_heading(&text[..end])).last()?;
+        Some(Self::new(&text[..end], Mark::Gap, text[end + 1..].trim()))
+    }
+
+    /// Whether it only says how many there are, as `number of states` does.
+    pub(super) fn is_count(&self) -> bool {
+        self.role.is_some_and(|role| role != Role::Initial) && roles::is_count(self.name)
     }
 }
 
+/// Whether a line could be all of a heading's, or of a transition's.
+fn is_whole(line: &str) -> bool {
+    Heading::of(line).is_some_and(|heading| heading.mark != Mark::Gap || heading.role.is_some())
+        || line.contains(": ")
+        || arrows::is_transition(line)
+}
+
+/// A line without the comment at its end. Since `#` may be a letter, a word must follow it, and all
+/// that the line needs must come before it.
+pub(super) fn without_comment(line: &str) -> &str {
+    for sign in ["//", "#"] {
+        let mut starts = line.match_indices(sign).map(|(start, _)| start);
+        let Some(start) = starts.find(|&start| line[..start].ends_with([' ', '\t'])) else {
+            continue;
+        };
+        let before = line[..start].trim_end();
+        let remark = line[start + sign.len()..].trim_start();
+        let is_word = |word: &str| word.len() > 1 && word.chars().all(char::is_alphabetic);
+        let is_remark =
+            remark.starts_with(char::is_alphanumeric) && lists::tokens(remark).any(is_word);
+        if !before.is_empty() && (sign == "//" || is_remark && is_whole(before)) {
+            return before;
+        }
+    }
+    line
+}
+
 /// The headings of some lines, apart from names of states that look like headings.
-struct Finder<'a> {
+pub(super) struct Finder<'a> {
     /// The words that stand somewhere after the start of a line that is no heading.
     used: HashSet<&'a str>,
     lists_letters: bool,
     /// The roles that have a heading in words, beside which one such as `s0` names a state.
     worded: HashSet<Role>,
+    /// Whether the headings are the items of a list. Elsewhere, an item's key is no heading.
+    has_bullets: bool,
 }
 
 impl<'a> Finder<'a> {
-    fn new(lines: impl Iterator<Item = &'a str>) -> Self {
-        let mut this =
-            Self { used: HashSet::default(), lists_letters: false, worded: HashSet::default() };
+    pub(super) fn new(lines: impl Iterator<Item = &'a str> + Clone) -> Self {
+        let has_role = |line: &str| Heading::of(line).is_some_and(|heading| heading.role.is_some());
+        let first = lines.clone().find(|line| has_role(line.strip_prefix("- ").unwrap_or(line)));
+        let mut this = Self {
+            used: HashSet::default(),
+            lists_letters: false,
+            worded: HashSet::default(),
+            has_bullets: first.is_some_and(|line| line.starts_with("- ")),
+        };
         for line in lines {
-            let heading = Heading::of(line).filter(|heading| heading.role.is_some());
-            this.lists_letters |=
-                heading.as_ref().is_some_and(|heading| heading.role == Some(Role::Alphabet));
-            this.worded.extend(
-                heading
-                    .as_ref()
-                    .filter(|heading| heading.name.chars().count() > 2)
-                    .and_then(|heading| heading.role),
-            );
-            match heading {
-                Some(heading) => this.used.extend(lists::tokens(heading.rest)),
-                None => this.used.extend(lists::tokens(line).skip(1)),
+            let Some(Heading { name, role: Some(role), rest, .. }) = this.candidate(line) else {
+                this.used.extend(lists::tokens(line).skip(1));
+                continue;
+            };
+            this.used.extend(lists::tokens(rest));
+            this.lists_letters |= role == Role::Alphabet;
+            if !is_symbol(name) {
+                this.worded.insert(role);
             }
         }
         this
     }
 
-    fn heading(&self, line: &'a str) -> Option<Heading<'a>> {
-        let heading = Heading::of(line)?;
+    fn candidate(&self, line: &'a str) -> Option<Heading<'a>> {
+        match line.strip_prefix("- ") {
+            Some(item) if self.has_bullets => Heading::of(item),
+            _ => Heading::of(line),
+        }
+    }
+
+    pub(super) fn heading(&self, line: &'a str) -> Option<Heading<'a>> {
+        let heading = self.candidate(line)?;
         let is_used = self.used.contains(heading.name);
         let is_sure = match (heading.mark, heading.role) {
-            (Mark::Sign, Some(role)) if heading.name.chars().count() <= 2 => {
-                !self.worded.contains(&role)
-            }
+            (Mark::Sign, Some(role)) if is_symbol(heading.name) => !self.worded.contains(&role),
             (Mark::Sign, _) => true,
             (Mark::Line, None) => !is_used && line.trim().starts_with('['),
-            // On their own, `q0` and `f` are states.
-            (Mark::Line, _) => !is_used && heading.name.chars().count() > 2,
+            (Mark::Line, _) => !is_used && !is_symbol(heading.name),
+            (Mark::Gap, Some(Role::Transitions)) if arrows::is_transition(heading.rest) => {
+                // A table's header, such as `delta a b c`, has no repeats.
+                !is_used && !heading.name.eq_ignore_ascii_case("delta")
+            }
             // `states,a,b` heads a table, unless the letters have a line too.
             (Mark::Gap, Some(Role::States | Role::Transitions)) => {
-                !is_used && self.lists_letters && heading.name.ends_with(['s', 'S'])
+                let is_count = heading.rest.parse::<usize>().is_ok() && self.worded.len() > 2;
+                !is_used && (self.lists_letters || is_count) && heading.name.ends_with(['s', 'S'])
             }
             (Mark::Gap, _) => !is_used,
         };
@@ -167,231 +229,56 @@ impl<'a> Finder<'a> {
     }
 }
 
-/// Whether headings at either end of a text name the start or the final states, and one thing more.
-pub(super) fn resembles(text: &str) -> bool {
+fn edge_lines(text: &str) -> impl Iterator<Item = &str> + Clone {
+    let edges = text.lines().take(EDGE_LINES).chain(text.lines().rev().take(EDGE_LINES));
+    edges.filter(|line| line.len() < LONGEST_LINE)
+}
+
+/// Whether a text starts as DOT, JSON, XML or Mata's format does.
+fn is_code(text: &str) -> bool {
     let first = lists::lines(text).next().unwrap_or("").trim_start();
-    let is_code =
+    let is_dot =
         ["digraph", "strict", "graph"].contains(&&*detect::first_word(first)) && text.contains('{');
     let is_json =
         first.starts_with('[') && first[1..].trim_start().chars().next().is_none_or(|c| c == '{');
-    if is_code || is_json || first.starts_with(['{', '<', '@', '/']) {
+    is_dot || is_json || first.starts_with(['{', '<', '@', '/'])
+}
+
+/// Whether headings at either end of a text name the start or the final states, and one thing more.
+pub(super) fn resembles(text: &str) -> bool {
+    if is_code(text) {
         return false;
     }
-    // A row of our own tables may be that of a state called start, and BA's states stand in brackets.
-    let is_our_table = || lists::tokens(first).next() == Some("state") && text.contains('→');
-    let short = |line: &&str| line.len() < 1 << 16;
-    let edges =
-        || text.lines().take(EDGE_LINES).chain(text.lines().rev().take(EDGE_LINES)).filter(short);
-    let finder = Finder::new(edges());
-    let headings =
-        edges().filter_map(|line| finder.heading(line)).filter(|heading| heading.role.is_some());
-    let headings: Vec<Heading<'_>> =
-        headings.filter(|heading| heading.mark == Mark::Sign || !is_our_table()).collect();
+    let finder = Finder::new(edge_lines(text));
+    let mut headings: Vec<Heading<'_>> =
+        edge_lines(text).filter_map(|line| finder.heading(line)).collect();
+    headings.retain(|heading| heading.role.is_some());
+    // A row of our own tables may be that of a state called start.
+    let first_word = lists::lines(text).next().and_then(|line| lists::tokens(line).next());
+    if first_word == Some("state") && text.contains('→') {
+        headings.retain(|heading| heading.mark == Mark::Sign);
+    }
+
     let found: HashSet<Role> = headings.iter().filter_map(|heading| heading.role).collect();
     let marks = |heading: &Heading<'_>| matches!(heading.role, Some(Role::Initial | Role::Final));
-    let is_plain =
-        |heading: &Heading<'_>| heading.mark == Mark::Sign && heading.name.chars().count() > 2;
-    let is_bracketed = || headings.iter().all(|heading| heading.mark == Mark::Line);
+    let is_plain = |heading: &Heading<'_>| heading.mark == Mark::Sign && !is_symbol(heading.name);
+    // BA's states stand in brackets.
+    let may_be_ba =
+        || headings.iter().all(|heading| heading.mark == Mark::Line) && text.contains("->[");
     headings.iter().any(|heading| marks(heading) && is_plain(heading))
-        || headings.iter().any(marks)
-            && found.len() > 1 + usize::from(is_bracketed() && text.contains("->["))
+        || headings.iter().any(marks) && found.len() > 1 && !may_be_ba()
         || found.len() > 2
 }
 
-impl<'a> Sections<'a> {
-    pub(super) fn of(text: &'a str, options: &ReadOptions) -> Self {
-        let finder = Finder::new(text.lines());
-        let indent = |line: &str| line.len() - line.trim_start().len();
-        let has_role =
-            |line: &&'a str| finder.heading(line).is_some_and(|heading| heading.role.is_some());
-        let level = text.lines().find(has_role).map_or(0, indent);
-        let mut this = Self { all: Vec::new(), loose: Vec::new() };
-        // The section that takes the next line.
-        let mut open: Option<usize> = None;
-        for line in text.lines() {
-            let in_moves = open.is_some_and(|open| this.all[open].role == Some(Role::Transitions));
-            let heading = finder.heading(line).filter(|_| indent(line) <= level).map(|heading| {
-                Heading { role: options.role(heading.name).or(heading.role), ..heading }
-            });
-            match heading.filter(|heading| heading.starts_section(line, in_moves)) {
-                Some(heading) => open = this.start(&heading),
-                None if lists::is_comment(line) => {}
-                None if line.trim().is_empty() => {
-                    open = open.filter(|&open| in_moves || this.all[open].lines.is_empty())
-                }
-                None => match open {
-                    Some(open) => this.all[open].lines.push(line),
-                    None => this.loose.push(line),
-                },
-            }
-        }
-        // A title such as `dfa:` holds nothing.
-        this.all.retain(|section| section.role.is_some() || !section.lines.is_empty());
-        this
-    }
-
-    /// Adds a heading, and returns its section if the next lines belong to it.
-    fn start(&mut self, heading: &Heading<'a>) -> Option<usize> {
-        let earlier = self
-            .all
-            .iter()
-            .rposition(|section| heading.role.is_some() && section.role == heading.role);
-        let index = earlier.unwrap_or(self.all.len());
-        if index == self.all.len() {
-            self.all.push(Section { heading: heading.name, role: heading.role, lines: Vec::new() });
-        }
-        if heading.rest.is_empty() {
-            return Some(index);
-        }
-        self.all[index].lines.push(heading.rest);
-        let is_unclosed =
-            heading.rest.starts_with(['{', '[']) && !heading.rest.ends_with(['}', ']']);
-        (is_unclosed || heading.role == Some(Role::Transitions)).then_some(index)
-    }
-
-    /// The section of the transitions, or else the loose lines that could be those. No other line may be one.
-    pub(super) fn take_transitions(
-        &mut self,
-        text: &str,
-        notes: &mut Notes,
-    ) -> Result<Option<Section<'a>>, Fault> {
-        let counts = WordCounts::of(text);
-        let position = self.all.iter().position(|section| section.role == Some(Role::Transitions));
-        let mut moves = position.map(|position| self.all.remove(position));
-        if moves.is_none() {
-            self.reclaim_loose_lines();
-            let titles = self.loose.iter().take_while(|line| counts.is_sentence(line)).count();
-            // What stands above a table may be its header, and is left to the table's reader.
-            let is_list = self.loose.get(titles..).is_some_and(|rest| {
-                rest.iter().take(2).all(|line| line.contains(['>', '=', ',', '→']))
-            });
-            let lines = self.loose.split_off(if is_list { titles } else { 0 });
-            moves = (!lines.is_empty()).then_some(Section {
-                heading: "",
-                role: Some(Role::Transitions),
-                lines,
-            });
-        }
-        if let Some(moves) = &mut moves {
-            while let Some(footer) = moves.lines.pop_if(|line| counts.is_sentence(line)) {
-                self.loose.push(footer);
-            }
-        }
-        for line in &self.loose {
-            if arrows::is_transition(line) && !counts.is_sentence(line) {
-                return Err(Fault::at(
-                    line,
-                    "this line looks like a transition, but does not stand with the others",
-                )
-                .ambiguous());
-            }
-            notes.passed_over(format!("the line {} was passed over", quoted(line.trim())));
-        }
-        Ok(moves)
-    }
-
-    /// With no heading of their own, transitions may follow the last list directly.
-    fn reclaim_loose_lines(&mut self) {
-        for section in
-            self.all.iter_mut().filter(|section| section.role.is_some() && section.lines.len() > 1)
-        {
-            if self.loose.is_empty() && arrows::transitions(&section.lines[1..]).is_ok() {
-                self.loose = section.lines.split_off(1);
-            }
-        }
-    }
-}
-
-/// How often each word is in a text.
-struct WordCounts<'a>(foldhash::HashMap<&'a str, usize>);
-
-impl<'a> WordCounts<'a> {
-    fn of(text: &'a str) -> Self {
-        let mut counts = foldhash::HashMap::default();
-        for word in lists::tokens(text) {
-            *counts.entry(word).or_default() += 1;
-        }
-        Self(counts)
-    }
-
-    /// Whether a line is prose: most of its words stand nowhere else, so that they name no state.
-    fn is_sentence(&self, line: &str) -> bool {
-        let is_prose = line.trim().chars().all(|c| c.is_alphanumeric() || " .'-()".contains(c));
-        let is_lone =
-            |word: &&str| word.starts_with(char::is_alphabetic) && self.0.get(word) == Some(&1);
-        let words: Vec<&str> = lists::tokens(line).collect();
-        let lone = words.iter().copied().filter(is_lone).count();
-        let needed =
-            if arrows::is_transition(line) { words.len() } else { words.len().div_ceil(2) };
-        is_prose
-            && words.first().is_some_and(|first| first.len() > 1 && is_lone(first))
-            && lone >= needed
-            && !line.trim().starts_with("- ")
-    }
-}
-
-impl Heading<'_> {
-    /// Among transitions, `p: a -> q` is one of them, and `p:` opens a state's own.
-    fn starts_section(&self, line: &str, in_moves: bool) -> bool {
-        let is_short = self.name.chars().count() <= 2;
-        let is_transition = self.mark == Mark::Sign && arrows::is_transition(line);
-        match self.role {
-            Some(Role::Transitions) => true,
-            Some(_) => {
-                !(is_transition && line.contains(['>', '→'])
-                    || in_moves && is_short && self.rest.is_empty())
-            }
-            None => {
-                !is_transition && !lists::is_comment(line) && (!in_moves || self.mark == Mark::Line)
-            }
-        }
-    }
-}
-
-impl<'a> Section<'a> {
-    /// The names that it lists.
-    pub(super) fn names(&self) -> Vec<&'a str> {
-        let is_last = |index: usize| index + 1 == self.lines.len();
-        let mut names = Vec::new();
-        for (index, line) in self.lines.iter().enumerate() {
-            let mut line = line.trim();
-            if self.lines.len() > 1
-                && self.lines[0].trim().starts_with(['{', '['])
-                && !self.lines[0].trim().ends_with(['}', ']'])
-            {
-                line = if index == 0 { &line[1..] } else { line };
-                line = if is_last(index) { line.trim_end_matches(['}', ']']) } else { line };
-            }
-            match line.strip_prefix("- ").filter(|item| lists::members(item).len() == 1) {
-                Some(item) => names.push(lists::unquoted(item.trim())),
-                None => names.extend(lists::members(line)),
-            }
-        }
-        names
-    }
-
-    /// The number that it is, if it is just one.
-    pub(super) fn count(&self) -> Option<usize> {
-        if let [only] = self.lines[..] { only.trim().parse().ok() } else { None }
-    }
-
-    pub(super) fn value(&self) -> Value<'a> {
-        let is_nested =
-            self.lines.iter().any(|line| line.trim_end().ends_with(':') || line.contains(": "));
-        if is_nested && let Some(value) = nested::parse(&self.lines) {
-            return value;
-        }
-        match self.names()[..] {
-            [only]
-                if self.role.is_none()
-                    || self.role == Some(Role::States) && self.count().is_some() =>
-            {
-                Value::named(only, only)
-            }
-            ref names => Value::list(
-                self.heading,
-                names.iter().map(|name| Value::named(name, name)).collect(),
-            ),
-        }
-    }
+/// Whether a text has transitions and some headings of any name, as it does in another language.
+pub(super) fn resembles_loosely(text: &str) -> bool {
+    const FEWEST_HEADINGS: usize = 3;
+    let first_lines = || text.lines().take(EDGE_LINES).filter(|line| line.len() < LONGEST_LINE);
+    let is_heading = |line: &&str| {
+        Heading::of(line)
+            .is_some_and(|heading| heading.mark == Mark::Sign && !is_symbol(heading.name))
+    };
+    !is_code(text)
+        && first_lines().filter(is_heading).count() >= FEWEST_HEADINGS
+        && first_lines().any(|line| !is_heading(&line) && arrows::is_transition(line))
 }

@@ -10,7 +10,11 @@ pub(super) fn tokens(text: &str) -> impl Iterator<Item = &str> {
 
 /// The lines that are neither blank nor comments.
 pub(super) fn lines(text: &str) -> impl DoubleEndedIterator<Item = &str> + Clone {
-    text.lines().filter(|line| !line.trim().is_empty() && !is_comment(line))
+    text.lines().filter(|line| has_content(line))
+}
+
+pub(super) fn has_content(line: &str) -> bool {
+    !line.trim().is_empty() && !is_comment(line)
 }
 
 pub(super) fn is_comment(line: &str) -> bool {

@@ -5,11 +5,18 @@ mod arrows;
 mod bare;
 mod headings;
 mod lists;
+mod marks;
 mod nested;
+mod rows;
+mod sections;
 
-use self::headings::{Section, Sections};
+use foldhash::HashSet;
+
+pub(crate) use self::bare::unheaded;
+use self::sections::{Section, Sections};
 use super::guess::grid::{self as layouts, Marks, Names};
 use super::guess::tree::{self, Entry, Value};
+use super::guess::{roles, strays};
 use super::table::{cell, grid};
 use super::{Codec, Holds, Rank, ReadOptions, Reader, Role, Sign, Writer};
 use crate::document::{Draft, Fault, Notes, Spot, quoted};
@@ -21,9 +28,10 @@ pub(super) const CODEC: Codec = Codec {
     name: "text",
     extensions: &[],
     state_prefix: "",
-    signs: &[Sign::Text(Rank::Header, |text, _| {
-        headings::resembles(text) || bare::resembles(text)
-    })],
+    signs: &[
+        Sign::Text(Rank::Header, |text, _| headings::resembles(text) || bare::resembles(text)),
+        Sign::Text(Rank::Shape, |text, _| headings::resembles_loosely(text)),
+    ],
     holds: Holds::NOTHING,
     reader: Reader::Text(read),
     writer: Writer::None("plain text"),
@@ -47,26 +55,76 @@ fn with_headings(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result
     let mut sections = Sections::of(text, options);
     let moves = sections.take_transitions(text, notes)?;
     if sections.all.is_empty() {
-        return Err(Fault::at(
-            text.trim_start(),
-            "expected headings such as \"start:\" and \"final:\", or five parts in order",
-        ));
+        let cause = "expected headings such as \"start:\" and \"final:\", or five parts in order";
+        return Err(Fault::at(text.trim_start(), cause));
     }
-    let Some(moves) = moves else {
-        // The states may hold their own transitions.
-        return of_tree(text, &sections, None, options, notes);
+    marks::separate(&mut sections);
+    let draft = if has_header(&moves, text) {
+        of_table(text, &moves, &sections, options, notes)?
+    } else {
+        without_header(text, &moves, &sections, options, notes)?
     };
-    if !has_header(&moves.lines, text) {
-        let unread = match arrows::transitions(&moves.lines) {
-            Ok(value) => return of_tree(text, &sections, Some(value), options, notes),
-            Err(fault) => fault,
-        };
-        if let Some(value) = nested::parse(&moves.lines) {
-            return of_tree(text, &sections, Some(value), options, notes);
-        }
-        return of_table(text, &moves, &sections, options, notes).map_err(|_| unread);
+    for count in &sections.counts {
+        check_count(count, &draft)?;
     }
-    of_table(text, &moves, &sections, options, notes)
+    Ok(draft)
+}
+
+/// Tries each form that transitions may have. Only the likeliest one's fault is reported.
+fn without_header<'a>(
+    text: &'a str,
+    moves: &[&'a str],
+    sections: &Sections<'a>,
+    options: &ReadOptions,
+    notes: &mut Notes,
+) -> Result<Draft, Fault> {
+    if moves.is_empty() {
+        // The states may hold their own transitions.
+        return of_tree(text, sections, None, options, notes);
+    }
+    let value = match as_rows(moves, sections)? {
+        Some(rows) => Ok(rows),
+        None => arrows::transitions(moves).or_else(|fault| nested::parse(moves).ok_or(fault)),
+    };
+    let draft = match value {
+        Ok(value) => of_tree(text, sections, Some(value), options, notes)?,
+        Err(fault) => of_table(text, moves, sections, options, notes).map_err(|_| fault)?,
+    };
+    if sections.get(Role::Alphabet).is_none() {
+        strays::no_notation(&draft)?;
+    }
+    Ok(draft)
+}
+
+/// Rows with no header need the list of letters.
+fn as_rows<'a>(moves: &[&'a str], sections: &Sections<'a>) -> Result<Option<Value<'a>>, Fault> {
+    let Some(letters) = sections.get(Role::Alphabet) else { return Ok(None) };
+    let listed = sections.get(Role::States).filter(|states| states.count().is_none());
+    let states: HashSet<&str> = listed.map(Section::names).into_iter().flatten().collect();
+    let is_state = |name: &str| match listed {
+        Some(_) => states.contains(name),
+        None => name.chars().all(char::is_alphanumeric),
+    };
+    rows::parse(moves, &letters.names(), &is_state)
+}
+
+/// What a heading such as `number of final states` says must be so.
+fn check_count(section: &Section<'_>, draft: &Draft) -> Result<(), Fault> {
+    let heading = quoted(section.heading);
+    let Some(count) = section.count() else {
+        return Err(Fault::at(section.heading, format!("expected a number after {heading}")));
+    };
+    // States and letters may go unused, and one line may hold several transitions.
+    let (found, fits) = match section.role {
+        Some(Role::States) => (draft.state_count, draft.state_count <= count),
+        Some(Role::Alphabet) => (draft.alphabet.labels.len(), draft.alphabet.labels.len() <= count),
+        Some(Role::Transitions) => (draft.arcs.len(), draft.arcs.len() >= count),
+        _ => (draft.state_outputs.len(), draft.state_outputs.len() == count),
+    };
+    if fits {
+        return Ok(());
+    }
+    Err(Fault::at(section.heading, format!("{heading} says {count}, but {found} were found")))
 }
 
 /// Whether the first line heads a table: it starts with a corner, or with a word that nothing else has.
@@ -76,8 +134,11 @@ fn has_header(lines: &[&str], text: &str) -> bool {
     let is_alone = || lists::tokens(text).filter(|&token| token == first).nth(1).is_none();
     let is_transition =
         line.contains([':', '=', '>', '→']) || line.starts_with(['-', '(', '{', '[']);
+    let names_column = |role| lists::tokens(line).any(|word| roles::of_column(word) == Some(role));
+    let heads_list = || names_column(Role::Source) && names_column(Role::Target) && is_alone();
     !is_transition
         && (first.is_empty()
+            || heads_list()
             || cell::is_corner(first)
             || is_alone() && lines.len() > 1 && !repeats_firsts(lines) && !repeats_letter(lines))
 }
@@ -91,7 +152,7 @@ fn repeats_letter(lines: &[&str]) -> bool {
 
 /// Whether two lines start with the same word, as no two rows of a table do.
 fn repeats_firsts(lines: &[&str]) -> bool {
-    let mut seen = foldhash::HashSet::default();
+    let mut seen = HashSet::default();
     !lines.iter().all(|line| seen.insert(lists::tokens(line).next()))
 }
 
@@ -109,22 +170,54 @@ fn of_tree<'a>(
     if let Some(moves) = moves {
         entries.push(Entry::new(Value::named(moves.at(), "transitions"), moves));
     }
-    Ok(tree::read(&Value::object(text.trim_start(), entries), options, notes)?.draft)
+    let root = Value::object(text.trim_start(), entries);
+    let mut own = Notes::new();
+    let fault = match tree::read(&root, options, &mut own) {
+        Ok(found) => {
+            notes.extend(own);
+            return Ok(found.draft);
+        }
+        Err(fault) => fault,
+    };
+    with_short_alphabet(&root, sections, options, notes).ok_or(fault)
+}
+
+/// Reads an alphabet of one word as its characters, as in `01`, or as their number, if the transitions agree.
+fn with_short_alphabet<'a>(
+    root: &'a Value<'a>,
+    sections: &Sections<'_>,
+    options: &ReadOptions,
+    notes: &mut Notes,
+) -> Option<Draft> {
+    let section = sections.get(Role::Alphabet)?;
+    let [word] = section.names()[..] else { return None };
+    let options = options.clone().field(section.heading, Role::Ignored);
+    let mut draft = tree::read(root, &options, notes).ok()?.draft;
+    let alphabet = &draft.alphabet;
+    let used: Vec<&str> = alphabet.labels.iter().map(|label| alphabet.name(label.input)).collect();
+    if used.iter().all(|name| name.chars().count() == 1 && word.contains(name)) {
+        notes.guess(format!("each character of {} was read as a letter", quoted(word)));
+        for letter in word.chars() {
+            draft.letter(&letter.to_string());
+        }
+        return Some(draft);
+    }
+    (section.count() == Some(used.len())).then_some(draft)
 }
 
 fn of_table(
     text: &str,
-    moves: &Section<'_>,
+    moves: &[&str],
     sections: &Sections<'_>,
     options: &ReadOptions,
     notes: &mut Notes,
 ) -> Result<Draft, Fault> {
     let names = |role: Role| {
-        let section = sections.all.iter().find(|section| section.role == Some(role))?;
+        let section = sections.get(role)?;
         Some(Names { whole: lists::span(text, &section.lines).trim(), parts: section.names() })
     };
     let marks = Marks { initial: names(Role::Initial), finals: names(Role::Final) };
-    let grid = grid::parse(lists::span(text, &moves.lines))?;
+    let grid = grid::parse(lists::span(text, moves))?;
     let draft = layouts::read(grid, options, &marks, notes)?;
     for section in &sections.all {
         check_section(section, &draft, notes)?;
@@ -134,7 +227,7 @@ fn of_table(
 
 /// What the headings list must be what the table has.
 fn check_section(section: &Section<'_>, draft: &Draft, notes: &mut Notes) -> Result<(), Fault> {
-    let listed: foldhash::HashSet<&str> = section.names().into_iter().collect();
+    let listed: HashSet<&str> = section.names().into_iter().collect();
     let names: Vec<String> = match section.role {
         Some(Role::Initial | Role::Final) => return Ok(()),
         Some(Role::States) if section.count().is_some_and(|count| count >= draft.state_count) => {

@@ -82,6 +82,10 @@ impl Machine {
         self.states.iter().zip(&self.finals).filter(|pair| *pair.1).map(|pair| &**pair.0).collect()
     }
 
+    pub(super) fn other_names(&self) -> Vec<&str> {
+        self.states.iter().zip(&self.finals).filter(|pair| !pair.1).map(|pair| &**pair.0).collect()
+    }
+
     pub(super) fn plain(&self) -> NamedAutomaton {
         let builder = NamedAutomaton::acceptor().initial(&self.states[self.start]);
         let builder = self.arcs().fold(builder, |builder, [p, a, q]| builder.transition(p, a, q));

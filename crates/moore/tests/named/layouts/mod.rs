@@ -2,6 +2,7 @@
 //! a list of. `MOORE_LAYOUTS` sets how many.
 
 mod machine;
+mod samples;
 mod styles;
 
 use automata_gen::stream;
@@ -38,6 +39,22 @@ fn each_layout_is_read_rightly_or_refused() {
     );
     assert!(misreadings.is_empty(), "{}", first(&misreadings));
     assert!(100 * refusals.len() as u64 <= 15 * cases);
+}
+
+#[test]
+fn lines_of_numbers_with_counts_are_never_misread() {
+    for seed in 0..2000 {
+        let rng = &mut stream(seed, &[], 22);
+        let machine = Machine::random(rng);
+        // A line with just 1 is then the alphabet, and the file a true one of five parts.
+        if machine.letters == ["1"] {
+            continue;
+        }
+        let text = styles::numbers(&machine, rng);
+        if let Ok(read) = NamedAutomaton::parse(&text) {
+            assert_eq!(read.compare(&machine.plain()), Ok(Comparison::Equivalent), "{text}");
+        }
+    }
 }
 
 #[test]

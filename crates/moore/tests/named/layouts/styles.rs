@@ -83,11 +83,18 @@ pub(super) fn json(machine: &Machine, rng: &mut dyn Rng) -> String {
     if rng.random_bool(0.3) {
         fields.push(("remark", json!("some remark")));
     }
+    if rng.random_bool(0.2) {
+        fields.push(("rejecting", json!(machine.other_names())));
+    }
+    if rng.random_bool(0.2) {
+        fields.push(("num_final_states", json!(machine.final_names().len())));
+    }
     fields.shuffle(rng);
     let is_named = rng.random_bool(0.5);
+    let keeps_name = |name: &str| is_named || ["rejecting", "num_final_states"].contains(&name);
     let fields = fields
         .into_iter()
-        .map(|(name, value)| (if is_named { name.to_owned() } else { word(rng) }, value));
+        .map(|(name, value)| (if keeps_name(name) { name.to_owned() } else { word(rng) }, value));
     let object = Value::Object(fields.collect::<Map<_, _>>());
     if rng.random_bool(0.2) { json!({ word(rng): object }) } else { object }.to_string()
 }
@@ -123,7 +130,7 @@ pub(super) fn table(machine: &Machine, rng: &mut dyn Rng) -> String {
     let mut rows = grid(machine, corner, marked);
     let source =
         |name: &str| marked(machine.states.iter().position(|state| state == name).unwrap());
-    match rng.random_range(0..7) {
+    match rng.random_range(0..8) {
         0 => {
             rows = (0..rows[0].len())
                 .map(|column| rows.iter().map(|row| row[column].clone()).collect())
@@ -149,6 +156,10 @@ pub(super) fn table(machine: &Machine, rng: &mut dyn Rng) -> String {
                 row.push(flags[usize::from(is_final)].to_owned());
             }
         }
+        5 if machine.letters.len() > 1 => {
+            let lead = pick(&["Input ", "Next state on ", "x="], rng);
+            rows[0][1..].iter_mut().for_each(|letter| letter.insert_str(0, lead));
+        }
         4 => rows.iter_mut().for_each(|row| row.push(format!("{} {}", word(rng), word(rng)))),
         _ => {}
     }
@@ -168,6 +179,14 @@ fn lines_of_moves(machine: &Machine, rng: &mut dyn Rng) -> String {
         "P -A-> Q",
         "P -> Q : A",
         "(P, A, Q)",
+        "P --(A)--> Q",
+        "P -[A]-> Q",
+        "P->A->Q",
+        "P -> Q (A)",
+        "P -> Q [label=A]",
+        "P, A -> Q;",
+        "P A Q // a step",
+        "P, A -> Q  # a step",
     ];
     let notation = pick(&notations, rng);
     let line = |[p, a, q]: [&str; 3]| {
@@ -181,6 +200,38 @@ fn lines_of_moves(machine: &Machine, rng: &mut dyn Rng) -> String {
         parts.collect::<String>() + "\n"
     };
     machine.arcs().map(line).collect()
+}
+
+/// Each section is closed, and the list of states marks the start and the final ones.
+fn with_marked_states(machine: &Machine, moves: &str) -> String {
+    let mut text = format!("Sigma:\n{}\nEnd\nStates:\n", machine.letters.join("\n"));
+    for (state, name) in machine.states.iter().enumerate() {
+        text += name;
+        text += if state == machine.start { ", S" } else { "" };
+        text += if machine.finals[state] { ", F\n" } else { "\n" };
+    }
+    format!("{text}End\nTransitions:\n{moves}End\n")
+}
+
+/// Lines of numbers, with counts before them. No such file can be read, but many pass for AT&T text.
+pub(super) fn numbers(machine: &Machine, rng: &mut dyn Rng) -> String {
+    let first = rng.random_range(0..2);
+    let number = |name: &str| first + machine.states.iter().position(|own| own == name).unwrap();
+    let moves: String =
+        machine.arcs().map(|[p, a, q]| format!("{} {} {a}\n", number(p), number(q))).collect();
+    let finals: Vec<String> =
+        machine.final_names().iter().map(|name| number(name).to_string()).collect();
+    let states = machine.states.len();
+    let transitions = machine.arcs().count();
+    let start = first + machine.start;
+    let finals = finals.join(pick(&[" ", "\n"], rng));
+    match rng.random_range(0..5) {
+        0 => format!("{states}\n{moves}{start}\n{finals}\n"),
+        1 => format!("{states} {transitions}\n{moves}{start}\n{finals}\n"),
+        2 => format!("{states} {transitions} {start}\n{moves}{finals}\n"),
+        3 => format!("{states}\n{transitions}\n{moves}{start}\n{finals}\n"),
+        _ => format!("{states}\n{start}\n{moves}{finals}\n"),
+    }
 }
 
 pub(super) fn text(machine: &Machine, rng: &mut dyn Rng) -> String {
@@ -203,7 +254,21 @@ pub(super) fn text(machine: &Machine, rng: &mut dyn Rng) -> String {
     let table = joined(&grid(machine, "State".to_owned(), |q| machine.states[q].clone()), rng);
     let footer =
         if rng.random_bool(0.2) { format!("\n{}\n", pick(&FOOTERS, rng)) } else { String::new() };
-    match rng.random_range(0..8) {
+    let counts = format!(
+        "Number of states: {}\nNumber of final states: {}\nNumber of transitions: {}\n",
+        machine.states.len(),
+        machine.final_names().len(),
+        machine.arcs().count()
+    );
+    match rng.random_range(0..13) {
+        8 => format!("{counts}{marks}{heading}{moves}"),
+        9 => format!("{letters}\n{states}\n{start}\n{finals}\n{moves}"),
+        10 => with_marked_states(machine, &moves),
+        11 => {
+            let rows = grid(machine, String::new(), |q| machine.states[q].clone());
+            let rows: String = rows[1..].iter().map(|row| row.join(" ") + "\n").collect();
+            format!("{lists}{marks}{heading}{rows}")
+        }
         0 => format!("{lists}{marks}{heading}{moves}{footer}"),
         1 => format!("{lists}{heading}{moves}{marks}"),
         2 => format!("{marks}\n{moves}{footer}"),

@@ -25,7 +25,7 @@ pub(super) fn transposed<'a>(grid: &Grid<'a>, notes: &mut Notes) -> Result<Grid<
         let rows = [&grid.header].into_iter().chain(&grid.rows);
         Row {
             cells: rows.map(|row| row.cells.get(index).cloned().unwrap_or_default()).collect(),
-            spot: grid.header.spot,
+            ..grid.header
         }
     };
     let rows = (first + 1..width).map(column).collect();

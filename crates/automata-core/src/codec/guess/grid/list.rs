@@ -2,13 +2,14 @@
 
 use foldhash::{HashMap, HashSet};
 
-use crate::codec::guess::roles::{self, Column, Evidence};
+use crate::Kind;
+use crate::codec::guess::columns::{self, Column};
+use crate::codec::guess::roles::{self, Evidence};
 use crate::codec::table::cell::{self, Heading, Marked};
 use crate::codec::table::grid::{Grid, Row};
 use crate::codec::table::read;
 use crate::codec::{ReadOptions, Role};
 use crate::document::{Draft, EPSILON, Fault, Names, Notes, Setting, quoted};
-use crate::{Kind, message};
 
 /// A wider table has letters across.
 const MOST_COLUMNS: usize = 16;
@@ -183,9 +184,10 @@ fn find_parts(grid: &Grid<'_>, options: &ReadOptions, notes: &mut Notes) -> Resu
     if let Some(index) = output {
         columns[index].role = Some(Role::Ignored);
     }
-    let chosen = roles::choose(&columns, &[], &evidence(grid), notes)
+    let chosen = columns::choose(&columns, &[], &evidence(grid), notes)
         .map_err(|fault| fault.placed(grid.header.spot))?;
-    let [source, letter, target] = chosen.map(|index| filled[index.unwrap_or(0)]);
+    let [source, letter, target] =
+        [chosen.source, chosen.letter, chosen.target].map(|index| filled[index.unwrap_or(0)]);
     Ok(Parts { source, letter, target, output: output.map(|index| filled[index]), flags })
 }
 
@@ -315,8 +317,11 @@ impl<'g> Reader<'g> {
         match row.cell(column) {
             "" if self.options.is_epsilon("") => Ok(EPSILON),
             "" => {
-                let fact = "this transition has no letter; if such ones read the empty word, give ";
-                Err(row.spot.fault(message!(fact, Setting::Epsilon.with_text(""))).ambiguous())
+                let fault = row.spot.fault("this transition has no letter");
+                Err(fault.offering(
+                    Setting::Epsilon.with_text(""),
+                    "makes such ones read the empty word",
+                ))
             }
             name => Ok(*self
                 .letters

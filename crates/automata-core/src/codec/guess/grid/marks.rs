@@ -2,14 +2,14 @@
 
 use foldhash::HashSet;
 
-use super::{Marks, annotations, signs, two_layouts};
+use super::{Marks, annotations, signs};
+use crate::Kind;
 use crate::codec::guess::roles::{self, Marking};
 use crate::codec::table::cell::{self, Heading, Marked};
 use crate::codec::table::grid::Grid;
 use crate::codec::table::read;
 use crate::codec::{ReadOptions, Role};
 use crate::document::{Draft, Fault, Notes, quoted};
-use crate::{Kind, message};
 
 /// The rows whose names a remark is compared with.
 const COMPARED_NAMES: usize = 64;
@@ -200,10 +200,10 @@ fn check_remarks(
 ) -> Result<(), Fault> {
     let heading = grid.header.cell(column);
     if !has_finals {
-        let [output, ignored] =
-            [Role::Output, Role::Ignored].map(|role| roles::option(heading, role));
-        let readings = format!("the column {} could hold outputs or remarks", quoted(heading));
-        return Err(two_layouts(grid, &readings, message!("give ", output, " or ", ignored)));
+        let doubt = format!("the column {} could hold outputs or remarks", quoted(heading));
+        let fault = grid.header.spot.fault(doubt);
+        let fault = fault.offering(roles::option(heading, Role::Output), "reads it as outputs");
+        return Err(fault.offering(roles::option(heading, Role::Ignored), "leaves it out"));
     }
     let are_alike = |x: &str, y: &str| {
         let [first, second] =
@@ -213,7 +213,10 @@ fn check_remarks(
     let looks_like_state = |text: &str| {
         names.iter().take(COMPARED_NAMES).any(|name| are_alike(signs::stem(name), text))
     };
-    if cells(grid, column).filter(|text| !cell::is_nothing(text)).all(looks_like_state) {
+    let heads_letter = heading.chars().count() == 1 && heading.starts_with(char::is_alphanumeric);
+    if heads_letter
+        || cells(grid, column).filter(|text| !cell::is_nothing(text)).all(looks_like_state)
+    {
         return Err(Fault::whole("a target is misspelt"));
     }
     Ok(())
@@ -278,9 +281,8 @@ pub(super) fn letter_or_flags(grid: &Grid<'_>) -> Fault {
         "no state is final, and the column {} could hold targets or mark the final states",
         quoted(heading)
     );
-    two_layouts(
-        grid,
-        &readings,
-        message!(roles::option(heading, Role::Final), " chooses the second"),
-    )
+    grid.header
+        .spot
+        .fault(readings)
+        .offering(roles::option(heading, Role::Final), "chooses the second")
 }

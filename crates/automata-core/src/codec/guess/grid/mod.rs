@@ -11,12 +11,12 @@ mod trimming;
 use foldhash::HashSet;
 
 use super::confirm::{self, Start};
-use super::roles;
+use super::{roles, start, strays};
 use crate::codec::table::cell::{self, Marked};
 use crate::codec::table::grid::{self, Grid, Row};
 use crate::codec::table::read;
-use crate::codec::{ReadOptions, Role};
-use crate::document::{Draft, Fault, Message, NoteKind, Notes, Setting, StateNames, quoted};
+use crate::codec::{Labels, ReadOptions, Role};
+use crate::document::{Draft, Fault, NoteKind, Notes, Setting, StateNames, quoted};
 use crate::{FailureKind, Kind, message};
 
 /// The states that lines outside the table mark.
@@ -76,8 +76,12 @@ pub(crate) fn read(
     outside: &Marks<'_>,
     notes: &mut Notes,
 ) -> Result<Draft, Fault> {
-    trimming::drop_index(&mut grid, notes);
-    trimming::drop_footers(&mut grid, notes)?;
+    let mut own = Notes::new();
+    trimming::drop_index(&mut grid, &mut own);
+    trimming::drop_footers(&mut grid, &mut own)?;
+    if options.labels != Labels::Whole {
+        trimming::shorten_headings(&mut grid, &mut own);
+    }
     let reading = match list::asked_for(&grid, options) {
         Some(list) => propose(&list, Layout::List, options, outside)?,
         None => {
@@ -85,8 +89,32 @@ pub(crate) fn read(
             choose(&grid, options, outside)?
         }
     };
-    notes.extend(reading.notes);
+    own.extend(reading.notes);
+    if outside.finals.is_none() {
+        refuse_hidden_finals(&grid, &reading.draft, &own)?;
+    }
+    strays::no_choices(&reading.draft, options)?;
+    notes.extend(own);
     Ok(reading.draft)
+}
+
+/// A table may have no final state. But what was passed over, or cannot be reached, may have marked them.
+fn refuse_hidden_finals(grid: &Grid<'_>, draft: &Draft, notes: &Notes) -> Result<(), Fault> {
+    if draft.kind != Kind::Acceptor || !draft.state_outputs.is_empty() {
+        return Ok(());
+    }
+    let has_leftovers = notes.iter().any(|note| note.kind() == NoteKind::PassedOver);
+    let has_other_marks =
+        |row: &Row<'_>| row.has_emphasis || row.filled().any(|text| Marked::of(text).is_final);
+    let has_stray_rows = start::reached(draft) < draft.state_count;
+    if !has_leftovers && !has_stray_rows && !grid.rows.iter().any(has_other_marks) {
+        return Ok(());
+    }
+    let cause = format!(
+        "{}, but no state is marked as final, by * or in a column headed final",
+        confirm::recognised(draft)
+    );
+    Err(grid.header.spot.fault(cause).ambiguous())
 }
 
 fn choose(grid: &Grid<'_>, options: &ReadOptions, outside: &Marks<'_>) -> Result<Reading, Fault> {
@@ -116,8 +144,9 @@ fn choose(grid: &Grid<'_>, options: &ReadOptions, outside: &Marks<'_>) -> Result
     }
     match (down, propose(grid, Layout::Across, options, outside), as_list()) {
         (Ok(_), Ok(_), _) => {
-            let advice = "mark the start with → and the final states with *";
-            Err(two_layouts(grid, "the states could stand down or across", advice))
+            let doubt = "the states could stand down or across; mark the start with → and the \
+                         final states with *";
+            Err(grid.header.spot.fault(doubt).ambiguous())
         }
         (Ok(_), _, Some(Ok(_))) => Err(list_or_rows(grid)),
         (Ok(_), ..) if list::could_be_short_list(grid) => Err(list_or_rows(grid)),
@@ -203,6 +232,14 @@ fn settle_marks(
         return Err(Fault::whole(cause).ambiguous());
     }
     if !has_start {
+        let mut later = (1..draft.state_count as u32).map(|state| draft.states.name(state));
+        if let Some(usual) = later.find(|name| ["q0", "s0"].contains(&&*name.to_lowercase())) {
+            let doubt =
+                format!("no row is marked as the start, and {} is not the first", quoted(&usual));
+            return Err(
+                Fault::whole(doubt).offering(Setting::Initial.with_text(&usual), "chooses it")
+            );
+        }
         let guess = format!(
             "no row is marked as the start, so the first, {}, is initial; ",
             quoted(&draft.states.name(0))
@@ -249,15 +286,8 @@ impl Marks<'_> {
 }
 
 fn list_or_rows(grid: &Grid<'_>) -> Fault {
+    let doubt = "this could be a list of transitions, or a row for each state; for rows, head the \
+                 first column state, mark the start with →, and leave out any remarks";
     let source = roles::option(grid.header.cell(0), Role::Source);
-    let advice = message!(
-        source,
-        " chooses the list; for the other, head the first column state, mark the start with →, \
-         and leave out any remarks"
-    );
-    two_layouts(grid, "this could be a list of transitions, or a row for each state", advice)
-}
-
-fn two_layouts(grid: &Grid<'_>, readings: &str, advice: impl Into<Message>) -> Fault {
-    grid.header.spot.fault(message!(readings, "; ", advice)).ambiguous()
+    grid.header.spot.fault(doubt).offering(source, "chooses the list")
 }

@@ -1,13 +1,16 @@
-//! What stands around a table: titles, footers, and the index that a data frame adds.
+//! What stands around a table: titles, footers, the index that a data frame adds, and the words
+//! around a letter in its heading.
 
 use foldhash::HashSet;
 
 use super::list;
-use crate::codec::Role;
 use crate::codec::guess::roles;
 use crate::codec::table::cell::{self, Marked};
 use crate::codec::table::grid::{Grid, Row};
-use crate::document::{Draft, Fault, Notes, StateNames, quoted};
+use crate::codec::table::read;
+use crate::codec::{Labels, Role};
+use crate::document::{Draft, Fault, Notes, Setting, StateNames, quoted};
+use crate::message;
 
 /// Drops a first column that only counts the rows, and a first row that only counts the columns.
 pub(super) fn drop_index(grid: &mut Grid<'_>, notes: &mut Notes) {
@@ -107,4 +110,51 @@ fn refuse_marks(row: &Row<'_>, is_state: &dyn Fn(&str) -> bool) -> Result<(), Fa
         return Err(row.spot.fault(cause).ambiguous());
     }
     Ok(())
+}
+
+/// Takes the letters out of headings such as `Input 0` and `Input 1`, or `δ(q, 0)` and `δ(q, 1)`.
+pub(super) fn shorten_headings(grid: &mut Grid<'_>, notes: &mut Notes) {
+    let is_letter = |&column: &usize| {
+        let text = grid.header.cell(column);
+        !text.is_empty() && cell::heading(text).is_none()
+    };
+    let columns: Vec<usize> =
+        (read::names_column(grid) + 1..grid.header.cells.len()).filter(is_letter).collect();
+    let phrases: Option<Vec<Phrase<'_>>> =
+        columns.iter().map(|&column| Phrase::of(grid.header.cell(column))).collect();
+    let Some(phrases @ [first, _, ..]) = phrases.as_deref() else { return };
+    if phrases.iter().any(|phrase| phrase.lead != first.lead) {
+        return;
+    }
+    let example = quoted(grid.header.cell(columns[0]));
+    let guess =
+        format!("a heading such as {example} was read as the letter {}; ", quoted(first.letter));
+    notes.guess(message!(guess, Setting::Labels.with_choice(Labels::Whole), " keeps it whole"));
+    let letters: Vec<String> = phrases.iter().map(|phrase| phrase.letter.to_owned()).collect();
+    for (column, letter) in columns.into_iter().zip(letters) {
+        grid.header.cells[column] = letter.into();
+    }
+}
+
+/// A heading that names a letter, after words that say what the column is.
+struct Phrase<'a> {
+    lead: &'a str,
+    letter: &'a str,
+}
+
+impl<'a> Phrase<'a> {
+    fn of(heading: &'a str) -> Option<Self> {
+        let text = match heading.strip_suffix(')') {
+            Some(call) if call.contains('(') => call,
+            _ => heading,
+        };
+        // The letter may be such a sign itself.
+        let (last, _) = text.char_indices().next_back()?;
+        let (lead, letter) = text.split_at(text[..last].rfind([' ', '=', ':', ',', '('])? + 1);
+        let is_about_column = matches!(roles::of_column(lead), Some(Role::Letter | Role::Target))
+            || roles::of_field(lead) == Some(Role::Transitions)
+            || lead.trim_end().ends_with('=');
+        let letter = letter.trim_matches(['\'', '"']);
+        (is_about_column && !letter.is_empty()).then_some(Self { lead, letter })
+    }
 }

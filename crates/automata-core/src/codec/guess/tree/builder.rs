@@ -2,7 +2,8 @@
 
 use foldhash::HashMap;
 
-use super::moves::{Exits, Mention, Move};
+use super::moves::{Exits, Move};
+use super::value::Mention;
 use crate::codec::{Labels, ReadOptions, guess};
 use crate::document::{Draft, EPSILON, Fault, Names, Notes, Setting, quoted};
 use crate::{Kind, message};
@@ -76,11 +77,12 @@ impl<'a, 'n> Builder<'a, 'n> {
             self.notes.push(guess::labels::epsilon_note(name));
             EPSILON
         } else if self.lists_letters {
-            let cause = message!(
-                format!("{0} is not in the alphabet; if it is the empty word, give ", quoted(name)),
-                Setting::Epsilon.with_text(name)
-            );
-            return Err(Fault::at(at, cause));
+            let fault = Fault::at(at, format!("{} is not in the alphabet", quoted(name)));
+            let is_sign = name.chars().count() == 1 && self.states.get(name).is_none();
+            if !is_sign && !guess::confirm::MAY_BE_SILENT.contains(&name) {
+                return Err(fault);
+            }
+            return Err(fault.offering(Setting::Epsilon.with_text(name), "makes it the empty word"));
         } else {
             self.draft.letter(name)
         };

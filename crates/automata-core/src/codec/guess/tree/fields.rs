@@ -127,6 +127,11 @@ impl<'a> Fields<'a> {
         self.0.iter().find(|field| field.role == Some(role)).map(|field| field.value)
     }
 
+    /// The names in the field that has a role.
+    pub(super) fn names(&self, role: Role) -> Vec<&'a str> {
+        self.get(role).into_iter().flat_map(Value::names).collect()
+    }
+
     /// The roles that some field has.
     pub(super) fn taken(&self) -> Vec<Role> {
         USUAL.iter().map(|&(role, _)| role).filter(|&role| self.get(role).is_some()).collect()
@@ -170,6 +175,7 @@ impl<'a> Fields<'a> {
                 }
                 Role::Transitions => !field.value.is_flat() || field.value.items().is_empty(),
                 Role::States | Role::Alphabet => field.value.name().is_none(),
+                _ if roles::is_count(field.key) && field.value.name().is_some() => false,
                 _ => field.value.is_flat(),
             };
             self.choose(role, |field| roles::of_field(field.key) == Some(role) && fits(field))?;

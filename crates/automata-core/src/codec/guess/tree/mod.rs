@@ -5,19 +5,22 @@ mod builder;
 mod fields;
 mod lists;
 mod moves;
+mod records;
 mod states;
 mod value;
+mod wrappers;
 
 use foldhash::HashSet;
 
 use self::builder::Builder;
 use self::fields::{Field, Fields, refuse_foreign};
-use self::moves::{Mention, Moves};
+use self::moves::Moves;
 use self::states::{Context, Marked, State};
 pub(crate) use self::value::{Entry, Value};
-use self::value::{MOST_WRAPPERS, Shape};
+use self::value::{Mention, Shape};
 use super::confirm::{self, Start};
 use super::roles::{self, Evidence};
+use super::strays;
 use crate::codec::{ReadOptions, Role};
 use crate::document::{Draft, Fault, Notes, Setting, Spot, quoted};
 use crate::message;
@@ -32,7 +35,7 @@ pub(crate) fn read<'a>(
     options: &'a ReadOptions,
     notes: &mut Notes,
 ) -> Result<Found, Fault> {
-    let mut fields = own_fields(root, options, notes)?;
+    let mut fields = wrappers::own_fields(root, options, notes)?;
     let is_named = [Role::Initial, Role::Final].map(|role| fields.get(role).is_some());
     let count = take_count(&mut fields);
     let described = find_states(&mut fields, options)?;
@@ -50,6 +53,7 @@ pub(crate) fn read<'a>(
     let is_marked = fields.0.iter().any(|field| roles::of_field(field.key) == Some(Role::Initial))
         || marked.initial.is_some();
     let draft = build(&fields, &described, moves, marked, notes)?;
+    check_finals(&fields, &draft)?;
     if let Some(count) = count.filter(|&count| draft.state_count > count) {
         return Err(Fault::at(
             root.at(),
@@ -69,6 +73,12 @@ pub(crate) fn read<'a>(
         confirm::reading(&draft, start, options)
             .map_err(|fault| fault.or_placed(Spot::of(root.at())))?;
     }
+    if fields.get(Role::States).is_none() && described.is_empty() {
+        strays::no_stray_states(&draft)?;
+    }
+    if fields.get(Role::Alphabet).is_none() {
+        strays::no_choices(&draft, options)?;
+    }
     Ok(Found { draft, has_target_lists })
 }
 
@@ -86,7 +96,14 @@ fn build<'a>(
     } else {
         Some(described.iter().map(|state| state.name).collect())
     };
-    let initial = if options.initial.is_none() { names(Role::Initial)? } else { None };
+    let initial = match &options.initial {
+        None => names(Role::Initial)?,
+        // The option replaces the file's start, which may be wrong, and may also be all that names that state.
+        Some(asked) => fields.get(Role::Initial).map(|value| {
+            let all = value.items().iter().filter_map(Value::mention);
+            all.filter(|state| state.name == asked).collect()
+        }),
+    };
     let mut builder = Builder::new(options, listed, names(Role::Alphabet)?, notes);
     for state in initial.into_iter().chain(marked.initial).flatten() {
         let state = builder.state(state)?;
@@ -113,108 +130,23 @@ fn take_count(fields: &mut Fields<'_>) -> Option<usize> {
 }
 
 fn mentions<'a>(value: &'a Value<'a>) -> Result<Vec<Mention<'a>>, Fault> {
-    let mention = |item: &'a Value<'a>| {
-        let cause = || {
-            Fault::at(
-                item.at(),
-                format!(
-                    "expected a name, found {}",
-                    quoted(item.at().lines().next().unwrap_or_default())
-                ),
-            )
-        };
-        item.name().map(|name| Mention { name, at: item.at() }).ok_or_else(cause)
-    };
-    value.items().iter().filter(|item| !matches!(item.shape(), Shape::Null)).map(mention).collect()
+    let items = value.items().iter().filter(|item| !matches!(item.shape(), Shape::Null));
+    items.map(|item| item.mention().ok_or_else(|| item.unexpected("a name").syntax())).collect()
 }
 
-fn has_usual_names<'a>(value: &'a Value<'a>, options: &ReadOptions) -> bool {
-    Fields::new(value.entries().unwrap_or_default(), options).is_ok_and(|fields| {
-        [Role::Initial, Role::Final, Role::Transitions]
-            .iter()
-            .all(|&role| fields.get(role).is_some())
-    })
-}
-
-/// The fields of the object that is the automaton, which may stand inside others. A list is its states.
-fn own_fields<'a>(
-    mut value: &'a Value<'a>,
-    options: &ReadOptions,
-    notes: &mut Notes,
-) -> Result<Fields<'a>, Fault> {
-    for _ in 0..=MOST_WRAPPERS {
-        let Some(entries) = value.entries() else {
-            match value.items() {
-                [only]
-                    if only.entries().is_some_and(|all| {
-                        all.iter()
-                            .filter(|entry| !entry.value.is_flat() || entry.value.name().is_none())
-                            .count()
-                            > 2
-                    }) =>
-                {
-                    value = only
-                }
-                _ => {
-                    return Ok(Fields(vec![Field {
-                        key: "the list",
-                        value,
-                        role: Some(Role::States),
-                    }]));
-                }
-            }
-            continue;
-        };
-        let fields = Fields::new(entries, options)?;
-        let is_automaton = |field: &&Field<'_>| {
-            let inner = field.value.entries().filter(|_| field.role.is_none()).unwrap_or_default();
-            let roles: HashSet<Role> = inner
-                .iter()
-                .filter(|entry| entry.value.flag(false).is_none())
-                .filter_map(|entry| roles::of_field(entry.key()))
-                .collect();
-            [Role::Initial, Role::Final, Role::States]
-                .iter()
-                .filter(|role| roles.contains(role))
-                .count()
-                >= 2
-        };
-        // With no name to go by: the only object, if it has several parts and is no state of its own.
-        let mut nested = fields.0.iter().filter(|field| !field.value.is_flat());
-        let alone = nested.next().filter(|field| {
-            let parts = field.value.entries().unwrap_or_default();
-            nested.next().is_none()
-                && roles::of_field(field.key).is_none()
-                && !field.value.mentions(&|name| name == field.key)
-                && parts.iter().any(|part| !part.value.is_flat())
-                && parts.iter().any(|part| part.value.is_flat() && part.value.flag(false).is_none())
-                && parts.len() > 2
-        });
-        let mut inner: Vec<_> = fields.0.iter().filter(is_automaton).collect();
-        if inner.is_empty() {
-            inner.extend(alone);
-        }
-        match inner[..] {
-            // An editor may keep its drawing's states and transitions beside the automaton.
-            [only]
-                if fields.0.iter().all(|field| field.role.is_none())
-                    || fields.get(Role::Initial).or(fields.get(Role::Final)).is_none()
-                        && has_usual_names(only.value, options) =>
-            {
-                notes.extend(
-                    fields
-                        .0
-                        .iter()
-                        .filter(|field| field.key != only.key)
-                        .map(|field| roles::passed_over_note(field.key, false)),
-                );
-                value = only.value;
-            }
-            _ => return Ok(fields),
-        }
+/// Where states are numbers, a 0 or a 1 for each state passes for a list of final states, but for its repeats.
+fn check_finals(fields: &Fields<'_>, draft: &Draft) -> Result<(), Fault> {
+    let Some(finals) = fields.get(Role::Final) else { return Ok(()) };
+    let distinct: HashSet<&str> = finals.names().collect();
+    let count = finals.items().len();
+    if count > distinct.len()
+        && count + 1 >= draft.state_count
+        && distinct.iter().all(|name| ["0", "1"].contains(name))
+    {
+        let cause = "the final states seem to be a 0 or a 1 for each state; list their names";
+        return Err(Fault::at(finals.at(), cause).ambiguous());
     }
-    let cause = format!("the values around the automaton nest past the limit of {MOST_WRAPPERS}");
-    Err(Fault::at(value.at(), cause).limit())
+    Ok(())
 }
 
 /// Finds the states that are objects: in a field of their own, or as the automaton's keys.
@@ -246,7 +178,7 @@ fn find_states<'a>(
     // Flags are a state's, and so is an object of transitions inside an object.
     let has_states = |field: &Field<'_>| {
         let inner = field.value.members();
-        let is_own = |value: &Value<'_>| value.flag(false).is_some() || !value.is_flat();
+        let is_own = |value: &Value<'_>| value.is_flag() || !value.is_flat();
         inner.iter().all(|value| value.entries().is_some())
             && inner
                 .iter()
@@ -284,60 +216,21 @@ fn find_moves<'a>(
     moves: &mut Moves<'a>,
     notes: &mut Notes,
 ) -> Result<Marked<'a>, Fault> {
-    let names = |fields: &Fields<'a>, role| {
-        fields.get(role).into_iter().flat_map(Value::names).collect::<Vec<&'a str>>()
-    };
-    let mut evidence = Evidence {
-        initial: names(fields, Role::Initial),
-        letters: names(fields, Role::Alphabet).into_iter().collect(),
-        ..Evidence::default()
-    };
-    evidence.states.extend(
-        [Role::States, Role::Initial, Role::Final].into_iter().flat_map(|role| names(fields, role)),
-    );
-    evidence.states.extend(described.iter().map(|state| state.name.name));
-    if evidence.initial.is_empty() {
-        // A name on its own is most likely the start's.
-        evidence.initial.extend(
-            fields
-                .free()
-                .filter(|field| roles::of_field(field.key).is_none())
-                .filter_map(|field| field.value.name()),
-        );
-        if described.is_empty() {
-            evidence.states.extend(&evidence.initial);
-        }
-    }
-    let is_about_states = |value: &Value<'_>| {
-        evidence.states.is_empty()
-            || value.mentions(&|name| evidence.states.contains(name))
-            || value
-                .entries()
-                .is_some_and(|all| all.iter().any(|entry| evidence.states.contains(entry.key())))
-    };
-    let is_table = |field: &Field<'_>| {
-        !field.value.is_flat() && field.value.flag(false).is_none() && is_about_states(field.value)
-    };
-    let guessed = fields.choose(Role::Transitions, |field| {
-        is_table(field) && !roles::is_about_epsilon(field.key)
-    })?;
-    notes.extend(
-        guessed
-            .filter(|&key| roles::of_field(key).is_none())
-            .map(|key| roles::guess_note(key, Role::Transitions)),
-    );
+    let mut evidence = evidence(fields, described);
+    choose_transitions(fields, &evidence, notes)?;
     let taken = fields.taken();
-    let marked = states::read(
-        described,
-        &Context { options: moves.options, evidence: &evidence, taken: &taken },
-        moves,
-        notes,
-    )?;
+    if !taken.contains(&Role::Transitions) && described.is_empty() {
+        let cause = format!("{}, and nothing that holds transitions", fields.recognised());
+        return Err(Fault::whole(cause));
+    }
+    let context = Context { options: moves.options, evidence: &evidence, taken: &taken };
+    let marked = states::read(described, &context, moves, notes)?;
     evidence.initial.extend(marked.initial.iter().flatten().map(|state| state.name));
+
+    let mut states = fields.names(Role::States);
+    states.extend(described.iter().map(|state| state.name.name));
+    let letters = fields.names(Role::Alphabet);
     for field in fields.0.iter().filter(|field| field.role == Some(Role::Transitions)) {
-        let mut states = names(fields, Role::States);
-        let letters = names(fields, Role::Alphabet);
-        states.extend(described.iter().map(|state| state.name.name));
         if moves.of_matrix(field.value, &states, &letters, &evidence)? {
             notes.guess(format!(
                 "{} was read as a row for each state, with a target for each letter",
@@ -350,23 +243,77 @@ fn find_moves<'a>(
     if moves.turn_if_by_target(&evidence) {
         notes.guess("the transitions were read by source, then by target, and then as letters");
     }
-    if !taken.contains(&Role::Transitions) && described.is_empty() {
-        return Err(Fault::whole(format!(
-            "{}, and nothing that holds transitions",
-            fields.recognised()
-        )));
-    }
     moves.settle(&evidence, notes)?;
-    moves.is_silent = true;
-    for field in fields.free().filter(|field| {
-        roles::is_about_epsilon(field.key)
-            && !field.value.is_flat()
-            && field.value.flag(false).is_none()
-    }) {
-        notes.guess(format!("{} was read as moves on the empty word", quoted(field.key)));
-        field.role = Some(Role::Transitions);
-        moves.of_all(field.value, &evidence)?;
-        moves.settle(&evidence, notes)?;
-    }
+    add_silent_moves(fields, moves, &evidence, notes)?;
     Ok(marked)
+}
+
+/// What the fields say before any transition is read.
+fn evidence<'a>(fields: &mut Fields<'a>, described: &[State<'a>]) -> Evidence<'a> {
+    let mut evidence = Evidence {
+        initial: fields.names(Role::Initial),
+        letters: fields.names(Role::Alphabet).into_iter().collect(),
+        states: described.iter().map(|state| state.name.name).collect(),
+    };
+    for role in [Role::States, Role::Initial, Role::Final] {
+        evidence.states.extend(fields.names(role));
+    }
+    if evidence.initial.is_empty() {
+        // A name on its own is most likely the start's.
+        let unnamed = fields.free().filter(|field| roles::of_field(field.key).is_none());
+        evidence.initial.extend(unnamed.filter_map(|field| field.value.name()));
+        if described.is_empty() {
+            evidence.states.extend(&evidence.initial);
+        }
+    }
+    evidence
+}
+
+fn is_nested(value: &Value<'_>) -> bool {
+    !value.is_flat() && !value.is_flag()
+}
+
+/// If no name says where the transitions are: the nested value that is about states.
+fn choose_transitions(
+    fields: &mut Fields<'_>,
+    evidence: &Evidence<'_>,
+    notes: &mut Notes,
+) -> Result<(), Fault> {
+    let is_state = |name: &str| evidence.states.contains(name);
+    let is_about_states = |value: &Value<'_>| {
+        let mut entries = value.entries().unwrap_or_default().iter();
+        evidence.states.is_empty()
+            || value.mentions(&is_state)
+            || entries.any(|entry| is_state(entry.key()))
+    };
+    let guessed = fields.choose(Role::Transitions, |field| {
+        is_nested(field.value)
+            && is_about_states(field.value)
+            && !roles::is_about_epsilon(field.key)
+    })?;
+    if let Some(key) = guessed
+        && roles::of_field(key).is_none()
+    {
+        notes.push(roles::guess_note(key, Role::Transitions));
+    }
+    Ok(())
+}
+
+/// Reads the fields whose names say that they hold moves on the empty word.
+fn add_silent_moves<'a>(
+    fields: &mut Fields<'a>,
+    moves: &mut Moves<'a>,
+    evidence: &Evidence<'_>,
+    notes: &mut Notes,
+) -> Result<(), Fault> {
+    moves.is_silent = true;
+    for field in fields.free() {
+        if roles::is_about_epsilon(field.key) && is_nested(field.value) {
+            notes.guess(format!("{} was read as moves on the empty word", quoted(field.key)));
+            field.role = Some(Role::Transitions);
+            moves.of_all(field.value, evidence)?;
+            moves.settle(evidence, notes)?;
+        }
+    }
+    Ok(())
 }

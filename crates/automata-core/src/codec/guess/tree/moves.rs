@@ -1,19 +1,12 @@
 //! Finding the transitions in a value: nested objects, triples, or records with any field names.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 
-use super::fields::refuse_foreign;
-use super::value::{Entry, Shape, Value};
-use crate::codec::guess::roles::{self, Column, Evidence};
+use super::records::{Record, Split, Splitter};
+use super::value::{Entry, Mention, Shape, Value};
+use crate::codec::guess::roles::{self, Evidence};
 use crate::codec::{ReadOptions, Role};
-use crate::document::{Fault, Notes, Spot, quoted};
-
-/// A name, and the text that it stands at.
-#[derive(Clone, Copy)]
-pub(super) struct Mention<'a> {
-    pub(super) name: &'a str,
-    pub(super) at: &'a str,
-}
+use crate::document::{Fault, Notes};
 
 /// Some of the transitions from a state. With none, it still mentions the state.
 pub(super) struct Exits<'a> {
@@ -68,23 +61,12 @@ impl<'a> Exits<'a> {
     }
 }
 
-/// A transition as an object or a list, and its source if the place where it stands says that.
-struct Record<'a> {
-    source: Option<Mention<'a>>,
-    value: &'a Value<'a>,
-}
-
 pub(super) struct Moves<'a> {
     pub(super) options: &'a ReadOptions,
     pub(super) found: Vec<Exits<'a>>,
     records: Vec<Record<'a>>,
     /// Whether what is collected now is on the empty word.
     pub(super) is_silent: bool,
-}
-
-fn unexpected(value: &Value<'_>, expected: &str) -> Fault {
-    let found = quoted(value.at().lines().next().unwrap_or_default());
-    Fault::at(value.at(), format!("expected {expected}, found {found}")).unsupported()
 }
 
 impl<'a> Moves<'a> {
@@ -107,7 +89,7 @@ impl<'a> Moves<'a> {
 
     fn push(&mut self, exits: Exits<'a>) -> Result<(), Fault> {
         if let Some(nested) = exits.moves().find(|next| !next.targets.is_flat()) {
-            return Err(unexpected(nested.targets, "a state or a list of states"));
+            return Err(nested.targets.unexpected("a state or a list of states"));
         }
         self.found.push(exits);
         Ok(())
@@ -128,7 +110,7 @@ impl<'a> Moves<'a> {
                 _ => self.record(Some(source), value),
             }),
             Shape::Null => Ok(()),
-            _ => Err(unexpected(row, "a state's transitions")),
+            _ => Err(row.unexpected("a state's transitions")),
         }
     }
 
@@ -137,7 +119,7 @@ impl<'a> Moves<'a> {
         if matches!(value.shape(), Shape::Object(_) | Shape::List(_)) {
             Ok(())
         } else {
-            Err(unexpected(value, "a transition"))
+            Err(value.unexpected("a transition"))
         }
     }
 
@@ -151,7 +133,10 @@ impl<'a> Moves<'a> {
         evidence: &Evidence<'a>,
     ) -> Result<bool, Fault> {
         let rows = all.members();
-        let is_row = |row: &&Value<'_>| matches!(row.shape(), Shape::List(cells) if cells.len() == letters.len() && row.is_flat());
+        let is_row = |row: &&Value<'_>| match row.shape() {
+            Shape::List(cells) => cells.len() == letters.len() && row.is_flat(),
+            _ => false,
+        };
         // A transition has a letter in its second or its last place.
         let is_letter = |row: &Value<'_>, place: usize| {
             row.items()
@@ -265,178 +250,38 @@ impl<'a> Moves<'a> {
         notes: &mut Notes,
     ) -> Result<(), Fault> {
         let records = std::mem::take(&mut self.records);
-        let mut absent = Vec::from_iter(self.is_silent.then_some(Role::Letter));
-        let (mut objects, mut lists): (Vec<_>, Vec<_>) =
-            records.iter().partition(|record| record.value.entries().is_some());
+        let mut absent = Vec::new();
+        if self.is_silent {
+            absent.push(Role::Letter);
+        }
         if records.iter().all(|record| record.source.is_some()) {
             absent.push(Role::Source);
         }
-        let mut parts = if lists.is_empty() {
-            Vec::new()
-        } else {
-            self.positional(&lists, &absent, evidence, notes)?
-        };
-        if let Some(first) = objects.first() {
-            let named = self.named(&objects, &absent, evidence, notes);
-            parts.extend(named.map_err(|fault| fault.or_placed(Spot::of(first.value.at())))?);
-        }
-        lists.append(&mut objects);
-        let mut all: Vec<_> = lists.into_iter().zip(parts).collect();
-        all.sort_by_key(|(record, _)| record.value.at().as_ptr());
-        for (record, [source, letters, targets]) in all {
-            let missing =
-                |what: &str| Fault::at(record.value.at(), format!("this transition has no {what}"));
-            let own = source.map(|value| {
-                value
-                    .name()
-                    .map(|name| Mention { name, at: value.at() })
-                    .ok_or_else(|| unexpected(value, "a state"))
-            });
-            let source = own.transpose()?.or(record.source).ok_or_else(|| missing("source"))?;
-            let targets = targets.ok_or_else(|| missing("target"))?;
-            match letters.filter(|letters| !matches!(letters.shape(), Shape::Null)) {
-                None if letters.is_none() && !self.is_silent => return Err(missing("letter")),
-                None => self.add(source, "", targets)?,
-                Some(letters) if letters.is_flat() => {
-                    letters.names().try_for_each(|letter| self.add(source, letter, targets))?
-                }
-                Some(letters) => return Err(unexpected(letters, "a letter or a list of letters")),
-            }
+        let splitter = Splitter { options: self.options, absent: &absent, evidence };
+        for split in splitter.split(&records, notes)? {
+            self.add_split(&split)?;
         }
         Ok(())
     }
 
-    /// Each object's source, letter and target.
-    fn named(
-        &self,
-        records: &[&Record<'a>],
-        absent: &[Role],
-        evidence: &Evidence<'_>,
-        notes: &mut Notes,
-    ) -> Result<Vec<[Option<&'a Value<'a>>; 3]>, Fault> {
-        /// More fields than this are no layout, and would each cost a column.
-        const MOST_FIELDS: usize = 64;
-        let mut columns = Vec::<Column<'a>>::new();
-        let mut places = HashMap::default();
-        for (row, record) in records.iter().enumerate() {
-            for entry in record.value.entries().unwrap_or_default() {
-                let key = entry.key();
-                let value = &entry.value;
-                if !places.contains_key(key) {
-                    refuse_foreign(key, value.at(), self.options)?;
-                    (places.len() < MOST_FIELDS).then_some(()).ok_or_else(|| {
-                        Fault::at(
-                            value.at(),
-                            format!(
-                                "the fields of transitions are past the limit of {MOST_FIELDS}"
-                            ),
-                        )
-                        .limit()
-                    })?;
-                    places.insert(key, columns.len());
-                    columns.push(Column {
-                        name: key,
-                        role: None,
-                        cells: vec![Vec::new(); records.len()],
-                    });
-                }
-                columns[places[key]].cells[row] = value.names().collect();
+    fn add_split(&mut self, split: &Split<'a>) -> Result<(), Fault> {
+        let at = split.record.value.at();
+        let missing = |what: &str| Fault::at(at, format!("this transition has no {what}"));
+        let source = match split.source {
+            Some(value) => value.mention().ok_or_else(|| value.unexpected("a state"))?,
+            None => split.record.source.ok_or_else(|| missing("source"))?,
+        };
+        let targets = split.targets.ok_or_else(|| missing("target"))?;
+        match split.letters {
+            None if self.is_silent => self.add(source, "", targets),
+            None => Err(missing("letter")),
+            Some(letters) if matches!(letters.shape(), Shape::Null) => {
+                self.add(source, "", targets)
             }
-        }
-        columns.retain(|column| {
-            column.cells.iter().any(|cell| !cell.is_empty()) || {
-                let is_needed =
-                    self.options.role(column.name).or(roles::of_column(column.name)).is_some();
-                if !is_needed {
-                    notes.push(roles::passed_over_note(column.name, false));
-                }
-                is_needed
+            Some(letters) if letters.is_flat() => {
+                letters.names().try_for_each(|letter| self.add(source, letter, targets))
             }
-        });
-        let asked: Vec<Role> =
-            columns.iter().filter_map(|column| self.options.role(column.name)).collect();
-        let has_source = columns.iter().any(|column| {
-            column.name != "state" && roles::of_column(column.name) == Some(Role::Source)
-        });
-        for column in &mut columns {
-            // Where the source is known, a field called "state" is the target.
-            let is_target =
-                column.name == "state" && (has_source || absent.contains(&Role::Source));
-            let own = if is_target { None } else { roles::of_column(column.name) };
-            column.role =
-                self.options.role(column.name).or(own.filter(|role| !asked.contains(role)));
+            Some(letters) => Err(letters.unexpected("a letter or a list of letters")),
         }
-        // A state's own list may repeat the source, and a list of empty-word moves may still say so.
-        let absent: Vec<Role> = absent
-            .iter()
-            .copied()
-            .filter(|&role| columns.iter().all(|column| column.role != Some(role)))
-            .collect();
-        let chosen = roles::choose(&columns, &absent, evidence, notes)?;
-        let parts = |record: &&Record<'a>| {
-            let find = |index: usize| {
-                record.value.entries()?.iter().rfind(|entry| entry.key() == columns[index].name)
-            };
-            chosen.map(|index| Some(&find(index?)?.value))
-        };
-        Ok(records.iter().map(parts).collect())
-    }
-
-    /// Each list's source, letter and target.
-    fn positional(
-        &self,
-        records: &[&Record<'a>],
-        absent: &[Role],
-        evidence: &Evidence<'_>,
-        notes: &mut Notes,
-    ) -> Result<Vec<[Option<&'a Value<'a>>; 3]>, Fault> {
-        let is_full = records.iter().all(|record| record.value.items().len() == 3);
-        let present = [Role::Source, Role::Letter, Role::Target]
-            .map(|role| is_full || !absent.contains(&role));
-        let count = present.iter().filter(|&&is_present| is_present).count();
-        let parts = |record: &&Record<'a>| {
-            let mut items = record.value.items().iter();
-            let cause = || {
-                Fault::at(
-                    record.value.at(),
-                    format!("a transition must have {} parts", ["two", "three"][count / 3]),
-                )
-            };
-            (items.len() == count)
-                .then(|| present.map(|is_present| is_present.then(|| items.next())?))
-                .ok_or_else(cause)
-        };
-        let mut all: Vec<_> = records.iter().map(parts).collect::<Result<_, _>>()?;
-        let column = |index: usize| {
-            all.iter()
-                .filter_map(move |parts: &[Option<&'a Value<'a>>; 3]| parts[index])
-                .flat_map(Value::names)
-        };
-        let sources: HashSet<&str> = column(0)
-            .chain(records.iter().filter_map(|record| Some(record.source?.name)))
-            .collect();
-        let is_state = |name: &&str| sources.contains(name) || evidence.states.contains(name);
-        let is_letter = |name: &str| {
-            evidence.letters.is_empty() || evidence.letters.contains(name) || name.is_empty()
-        };
-        let fits_as_written = column(2).all(|name| is_state(&name)) && column(1).all(is_letter);
-        let has_states_last = evidence.letters.is_empty()
-            && column(2).any(|name| is_state(&name))
-            && !column(1).all(|name| is_state(&name));
-        if present[1]
-            && !fits_as_written
-            && !has_states_last
-            && column(1).filter(is_state).count() >= column(2).filter(is_state).count().max(1)
-            && column(2).all(is_letter)
-        {
-            notes.guess(
-                "transitions were read as [source, target, letter], since only that order fits \
-                 the states",
-            );
-            for parts in all.iter_mut() {
-                parts.swap(1, 2);
-            }
-        }
-        Ok(all)
     }
 }

@@ -3,12 +3,11 @@
 use foldhash::{HashMap, HashSet};
 
 use super::fields::refuse_foreign;
-use super::moves::{Mention, Moves};
-use super::value::{Entry, Shape, Value};
+use super::moves::Moves;
+use super::value::{Entry, Mention, Shape, Value};
 use crate::codec::guess::roles::{self, Evidence, Marking};
 use crate::codec::{ReadOptions, Role};
 use crate::document::{Fault, Notes, quoted};
-use crate::message;
 
 pub(super) struct State<'a> {
     pub(super) name: Mention<'a>,
@@ -228,7 +227,7 @@ impl<'a> Context<'a, '_> {
         let has_only_states = |value: &Value<'_>| {
             value.entries().is_none() || !value.mentions(&|name| !self.is_state(name))
         };
-        let is_nested = values().any(|value| !value.is_flat() && value.flag(false).is_none());
+        let is_nested = values().any(|value| !value.is_flat() && !value.is_flag());
         let is_named = self.suggested(property) == Some(Role::Transitions);
         is_nested
             && !roles::is_about_epsilon(property.key)
@@ -245,7 +244,8 @@ impl<'a> Context<'a, '_> {
             self.suggested(property).filter(|role| [Role::Initial, Role::Final].contains(role));
         // 0 and 1 under a short name such as `f` are targets, if states have those names.
         let takes_words = role.is_some() && !is_listed && (!property.leads_on || key.len() > 3);
-        if let Some(flags) = values().map(|value| value.flag(takes_words)).collect() {
+        let flag = if takes_words { Value::yes_or_no } else { Value::flag };
+        if let Some(flags) = values().map(flag).collect() {
             return Ok(Meaning::Flags(role, flags));
         }
         if table == Some(key) {
@@ -304,14 +304,10 @@ impl<'a> Context<'a, '_> {
 
 fn name_or_letter(key: &str) -> Fault {
     let doubt =
-        format!("{} could repeat each state's name, or be a letter that loops; give ", quoted(key));
-    Fault::whole(message!(
-        doubt,
-        roles::option(key, Role::Ignored),
-        " or ",
-        roles::option(key, Role::Letter)
-    ))
-    .ambiguous()
+        format!("{} could repeat each state's name, or be a letter that loops", quoted(key));
+    let fault =
+        Fault::whole(doubt).offering(roles::option(key, Role::Ignored), "chooses the first");
+    fault.offering(roles::option(key, Role::Letter), "the second")
 }
 
 impl<'a> Markings<'a> {

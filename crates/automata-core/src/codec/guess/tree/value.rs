@@ -3,7 +3,7 @@
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use crate::document::{Fault, Spot};
+use crate::document::{Fault, Spot, quoted};
 
 /// The lists and objects that may stand around an automaton. Each costs a search of its contents.
 pub(crate) const MOST_WRAPPERS: usize = 12;
@@ -39,6 +39,13 @@ pub(crate) enum Shape<'v, 'a> {
     List(&'v [Value<'a>]),
     /// In order, and with repeats.
     Object(&'v [Entry<'a>]),
+}
+
+/// A name, and the text that it stands at.
+#[derive(Clone, Copy)]
+pub(crate) struct Mention<'a> {
+    pub(crate) name: &'a str,
+    pub(crate) at: &'a str,
 }
 
 pub(crate) struct Entry<'a> {
@@ -161,6 +168,11 @@ impl<'a> Value<'a> {
         Self::of_parts(at, Parts::Items(items.into()))
     }
 
+    /// A list of names, each of which is its own text.
+    pub(crate) fn of_names(at: &'a str, names: &[&'a str]) -> Self {
+        Self::list(at, names.iter().map(|name| Self::named(name, name)).collect())
+    }
+
     pub(crate) fn object(at: &'a str, entries: Vec<Entry<'a>>) -> Self {
         Self::of_parts(at, Parts::Entries(entries.into()))
     }
@@ -215,6 +227,16 @@ impl<'a> Value<'a> {
         if let Shape::Name(name) = self.shape() { Some(name) } else { None }
     }
 
+    pub(crate) fn mention(&self) -> Option<Mention<'_>> {
+        Some(Mention { name: self.name()?, at: self.at() })
+    }
+
+    /// The fault that it stands in the place of something else.
+    pub(crate) fn unexpected(&self, expected: &str) -> Fault {
+        let found = quoted(self.at().lines().next().unwrap_or_default());
+        Fault::at(self.at(), format!("expected {expected}, found {found}")).unsupported()
+    }
+
     pub(crate) fn entries(&self) -> Option<&[Entry<'a>]> {
         if let Shape::Object(entries) = self.shape() { Some(entries) } else { None }
     }
@@ -252,14 +274,21 @@ impl<'a> Value<'a> {
         }
     }
 
-    /// `true` and `false`, and if it `is_named` as a flag, also 1, `"yes"` and their like.
-    pub(crate) fn flag(&self, is_named: bool) -> Option<bool> {
-        match self.shape() {
-            Shape::Flag(flag) => Some(flag),
-            Shape::Name(name) if is_named => ["0", "no", "false", "1", "yes", "true"]
-                .iter()
-                .position(|word| name.eq_ignore_ascii_case(word))
-                .map(|index| index > 2),
+    /// `true` or `false`.
+    pub(crate) fn flag(&self) -> Option<bool> {
+        if let Shape::Flag(flag) = self.shape() { Some(flag) } else { None }
+    }
+
+    pub(crate) fn is_flag(&self) -> bool {
+        self.flag().is_some()
+    }
+
+    /// A flag, or 1, `"yes"` and their like.
+    pub(crate) fn yes_or_no(&self) -> Option<bool> {
+        let Some(name) = self.name() else { return self.flag() };
+        match &*name.to_ascii_lowercase() {
+            "1" | "yes" | "true" => Some(true),
+            "0" | "no" | "false" => Some(false),
             _ => None,
         }
     }
