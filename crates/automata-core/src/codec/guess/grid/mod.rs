@@ -142,7 +142,12 @@ fn choose(grid: &Grid<'_>, options: &ReadOptions, outside: &Marks<'_>) -> Result
     {
         return if list::could_be_short_list(grid) { Err(list_or_rows(grid)) } else { down };
     }
-    match (down, propose(grid, Layout::Across, options, outside), as_list()) {
+    let across = if grid.rows.iter().any(has_marked_name) {
+        Err(Fault::whole("the rows are marked as states are"))
+    } else {
+        propose(grid, Layout::Across, options, outside)
+    };
+    match (down, across, as_list()) {
         (Ok(_), Ok(_), _) => {
             let doubt = "the states could stand down or across; mark the start with → and the \
                          final states with *";
@@ -161,6 +166,11 @@ fn choose(grid: &Grid<'_>, options: &ReadOptions, outside: &Marks<'_>) -> Result
             Err(Some(across).filter(is_doubt).or(list.filter(is_doubt)).unwrap_or(down))
         }
     }
+}
+
+fn has_marked_name(row: &Row<'_>) -> bool {
+    let marked = Marked::of(row.cell(0));
+    marked.has_mark() && marked.name.starts_with(char::is_alphanumeric)
 }
 
 /// Reads the grid in one layout, and checks that against the file.
