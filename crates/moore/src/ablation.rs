@@ -19,7 +19,7 @@ pub enum Part {
     Frontier,
     Lasso,
     ShortestWords,
-    Sweeps,
+
     Doubling,
 
     Tiny,
@@ -48,7 +48,6 @@ impl Part {
         Self::Frontier,
         Self::Lasso,
         Self::ShortestWords,
-        Self::Sweeps,
         Self::Doubling,
     ];
     /// Those that work on NFAs.

@@ -7,7 +7,7 @@ mod rows;
 
 pub use bucket::bucket;
 pub use labels::Labels;
-pub use memory::{filled, scratch, with_capacity, zeroed};
+pub use memory::{filled, scratch, untouched, with_capacity, zeroed};
 pub use rows::{Rows, SparseIndex, table_len};
 
 /// Stands for "no state" in an array of states.

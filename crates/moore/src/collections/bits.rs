@@ -58,7 +58,7 @@ pub(crate) struct Matrix {
 impl Matrix {
     pub(crate) fn new(rows: usize, columns: usize) -> Self {
         let width = columns.div_ceil(64).max(1);
-        Self { width, words: raw::zeroed(rows * width) }
+        Self { width, words: raw::untouched(rows * width) }
     }
 
     /// What [`new`](Self::new) would take.

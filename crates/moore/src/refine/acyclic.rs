@@ -28,6 +28,9 @@ const LOOP: u32 = u32::MAX;
 /// A pass that may give up looks at its progress this many times.
 const STAGES: usize = 32;
 
+/// But first it visits this many states, and gives up if hardly any two of them have merged.
+const GLANCE: usize = if cfg!(test) { 64 } else { 1 << 11 };
+
 /// It goes on while it leaves at most this many classes for every four states.
 const CLASSES_IN_FOUR: usize = 3;
 
@@ -63,7 +66,11 @@ pub(crate) fn merge(problem: &Problem<'_>) -> Option<Merged> {
     for &trap in traps.iter() {
         pass.labels[trap as usize] = DEAD;
     }
-    let mut left = states;
+    let mut left = states - states.min(GLANCE);
+    pass.visit((left as u32..states as u32).rev());
+    if !pass.is_exact && left > 0 && pass.label_count() >= GLANCE {
+        return None;
+    }
     while left > 0 {
         let stage = left.saturating_sub(states.div_ceil(STAGES).max(STAGES))..left;
         left = stage.start;
@@ -116,7 +123,7 @@ struct Long {
 
 impl<'a> Pass<'a> {
     fn new(problem: &'a Problem<'a>) -> Self {
-        let mut labels = raw::zeroed(problem.size);
+        let mut labels = raw::untouched(problem.size);
         labels[problem.rows.state_count..].fill(DEAD);
         let mut pass = Self {
             problem,

@@ -108,69 +108,18 @@ impl Hashed {
         self.class_count
     }
 
-    /// As [`start_from_prints`](Self::start_from_prints), where most states share a print with a few others.
-    ///
-    /// A hash table would miss the cache on each of them in turn. Here each slot of a plain table gets its
-    /// least state, which leads all that have its print, and the misses overlap. The *strays*, which have
-    /// another print, try again in a smaller table, and only the last few are interned.
-    pub(super) fn start_from_crowded_prints(
-        &mut self,
-        problem: &Problem<'_>,
-        prints: &[u64],
-        labels: &mut [u32],
-        threads: Threads,
-    ) -> usize {
-        let states = labels.len();
-        let slot = |hash: u32, slots: usize| ((u64::from(hash) * slots as u64) >> 32) as usize;
-        let high = |state: u32| (prints[state as usize] >> 32) as u32;
-        // No collision may join two initial classes, since rounds only look at targets.
-        let same = |p: u32, q: u32| {
-            let [p, q] = [p as usize, q as usize];
-            (prints[p] == prints[q]) & (problem.start_class(p) == problem.start_class(q))
-        };
-
-        for state in (0..states as u32).rev() {
-            labels[slot(high(state), states)] = state;
-        }
-        let least = &*labels;
-        self.unsettled = raw::zeroed(states);
-        threads.fill(&mut self.unsettled, |offset, chunk| {
-            for (member, state) in chunk.iter_mut().zip(offset as u32..) {
-                *member = Member { state, leader: least[slot(high(state), states)] };
-            }
-        });
-        let strays = raw::scratch(&mut self.hashes, states);
-        let mut count = 0;
-        for member in &self.unsettled {
-            strays[count] = member.state;
-            count += usize::from(!same(member.state, member.leader));
-        }
-
-        let strays = &strays[..count];
-        let slots = states.min(2 * count);
-        for &state in strays.iter().rev() {
-            labels[slot(prints[state as usize] as u32, slots)] = state;
-        }
-        for &state in strays {
-            self.unsettled[state as usize].leader =
-                labels[slot(prints[state as usize] as u32, slots)];
-        }
-        self.seen.reset(0);
-        for &state in strays {
-            let member = &mut self.unsettled[state as usize];
-            if !same(state, member.leader) {
-                member.leader = self.seen.intern(high(state), state, |other| same(other, state));
-            }
-        }
-
-        self.states = states;
+    /// Starts from each state's leader, writes the labels, and returns the number of classes.
+    pub(super) fn start_from_leaders(&mut self, leaders: &[u32], labels: &mut [u32]) -> usize {
+        self.states = labels.len();
         self.is_quiet = false;
         self.class_count = 0;
-        for (label, member) in labels.iter_mut().zip(&self.unsettled) {
-            *label = NAMED | member.leader;
-            self.class_count += usize::from(!member.follows());
+        self.unsettled = raw::with_capacity(self.states);
+        for (state, (label, &leader)) in (0..).zip(labels.iter_mut().zip(leaders)) {
+            *label = NAMED | leader;
+            self.class_count += usize::from(leader == state);
+            self.unsettled.push(Member { state, leader });
         }
-        // The few that are settled stay listed, until a round that splits drops them.
+        self.drop_settled();
         self.class_count
     }
 

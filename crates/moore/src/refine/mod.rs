@@ -4,6 +4,7 @@
 pub(crate) mod acyclic;
 mod blocks;
 pub(crate) mod brzozowski;
+mod census;
 mod cost;
 mod echoes;
 mod filter;
@@ -20,6 +21,7 @@ mod packed;
 mod prints;
 pub(crate) mod problem;
 mod proof;
+mod seeds;
 mod splitter;
 #[cfg(test)]
 mod tests;

@@ -5,12 +5,13 @@ use super::echoes::Echoes;
 use super::frontier::Frontier;
 use super::hashed::Hashed;
 use super::packed::Packed;
-use super::prints::{self, Outcome, Prints, Seed};
+use super::prints::{Outcome, Prints};
 use super::problem::Problem;
 use super::proof::{self, Pair};
+use super::seeds::{self, Groups, Sown};
 use super::unary::Lasso;
 use super::worklist::Worklist;
-use super::{Classes, cost};
+use super::{Classes, census, cost};
 use crate::Rounds;
 use crate::ablation::Part;
 use crate::collections::intern::Interner;
@@ -59,6 +60,7 @@ enum Holder {
     Frontier(Box<Frontier>),
     Worklist(Box<Worklist>),
     Lasso(Lasso),
+    Seed(Groups),
 }
 
 /// Whether rounds may be skipped, or rest on hashes.
@@ -78,12 +80,21 @@ enum Count {
     Lost,
 }
 
-/// What the hashed rounds start from.
+/// How far the seed of shortest words has come.
 #[derive(Clone, Copy, PartialEq)]
-enum Origin {
+enum Leap {
+    Done,
+    /// Most of the work is left, and doubling may do it.
+    Short,
+    /// The words wind so much that no power of a letter would follow them either.
+    Hopeless,
+}
+
+/// Where the classes are when the worklist takes over.
+#[derive(Clone, Copy, PartialEq)]
+enum Latest {
     Signatures,
-    Prints,
-    Seed,
+    Hashed,
 }
 
 /// One attempt, and how far it has come.
@@ -172,6 +183,19 @@ impl Moore {
 
     /// The list of gears. Each is left as soon as it stops paying.
     fn shift_gears(&mut self, run: &mut Run<'_>) {
+        // With no count to keep, seeds may leap over the rounds. If the automaton's shape shows that
+        // those would be many, seeds come as early as they can, and otherwise when rounds have slowed.
+        let may_seed = run.goal == Goal::Classes && run.shortcuts == Shortcuts::Allowed;
+        let seeds_early = may_seed && seeds::is_narrow(&run.problem.rows);
+        let bulk = if may_seed { seeds::bulk(run.problem) } else { None };
+        let leap = match bulk {
+            Some(bulk) if seeds_early => self.seed_of_shortest_words(run, bulk),
+            _ => Leap::Short,
+        };
+        if leap == Leap::Done {
+            return;
+        }
+
         // Packed rounds, while a state's behaviour fits in a word.
         let is_crowded = self.packed_rounds(run);
 
@@ -179,44 +203,35 @@ impl Moore {
         // rounds on prints while classes multiply.
         let mut outcome = Outcome::Idle;
         if is_crowded && run.shortcuts == Shortcuts::Allowed {
-            if self.lasso(run) {
+            let doubles = seeds_early && leap == Leap::Short;
+            if self.lasso(run) || doubles && self.seed_by_doubling(run) {
                 return;
             }
             outcome = self.print_rounds(run);
         }
 
         // Hashed rounds while they pay. They do not if prints split slowly.
-        let mut has_hashed = true;
-        let is_done = match outcome {
-            Outcome::Idle => self.hashed_rounds(run, Origin::Signatures),
-            Outcome::Advanced { rounds, last_split } => {
-                run.round += rounds;
-                run.count = if run.goal == Goal::Classes {
-                    Count::Lost
-                } else {
-                    Count::Unproved(last_split)
-                };
-                self.hashed_rounds(run, Origin::Prints)
-            }
-            Outcome::Slow => {
-                has_hashed = false;
-                false
-            }
+        let has_hashed = self.start_hashed(run, outcome);
+        if has_hashed && (self.hashed_rounds(run, worklist_cost(run.problem)) || self.lasso(run)) {
+            return;
+        }
+        // Its pages are cheaper to take again than fresh ones, and the peak falls.
+        self.prints = Prints::default();
+
+        let seeds_late =
+            may_seed && !seeds_early && !census::are_many(run.class_count, run.problem.size);
+        let is_done = match bulk {
+            _ if !seeds_late => false,
+            Some(bulk) => self.seed_of_shortest_words(run, bulk) == Leap::Done,
+            None => self.seed_by_doubling(run),
         };
-        if is_done || has_hashed && self.lasso(run) {
+        if is_done {
             return;
         }
 
-        // The automaton is deep. With no count to keep, a seed may leap over its rounds.
-        if self.sow(run) {
-            has_hashed = true;
-            if self.hashed_rounds(run, Origin::Seed) {
-                return;
-            }
-        }
-
         // A worklist does the rest.
-        self.slow_rounds(run, has_hashed);
+        let classes = if has_hashed { Latest::Hashed } else { Latest::Signatures };
+        self.slow_rounds(run, classes);
     }
 
     /// Returns whether most states may still share a class.
@@ -266,20 +281,44 @@ impl Moore {
         outcome
     }
 
-    /// Puts a seed in the place of the prints, if the run may lose its count and the seed gains much.
-    fn sow(&mut self, run: &mut Run<'_>) -> bool {
-        let may_seed = run.goal == Goal::Classes && run.shortcuts == Shortcuts::Allowed;
-        if !may_seed || prints::are_many(run.class_count, run.problem.size) {
-            return false;
-        }
-        let labels = self.packed.signatures();
-        let Some(seed) = Seed::for_labels(labels) else { return false };
-        self.prints.seed(seed, run.problem, labels, run.threads);
-        self.count_passes(run.problem, 1);
-        if !self.prints.form_many_classes(run.problem.size) {
-            return false;
-        }
+    fn seed_of_shortest_words(&mut self, run: &mut Run<'_>, bulk: u32) -> Leap {
+        let Some(groups) = seeds::by_shortest_words(run.problem, bulk, run.threads) else {
+            return Leap::Hopeless;
+        };
+        if self.finish_from_seed(run, Sown::Groups(groups)) { Leap::Done } else { Leap::Short }
+    }
+
+    fn seed_by_doubling(&mut self, run: &mut Run<'_>) -> bool {
+        let sown = seeds::by_doubling(run.problem, self.packed.signatures(), run.threads);
+        sown.is_some_and(|sown| self.finish_from_seed(run, sown))
+    }
+
+    /// Finishes the run, unless the seed has left most of the work. Nothing has changed then.
+    fn finish_from_seed(&mut self, run: &mut Run<'_>, sown: Sown) -> bool {
+        let problem = run.problem;
+        self.count_passes(problem, 1);
+        run.class_count = match sown {
+            Sown::Groups(groups) if groups.is_stable(problem, run.threads) => {
+                run.count = Count::Lost;
+                self.holder = Holder::Seed(groups);
+                return true;
+            }
+            Sown::Groups(groups) if !census::are_many(groups.count(), problem.size) => {
+                return false;
+            }
+            Sown::Groups(groups) => self
+                .hashed
+                .start_from_leaders(groups.leaders(), self.packed.as_labels(problem.size)),
+            Sown::Prints(prints) => {
+                let labels = self.packed.as_labels(problem.size);
+                self.hashed.start_from_prints(problem, &prints, labels, run.threads)
+            }
+        };
         run.count = Count::Lost;
+        self.holder = Holder::Hashed;
+        if !self.hashed_rounds(run, worklist_cost(problem) / ALLOWANCE_AFTER_SEED) {
+            self.slow_rounds(run, Latest::Hashed);
+        }
         true
     }
 
@@ -292,29 +331,41 @@ impl Moore {
         self.transitions_read
     }
 
-    /// Returns whether the run is finished.
-    fn hashed_rounds(&mut self, run: &mut Run<'_>, origin: Origin) -> bool {
-        let problem = run.problem;
-        let states = problem.size;
-        let labels = self.packed.signatures_mut();
-        run.class_count = match origin {
-            Origin::Signatures => self.hashed.start(labels, |_, _| true),
-            Origin::Seed if self.prints.are_crowded(states) => self
-                .hashed
-                .start_from_crowded_prints(problem, self.prints.current(), labels, run.threads),
-            Origin::Prints | Origin::Seed => {
-                self.hashed.start_from_prints(problem, self.prints.current(), labels, run.threads)
+    /// Starts the hashed rounds from where the others have left off, and returns whether they are to run.
+    fn start_hashed(&mut self, run: &mut Run<'_>, outcome: Outcome) -> bool {
+        let labels = self.packed.as_labels(run.problem.size);
+        run.class_count = match outcome {
+            Outcome::Slow => return false,
+            Outcome::Idle => self.hashed.start(labels, |_, _| true),
+            Outcome::Advanced { rounds, last_split } => {
+                run.round += rounds;
+                run.count = if run.goal == Goal::Classes {
+                    Count::Lost
+                } else {
+                    Count::Unproved(last_split)
+                };
+                self.hashed.start_from_prints(
+                    run.problem,
+                    self.prints.current(),
+                    labels,
+                    run.threads,
+                )
             }
         };
-        run.class_counts = (run.goal == Goal::Trace).then(|| vec![run.class_count]);
-
-        // A round pays if it settles a quarter of the unsettled states, or doubles the most classes
-        // that those have formed. Each happens O(log n) times. All other rounds share an allowance
-        // of what the worklist would cost.
-        let mut allowance = cost::worklist(states, problem.rows.targets.len());
-        if origin == Origin::Seed {
-            allowance /= ALLOWANCE_AFTER_SEED;
+        if run.goal == Goal::Trace {
+            run.class_counts = Some(vec![run.class_count]);
         }
+        true
+    }
+
+    /// Returns whether the run is finished.
+    ///
+    /// A round pays if it settles a quarter of the unsettled states, or doubles the most classes
+    /// that those have formed. Each happens O(log n) times. All other rounds share the `allowance`.
+    fn hashed_rounds(&mut self, run: &mut Run<'_>, mut allowance: usize) -> bool {
+        let problem = run.problem;
+        let states = problem.size;
+        let labels = self.packed.as_labels(states);
         let mut most_classes = (self.hashed.unsettled() + run.class_count).saturating_sub(states);
         while run.is_open() && allowance > 0 {
             let before = self.hashed.unsettled();
@@ -348,9 +399,8 @@ impl Moore {
     }
 
     /// Finishes the run by rounds that visit only the predecessors of what the round before split off.
-    fn slow_rounds(&mut self, run: &mut Run<'_>, has_hashed: bool) {
-        // Its pages are cheaper to take again than fresh ones, and the peak falls.
-        self.prints = Prints::default();
+    fn slow_rounds(&mut self, run: &mut Run<'_>, latest: Latest) {
+        let has_hashed = latest == Latest::Hashed;
         let problem = run.problem;
         let classes = if has_hashed {
             self.hashed.classes(run.threads).into_numbers(problem.size)
@@ -408,6 +458,11 @@ impl Moore {
             Holder::Frontier(frontier) => frontier.into_classes(),
             Holder::Worklist(worklist) => worklist.into_classes(),
             Holder::Lasso(lasso) => lasso.into_classes(),
+            Holder::Seed(groups) => groups.into_classes(),
         }
     }
+}
+
+fn worklist_cost(problem: &Problem<'_>) -> usize {
+    cost::worklist(problem.size, problem.rows.targets.len())
 }

@@ -75,6 +75,15 @@ fn is_trap(problem: &Problem<'_>, state: usize) -> bool {
         && problem.rows.row(state).all(|(_, target)| target as usize == state)
 }
 
+/// Whether one of the last states loops or leads to the start. A search could go far to find that.
+fn has_short_proof_of_cycle(problem: &Problem<'_>) -> bool {
+    let rows = &*problem.rows;
+    (0..rows.state_count).rev().take(SAMPLE).any(|state| {
+        let targets = &rows.targets[rows.slots(state)];
+        targets.contains(&0) || targets.contains(&(state as u32)) && !is_trap(problem, state)
+    })
+}
+
 /// Sorts a canonical automaton's states by a depth-first search that stops at the first cycle.
 pub(super) fn targets_first(problem: &Problem<'_>) -> Option<Order> {
     const NEW: u8 = 0;
@@ -87,6 +96,9 @@ pub(super) fn targets_first(problem: &Problem<'_>) -> Option<Order> {
     if is_trap(problem, 0) {
         order.traps.push(0);
         return Some(order);
+    }
+    if has_short_proof_of_cycle(problem) {
+        return None;
     }
     // If no path can end, all run into cycles. Once the path is long, this scan is the quicker test.
     let paths_can_end = LazyCell::new(|| {

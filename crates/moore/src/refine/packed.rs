@@ -99,8 +99,9 @@ impl Packed {
         &self.words[0][..self.states]
     }
 
-    pub(super) fn signatures_mut(&mut self) -> &mut [u32] {
-        &mut self.words[0][..self.states]
+    /// The signatures' array, in which later rounds keep their labels. Before any run, it is only room.
+    pub(super) fn as_labels(&mut self, states: usize) -> &mut [u32] {
+        raw::scratch(&mut self.words[0], states)
     }
 
     pub(super) fn take_signatures(&mut self) -> Vec<u32> {

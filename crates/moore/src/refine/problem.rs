@@ -36,15 +36,12 @@ impl<'a> Problem<'a> {
                 let accepts = automaton.kind() == Kind::Acceptor;
                 number_outputs(outputs, partial || accepts, accepts)
             }
-            Labels::Mealy(outputs) => classify(
-                states,
-                partial,
-                |_| false,
-                |q| {
-                    let row = rows.row(q).zip(&outputs[rows.slots(q)]);
-                    row.flat_map(|((letter, _), &output)| [letter, output])
-                },
-            ),
+            Labels::Mealy(outputs) => {
+                let letters =
+                    |state| rows.sparse.as_ref().map(|index| &index.letters[rows.slots(state)]);
+                let key = |state| [letters(state).unwrap_or_default(), &outputs[rows.slots(state)]];
+                classify(states, partial, |_| false, key)
+            }
         };
         Self { rows: Cow::Borrowed(rows), size: states + usize::from(partial), start }
     }
@@ -99,7 +96,7 @@ fn number_outputs(outputs: &[u32], has_sink: bool, accepts: bool) -> Start<'stat
     let most = outputs.iter().fold(0, |most, &output| most.max(output)) as usize;
     if most > outputs.len() {
         let like_sink = |q: usize| accepts && outputs[q] == 0;
-        return classify(outputs.len(), has_sink, like_sink, |q| std::iter::once(outputs[q]));
+        return classify(outputs.len(), has_sink, like_sink, |q| [&[], &outputs[q..=q]]);
     }
     let mut numbers = raw::filled(most + 1, NONE);
     let mut bound = u32::from(has_sink);
@@ -115,18 +112,26 @@ fn number_outputs(outputs: &[u32], has_sink: bool, accepts: bool) -> Start<'stat
 }
 
 /// Numbers the states' keys. With `has_sink`, class 0 is kept for the states `like_sink`.
-fn classify<K: Iterator<Item = u32>>(
+fn classify<'k>(
     states: usize,
     has_sink: bool,
     like_sink: impl Fn(usize) -> bool,
-    key: impl Fn(usize) -> K,
+    key: impl Fn(usize) -> [&'k [u32]; 2],
 ) -> Start<'static> {
+    // Word by word: keys are too short for a call to pay.
+    let are_equal =
+        |x: &[u32], y: &[u32]| x.len() == y.len() && x.iter().zip(y).all(|(x, y)| x == y);
     let mut seen = Interner::default();
     let mut classes = raw::zeroed(states);
     let mut bound = usize::from(has_sink);
     for state in (0..states).filter(|&state| !like_sink(state)) {
-        let same = |other: u32| key(other as usize).eq(key(state));
-        let first = seen.intern(Hasher::of(key(state)), state as u32, same) as usize;
+        let [letters, outputs] = key(state);
+        let same = |other: u32| {
+            let [other_letters, other_outputs] = key(other as usize);
+            are_equal(outputs, other_outputs) && are_equal(letters, other_letters)
+        };
+        let hash = Hasher::of(letters.iter().chain(outputs).copied());
+        let first = seen.intern(hash, state as u32, same) as usize;
         classes[state] = if first == state { bound as u32 } else { classes[first] };
         bound += usize::from(first == state);
     }

@@ -15,7 +15,7 @@ pub(super) type Pair = [u32; 2];
 /// This is Hopcroft and Karp's search, breadth-first: a pair that earlier pairs already join by
 /// transitivity cannot differ sooner than one of them.
 pub(super) fn agree_below(problem: &Problem<'_>, pair: Pair, length: usize) -> bool {
-    let mut joined = Joined(raw::zeroed(problem.size));
+    let mut joined = Joined(raw::untouched(problem.size));
     let mut level = vec![pair];
     let mut next = Vec::new();
     let agree = |[p, q]: Pair| problem.start_class(p as usize) == problem.start_class(q as usize);

@@ -207,7 +207,7 @@ fn deep(max_states: usize) -> impl Iterator<Item = Automaton> {
 
 #[test]
 fn a_seed_gives_equivalent_states_equal_prints_and_tells_most_others_apart() {
-    use super::prints::{Prints, Seed};
+    use super::seeds::{self, Sown};
     for doubles in [false, true] {
         let mut settled = 0;
         for automaton in deep(300).chain(structured(100)) {
@@ -216,15 +216,24 @@ fn a_seed_gives_equivalent_states_equal_prints_and_tells_most_others_apart() {
             let problem = super::problem::Problem::new(&automaton);
             let labels: Vec<u32> =
                 (0..problem.size).map(|state| problem.start_class(state)).collect();
-            let mut prints = Prints::default();
-            let seed = if doubles { Seed::Doubling } else { Seed::for_labels(&labels).unwrap() };
-            if !doubles && seed == Seed::Doubling {
-                continue;
-            }
-            prints.seed(seed, &problem, &labels, crate::work::threads::Threads::new(false, 0));
+            let threads = crate::work::threads::Threads::new(false, 0);
+            let sown = match doubles {
+                true => seeds::by_doubling(&problem, &labels, threads),
+                false => seeds::bulk(&problem)
+                    .and_then(|bulk| seeds::by_shortest_words(&problem, bulk, threads))
+                    .map(Sown::Groups),
+            };
+            let prints = match sown {
+                None => continue,
+                Some(Sown::Prints(prints)) => prints,
+                Some(Sown::Groups(groups)) if groups.leaders().is_empty() => {
+                    (0..problem.size as u64).collect()
+                }
+                Some(Sown::Groups(groups)) => groups.leaders().iter().map(|&q| q.into()).collect(),
+            };
             let distinct =
                 |pairs: Vec<(u32, u64)>| std::collections::BTreeSet::from_iter(pairs).len();
-            let both = || classes.iter().copied().zip(prints.current().iter().copied());
+            let both = || classes.iter().copied().zip(prints.iter().copied());
             let class_count = distinct(both().map(|pair| (pair.0, 0)).collect());
             assert_eq!(distinct(both().collect()), class_count);
             settled += usize::from(

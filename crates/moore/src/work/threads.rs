@@ -39,6 +39,14 @@ impl Threads {
         if self.parallel { pool_size() } else { 1 }
     }
 
+    /// Does work of many passes on a thread of the pool. From outside, each pass would wake two threads
+    /// and put the caller to sleep, which takes as long as a short pass does.
+    pub(crate) fn enter<R: Send>(self, work: impl FnOnce() -> R + Send) -> R {
+        let mut result = None;
+        self.beside(|| result = Some(work()), std::iter::empty(), |()| {});
+        result.expect("the work has been done")
+    }
+
     /// The results of `job` on each piece, in order.
     pub(crate) fn map<T: Send, R: Send>(
         self,
@@ -47,7 +55,7 @@ impl Threads {
     ) -> Vec<R> {
         #[cfg(feature = "rayon")]
         if self.parallel {
-            return self.beside_with(&mut || {}, pieces, job);
+            return self.beside_with(None, pieces, job);
         }
         pieces.map(job).collect()
     }
@@ -56,7 +64,7 @@ impl Threads {
     #[cfg(feature = "rayon")]
     fn beside_with<T: Send, R: Send>(
         self,
-        single: &mut (dyn FnMut() + Send),
+        single: Option<Single<'_>>,
         pieces: impl Iterator<Item = T>,
         job: impl Fn(T) -> R + Sync,
     ) -> Vec<R> {
@@ -78,12 +86,13 @@ impl Threads {
     ) {
         #[cfg(feature = "rayon")]
         if self.parallel {
-            let mut single = Some(single);
-            self.beside_with(&mut || single.take().into_iter().for_each(|run| run()), pieces, job);
+            self.beside_with(Some(Box::new(single)), pieces, job);
             return;
         }
         single();
-        pieces.for_each(job);
+        for piece in pieces {
+            job(piece);
+        }
     }
 
     /// The entries of `array` at some positions.
@@ -128,22 +137,29 @@ impl Threads {
     }
 }
 
-/// The only instance of rayon's generic code, of which one for each pass would slow every build.
 #[cfg(feature = "rayon")]
-fn on_pool(single: &mut (dyn FnMut() + Send), pieces: usize, job: &(dyn Fn(usize) + Sync)) {
+type Single<'a> = Box<dyn FnOnce() + Send + 'a>;
+
+/// The only instance of rayon's generic code, of which one for each pass would slow every build.
+///
+/// The calling thread takes the first pieces. So from pass to pass, a thread mostly meets the same
+/// part of an array, which is in its cache.
+#[cfg(feature = "rayon")]
+fn on_pool(single: Option<Single<'_>>, pieces: usize, job: &(dyn Fn(usize) + Sync)) {
     fn halve(pieces: std::ops::Range<usize>, job: &(dyn Fn(usize) + Sync)) {
-        let middle = pieces.start.midpoint(pieces.end);
         match pieces.len() {
-            0 | 1 => pieces.for_each(job),
+            0 => {}
+            1 => job(pieces.start),
             _ => {
-                _ = rayon::join(
-                    || halve(pieces.start..middle, job),
-                    || halve(middle..pieces.end, job),
-                )
+                let middle = pieces.start.midpoint(pieces.end);
+                rayon::join(|| halve(pieces.start..middle, job), || halve(middle..pieces.end, job));
             }
         }
     }
-    rayon::join(single, || halve(0..pieces, job));
+    match single {
+        Some(single) => _ = rayon::join(single, || halve(0..pieces, job)),
+        None => halve(0..pieces, job),
+    }
 }
 
 fn pool_size() -> usize {

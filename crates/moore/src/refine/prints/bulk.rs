@@ -7,13 +7,11 @@ use automata_core::raw::Rows;
 
 use super::round;
 use crate::collections::intern::scramble;
+use crate::refine::census::{self, FEW};
 use crate::refine::marks::Marks;
 use crate::refine::problem::Problem;
 use crate::refine::proof::Pair;
 use crate::work::threads::Threads;
-
-/// Once one state in this many has left, a full round is as quick.
-const FEW: usize = 16;
 
 pub(super) struct Bulk {
     /// The states that have left, and their prints.
@@ -25,25 +23,11 @@ pub(super) struct Bulk {
 }
 
 impl Bulk {
-    /// The [`commonest`](Self::commonest) label. If there is a sink, it must be the sink's.
+    /// The label that nearly all states have. If there is a sink, it must be the sink's.
     pub(super) fn label(problem: &Problem<'_>, labels: &[u32]) -> Option<u32> {
-        let fits_sink = |&label: &u32| {
-            problem.implicit_sink().is_none_or(|sink| labels[sink as usize] == label)
-        };
-        Self::commonest(labels).filter(fits_sink)
-    }
-
-    /// The label that nearly all states seem to have.
-    pub(super) fn commonest(labels: &[u32]) -> Option<u32> {
-        const SAMPLE: usize = 32;
-        // Even steps would meet the very states that stand out in an arithmetic automaton.
-        let mut sample: [u32; SAMPLE] = std::array::from_fn(|i| {
-            labels[(scramble(i as u64 + 1) % labels.len() as u64) as usize]
-        });
-        sample.sort_unstable();
-        let label = sample[SAMPLE / 2];
-        let others = sample.iter().filter(|&&other| other != label).count();
-        (FEW * others <= SAMPLE).then_some(label)
+        let label = census::commonest(labels.len(), |state| labels[state])?;
+        let fits_sink = problem.implicit_sink().is_none_or(|sink| labels[sink as usize] == label);
+        fits_sink.then_some(label)
     }
 
     /// Also writes the prints of the other states to `all`, which must be zeroed.
@@ -61,6 +45,7 @@ impl Bulk {
 
     /// Runs a round on `all` if that pays, and returns two states that it tells apart.
     pub(super) fn round(&mut self, rows: &Rows, all: &mut [u64], threads: Threads) -> Option<Pair> {
+        // Once more than a few have left, a full round is as quick.
         if FEW * self.others.len() > all.len() {
             return None;
         }

@@ -5,18 +5,15 @@
 //! exact rounds that follow repair the classes, and [`proof`](super::proof) checks the count.
 
 mod bulk;
-mod census;
-mod doubling;
 mod round;
-mod shortest;
 
 use std::mem::swap;
 
 use automata_core::raw::{self, Rows};
 
 use self::bulk::Bulk;
-use self::census::Census;
-use self::doubling::Doubling;
+pub(crate) use self::round::weight;
+use super::census::{Census, WHOLE, are_many, find_split};
 use super::echoes::Echoes;
 use super::problem::Problem;
 use super::proof::Pair;
@@ -29,36 +26,6 @@ const ROUNDS_TO_DOUBLE: usize = 2;
 
 /// Once they are many, this many rounds may pass: about what a worklist costs to set up.
 const ROUNDS_TO_FINISH: usize = 12;
-
-/// Classes are many when there is one for this many states.
-const MANY: usize = 8;
-
-/// The mask of prints that are a hash and nothing else.
-const WHOLE: u64 = u64::MAX;
-
-/// A hash of each state that depends only on its language, and sees further than rounds soon would.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Seed {
-    /// Of the shortest word to a state whose label is not `bulk`.
-    ShortestWords { bulk: u32 },
-    /// Of what a state sees on the powers of a letter.
-    Doubling,
-}
-
-impl Seed {
-    /// Only one is tried: where the first fails, so does the other, and each costs a third of a worklist.
-    pub(super) fn for_labels(labels: &[u32]) -> Option<Self> {
-        match Bulk::commonest(labels) {
-            Some(bulk) if Part::ShortestWords.is_on() => Some(Self::ShortestWords { bulk }),
-            _ if Part::Doubling.is_on() => Some(Self::Doubling),
-            _ => None,
-        }
-    }
-}
-
-pub(super) fn are_many(classes: usize, states: usize) -> bool {
-    classes * MANY >= states
-}
 
 /// How the rounds on prints ended.
 pub(super) enum Outcome {
@@ -146,37 +113,9 @@ impl Prints {
         outcome
     }
 
-    /// Makes the prints those of a seed, which starts from labels that depend only on the language.
-    pub(super) fn seed(
-        &mut self,
-        seed: Seed,
-        problem: &Problem<'_>,
-        labels: &[u32],
-        threads: Threads,
-    ) {
-        let states = labels.len();
-        let prints = raw::scratch(&mut self.current, states);
-        match seed {
-            Seed::ShortestWords { bulk } => shortest::seed(problem, labels, bulk, prints, threads),
-            Seed::Doubling => {
-                raw::scratch(&mut self.next, states);
-                let Self { current, next, census, .. } = self;
-                Doubling { current, next, census, threads }.seed(problem, labels);
-            }
-        }
-        // What follows may need the room.
-        self.next = Vec::new();
-    }
-
-    /// Whether the first `states` prints form many classes, by a sample.
-    pub(super) fn form_many_classes(&mut self, states: usize) -> bool {
-        let estimate = self.census.take(&self.current[..states], states, WHOLE);
-        are_many(estimate.classes, states)
-    }
-
     fn start(&mut self, labels: &[u32], bulk_label: Option<u32>, threads: Threads) -> Option<Bulk> {
         if let Some(label) = bulk_label {
-            self.current = raw::zeroed(labels.len());
+            self.current = raw::untouched(labels.len());
             return Some(Bulk::new(labels, label, &mut self.current));
         }
         threads.fill(raw::scratch(&mut self.current, labels.len()), |offset, chunk| {
@@ -187,28 +126,9 @@ impl Prints {
         None
     }
 
-    /// Whether most of the first `states` prints are shared, by a sample.
-    pub(super) fn are_crowded(&mut self, states: usize) -> bool {
-        2 * self.census.take(&self.current[..states], states, WHOLE).alone < states
-    }
-
     pub(super) fn current(&self) -> &[u64] {
         &self.current
     }
-}
-
-/// Two states with the same old print and different new ones. A small table that forgets finds
-/// such a pair at once if there are many, and may miss a few. Only the bits of `mask` count.
-fn find_split(old: &[u64], new: &[u64], mask: u64) -> Option<Pair> {
-    const SLOTS: usize = 1 << 10;
-    let mut recent = [0u32; SLOTS];
-    (0..old.len()).find_map(|state| {
-        let other =
-            std::mem::replace(&mut recent[(old[state] >> 40) as usize % SLOTS], state as u32)
-                as usize;
-        let agree = |prints: &[u64]| (prints[other] ^ prints[state]) & mask == 0;
-        (agree(old) & !agree(new)).then_some([other as u32, state as u32])
-    })
 }
 
 /// Whether, in a sample, all states that share a label would still do so after a round.

@@ -12,7 +12,7 @@ const BLOCK: usize = 512;
 
 /// A letter's weight, which is odd.
 #[inline]
-pub(super) fn weight(letter: u32) -> u64 {
+pub(crate) fn weight(letter: u32) -> u64 {
     scramble(scramble(u64::from(letter) + 1)) | 1
 }
 

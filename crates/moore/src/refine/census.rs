@@ -1,6 +1,18 @@
-//! An estimate of how many classes some prints form, from those in a slice of the hash space.
+//! What a sample says of the classes that some prints or labels form.
 
 use multiversion::multiversion;
+
+use super::proof::Pair;
+use crate::collections::intern::scramble;
+
+/// The mask of prints that are a hash and nothing else.
+pub(super) const WHOLE: u64 = u64::MAX;
+
+/// Classes are many when there is one for this many states.
+const MANY: usize = 8;
+
+/// States are few when they are at most one in this many.
+pub(super) const FEW: usize = 16;
 
 /// The share of the states that may be sampled, as distinct prints, and bounds on their number.
 /// The error is about one over its square root.
@@ -28,7 +40,7 @@ struct Slot {
 }
 
 impl Census {
-    /// Only the bits of `mask` count. `expected` is a guess at the number of classes, which only affects the speed.
+    /// Counts the prints in a slice of the hash space. Only the bits of `mask` count. `expected` is a guess at the number of classes, which only affects the speed.
     pub(super) fn take(&mut self, prints: &[u64], expected: usize, mask: u64) -> Estimate {
         let room = (prints.len() / STATES_PER_SAMPLE).clamp(FEWEST, MOST).next_power_of_two() * 2;
         // One print in 2^thinning is sampled.
@@ -83,4 +95,36 @@ fn up_to(prints: &[u64], limit: u64, wanted: &mut Vec<u64>) {
             wanted.extend_from_slice(&hits[..count]);
         }
     }
+}
+
+pub(super) fn are_many(classes: usize, states: usize) -> bool {
+    classes * MANY >= states
+}
+
+/// The label that all but a few states seem to have.
+pub(super) fn commonest(states: usize, label: impl Fn(usize) -> u32) -> Option<u32> {
+    const SAMPLE: usize = 32;
+    // Even steps would meet the very states that stand out in an arithmetic automaton.
+    let mut sample: [u32; SAMPLE] =
+        std::array::from_fn(|index| label((scramble(index as u64 + 1) % states as u64) as usize));
+    sample.sort_unstable();
+    let median = sample[SAMPLE / 2];
+    let others = sample.iter().filter(|&&other| other != median).count();
+    (FEW * others <= SAMPLE).then_some(median)
+}
+
+/// Two states with the same old print and different new ones. A small table that forgets finds
+/// such a pair at once if there are many, and may miss a few. Only the bits of `mask` count.
+pub(super) fn find_split(old: &[u64], new: &[u64], mask: u64) -> Option<Pair> {
+    const SLOTS: usize = 1 << 10;
+    let mut recent = [0u32; SLOTS];
+    for state in 0..old.len() {
+        let slot = &mut recent[(old[state] >> 40) as usize % SLOTS];
+        let other = std::mem::replace(slot, state as u32) as usize;
+        let agree = |prints: &[u64]| (prints[other] ^ prints[state]) & mask == 0;
+        if agree(old) & !agree(new) {
+            return Some([other as u32, state as u32]);
+        }
+    }
+    None
 }

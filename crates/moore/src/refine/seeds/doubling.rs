@@ -5,10 +5,10 @@
 
 use std::mem::swap;
 
-use automata_core::raw::Rows;
+use automata_core::raw::{self, Rows};
 
-use super::census::Census;
 use crate::collections::intern::scramble;
+use crate::refine::census::{self, Census};
 use crate::refine::problem::Problem;
 use crate::work::threads::Threads;
 
@@ -24,39 +24,45 @@ const GLANCE: usize = 1 << 12;
 /// Passes from one census to the next, which costs about as much as one of them.
 const CENSUS_INTERVAL: u32 = 4;
 
-pub(super) struct Doubling<'a> {
-    pub(super) current: &'a mut Vec<u64>,
-    pub(super) next: &'a mut Vec<u64>,
-    pub(super) census: &'a mut Census,
-    pub(super) threads: Threads,
+/// A print for each state.
+pub(super) fn seed(problem: &Problem<'_>, labels: &[u32], threads: Threads) -> Vec<u64> {
+    let mut doubling = Doubling {
+        current: raw::zeroed(labels.len()),
+        next: raw::zeroed(labels.len()),
+        census: Census::default(),
+        threads,
+    };
+    threads.fill(&mut doubling.current, |offset, chunk| {
+        for (word, &label) in chunk.iter_mut().zip(&labels[offset..]) {
+            *word = scramble(u64::from(label) + 1);
+        }
+    });
+    for letter in commonest_letters(&problem.rows) {
+        doubling.aim(problem, letter);
+        if doubling.double() {
+            break;
+        }
+    }
+    threads.fill(&mut doubling.current, |_, chunk| {
+        for word in chunk {
+            *word = scramble(*word >> 32);
+        }
+    });
+    doubling.current
 }
 
-impl Doubling<'_> {
-    /// Writes a print for each state to `current`.
-    pub(super) fn seed(&mut self, problem: &Problem<'_>, labels: &[u32]) {
-        let states = labels.len();
-        self.threads.fill(&mut self.current[..states], |offset, chunk| {
-            for (word, &label) in chunk.iter_mut().zip(&labels[offset..]) {
-                *word = scramble(u64::from(label) + 1);
-            }
-        });
-        for letter in commonest_letters(&problem.rows) {
-            self.aim(problem, letter);
-            if self.double(states) {
-                break;
-            }
-        }
-        self.threads.fill(&mut self.current[..states], |_, chunk| {
-            for word in chunk {
-                *word = scramble(*word >> 32);
-            }
-        });
-    }
+struct Doubling {
+    current: Vec<u64>,
+    next: Vec<u64>,
+    census: Census,
+    threads: Threads,
+}
 
+impl Doubling {
     /// Sets each jump to the target on a letter. The sink comes after the last row.
     fn aim(&mut self, problem: &Problem<'_>, letter: u32) {
         let rows = &*problem.rows;
-        self.threads.fill(&mut self.current[..problem.size], |offset, chunk| {
+        self.threads.fill(&mut self.current, |offset, chunk| {
             if rows.sparse.is_none() {
                 let targets =
                     rows.targets[offset * rows.letter_count..].chunks_exact(rows.letter_count);
@@ -75,26 +81,20 @@ impl Doubling<'_> {
     }
 
     /// Doubles while classes multiply. Returns whether hardly any state still shares one.
-    fn double(&mut self, states: usize) -> bool {
+    fn double(&mut self) -> bool {
+        let states = self.current.len();
         let last = states.next_power_of_two().ilog2();
         let mut classes = 0;
         let mut next_census = 0;
         for passes in 1..=last {
-            let old = &self.current[..states];
-            self.threads
-                .fill(&mut self.next[..states], |offset, chunk| pass(old, &old[offset..], chunk));
-            swap(self.current, self.next);
-            // While classes are few, neighbours share them, and a glance shows that they still split.
-            let [before, after] =
-                [&self.next, &self.current].map(|words| &words[..states.min(GLANCE)]);
-            if passes < last
-                && (passes < next_census
-                    || classes == 0 && super::find_split(before, after, HASH).is_some())
-            {
+            let old = &self.current[..];
+            self.threads.fill(&mut self.next, |offset, chunk| pass(old, &old[offset..], chunk));
+            swap(&mut self.current, &mut self.next);
+            if passes < last && (passes < next_census || classes == 0 && self.still_splits()) {
                 continue;
             }
             let expected = (1 << passes).min(states);
-            let estimate = self.census.take(&self.current[..states], expected, HASH);
+            let estimate = self.census.take(&self.current, expected, HASH);
             if estimate.alone == estimate.classes && 4 * estimate.alone >= 3 * states {
                 return true;
             }
@@ -106,6 +106,12 @@ impl Doubling<'_> {
             classes = estimate.classes;
         }
         false
+    }
+
+    /// While classes are few, neighbours share them, and a glance shows that the last pass split some.
+    fn still_splits(&self) -> bool {
+        let len = self.current.len().min(GLANCE);
+        census::find_split(&self.next[..len], &self.current[..len], HASH).is_some()
     }
 }
 
@@ -119,7 +125,7 @@ fn pass(all: &[u64], own: &[u64], new: &mut [u64]) {
     }
 }
 
-fn commonest_letters(rows: &Rows) -> Vec<u32> {
+pub(super) fn commonest_letters(rows: &Rows) -> Vec<u32> {
     let Some(index) = &rows.sparse else {
         return (0..rows.letter_count.min(MOST_LETTERS) as u32).collect();
     };
