@@ -1,6 +1,6 @@
 //! Every accessible, complete structure of a size.
 
-use crate::symmetry::Symmetries;
+use crate::symmetry::{self, Symmetries};
 use crate::{Error, check_size};
 
 /// The number of accessible, complete structures up to renaming, unless it is 2⁶⁴ or more.
@@ -41,7 +41,7 @@ pub struct Enumeration {
 
 impl Enumeration {
     /// The most states that can be enumerated.
-    pub const MAX_STATES: usize = 40;
+    pub const MAX_STATES: usize = symmetry::MAX_STATES;
 
     /// Splits the structures into parts. The split depends on the size alone.
     ///

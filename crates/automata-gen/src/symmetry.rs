@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use crate::Enumeration;
+/// A set of states fits in a word, and no count of more states would end.
+pub(crate) const MAX_STATES: usize = 40;
 
 pub(crate) struct Symmetries {
     states: usize,
@@ -53,7 +54,7 @@ impl Symmetries {
     /// The states that could be initial, as bits: those from which state 0 can be reached.
     #[inline]
     fn roots(&self, table: &[u32]) -> u64 {
-        let mut predecessors = [0u64; Enumeration::MAX_STATES];
+        let mut predecessors = [0u64; MAX_STATES];
         for (state, row) in table.chunks_exact(self.orders[0].len()).enumerate() {
             for &target in row.iter() {
                 predecessors[target as usize] |= 1 << state;
@@ -72,8 +73,8 @@ impl Symmetries {
     /// Compares the table renumbered from `root`, letters taken in `order`, with the table itself.
     #[inline]
     fn compare(&self, table: &[u32], root: usize, order: &[usize]) -> Ordering {
-        let mut numbers = [u8::MAX; Enumeration::MAX_STATES];
-        let mut queue = [0u8; Enumeration::MAX_STATES + 1];
+        let mut numbers = [u8::MAX; MAX_STATES];
+        let mut queue = [0u8; MAX_STATES + 1];
         numbers[root] = 0;
         queue[0] = root as u8;
         let mut found = 1;

@@ -31,6 +31,7 @@ pub(crate) enum Cause {
     KindsDiffer(crate::Kind, crate::Kind),
     TooManyFinalSets {
         states: usize,
+        limit: usize,
     },
     NotAnAcceptor(crate::Kind),
     ProductTooLarge {
@@ -246,11 +247,9 @@ impl fmt::Display for Cause {
             Cause::KindsDiffer(left, right) => {
                 write!(f, "automata of different kinds cannot be compared: {left} and {right}")
             }
-            Cause::TooManyFinalSets { states } => write!(
-                f,
-                "all final sets can be visited for at most {} states, not {states}",
-                crate::FinalSetCounter::MAX_STATES
-            ),
+            Cause::TooManyFinalSets { states, limit } => {
+                write!(f, "all final sets can be visited for at most {limit} states, not {states}")
+            }
         }
     }
 }

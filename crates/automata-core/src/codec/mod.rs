@@ -12,8 +12,7 @@ use std::path::Path;
 use std::str::FromStr;
 
 pub(crate) use self::description::{Codec, Holds, Rank, Reader, Sign, Writer};
-pub use self::guess::roles::Role;
-pub use self::options::{Labels, ReadOptions};
+pub use self::options::{Labels, ReadOptions, Role};
 use crate::document::{FormatError, quoted};
 
 macro_rules! formats {

@@ -1,7 +1,7 @@
 //! What settles an ambiguous file.
 
 use super::Format;
-use super::{Role, guess};
+use super::guess;
 use crate::Kind;
 use crate::document::{
     Advice, Conventions, Document, Draft, Fault, Notes, Semiring, Setting, quoted,
@@ -46,6 +46,47 @@ pub struct ReadOptions {
     pub size_limit: Option<u64>,
     /// The most bytes that working out a pattern's look-around may take; by default 70% of the memory available.
     pub memory_limit: Option<usize>,
+}
+
+/// What a JSON field or a table's column holds. See [`ReadOptions::field`](crate::format::ReadOptions::field).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Role {
+    /// The states.
+    States,
+    /// The letters.
+    Alphabet,
+    /// The transitions.
+    Transitions,
+    /// The initial states, or a mark on them.
+    Initial,
+    /// The final states, or a mark on them.
+    Final,
+    /// The state that a transition leaves.
+    Source,
+    /// What a transition reads.
+    Letter,
+    /// The state that a transition enters.
+    Target,
+    /// The outputs of a table's Moore machine.
+    Output,
+    /// Nothing that matters.
+    Ignored,
+}
+
+impl Role {
+    pub(crate) const ALL: [Self; 10] = [
+        Self::States,
+        Self::Alphabet,
+        Self::Transitions,
+        Self::Initial,
+        Self::Final,
+        Self::Source,
+        Self::Letter,
+        Self::Target,
+        Self::Output,
+        Self::Ignored,
+    ];
 }
 
 /// What a label such as `a,b` stands for.

@@ -154,7 +154,7 @@ impl Shared {
                 new.push(names.intern_set(others));
             }
             let has_two = |x: &Label| {
-                names.is_wild(x.input) && names.name(x.output) == super::wildcards::UNKNOWN
+                names.is_wild(x.input) && names.name(x.output) == super::alphabet::UNKNOWN
             };
             let each = if labels.iter().any(has_two) {
                 new.len().saturating_mul(new.len())

@@ -6,9 +6,9 @@ use std::hash::Hash;
 
 use foldhash::HashMap;
 
-use super::error::{Fault, Spot, quoted};
 use super::{Alphabet, Document, EPSILON, Hints, Label, Listing, MAX_EXPANSION, Machine};
 use super::{CharSet, Conventions, Names, OutputName, Refinement, StateNames, View, Weight};
+use super::{Fault, Spot, quoted};
 use crate::document::Setting;
 use crate::message;
 use crate::raw::{self, Labels, NONE};

@@ -209,11 +209,3 @@ impl From<crate::Error> for Fault {
         if error.kind() == crate::ErrorKind::TooLarge { fault.limit() } else { fault }
     }
 }
-
-/// A user's text for a message: quoted, with control characters escaped, and cut if long.
-pub(crate) fn quoted(text: &str) -> String {
-    match text.char_indices().nth(60) {
-        Some((end, _)) => format!("{:?}…", &text[..end]),
-        None => format!("{text:?}"),
-    }
-}

@@ -2,8 +2,6 @@
 
 use std::fmt::{self, Debug};
 
-use super::error::quoted;
-
 /// An option of the library that a message can point to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -243,4 +241,12 @@ macro_rules! message {
     ($($piece:expr),+ $(,)?) => {
         $crate::format::Message::default()$(.and($piece))+
     };
+}
+
+/// A user's text for a message: quoted, with control characters escaped, and cut if long.
+pub(crate) fn quoted(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((end, _)) => format!("{:?}…", &text[..end]),
+        None => format!("{text:?}"),
+    }
 }

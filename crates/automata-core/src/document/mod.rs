@@ -30,18 +30,19 @@ use std::sync::Arc;
 pub use self::align::align;
 pub use self::alphabet::{Alphabet, Label, NameId};
 pub use self::builder::DocumentBuilder;
-#[cfg(feature = "regex")]
-pub(crate) use self::characters::look_up;
 pub use self::characters::{CharSet, LETTER_ORDER, letter_rank, only_character, take_escape};
+#[cfg(feature = "regex")]
+pub(crate) use self::characters::{ECMASCRIPT_CLASSES, PYTHON_CLASSES, look_up};
 pub(crate) use self::characters::{Notation, Refinement, parse_class};
 pub use self::conventions::Conventions;
 pub(crate) use self::conventions::{Hints, Listing};
 pub(crate) use self::draft::{Draft, Expansion, Numbering};
 pub use self::error::FormatError;
-pub(crate) use self::error::{Fault, Spot, quoted};
+pub(crate) use self::error::{Fault, Spot};
 pub use self::flags::{Flag, FlagOperation};
 pub use self::lexer::NO_RULE;
 pub use self::machine::Machine;
+pub(crate) use self::message::quoted;
 pub use self::message::{Advice, Message, Setting};
 pub(crate) use self::names::{Names, StateNames};
 pub use self::notes::{Note, NoteKind, Notes};

@@ -92,7 +92,7 @@ impl ParsedPattern {
     }
 
     pub fn contents(&self) -> Result<Contents, FormatError> {
-        let draft = self.sketch.draft(self.options.for_pattern());
+        let draft = pattern::letters::draft(&self.sketch, self.options.for_pattern());
         let document =
             draft.and_then(|draft| self.options.finish(draft)).map_err(|fault| fault.locate(""))?;
         Ok(contents(Format::Regex, vec![document], self.notes.clone(), &self.options))

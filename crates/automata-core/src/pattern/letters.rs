@@ -6,7 +6,7 @@ use crate::Kind;
 use crate::document::{CharSet, Draft, EPSILON, Fault, MAX_EXPANSION, Setting, quoted};
 use crate::message;
 
-pub(super) fn draft(sketch: &Sketch, settings: Settings<'_>) -> Result<Draft, Fault> {
+pub(crate) fn draft(sketch: &Sketch, settings: Settings<'_>) -> Result<Draft, Fault> {
     let Sketch { graph, uses, spelled, .. } = sketch;
     let mut sets = sketch.sets.clone();
     let alphabet = settings.alphabet.map(|letters| CharSet::from_iter(letters.iter().copied()));

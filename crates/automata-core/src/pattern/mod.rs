@@ -3,7 +3,7 @@
 #[cfg(feature = "regex")]
 mod dialect;
 mod expression;
-mod letters;
+pub(crate) mod letters;
 mod look;
 mod matcher;
 mod shared_alphabet;

@@ -2,8 +2,8 @@
 //! smaller than the document, and enough to compare two patterns.
 
 use super::expression::{Graph, Step};
-use super::{Pattern, Settings, Spelled, look};
-use crate::document::{CharSet, Draft, Fault, MAX_EXPANSION, SHORT_RANGE};
+use super::{Pattern, Spelled, look};
+use crate::document::{CharSet, Fault, MAX_EXPANSION, SHORT_RANGE};
 
 #[doc(hidden)]
 #[derive(Debug)]
@@ -34,10 +34,6 @@ impl Sketch {
             }
         }
         Ok(Self { graph, sets: parts.sets, uses, spelled })
-    }
-
-    pub(crate) fn draft(&self, settings: Settings<'_>) -> Result<Draft, Fault> {
-        super::letters::draft(self, settings)
     }
 
     /// The transitions that there are with a letter for each character of these sets.

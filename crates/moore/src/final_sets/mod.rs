@@ -66,7 +66,7 @@ impl FinalSetCounter {
             ..=7 => AnyKernel::Lanes64(Kernel::new(states, letters)),
             8 => AnyKernel::Lanes128(Kernel::new(states, letters)),
             9..=Self::MAX_STATES => AnyKernel::Lanes256(Kernel::new(states, letters)),
-            _ => return Err(Error(Cause::TooManyFinalSets { states })),
+            _ => return Err(Error(Cause::TooManyFinalSets { states, limit: Self::MAX_STATES })),
         };
         Ok(Self { states, letters, kernel, counts: Counts::new(states) })
     }

@@ -2,49 +2,9 @@
 
 use foldhash::HashSet;
 
+use crate::codec::Role;
 use crate::document::{Advice, Fault, Note, NoteKind, Notes, Setting, quoted};
 use crate::message;
-
-/// What a JSON field or a table's column holds. See [`ReadOptions::field`](crate::format::ReadOptions::field).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Role {
-    /// The states.
-    States,
-    /// The letters.
-    Alphabet,
-    /// The transitions.
-    Transitions,
-    /// The initial states, or a mark on them.
-    Initial,
-    /// The final states, or a mark on them.
-    Final,
-    /// The state that a transition leaves.
-    Source,
-    /// What a transition reads.
-    Letter,
-    /// The state that a transition enters.
-    Target,
-    /// The outputs of a table's Moore machine.
-    Output,
-    /// Nothing that matters.
-    Ignored,
-}
-
-impl Role {
-    pub(crate) const ALL: [Self; 10] = [
-        Self::States,
-        Self::Alphabet,
-        Self::Transitions,
-        Self::Initial,
-        Self::Final,
-        Self::Source,
-        Self::Letter,
-        Self::Target,
-        Self::Output,
-        Self::Ignored,
-    ];
-}
 
 /// Words that say that some states are not the final ones. A `*` stands for any ending.
 const DENIALS: &[&str] = &[

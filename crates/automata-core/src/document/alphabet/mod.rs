@@ -1,6 +1,9 @@
 //! What each letter stands for.
 
 mod order;
+mod wildcards;
+
+pub(super) use self::wildcards::UNKNOWN;
 
 use std::borrow::Cow;
 use std::hash::BuildHasher;
@@ -168,7 +171,7 @@ impl Alphabet {
 
     /// Whether some label writes something else than it reads.
     pub fn has_pairs(&self) -> bool {
-        let unknown = self.find(super::wildcards::UNKNOWN);
+        let unknown = self.find(UNKNOWN);
         self.labels.iter().any(|label| label.input != label.output || Some(label.input) == unknown)
     }
 

@@ -4,7 +4,7 @@ mod named;
 mod notation;
 
 #[cfg(feature = "regex")]
-pub(crate) use named::look_up;
+pub(crate) use named::{ECMASCRIPT_CLASSES, PYTHON_CLASSES, look_up};
 pub use notation::take_escape;
 pub(crate) use notation::{Notation, parse_class};
 

@@ -73,10 +73,15 @@ pub(super) fn rust() -> &'static Names {
 
 pub(super) fn ecmascript() -> &'static Names {
     static NAMES: OnceLock<Names> = OnceLock::new();
-    NAMES.get_or_init(|| names(super::Notation::ECMASCRIPT_CLASSES, Some("sc=")))
+    NAMES.get_or_init(|| names(ECMASCRIPT_CLASSES, Some("sc=")))
 }
 
 pub(super) fn python() -> &'static Names {
     static NAMES: OnceLock<Names> = OnceLock::new();
-    NAMES.get_or_init(|| names(super::Notation::PYTHON_CLASSES, None))
+    NAMES.get_or_init(|| names(PYTHON_CLASSES, None))
 }
+
+/// What `\d`, `\w` and `\s` are in each dialect, in Rust's syntax.
+pub(crate) const ECMASCRIPT_CLASSES: [&str; 3] = ["[0-9]", "[0-9A-Za-z_]", r"[\t-\r\p{Z}\x{FEFF}]"];
+
+pub(crate) const PYTHON_CLASSES: [&str; 3] = [r"\d", r"[\p{L}\p{N}_]", r"[\s\x1C-\x1F]"];

@@ -36,11 +36,6 @@ impl Notation {
         },
     };
 
-    /// What `\d`, `\w` and `\s` are there, in Rust's syntax.
-    pub(crate) const ECMASCRIPT_CLASSES: [&str; 3] =
-        ["[0-9]", "[0-9A-Za-z_]", r"[\t-\r\p{Z}\x{FEFF}]"];
-    pub(crate) const PYTHON_CLASSES: [&str; 3] = [r"\d", r"[\p{L}\p{N}_]", r"[\s\x1C-\x1F]"];
-
     /// A character, with a backslash if it is one of the `special` ones, and as a code if it is hard to see.
     pub(crate) fn character(&self, c: char, special: &str) -> String {
         match c {

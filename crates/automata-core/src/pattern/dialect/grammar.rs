@@ -3,8 +3,9 @@
 use regex_syntax::hir::{Capture, Hir, Repetition};
 
 use super::assertions::Around;
-use super::halves::{self, Halves};
+use super::pairing;
 use super::parser::{Branch, Flags, Parser};
+use super::term::{Repeatable, Term};
 use crate::document::{Fault, MAX_DEPTH, Notes};
 use crate::pattern::Spelled;
 
@@ -13,35 +14,6 @@ pub(super) trait Dialect<'a> {
 
     /// Reads one token, which is neither `|` nor `)`, into the sequence at hand.
     fn token(&mut self, terms: &mut Vec<Term>) -> Result<(), Fault>;
-}
-
-/// Whether a repetition may follow a term.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Repeatable {
-    Yes,
-    No,
-    /// It is a repetition itself.
-    NotAgain,
-}
-
-pub(super) struct Term {
-    pub(super) tree: Hir,
-    pub(super) repeatable: Repeatable,
-    /// If it stands for halves of surrogate pairs and nothing else.
-    pub(super) halves: Option<Halves>,
-    /// How many groups and repetitions nest in it.
-    depth: usize,
-}
-
-impl Term {
-    pub(super) fn atom(tree: Hir) -> Self {
-        Self { tree, repeatable: Repeatable::Yes, halves: None, depth: 0 }
-    }
-
-    /// An assertion, or a change of flags.
-    pub(super) fn fixed(tree: Hir) -> Self {
-        Self { repeatable: Repeatable::No, ..Self::atom(tree) }
-    }
 }
 
 #[derive(Clone, Copy)]
@@ -76,7 +48,7 @@ pub(super) fn whole<'a>(dialect: &mut impl Dialect<'a>) -> Result<Parsed, Fault>
     if !parser.rest.is_empty() {
         return Err(parser.fault("unopened group: this ) closes nothing"));
     }
-    halves::check_strays(parser)?;
+    pairing::check_strays(parser)?;
     let spelled = std::mem::take(&mut parser.spelled);
     let notes = std::mem::take(&mut parser.notes);
     Ok(Parsed { tree, spelled, notes })
@@ -92,7 +64,7 @@ fn choice<'a>(dialect: &mut impl Dialect<'a>) -> Result<Term, Fault> {
         let parser = dialect.parser();
         parser.branches.pop();
         depth = terms.iter().map(|term| term.depth).fold(depth, usize::max);
-        alternatives.push(Hir::concat(halves::paired(terms, parser)));
+        alternatives.push(Hir::concat(pairing::paired(terms, parser)));
         if !parser.eat("|") {
             return Ok(Term { depth, ..Term::atom(Hir::alternation(alternatives)) });
         }

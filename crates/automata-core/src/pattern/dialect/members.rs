@@ -4,9 +4,9 @@ use std::sync::LazyLock;
 
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir};
 
-use super::grammar::Term;
 use super::halves::{HIGH, Halves, LOW};
 use super::parser::Parser;
+use super::term::Term;
 use crate::document::{CharSet, Fault, look_up};
 
 /// What may stand inside a class as well as outside.

@@ -7,9 +7,11 @@ mod grammar;
 mod halves;
 mod lower;
 mod members;
+mod pairing;
 mod parser;
 mod python;
 mod rust;
+mod term;
 
 use super::{Pattern, Settings, Syntax};
 use crate::document::{Fault, Notes};

@@ -3,8 +3,8 @@
 use super::escape::Place;
 use super::{EcmaScript, Mode};
 use crate::document::Fault;
-use crate::pattern::dialect::grammar::Term;
 use crate::pattern::dialect::members::{Item, Members};
+use crate::pattern::dialect::term::Term;
 
 impl EcmaScript<'_> {
     /// After `[`.

@@ -3,15 +3,14 @@
 use std::sync::LazyLock;
 
 use super::{EcmaScript, Mode};
-use crate::document::{CharSet, Fault, Notation};
+use crate::document::{CharSet, ECMASCRIPT_CLASSES, Fault};
 use crate::pattern::dialect::assertions::{boundary, no_boundary};
-use crate::pattern::dialect::grammar::Term;
-use crate::pattern::dialect::halves::with_low_half;
 use crate::pattern::dialect::members::{Item, Shorthands, fold_simply};
+use crate::pattern::dialect::pairing::with_low_half;
 use crate::pattern::dialect::parser::{Parser, control_code};
+use crate::pattern::dialect::term::Term;
 
-static SHORTHANDS: LazyLock<Shorthands> =
-    LazyLock::new(|| Shorthands::new(Notation::ECMASCRIPT_CLASSES));
+static SHORTHANDS: LazyLock<Shorthands> = LazyLock::new(|| Shorthands::new(ECMASCRIPT_CLASSES));
 
 /// What a backslash makes a letter with the flag `u`, and what more in a class with the flag `v`.
 const SYNTAX_SIGNS: &str = r"^$\.*+?()[]{}|/";

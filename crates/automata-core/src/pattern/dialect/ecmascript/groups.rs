@@ -8,9 +8,10 @@ use super::escape::unicode_escape;
 use super::{EcmaScript, Mode};
 use crate::document::{CharSet, Fault};
 use crate::pattern::dialect::assertions::Around;
-use crate::pattern::dialect::grammar::{self, Group, Repeatable, Term};
+use crate::pattern::dialect::grammar::{self, Group};
 use crate::pattern::dialect::members::defined;
 use crate::pattern::dialect::parser::{Branch, Flags};
+use crate::pattern::dialect::term::{Repeatable, Term};
 
 /// What `\1` and `\k` mean depends on all of a pattern's groups, later ones too.
 #[derive(Default)]

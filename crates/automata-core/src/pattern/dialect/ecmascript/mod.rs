@@ -10,9 +10,10 @@ use regex_syntax::hir::{Hir, Look};
 
 use self::groups::Groups;
 use super::assertions::Around;
-use super::grammar::{self, Count, Dialect, Parsed, Term};
+use super::grammar::{self, Count, Dialect, Parsed};
 use super::members::{Fold, Item, all_but, fold_simply};
 use super::parser::Parser;
+use super::term::Term;
 use crate::FailureKind;
 use crate::document::{CharSet, Fault};
 use crate::pattern::Settings;

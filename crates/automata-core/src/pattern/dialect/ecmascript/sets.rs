@@ -7,8 +7,9 @@ use regex_syntax::hir::Hir;
 use super::EcmaScript;
 use super::escape::Place;
 use crate::document::{CharSet, Fault};
-use crate::pattern::dialect::grammar::{Term, check_depth};
+use crate::pattern::dialect::grammar::check_depth;
 use crate::pattern::dialect::members::{Item, Members, class_tree, fold_simply};
+use crate::pattern::dialect::term::Term;
 
 /// These need a backslash, and so does each of the others if it stands twice in a row.
 const RESERVED: &str = "()[]{}/-|";

@@ -5,9 +5,9 @@ use regex_syntax::hir::{Hir, Look};
 use super::Python;
 use crate::document::Fault;
 use crate::pattern::dialect::assertions::{boundary, no_boundary, not_in_empty_word};
-use crate::pattern::dialect::grammar::Term;
 use crate::pattern::dialect::members::Item;
 use crate::pattern::dialect::parser::control_code;
+use crate::pattern::dialect::term::Term;
 
 const LARGEST_OCTAL: u32 = 0o377;
 

@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use super::Python;
-use crate::document::{CharSet, Fault, Notation};
+use crate::document::{CharSet, Fault, PYTHON_CLASSES};
 use crate::pattern::dialect::members::{
     ASCII_SHORTHANDS, Fold, Shorthands, fold_ascii, fold_simply,
 };
@@ -27,8 +27,7 @@ impl Python<'_> {
     }
 
     pub(super) fn shorthands(&self) -> &'static Shorthands {
-        static UNICODE: LazyLock<Shorthands> =
-            LazyLock::new(|| Shorthands::new(Notation::PYTHON_CLASSES));
+        static UNICODE: LazyLock<Shorthands> = LazyLock::new(|| Shorthands::new(PYTHON_CLASSES));
         if self.parser.flags.ascii { &ASCII_SHORTHANDS } else { &UNICODE }
     }
 

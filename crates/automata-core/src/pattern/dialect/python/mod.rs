@@ -9,9 +9,10 @@ use foldhash::HashSet;
 use regex_syntax::hir::{Hir, HirKind, Look};
 
 use super::assertions::{Around, before_last_line_feed};
-use super::grammar::{self, Count, Dialect, Group, Parsed, Term};
+use super::grammar::{self, Count, Dialect, Group, Parsed};
 use super::members::{Item, Members, all_but, defined};
 use super::parser::Parser;
+use super::term::Term;
 use crate::document::{CharSet, Fault};
 use crate::pattern::Settings;
 

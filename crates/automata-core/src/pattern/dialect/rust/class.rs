@@ -7,9 +7,10 @@ use regex_syntax::hir::{Hir, HirKind};
 use super::Rust;
 use crate::document::{CharSet, Fault, MAX_DEPTH};
 use crate::pattern::Spelled;
-use crate::pattern::dialect::grammar::{Term, check_depth};
+use crate::pattern::dialect::grammar::check_depth;
 use crate::pattern::dialect::lower::characters;
 use crate::pattern::dialect::members::{Item, Members};
+use crate::pattern::dialect::term::Term;
 
 /// A class ends at the first `]` up to which it can be read. The search for that is quadratic in
 /// the number of brackets within one class, and may try this many bytes, beside the pattern's own.

@@ -5,10 +5,10 @@ use regex_syntax::hir::{Hir, Look};
 use super::{Rust, skip_blanks, spaced};
 use crate::document::Fault;
 use crate::pattern::dialect::assertions::before_last_line_feed;
-use crate::pattern::dialect::grammar::Term;
-use crate::pattern::dialect::halves::with_low_half;
 use crate::pattern::dialect::members::Item;
+use crate::pattern::dialect::pairing::with_low_half;
 use crate::pattern::dialect::parser::control_code;
+use crate::pattern::dialect::term::Term;
 
 /// Java's properties that Rust lacks. They hold only ASCII.
 const POSIX: [&str; 6] = ["Alnum", "Blank", "Graph", "Print", "XDigit", "Word"];

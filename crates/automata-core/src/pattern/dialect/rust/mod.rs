@@ -9,9 +9,10 @@ use std::collections::BTreeSet;
 use regex_syntax::hir::{Hir, Look};
 
 use super::assertions::Around;
-use super::grammar::{self, Count, Dialect, Group, Parsed, Repeatable, Term};
+use super::grammar::{self, Count, Dialect, Group, Parsed};
 use super::members::{Fold, Item, all_but, fold_ascii, fold_simply};
 use super::parser::{Flags, Parser};
+use super::term::{Repeatable, Term};
 use crate::document::{Fault, Setting};
 use crate::message;
 use crate::pattern::{Settings, Syntax, fault_at};
