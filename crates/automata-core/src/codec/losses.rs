@@ -4,9 +4,24 @@ use std::collections::HashSet;
 
 use super::Format;
 use crate::Kind;
-use crate::document::{FormatError, Notes, StateNames, View, quoted};
+use crate::document::{FormatError, Notes, Setting, StateNames, View, quoted};
+use crate::message;
 
 impl View<'_> {
+    /// For a format that writes a machine's outputs as labels or weights.
+    pub(crate) fn note_lost_kind(&self, format: Format, notes: &mut Notes) {
+        if self.kind() != Kind::Acceptor {
+            let fact = format!(
+                "{format} files do not say their kind: all states are written as final, and "
+            );
+            notes.remark(message!(
+                fact,
+                Setting::Kind.with_choice(self.kind()),
+                " reads the machine back"
+            ));
+        }
+    }
+
     /// A name that no state has, for the one initial state that some formats insist on. `None` if
     /// there is exactly one already.
     pub(crate) fn added_start(&self, format: Format, notes: &mut Notes) -> Option<String> {

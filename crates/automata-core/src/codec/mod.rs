@@ -114,9 +114,10 @@ pub(crate) fn enumerate(mut items: Vec<String>, conjunction: &str) -> String {
 /// A path's extension in lower case, from before `.gz` if it ends so.
 pub(crate) fn extension(path: &Path) -> Option<String> {
     let last = |path: &Path| Some(path.extension()?.to_str()?.to_ascii_lowercase());
-    last(path)
-        .filter(|last| last != "gz")
-        .or_else(|| last(path.file_stem().filter(|_| path.extension().is_some())?.as_ref()))
+    match last(path)? {
+        gz if gz == "gz" => last(path.file_stem()?.as_ref()),
+        other => Some(other),
+    }
 }
 
 impl fmt::Display for Format {

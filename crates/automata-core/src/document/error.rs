@@ -36,7 +36,14 @@ macro_rules! kinds {
     )*};
 }
 
-kinds!(syntax: Syntax, ambiguous: Ambiguous, unsupported: Unsupported, invalid: Invalid, limit: Limit, stopped: Stopped);
+kinds!(
+    syntax: Syntax,
+    ambiguous: Ambiguous,
+    unsupported: Unsupported,
+    invalid: Invalid,
+    limit: Limit,
+    stopped: Stopped
+);
 
 impl FormatError {
     /// An error at the end of `before`, which is the file up to that point.

@@ -189,7 +189,11 @@ impl<'a> View<'a> {
     pub(crate) fn used_outputs(&self) -> Vec<Output> {
         let mut outputs: Vec<Output> = match (&self.machine, self.kind()) {
             (Machine::Deterministic(Automaton { labels: Labels::Finals(finals), .. }), _) => {
-                finals.contains(&true).then_some(Output::new(1)).into_iter().collect()
+                if finals.contains(&true) {
+                    vec![Output::new(1)]
+                } else {
+                    Vec::new()
+                }
             }
             (_, Kind::Mealy) => self.all_arcs().map(|arc| arc.output).collect(),
             (_, kind) => {
@@ -200,6 +204,13 @@ impl<'a> View<'a> {
         outputs.sort_unstable();
         outputs.dedup();
         outputs
+    }
+
+    pub(crate) fn is_complete_table(&self) -> bool {
+        match &self.machine {
+            Machine::Deterministic(automaton) => automaton.structure.is_complete(),
+            Machine::Nondeterministic(_) => false,
+        }
     }
 
     pub(crate) fn has_epsilon_moves(&self) -> bool {
@@ -216,8 +227,7 @@ impl<'a> View<'a> {
 
     /// The letters that no transition reads.
     pub(crate) fn unused_letters(&self) -> Vec<usize> {
-        if matches!(&self.machine, Machine::Deterministic(automaton) if automaton.structure.is_complete())
-        {
+        if self.is_complete_table() {
             return Vec::new();
         }
         let mut used = vec![false; self.alphabet.labels.len()];

@@ -86,14 +86,10 @@ fn xml_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
 
 fn strictly<'a>(encoding: &'static Encoding, bytes: &'a [u8]) -> Result<Cow<'a, str>, FormatError> {
     let (text, damaged) = encoding.decode_without_bom_handling(bytes);
-    match text.find(char::REPLACEMENT_CHARACTER).filter(|_| damaged) {
-        None => Ok(text),
-        Some(offset) => {
-            let message = message!(
-                format!("this is not valid {}; name the encoding with ", encoding.name()),
-                Setting::Encoding
-            );
-            Err(FormatError::after(&text.as_bytes()[..offset], message))
-        }
+    if damaged && let Some(offset) = text.find(char::REPLACEMENT_CHARACTER) {
+        let fact = format!("this is not valid {}; name the encoding with ", encoding.name());
+        let before = &text.as_bytes()[..offset];
+        return Err(FormatError::after(before, message!(fact, Setting::Encoding)));
     }
+    Ok(text)
 }

@@ -229,7 +229,10 @@ impl Resolver<'_> {
     }
 
     fn targets(&self, state: u32, class: u32) -> Vec<u32> {
-        let takes = |edge: &&Edge| matches!(edge.step, Step::Read(set) if self.classes[set.index()].binary_search(&class).is_ok());
+        let takes = |edge: &&Edge| match edge.step {
+            Step::Read(set) => self.classes[set.index()].binary_search(&class).is_ok(),
+            _ => false,
+        };
         self.leaving[state as usize].iter().filter(takes).map(|edge| edge.target).collect()
     }
 

@@ -30,11 +30,8 @@ fn tokens(
     let mut characters = text.char_indices();
     let is_jflap = settings.is_jflap;
     while let Some((offset, c)) = characters.next() {
-        if let Some(label) = settings
-            .epsilon
-            .iter()
-            .find(|label| !label.is_empty() && text[offset..].starts_with(*label))
-        {
+        let starts_here = |label: &&String| !label.is_empty() && text[offset..].starts_with(*label);
+        if let Some(label) = settings.epsilon.iter().find(starts_here) {
             for _ in label.chars().skip(1) {
                 characters.next();
             }
@@ -43,42 +40,39 @@ fn tokens(
             continue;
         }
         let mut next = || characters.next().map(|(_, c)| c);
-        let token =
-            match c {
-                '+' => Token::Or,
-                '*' => STAR,
-                '(' => Token::Open,
-                ')' => Token::Close,
-                'ε' | 'λ' => Token::EmptyWord,
-                '∅' | 'ø' | 'Ø' => Token::EmptyLanguage,
-                '!' if is_jflap => Token::EmptyWord,
-                _ if is_jflap => Token::Letter(c),
-                _ if c.is_whitespace() => continue,
-                '|' | '∪' | '⋃' => Token::Or,
-                'ϕ' => Token::EmptyLanguage,
-                '∗' => STAR,
-                '⁺' => PLUS,
-                '?' => Token::Repeat { least: 0, most: Some(1) },
-                '.' | '·' | '⋅' | '∘' => Token::Then,
-                'ϵ' | 'ɛ' | 'Λ' => Token::EmptyWord,
-                'Σ' => Token::Any,
-                '^' => match next() {
-                    Some('*') => STAR,
-                    Some('+') => PLUS,
-                    _ => return Err(fault_at(text, offset, "expected * or + after ^")),
-                },
-                '\\' => Token::Letter(next().filter(|c| !c.is_ascii_alphanumeric()).ok_or_else(
-                    || fault_at(text, offset, "expected a sign after the backslash"),
-                )?),
-                '[' | ']' | '{' | '}' => {
-                    return Err(fault_at(
-                        text,
-                        offset,
-                        format_args!("the textbook syntax has no {c}; write \\{c} for that letter"),
-                    ));
-                }
-                _ => Token::Letter(c),
-            };
+        let token = match c {
+            '+' => Token::Or,
+            '*' => STAR,
+            '(' => Token::Open,
+            ')' => Token::Close,
+            'ε' | 'λ' => Token::EmptyWord,
+            '∅' | 'ø' | 'Ø' => Token::EmptyLanguage,
+            '!' if is_jflap => Token::EmptyWord,
+            _ if is_jflap => Token::Letter(c),
+            _ if c.is_whitespace() => continue,
+            '|' | '∪' | '⋃' => Token::Or,
+            'ϕ' => Token::EmptyLanguage,
+            '∗' => STAR,
+            '⁺' => PLUS,
+            '?' => Token::Repeat { least: 0, most: Some(1) },
+            '.' | '·' | '⋅' | '∘' => Token::Then,
+            'ϵ' | 'ɛ' | 'Λ' => Token::EmptyWord,
+            'Σ' => Token::Any,
+            '^' => match next() {
+                Some('*') => STAR,
+                Some('+') => PLUS,
+                _ => return Err(fault_at(text, offset, "expected * or + after ^")),
+            },
+            '\\' => match next() {
+                Some(sign) if !sign.is_ascii_alphanumeric() => Token::Letter(sign),
+                _ => return Err(fault_at(text, offset, "expected a sign after the backslash")),
+            },
+            '[' | ']' | '{' | '}' => {
+                let cause = format!("the textbook syntax has no {c}; write \\{c} for that letter");
+                return Err(fault_at(text, offset, cause));
+            }
+            _ => Token::Letter(c),
+        };
         tokens.push((offset, token));
     }
     Ok(tokens)

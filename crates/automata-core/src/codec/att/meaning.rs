@@ -73,7 +73,9 @@ impl Interpreter {
         if output != NONE {
             let is_plain = weight == Weight::ZERO && self.run.1.len() <= 1;
             self.has_final_weight |= !is_plain;
-            self.no_weight = is_plain.then_some(output).or(self.no_weight);
+            if is_plain {
+                self.no_weight = Some(output);
+            }
         }
         draft.state_outputs.push((state, output));
         Ok(())

@@ -83,5 +83,7 @@ fn for_each_id(draft: &mut Draft, mut visit: impl FnMut(&mut u32)) {
     for (state, _) in draft.state_outputs.iter_mut() {
         visit(state);
     }
-    draft.initial.iter_mut().for_each(visit);
+    for state in &mut draft.initial {
+        visit(state);
+    }
 }

@@ -68,8 +68,10 @@ pub(super) fn scan(text: &str) -> Scanned<'_> {
                 _ => return None,
             };
             let (target, end) = leading_number(bytes, end + 1)?;
-            let target =
-                u32::try_from(target).ok().filter(|_| bytes.get(end) == Some(&separator))?;
+            let target = u32::try_from(target).ok()?;
+            if bytes.get(end) != Some(&separator) {
+                return None;
+            }
             let (label, end) = labels.number(end);
             Some((Line { source, target, label, offset }, end))
         };

@@ -36,26 +36,7 @@ impl Spelling {
             "" => Ok(epsilon.to_owned()),
             _ => label::escape(name, &dialect),
         };
-        let has_one_label = has_one_label(view, &dialect, notes);
-        let mut columns = Texts::default();
-        for name in alphabet.names() {
-            let is_written = name == NameId::EMPTY || used.binary_search(&name).is_ok();
-            columns.push(if is_written { escape(alphabet.name(name))? } else { String::new() });
-        }
-        let mut letters = Texts::default();
-        for &label in alphabet.labels.iter().chain([&Label::EPSILON]) {
-            let [input, output] =
-                [label.input, label.output].map(|name| columns.get(name.0 as usize));
-            let [tab, output] = if has_one_label { [""; 2] } else { ["\t", output] };
-            match (kind, label.weight) {
-                (Kind::Mealy, _) if label.is_plain() => letters.push(format_args!("\t{input}")),
-                (Kind::Mealy, _) => {
-                    letters.push(format_args!("\t{}", escape(&alphabet.text(label))?))
-                }
-                (_, Weight::ZERO) => letters.push(format_args!("\t{input}{tab}{output}\n")),
-                (_, weight) => letters.push(format_args!("\t{input}{tab}{output}\t{weight}\n")),
-            }
-        }
+        let letters = letter_columns(view, &used, has_one_label(view, &dialect, notes), &escape)?;
         let output = |output: Output| {
             let endings = match kind {
                 Kind::Mealy => vec![format!("\t{}\n", escape(&view.output_name(output))?)],
@@ -66,23 +47,9 @@ impl Spelling {
         };
         let outputs =
             view.used_outputs().into_iter().map(output).collect::<Result<_, FormatError>>()?;
-        if kind != Kind::Acceptor {
-            notes.remark(message!(
-                "att files do not say their kind: all states are written as final, and ",
-                Setting::Kind.with_choice(kind),
-                " reads the machine back"
-            ));
-        }
-        let spaced = |index: &usize| letters.get(*index).contains("@_SPACE_@");
-        let count = (0..letters.len()).filter(spaced).count();
-        if !dialect.escaped_spaces
-            && count > 0
-            && count > view.unused_letters().into_iter().filter(spaced).count()
-        {
-            notes.remark(
-                "a space is written @_SPACE_@, as HFST reads it; to foma that is a symbol of its \
-                 own",
-            );
+        view.note_lost_kind(Format::Att, notes);
+        if !dialect.escaped_spaces {
+            note_spaces(view, &letters, notes);
         }
         view.note_lost_letters(Format::Att, notes);
         Ok(Self { letters, outputs })
@@ -163,4 +130,42 @@ fn has_one_label(view: &View<'_>, dialect: &Dialect, notes: &mut Notes) -> bool 
         _ => {}
     }
     is_asked && !has_pairs
+}
+
+/// What follows the two states of an arc, for each letter and last for the empty word.
+fn letter_columns(
+    view: &View<'_>,
+    used: &[NameId],
+    has_one_label: bool,
+    escape: &dyn Fn(&str) -> Result<String, FormatError>,
+) -> Result<Texts, FormatError> {
+    let alphabet = &*view.alphabet;
+    let mut columns = Texts::default();
+    for name in alphabet.names() {
+        let is_written = name == NameId::EMPTY || used.binary_search(&name).is_ok();
+        columns.push(if is_written { escape(alphabet.name(name))? } else { String::new() });
+    }
+    let mut letters = Texts::default();
+    for &label in alphabet.labels.iter().chain([&Label::EPSILON]) {
+        let input = columns.get(label.input.0 as usize);
+        let output = columns.get(label.output.0 as usize);
+        let [tab, output] = if has_one_label { [""; 2] } else { ["\t", output] };
+        match (view.kind(), label.weight) {
+            (Kind::Mealy, _) if label.is_plain() => letters.push(format_args!("\t{input}")),
+            (Kind::Mealy, _) => letters.push(format_args!("\t{}", escape(&alphabet.text(label))?)),
+            (_, Weight::ZERO) => letters.push(format_args!("\t{input}{tab}{output}\n")),
+            (_, weight) => letters.push(format_args!("\t{input}{tab}{output}\t{weight}\n")),
+        }
+    }
+    Ok(letters)
+}
+
+fn note_spaces(view: &View<'_>, letters: &Texts, notes: &mut Notes) {
+    let has_space = |index: &usize| letters.get(*index).contains("@_SPACE_@");
+    let count = (0..letters.len()).filter(has_space).count();
+    if count > 0 && count > view.unused_letters().into_iter().filter(has_space).count() {
+        notes.remark(
+            "a space is written @_SPACE_@, as HFST reads it; to foma that is a symbol of its own",
+        );
+    }
 }

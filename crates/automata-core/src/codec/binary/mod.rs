@@ -76,10 +76,10 @@ impl Habits {
                 .filter_map(|(letter, set)| Some((letter, set?.ranges().collect())))
                 .collect(),
             sample: conventions.sample.as_ref().map(|sample| sample.ranges().collect()),
-            is_log: conventions
-                .semiring
-                .filter(|_| Option::is_none(&compiled))
-                .map(|semiring| semiring == Semiring::Log),
+            is_log: match (&compiled, conventions.semiring) {
+                (None, Some(semiring)) => Some(semiring == Semiring::Log),
+                _ => None,
+            },
             compiled,
         }
     }
@@ -215,10 +215,14 @@ fn restore(stored: Stored<'_>, habits: Habits) -> Option<Document> {
             == CharSet::union(sets.iter().map(AsRef::as_ref)).len();
         let is_plain = stored.machine.kind() != Kind::Mealy
             && alphabet.labels.iter().all(|label| label.is_plain());
-        (are_apart && is_plain && habits.sample.is_some()).then_some(())?;
+        if !are_apart || !is_plain || habits.sample.is_none() {
+            return None;
+        }
     }
     let letters = alphabet.labels.len() as u32;
-    alphabet.sort().into_iter().eq(0..letters).then_some(())?;
+    if alphabet.sort().into_iter().ne(0..letters) {
+        return None;
+    }
     let output = |(number, &name): (usize, &&str)| match (stored.machine.kind(), number) {
         (Kind::Acceptor, 0) => Some(OutputName::Weights(Vec::new())),
         (Kind::Acceptor, _) => {

@@ -16,7 +16,7 @@ pub(super) struct Labels<'a> {
 impl<'a> Labels<'a> {
     #[inline]
     pub(super) fn add(&mut self, id: Id<'a>, is_shared: bool) -> LabelId {
-        if let Some(&known) = is_shared.then(|| self.shared.get(&id)).flatten() {
+        if is_shared && let Some(&known) = self.shared.get(&id) {
             return known;
         }
         let next = LabelId(self.ids.len() as u32);

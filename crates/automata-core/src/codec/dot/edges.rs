@@ -1,17 +1,17 @@
 //! The transitions that an edge's label stands for.
 
-use crate::document::Notes;
 use std::borrow::Cow;
 
 use super::nodes::HTML_REFUSAL;
-use super::token::Form;
-use super::token::Id;
+use super::token::{Form, Id};
 use super::{Author, label};
 use crate::Kind;
 use crate::codec::att::{self, Interpreter, Meaning};
 use crate::codec::guess::labels as guess;
 use crate::codec::{Labels, ReadOptions};
-use crate::document::{Draft, EPSILON, Expansion, Fault, Setting, Spot, quoted};
+use crate::document::{
+    Draft, EPSILON, Expansion, Fault, Notes, Setting, Spot, parse_class, quoted,
+};
 use crate::message;
 
 /// An edge's label, with its escapes.
@@ -31,7 +31,10 @@ impl<'a> Label<'a> {
 
     /// The inputs and the output of a learned model's `<a | b<br/>output>`.
     fn stacked(&self) -> Option<[&str; 2]> {
-        let lines: [&str; 2] = self.is_html.then(|| label::lines(&self.raw))?.try_into().ok()?;
+        if !self.is_html {
+            return None;
+        }
+        let lines: [&str; 2] = label::lines(&self.raw).try_into().ok()?;
         label::split_once(lines[0], '/').is_none().then_some(lines)
     }
 
@@ -39,6 +42,12 @@ impl<'a> Label<'a> {
         self.stacked().is_some()
             || label::split_once(&self.raw, '/').is_some_and(|(input, _)| !input.is_empty())
     }
+}
+
+/// One line of a label. Only a Mealy machine's has an output.
+struct Line<'a> {
+    inputs: &'a str,
+    output: Option<&'a str>,
 }
 
 pub(super) struct Speller<'a> {
@@ -60,31 +69,44 @@ impl Speller<'_> {
         label: &Label<'_>,
     ) -> Result<Vec<Meaning>, Fault> {
         let raw = &*label.raw;
-        let spot = label.spot;
+        let is_blank = raw.is_empty() || raw.trim().is_empty() && self.options.is_epsilon("");
+        if !is_blank && let Some(meanings) = self.as_a_whole(draft, raw, label.spot)? {
+            return Ok(meanings);
+        }
+        let mut meanings = Vec::new();
+        for Line { inputs, output } in self.lines(label, draft.kind)? {
+            let output = output.map_or(0, |raw| draft.output(&label::unescape(raw)));
+            for letter in self.letters(draft, inputs, label.spot)? {
+                meanings.push(Meaning { letter, output });
+            }
+        }
+        Ok(meanings)
+    }
+
+    /// The meanings of a label that is not cut into lines: a class, a blank, or what one tool writes.
+    fn as_a_whole(
+        &mut self,
+        draft: &mut Draft,
+        raw: &str,
+        spot: Spot,
+    ) -> Result<Option<Vec<Meaning>>, Fault> {
         let guesses = self.options.labels != Labels::Whole;
-        let plain = |letters: Vec<u32>| {
-            letters.into_iter().map(|letter| Meaning { letter, output: 0 }).collect()
-        };
-        match self.author {
-            _ if raw.is_empty() || raw.trim().is_empty() && self.options.is_epsilon("") => {}
-            _ if self.has_classes
-                && (raw.starts_with('[') || raw.starts_with(r"\\"))
-                && let Some(set) = crate::document::parse_class(&label::unescape(raw)) =>
-            {
-                return Ok(plain(vec![draft.set_letter(set.map_err(|fault| fault.placed(spot))?)]));
+        let accepts = draft.kind == Kind::Acceptor;
+        let may_be_class = self.has_classes && (raw.starts_with('[') || raw.starts_with(r"\\"));
+        let is_range =
+            |text: &str| text.chars().count() == 1 || guess::ranges(text, true).is_some();
+        let letters = match self.author {
+            _ if may_be_class && let Some(set) = parse_class(&label::unescape(raw)) => {
+                vec![draft.set_letter(set.map_err(|fault| fault.placed(spot))?)]
             }
-            Author::Fst if guesses && draft.kind == Kind::Acceptor => {
-                return self.transducer(draft, raw);
-            }
-            Author::Ragel if guesses && draft.kind == Kind::Acceptor => {
-                return self.bytes(draft, raw, spot).map(plain);
-            }
+            Author::Fst if guesses && accepts => return self.transducer(draft, raw).map(Some),
+            Author::Ragel if guesses && accepts => self.bytes(draft, raw, spot)?,
             Author::Brics
                 if guesses
                     && let Some(text) = label::decode_java(raw)
-                    && (text.chars().count() == 1 || guess::ranges(&text, true).is_some()) =>
+                    && is_range(&text) =>
             {
-                return self.characters(draft, &text, spot).map(plain);
+                self.characters(draft, &text, spot)?
             }
             Author::Anyone | Author::Brics
                 if [" ", "\n", "\r\n", "\r", "\t"].contains(&raw) && draft.kind != Kind::Mealy =>
@@ -94,65 +116,48 @@ impl Speller<'_> {
                      empty word, give ",
                     Setting::Epsilon.with_text("")
                 ));
-                return Ok(plain(vec![self.letter(draft, if raw == "\r\n" { "\n" } else { raw })]));
+                vec![self.letter(draft, if raw == "\r\n" { "\n" } else { raw })]
             }
-            _ if ["\n", "\r\n"].contains(&raw) && draft.kind == Kind::Acceptor => {
-                return Ok(plain(vec![self.letter(draft, "\n")]));
-            }
-            _ => {}
-        }
-        let mut meanings = Vec::new();
-        let mut add = |this: &mut Self, draft: &mut Draft, inputs: &str, output: Option<&str>| {
-            let output = output.map_or(0, |raw| draft.output(&label::unescape(raw)));
-            this.letters(draft, inputs, spot).map(|letters| {
-                meanings.extend(letters.into_iter().map(|letter| Meaning { letter, output }))
-            })
+            _ if ["\n", "\r\n"].contains(&raw) && accepts => vec![self.letter(draft, "\n")],
+            _ => return Ok(None),
         };
-        if let Some([inputs, output]) = label.stacked()
-            && draft.kind == Kind::Mealy
+        Ok(Some(letters.into_iter().map(|letter| Meaning { letter, output: 0 }).collect()))
+    }
+
+    fn lines<'l>(&self, label: &'l Label<'_>, kind: Kind) -> Result<Vec<Line<'l>>, Fault> {
+        if kind == Kind::Mealy
+            && let Some([inputs, output]) = label.stacked()
         {
-            for input in label::fields(inputs).into_iter() {
-                add(self, draft, input, Some(output))?;
-            }
-            return Ok(meanings);
+            let fields = label::fields(inputs).into_iter();
+            return Ok(fields.map(|inputs| Line { inputs, output: Some(output) }).collect());
         }
-        let mut lines = label::lines(raw);
+        let mut lines = label::lines(&label.raw);
         if lines.is_empty() {
-            let advice = message!(
-                "this edge has no label; if such edges read the empty word, give ",
-                Setting::Epsilon.with_text("")
-            );
-            lines.push(
-                self.options
-                    .is_epsilon("")
-                    .then_some("")
-                    .ok_or_else(|| spot.fault(advice).ambiguous())?,
-            );
-        }
-        for line in lines {
-            match (draft.kind, label::split_once(line, '/')) {
-                (Kind::Mealy, Some((input, output))) if !input.is_empty() => {
-                    add(self, draft, input, Some(output))?
-                }
-                (Kind::Mealy, _) => {
-                    return Err(
-                        spot.fault(format!("expected input/output, found {}", quoted(line)))
-                    );
-                }
-                _ => add(self, draft, line, None)?,
+            if !self.options.is_epsilon("") {
+                let fact = "this edge has no label; if such edges read the empty word, give ";
+                let cause = message!(fact, Setting::Epsilon.with_text(""));
+                return Err(label.spot.fault(cause).ambiguous());
             }
+            lines.push("");
         }
-        Ok(meanings)
+        let cut = |line: &'l str| match label::split_once(line, '/') {
+            _ if kind != Kind::Mealy => Ok(Line { inputs: line, output: None }),
+            Some((inputs, output)) if !inputs.is_empty() => {
+                Ok(Line { inputs, output: Some(output) })
+            }
+            _ => Err(label.spot.fault(format!("expected input/output, found {}", quoted(line)))),
+        };
+        lines.into_iter().map(cut).collect()
     }
 
     fn letter(&self, draft: &mut Draft, name: &str) -> u32 {
         if self.options.is_epsilon(name) { EPSILON } else { draft.letter(name) }
     }
 
-    /// The letters of one line's inputs.
-    fn letters(&mut self, draft: &mut Draft, inputs: &str, spot: Spot) -> Result<Vec<u32>, Fault> {
+    /// One line's inputs, cut at the commas or the bars that make a choice.
+    fn choices<'t>(&mut self, inputs: &'t str, kind: Kind) -> Vec<&'t str> {
         let labels = self.options.labels;
-        let accepts = draft.kind == Kind::Acceptor;
+        let accepts = kind == Kind::Acceptor;
         let is_own = self.author == Author::Moore;
         let mut parts = label::list(inputs);
         match (parts.len(), labels) {
@@ -189,8 +194,16 @@ impl Speller<'_> {
                 Labels::Whole => {}
             }
         }
+        parts
+    }
+
+    /// The letters of one line's inputs.
+    fn letters(&mut self, draft: &mut Draft, inputs: &str, spot: Spot) -> Result<Vec<u32>, Fault> {
+        let labels = self.options.labels;
+        let accepts = draft.kind == Kind::Acceptor;
+        let is_own = self.author == Author::Moore;
         let mut letters = Vec::new();
-        for part in parts {
+        for part in self.choices(inputs, draft.kind) {
             let java =
                 if !is_own && part.contains("\\u") { label::decode_java(part) } else { None };
             let name = java.clone().unwrap_or_else(|| label::unescape(part));
@@ -245,14 +258,10 @@ impl Speller<'_> {
                 .limit());
         }
         self.expansion.add(count, spot)?;
-        let name = |code: i32| match u8::try_from(code)
-            .ok()
-            .filter(u8::is_ascii_graphic)
-            .or((code == 32).then_some(b' '))
-        {
-            Some(byte) if self.shows_characters => char::from(byte).to_string(),
-            None if self.shows_characters => format!("#{code}"),
-            _ => code.to_string(),
+        let name = |code: i32| match u8::try_from(code) {
+            _ if !self.shows_characters => code.to_string(),
+            Ok(byte @ b' '..=b'~') => char::from(byte).to_string(),
+            _ => format!("#{code}"),
         };
         Ok(ranges.into_iter().flatten().map(|code| self.letter(draft, &name(code))).collect())
     }

@@ -91,7 +91,11 @@ pub(super) fn decode_java(raw: &str) -> Option<String> {
     let mut parts = raw.split('\\');
     let mut text = parts.next()?.to_owned();
     for part in parts.filter(|part| !part.is_empty()) {
-        let digits = if part.starts_with('U') { 8 } else { part.starts_with('u').then_some(4)? };
+        let digits = match part.chars().next()? {
+            'U' => 8,
+            'u' => 4,
+            _ => return None,
+        };
         // Half of a surrogate pair is no character, so a range ends just before those.
         let code = u32::from_str_radix(part.get(1..=digits)?, 16).ok()?;
         text.push(char::from_u32(code).unwrap_or('\u{d7ff}'));

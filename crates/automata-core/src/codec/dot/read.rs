@@ -54,25 +54,12 @@ fn interpret(
     let names = std::mem::take(&mut graph.names).into_vec();
     let author = author(&graph, &names);
     let roles = nodes::roles(&graph, &names, author);
-    let all_nodes = names.iter().zip(&graph.nodes).map(|(name, (attributes, spot))| Node {
-        name,
-        label: graph.labels.of(attributes),
-        attributes,
-        spot: *spot,
-    });
-    let nodes: Vec<Node<'_>> = all_nodes
-        .zip(&roles)
-        .filter(|(_, role)| matches!(role, Role::State(_)))
-        .map(|(node, _)| node)
-        .collect();
-    let mut initial: Vec<u32> = (0..)
-        .zip(&nodes)
-        .filter(|(_, node)| node.attributes.root)
-        .map(|(state, _)| state)
-        .collect();
+    let nodes = state_nodes(&graph, &names, &roles);
+    let roots = (0..).zip(&nodes).filter(|(_, node)| node.attributes.root);
+    let mut initial: Vec<u32> = roots.map(|(state, _)| state).collect();
     let transitions = transitions(&graph, &roles, &mut initial)?;
 
-    let (kind, is_guessed) = kind(&graph, &nodes, &transitions.labels, author, options)?;
+    let (kind, reason_for_kind) = kind(&graph, &nodes, &transitions.labels, author, options)?;
     if matches!(author, Author::Anyone) && options.labels != Labels::Whole {
         refuse_other_models(&graph, &roles, &transitions, kind)?;
     }
@@ -93,7 +80,7 @@ fn interpret(
     };
     let has_outputs = describe_states(&mut draft, &nodes, &mut speller)?;
     add_transitions(&mut draft, &graph, &roles, &transitions, &mut speller)?;
-    if let Some(reason) = is_guessed {
+    if let Some(reason) = reason_for_kind {
         notes.guess(message!(
             format!("read as a {kind} machine, since {reason}; see "),
             Setting::Kind
@@ -109,21 +96,40 @@ fn interpret(
     }
     settle_start(&mut draft, &nodes, options, notes);
     let has_start = !draft.initial.is_empty() || options.initial.is_some();
-    if is_guessed.is_some() && !has_outputs && has_start {
-        return Err(Fault::whole(message!(
-            "no node is final, and the nodes show only their names; mark the final states with \
-             shape=doublecircle, or give ",
-            Setting::Kind.with_choice(Kind::Acceptor),
-            " if there are none, or ",
-            Setting::Kind.with_choice(Kind::Moore),
-            " if the names are outputs"
-        ))
-        .ambiguous());
+    if reason_for_kind.is_some() && !has_outputs && has_start {
+        return Err(only_names());
     }
     if nodes.iter().all(|node| node.attributes.label.is_none()) {
         draft.order_by_sources();
     }
     Ok(draft)
+}
+
+/// The nodes that are states, in the order of their numbers.
+fn state_nodes<'a>(
+    graph: &'a Graph<'_>,
+    names: &'a [Cow<'_, str>],
+    roles: &[Role],
+) -> Vec<Node<'a>> {
+    let mut nodes = Vec::new();
+    for ((name, (attributes, spot)), role) in names.iter().zip(&graph.nodes).zip(roles) {
+        if matches!(role, Role::State(_)) {
+            nodes.push(Node { name, label: graph.labels.of(attributes), attributes, spot: *spot });
+        }
+    }
+    nodes
+}
+
+fn only_names() -> Fault {
+    let cause = message!(
+        "no node is final, and the nodes show only their names; mark the final states with \
+         shape=doublecircle, or give ",
+        Setting::Kind.with_choice(Kind::Acceptor),
+        " if there are none, or ",
+        Setting::Kind.with_choice(Kind::Moore),
+        " if the names are outputs"
+    );
+    Fault::whole(cause).ambiguous()
 }
 
 /// A default label is written once and read for every node or edge, so it too is an expansion.
@@ -287,10 +293,10 @@ fn refuse_other_models(
     let text = |label: &Label<'_>| {
         let raw = label::trim(&label.raw);
         // A Mealy machine's outputs may be anything, but for a probability at their end.
-        let inputs = label::lines(raw)
-            .first()
-            .filter(|_| kind == Kind::Mealy)
-            .map(|&line| label::split_once(line, '/').map_or(line, |parts| parts.0));
+        let first_line =
+            if kind == Kind::Mealy { label::lines(raw).first().copied() } else { None };
+        let inputs =
+            first_line.map(|line| label::split_once(line, '/').map_or(line, |parts| parts.0));
         let probability = raw
             .rsplit_once(':')
             .filter(|parts| parts.1.contains('.'))

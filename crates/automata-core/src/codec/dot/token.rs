@@ -28,7 +28,8 @@ pub(super) enum Token<'a> {
 
 impl Token<'_> {
     pub(super) fn is_keyword(&self, keyword: &str) -> bool {
-        matches!(self, Self::Id(id) if id.form == Form::Bare && id.text.eq_ignore_ascii_case(keyword))
+        let Self::Id(id) = self else { return false };
+        id.form == Form::Bare && id.text.eq_ignore_ascii_case(keyword)
     }
 }
 
@@ -90,14 +91,18 @@ impl<'a> Tokens<'a> {
                         bytes[end + 1..],
                         [b']' | b',' | b';', ..] | [b' ', b'-' | b'[' | b'a'..=b'z', ..]
                     );
-                is_whole.then_some(())?;
+                if !is_whole {
+                    return None;
+                }
                 self.next = Token::Id(Id { text: text[start + 1..end].into(), form: Form::Quoted });
                 end + 1
             }
             _ => {
                 let end = start + word_len(&bytes[start..]);
                 let after = *bytes.get(end)?;
-                (end > start && after.is_ascii() && after != b'.').then_some(())?;
+                if end == start || !after.is_ascii() || after == b'.' {
+                    return None;
+                }
                 self.next = Token::Id(Id { text: text[start..end].into(), form: Form::Bare });
                 end
             }

@@ -173,7 +173,7 @@ pub(crate) fn objection<'a>(
     // In an I/O automaton, `!a` sends and `?a` receives.
     let sends = texts.iter().any(|text| text.starts_with('?'));
     let is_formula = |text: &str| {
-        let negated = text.strip_prefix(['~', '!']).filter(|_| !sends).map(str::trim_start);
+        let negated = if sends { None } else { text.strip_prefix(['~', '!']).map(str::trim_start) };
         let joins = [" & ", "&&", "||", "∧", "∨", "&!", "&~"]
             .iter()
             .any(|sign| text.contains(sign) && text != sign.trim());

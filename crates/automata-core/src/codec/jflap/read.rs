@@ -118,49 +118,25 @@ pub(crate) fn read(
     if child_text(root, "type").is_some_and(|name| name.trim() == "re") {
         return Ok(vec![read_expression(root, options, notes)?]);
     }
-    let parts = children(root, "type")
-        .next()
-        .map_or_else(|| version_8(root), |type_node| classic(root, type_node))?;
+    let parts = match children(root, "type").next() {
+        Some(type_node) => classic(root, type_node)?,
+        None => version_8(root)?,
+    };
     let says_whole =
         root.children().any(|node| node.is_comment() && node.text() == Some(WHOLE_LABELS));
-    let mut speller = Speller::new(
-        options,
-        if says_whole && options.labels == Labels::Native { Labels::Whole } else { options.labels },
-    );
+    let is_whole = says_whole && options.labels == Labels::Native;
+    let mut speller = Speller::new(options, if is_whole { Labels::Whole } else { options.labels });
     speller.spaced = parts.alphabet.iter().any(|symbol| symbol.chars().nth(1).is_some());
 
     let mut draft = Draft::new(parts.kind);
-    let mut ids = Names::default();
-    for (expected, &node) in (0..).zip(&parts.states) {
-        if id(node).is_empty() || ids.number(id(node).into()) != expected {
-            return Err(spot(node)
-                .fault(format!("a state needs an id of its own, found {}", quoted(id(node)))));
-        }
-        if parts.kind == Kind::Moore {
-            draft.set_output(expected, child_text(node, "output").unwrap_or(""));
-        }
-    }
-    draft.state_count = ids.len();
-    let state = |node| {
-        ids.get(id(node))
-            .ok_or_else(|| spot(node).fault(format!("no state has the id {}", quoted(id(node)))))
-    };
-    draft.initial = parts.initial.iter().map(|&node| state(node)).collect::<Result<_, _>>()?;
-    if parts.kind == Kind::Acceptor {
-        for &node in parts.finals.iter() {
-            draft.set_output(state(node)?, "");
-        }
-    }
+    let ids = add_states(&parts, &mut draft)?;
     for symbol in parts.alphabet.iter().filter(|symbol| !options.is_epsilon(symbol)) {
         draft.letter(symbol);
     }
     for &node in &parts.transitions {
-        let end = |tag| {
-            state(
-                children(node, tag)
-                    .next()
-                    .ok_or_else(|| spot(node).fault(format!("this transition has no <{tag}>")))?,
-            )
+        let end = |tag| match children(node, tag).next() {
+            Some(end) => state(&ids, end),
+            None => Err(spot(node).fault(format!("this transition has no <{tag}>"))),
         };
         let source = end("from")?;
         let target = end("to")?;
@@ -186,6 +162,35 @@ pub(crate) fn read(
     speller.finish(&mut draft, notes);
     draft.name_states(state_names(&parts.states, draft.state_count));
     Ok(vec![draft])
+}
+
+/// Adds the states with their marks and outputs, and returns their ids.
+fn add_states<'a>(parts: &Parts<'a, '_>, draft: &mut Draft) -> Result<Names<'a>, Fault> {
+    let mut ids = Names::default();
+    for (expected, &node) in (0..).zip(&parts.states) {
+        if id(node).is_empty() || ids.number(id(node).into()) != expected {
+            let cause = format!("a state needs an id of its own, found {}", quoted(id(node)));
+            return Err(spot(node).fault(cause));
+        }
+        if parts.kind == Kind::Moore {
+            draft.set_output(expected, child_text(node, "output").unwrap_or(""));
+        }
+    }
+    draft.state_count = ids.len();
+    for &node in &parts.initial {
+        draft.initial.push(state(&ids, node)?);
+    }
+    if parts.kind == Kind::Acceptor {
+        for &node in &parts.finals {
+            draft.set_output(state(&ids, node)?, "");
+        }
+    }
+    Ok(ids)
+}
+
+fn state(ids: &Names<'_>, node: Node<'_, '_>) -> Result<u32, Fault> {
+    let missing = || spot(node).fault(format!("no state has the id {}", quoted(id(node))));
+    ids.get(id(node)).ok_or_else(missing)
 }
 
 fn parse(text: &str) -> Result<roxmltree::Document<'_>, Fault> {

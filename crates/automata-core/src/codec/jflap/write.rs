@@ -3,10 +3,10 @@
 use std::io::Write;
 
 use super::WHOLE_LABELS;
-use crate::Kind;
 use crate::codec::Format;
 use crate::codec::lines::{self, Padded, Snippets, Spelled};
 use crate::document::{EPSILON, FormatError, Notes, Outgoing, View, quoted};
+use crate::{Kind, Output};
 
 fn escape(name: &str) -> Result<String, FormatError> {
     let mut text = String::with_capacity(name.len());
@@ -92,73 +92,96 @@ pub(crate) fn write(
     }
     view.note_lost_letters(Format::Jflap, notes);
     let added = view.added_start(Format::Jflap, notes);
+    write_head(view.kind(), &names, out, notes)?;
     let count = view.states().end + u32::from(added.is_some());
-    let initial = if added.is_some() { count - 1 } else { view.initial()[0] };
+    let elements = Elements {
+        view,
+        count,
+        initial: if added.is_some() { count - 1 } else { view.initial()[0] },
+        added: added.as_deref(),
+        states,
+        letters: letters.iter().map(String::as_str).chain([""]).collect(),
+        outputs: lines::outputs(view, |name| escape(name).unwrap_or_default()),
+    };
 
-    let kind = view.kind();
-    write_head(kind, &names, out, notes)?;
-    let outputs = lines::outputs(view, |name| escape(name).unwrap_or_default());
-    let put_state = |state: u32, text: &mut Vec<u8>| {
-        let (x, y) = position(state as usize, count as usize);
+    let mut added_state = Vec::new();
+    let mut added_moves = Vec::new();
+    if added.is_some() {
+        elements.state(elements.initial, &mut added_state);
+        for target in view.initial() {
+            let arc = Outgoing { letter: EPSILON, target, output: 0.into() };
+            elements.transition(elements.initial, arc, &mut added_moves);
+        }
+    }
+    lines::write(view, out, |state, text| elements.state(state, text))?;
+    out.write_all(&added_state)?;
+    lines::write(view, out, |state, text| {
+        for arc in view.arcs(state) {
+            elements.transition(state, arc, text);
+        }
+    })?;
+    out.write_all(&added_moves)?;
+    Ok(writeln!(out, "\t</automaton>\n</structure>")?)
+}
+
+/// Writes the XML of states and transitions, from names that are escaped already.
+struct Elements<'a> {
+    view: &'a View<'a>,
+    count: u32,
+    initial: u32,
+    /// The name of a new start, which comes after the view's own states.
+    added: Option<&'a str>,
+    states: Spelled,
+    letters: Snippets,
+    outputs: foldhash::HashMap<Output, String>,
+}
+
+impl Elements<'_> {
+    fn state(&self, state: u32, text: &mut Vec<u8>) {
+        let view = self.view;
+        let (x, y) = position(state as usize, self.count as usize);
         let is_own = view.states().contains(&state);
-        let put = |before: &[u8], number: u32, text: &mut Vec<u8>| {
-            text.extend_from_slice(before);
-            Padded::number(number).append_to(text);
-        };
         put(b"\t\t<state id=\"", state, text);
         text.extend_from_slice(b"\" name=\"");
-        match &added {
+        match self.added {
             Some(name) if !is_own => text.extend(name.bytes()),
-            _ => states.append(state, text),
+            _ => self.states.append(state, text),
         }
         put(b"\">\n\t\t\t<x>", x as u32, text);
         put(b".0</x>\n\t\t\t<y>", y as u32, text);
-        text.extend_from_slice(if state == initial {
-            b".0</y>\n\t\t\t<initial/>\n"
-        } else {
-            b".0</y>\n"
-        });
-        if kind == Kind::Moore {
-            _ = writeln!(text, "\t\t\t<output>{}</output>", outputs[&view.output(state)]);
+        text.extend_from_slice(b".0</y>\n");
+        if state == self.initial {
+            text.extend_from_slice(b"\t\t\t<initial/>\n");
+        }
+        if view.kind() == Kind::Moore {
+            _ = writeln!(text, "\t\t\t<output>{}</output>", self.outputs[&view.output(state)]);
         } else if is_own && view.is_final(state) {
             text.extend_from_slice(b"\t\t\t<final/>\n");
         }
         text.extend_from_slice(b"\t\t</state>\n");
-    };
-    let letters: Snippets = letters.iter().map(String::as_str).chain([""]).collect();
-    let put_transition = |source: u32, Outgoing { letter, target, output }, text: &mut Vec<u8>| {
-        text.extend_from_slice(b"\t\t<transition>\n\t\t\t<from>");
-        Padded::number(source).append_to(text);
-        text.extend_from_slice(b"</from>\n\t\t\t<to>");
-        Padded::number(target).append_to(text);
+    }
+
+    fn transition(&self, source: u32, arc: Outgoing, text: &mut Vec<u8>) {
+        put(b"\t\t<transition>\n\t\t\t<from>", source, text);
+        put(b"</from>\n\t\t\t<to>", arc.target, text);
         text.extend_from_slice(b"</to>\n\t\t\t<read>");
-        letters.append(letter, text);
+        self.letters.append(arc.letter, text);
         text.extend_from_slice(b"</read>\n");
-        if kind != Kind::Acceptor {
+        let output = match self.view.kind() {
+            Kind::Acceptor => None,
             // JFLAP repeats a Moore state's output on the transitions into it.
-            let output = if kind == Kind::Moore { view.output(target) } else { output };
-            _ = writeln!(text, "\t\t\t<transout>{}</transout>", outputs[&output]);
+            Kind::Moore => Some(self.view.output(arc.target)),
+            Kind::Mealy => Some(arc.output),
+        };
+        if let Some(output) = output {
+            _ = writeln!(text, "\t\t\t<transout>{}</transout>", self.outputs[&output]);
         }
         text.extend_from_slice(b"\t\t</transition>\n");
-    };
-    let mut added_state = Vec::new();
-    let mut added_moves = Vec::new();
-    if added.is_some() {
-        put_state(initial, &mut added_state);
-        let moves = view.initial().into_iter().map(|target| Outgoing {
-            letter: EPSILON,
-            target,
-            output: 0.into(),
-        });
-        for arc in moves {
-            put_transition(initial, arc, &mut added_moves);
-        }
     }
-    lines::write(view, out, put_state)?;
-    out.write_all(&added_state)?;
-    lines::write(view, out, |state, text| {
-        view.arcs(state).for_each(|arc| put_transition(state, arc, text))
-    })?;
-    out.write_all(&added_moves)?;
-    Ok(writeln!(out, "\t</automaton>\n</structure>")?)
+}
+
+#[inline]
+fn put(before: &[u8], number: u32, text: &mut Vec<u8>) {
+    text.extend_from_slice(before);
+    Padded::number(number).append_to(text);
 }

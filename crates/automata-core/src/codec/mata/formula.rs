@@ -83,7 +83,8 @@ pub(super) fn parse<'a>(
         return Ok(StateSet::default());
     }
     let mut items = items.into_iter().peekable();
-    let set = any_of(&mut items, 0).filter(|_| items.peek().is_none());
+    let read = any_of(&mut items, 0);
+    let set = if items.peek().is_none() { read } else { None };
     set.ok_or_else(|| {
         spot.fault(format!("this formula is malformed, or nests past the limit of {MAX_DEPTH}"))
     })

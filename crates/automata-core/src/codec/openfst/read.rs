@@ -135,7 +135,7 @@ fn for_each_state<'a>(
     let mut done = 0;
     for [weight, first, count] in states.chunks_exact(CONST_STATE_BYTES).map(fields) {
         // States that shared arcs could stand for far more than the file holds.
-        let own = arcs.split_off(..count as usize).filter(|_| first as usize == done);
+        let own = if first as usize == done { arcs.split_off(..count as usize) } else { None };
         done += count as usize;
         visit(State {
             weight: f32::from_bits(weight),
@@ -231,8 +231,15 @@ fn automaton(
     // With no start state the language is empty, and a new state stands for that.
     draft.initial = vec![u32::try_from(header.start).unwrap_or(states)];
     draft.state_count = states as usize + usize::from(header.start == -1);
-    interpreter.report(draft.kind, true, notes);
-    let tables = [&header.compiled.input_symbols, &header.compiled.output_symbols];
+    let names_semiring = true;
+    interpreter.report(draft.kind, names_semiring, notes);
+    keep_conventions(&mut draft, header.compiled, notes);
+    Ok(draft)
+}
+
+/// Records what a result needs to be written as this file was.
+fn keep_conventions(draft: &mut Draft, compiled: Compiled, notes: &mut Notes) {
+    let tables = [&compiled.input_symbols, &compiled.output_symbols];
     if tables.iter().copied().flatten().any(|table| table.is_latin1) {
         notes.guess(
             "a symbol table is not UTF-8, so it was read as Latin-1; a compiled result gets its \
@@ -244,9 +251,8 @@ fn automaton(
     draft.conventions.zero_was_epsilon = is_numeric;
     draft.conventions.has_single_weights = true;
     draft.conventions.semiring =
-        Some(if header.compiled.is_log { Semiring::Log } else { Semiring::Tropical });
-    draft.hints.set(header.compiled);
-    Ok(draft)
+        Some(if compiled.is_log { Semiring::Log } else { Semiring::Tropical });
+    draft.hints.set(compiled);
 }
 
 fn checked(weight: f32) -> Result<Weight, Fault> {

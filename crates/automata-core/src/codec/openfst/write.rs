@@ -88,6 +88,39 @@ fn header(compiled: &Compiled, properties: u64, start: u32, states: u32) -> Vec<
     bytes
 }
 
+/// Gives both sides their labels: by the source's symbol tables or numbers if they fit, and else by a new table.
+fn number_names<'a, 'n>(
+    view: &'a View<'_>,
+    inputs: &mut Side<'n>,
+    outputs: &mut Side<'n>,
+    notes: &mut Notes,
+) -> Cow<'a, Compiled> {
+    let is_log = view.conventions.semiring == Some(Semiring::Log);
+    let kept = match view.hints.get::<Compiled>() {
+        Some(compiled) => Cow::Borrowed(compiled),
+        None => Cow::Owned(Compiled { is_log, ..Compiled::default() }),
+    };
+    let is_acceptor = match view.kind() {
+        Kind::Mealy => inputs.names == outputs.names,
+        _ => !view.alphabet.has_pairs(),
+    };
+    if Side::number([&mut *inputs, &mut *outputs], kept.tables(is_acceptor)) {
+        return kept;
+    }
+    if view.conventions.zero_may_be_epsilon {
+        let fact = "0 is a letter here, so the labels are new and a symbol table names them; ";
+        notes.remark(message!(fact, Setting::Epsilon.with_text("0"), " keeps the numbers"));
+    } else {
+        notes.remark("the labels are new, and a symbol table in the file names them");
+    }
+    let mut seen = foldhash::HashSet::default();
+    let mut names = [&inputs.names[..], &outputs.names].concat();
+    names.retain(|name| !name.is_empty() && seen.insert(*name));
+    let table = Some(SymbolTable::of(&names));
+    Side::number([inputs, outputs], [table.as_ref(); 2]);
+    Cow::Owned(Compiled { is_log, input_symbols: table.clone(), output_symbols: table })
+}
+
 /// The numbers that stand for a document's names.
 struct Codes<'a> {
     compiled: Cow<'a, Compiled>,
@@ -110,36 +143,12 @@ impl<'a> Codes<'a> {
             output_names.extend(used.iter().map(|&output| view.output_name(output)));
         }
         let alphabet = &*view.alphabet;
-        let is_log = view.conventions.semiring == Some(Semiring::Log);
         let mut inputs = Side::new(view, |label| label.input);
         let mut outputs = Side::new(view, |label| label.output);
         if kind == Kind::Mealy {
             outputs.names = output_names.iter().map(AsRef::as_ref).collect();
         }
-        let kept = view
-            .hints
-            .get::<Compiled>()
-            .map_or_else(|| Cow::Owned(Compiled { is_log, ..Compiled::default() }), Cow::Borrowed);
-        let is_acceptor =
-            if kind == Kind::Mealy { inputs.names == outputs.names } else { !alphabet.has_pairs() };
-        let compiled = if Side::number([&mut inputs, &mut outputs], kept.tables(is_acceptor)) {
-            kept
-        } else {
-            notes.remark(match view.conventions.zero_may_be_epsilon {
-                true => message!(
-                    "0 is a letter here, so the labels are new and a symbol table names them; ",
-                    Setting::Epsilon.with_text("0"),
-                    " keeps the numbers"
-                ),
-                false => "the labels are new, and a symbol table in the file names them".into(),
-            });
-            let mut seen = foldhash::HashSet::default();
-            let mut names = [&inputs.names[..], &outputs.names].concat();
-            names.retain(|name| !name.is_empty() && seen.insert(*name));
-            let table = Some(SymbolTable::of(&names));
-            Side::number([&mut inputs, &mut outputs], [table.as_ref(); 2]);
-            Cow::Owned(Compiled { is_log, input_symbols: table.clone(), output_symbols: table })
-        };
+        let compiled = number_names(view, &mut inputs, &mut outputs, notes);
         let mut letters = crate::raw::with_capacity(alphabet.labels.len() + 1);
         for label in &alphabet.labels {
             let output = if kind == Kind::Mealy { 0 } else { outputs.label(label.output) };
@@ -172,13 +181,7 @@ impl<'a> Codes<'a> {
         let first =
             |output| outputs.get(&Output::new(output)).copied().unwrap_or(f32::INFINITY.to_bits());
         let first_weights = if kind == Kind::Mealy { [0; 2] } else { [0, 1].map(first) };
-        if kind != Kind::Acceptor {
-            notes.remark(message!(
-                "openfst files do not say their kind: all states are written as final, and ",
-                Setting::Kind.with_choice(kind),
-                " reads the machine back"
-            ));
-        }
+        view.note_lost_kind(Format::OpenFst, notes);
         view.note_lost_letters(Format::OpenFst, notes);
         Ok(Self { compiled, letters, by_slot, outputs, first_weights })
     }
@@ -188,8 +191,8 @@ impl<'a> Codes<'a> {
         let mut arcs = Vec::new();
         let labels = &self.letters[..self.letters.len() - 1];
         // In a complete acceptor every state has the same labels.
-        let is_table = matches!(&view.machine, Machine::Deterministic(automaton)
-            if automaton.structure().is_complete() && view.kind() == Kind::Acceptor && !labels.is_empty());
+        let is_table =
+            view.is_complete_table() && view.kind() == Kind::Acceptor && !labels.is_empty();
         for state in view.states().take(if is_table { 1 } else { usize::MAX }) {
             properties.add(self.state(view, state, &mut arcs), &arcs);
         }

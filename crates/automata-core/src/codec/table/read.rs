@@ -7,7 +7,7 @@ use super::grid::{Grid, Row};
 use crate::Kind;
 use crate::codec::{Labels, ReadOptions, guess};
 use crate::document::{
-    CharSet, Draft, EPSILON, Fault, Names, Notes, StateNames, parse_class, quoted,
+    CharSet, Draft, EPSILON, Fault, Names, Notes, Spot, StateNames, parse_class, quoted,
 };
 
 /// The column of the states' names. Those before it may be empty, or hold the marks.
@@ -28,79 +28,100 @@ pub(crate) fn read(
     let columns = Columns::new(grid, first, &states)?;
     let has_named_outputs =
         columns.output.is_none() && states.take_outputs(&grid.rows, &columns.letters);
-    let kind = match (
-        columns.output.is_some() || has_named_outputs,
-        grid.rows.iter().any(|row| has_slash_in(row, &columns, &states)),
-    ) {
-        (true, _) => Kind::Moore,
-        (_, true) => Kind::Mealy,
+    let kind = if columns.output.is_some() || has_named_outputs {
+        Kind::Moore
+    } else if grid.rows.iter().any(|row| has_slash_in(row, &columns, &states)) {
+        Kind::Mealy
+    } else {
         // A Mealy machine with no transitions has nothing to show it.
-        _ => options.kind.filter(|&kind| kind == Kind::Mealy).unwrap_or(Kind::Acceptor),
+        options.kind.filter(|&kind| kind == Kind::Mealy).unwrap_or(Kind::Acceptor)
     };
     let mut draft = Draft::new(kind);
     draft.hints.set(grid.style);
-    if columns
-        .output
-        .is_some_and(|column| grid.header.cell(column).replace('_', " ") == cell::LEXER_HEADING)
-    {
+    let output_heading = columns.output.map(|column| grid.header.cell(column).replace('_', " "));
+    if output_heading.as_deref() == Some(cell::LEXER_HEADING) {
         draft.conventions.sample = Some(CharSet::printable_ascii());
     }
-    let letters: Vec<u32> = columns
-        .letters
-        .iter()
-        .map(|&column| letter(grid.header.cell(column), &mut draft, options, notes))
-        .collect();
-    for ((state, row), marked) in (0..).zip(&grid.rows).zip(&states.marked) {
-        let is_set = |column: Option<usize>| {
-            column.is_some_and(|column| cell::flag(row.cell(column)) == Some(true))
-        };
-        if marked.is_initial || is_set(columns.initial) {
-            draft.initial.push(state);
-        }
-        match (kind, marked.is_final || is_set(columns.is_final)) {
-            (Kind::Acceptor, true) => draft.set_output(state, ""),
-            (_, true) => {
-                return Err(row.spot.fault(format!(
-                    "this state is final, but the table has a {kind} machine's outputs"
-                )));
-            }
-            (Kind::Moore, _) => draft.set_output(
-                state,
-                &cell::unescape(
-                    columns
-                        .output
-                        .map_or_else(|| states.outputs[state as usize], |column| row.cell(column)),
-                ),
-            ),
-            _ => {}
-        }
+    let mut letters = Vec::new();
+    for &column in &columns.letters {
+        letters.push(letter(grid.header.cell(column), &mut draft, options, notes));
+    }
+    for (state, row) in (0..).zip(&grid.rows) {
+        add_marks(&mut draft, state, row, &columns, &states)?;
         for (&column, &letter) in columns.letters.iter().zip(&letters) {
-            let (targets, output) = match (kind, row.cell(column)) {
-                (Kind::Mealy, text) if !cell::is_nothing(text) => {
-                    let (target, output) = cell::split_output(text).ok_or_else(|| {
-                        row.spot.fault(format!("expected target/output, found {}", quoted(text)))
-                    })?;
-                    (target, draft.output(&cell::unescape(output)))
-                }
-                (_, text) => (text, 0),
-            };
-            if let Some(target) = states.numbers.get(targets)
-                && cell::is_simple(targets)
-            {
-                draft.add_arc((state, letter, target), output, row.spot);
-                continue;
-            }
-            for target in states
-                .targets(targets)
-                .map_err(|name| row.spot.fault(format!("the target {} has no row", quoted(name))))?
-            {
-                draft.add_arc((state, letter, target), output, row.spot);
-            }
+            add_cell(&mut draft, [state, letter], row.cell(column), row.spot, &states)?;
         }
     }
     draft.state_count = states.names.len();
     draft.states = StateNames::Text(states.names);
     Ok(draft)
+}
+
+/// Makes a row's state initial or final, or gives it its output.
+#[inline]
+fn add_marks(
+    draft: &mut Draft,
+    state: u32,
+    row: &Row<'_>,
+    columns: &Columns,
+    states: &States<'_>,
+) -> Result<(), Fault> {
+    let marked = states.marked[state as usize];
+    let is_set = |column: Option<usize>| {
+        column.is_some_and(|column| cell::flag(row.cell(column)) == Some(true))
+    };
+    if marked.is_initial || is_set(columns.initial) {
+        draft.initial.push(state);
+    }
+    let is_final = marked.is_final || is_set(columns.is_final);
+    match draft.kind {
+        Kind::Acceptor if is_final => draft.set_output(state, ""),
+        kind if is_final => {
+            let cause =
+                format!("this state is final, but the table has a {kind} machine's outputs");
+            return Err(row.spot.fault(cause));
+        }
+        Kind::Moore => {
+            let output = match columns.output {
+                Some(column) => row.cell(column),
+                None => states.outputs[state as usize],
+            };
+            draft.set_output(state, &cell::unescape(output));
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+/// Adds the transitions of a state on a letter.
+#[inline]
+fn add_cell(
+    draft: &mut Draft,
+    [state, letter]: [u32; 2],
+    text: &str,
+    spot: Spot,
+    states: &States<'_>,
+) -> Result<(), Fault> {
+    let mut targets = text;
+    let mut output = 0;
+    if draft.kind == Kind::Mealy && !cell::is_nothing(text) {
+        let Some((before, after)) = cell::split_output(text) else {
+            return Err(spot.fault(format!("expected target/output, found {}", quoted(text))));
+        };
+        targets = before;
+        output = draft.output(&cell::unescape(after));
+    }
+    if let Some(target) = states.numbers.get(targets)
+        && cell::is_simple(targets)
+    {
+        draft.add_arc((state, letter, target), output, spot);
+        return Ok(());
+    }
+    let no_row = |name| spot.fault(format!("the target {} has no row", quoted(name)));
+    for target in states.targets(targets).map_err(no_row)? {
+        draft.add_arc((state, letter, target), output, spot);
+    }
+    Ok(())
 }
 
 pub(crate) fn note_no_finals(draft: &Draft, notes: &mut Notes) {
@@ -136,7 +157,8 @@ pub(crate) fn letter(
         return EPSILON;
     }
     let takes_sets = draft.kind == Kind::Acceptor || draft.conventions.sample.is_some();
-    let class = parse_class(heading).filter(|_| takes_sets && options.labels != Labels::Whole);
+    let may_be_class = takes_sets && options.labels != Labels::Whole;
+    let class = if may_be_class { parse_class(heading) } else { None };
     if let Some(Ok(set)) = class {
         return draft.set_letter(set);
     }
@@ -264,16 +286,7 @@ impl Columns {
         let mut this = Self::default();
         let mut seen = foldhash::HashSet::default();
         let width = grid.header.cells.len();
-        for row in &grid.rows {
-            if let Some(extra) = (names + 1..row.cells.len())
-                .find(|&column| grid.header.cell(column).is_empty() && !row.cell(column).is_empty())
-            {
-                return Err(row.spot.fault(format!(
-                    "the cell {} is in a column with no heading",
-                    quoted(row.cell(extra))
-                )));
-            }
-        }
+        refuse_unheaded_cells(grid, names)?;
         for column in (names + 1..width).filter(|&column| !grid.header.cell(column).is_empty()) {
             let heading = grid.header.cell(column);
             let cells = || grid.rows.iter().map(|row| row.cell(column));
@@ -324,4 +337,17 @@ impl Columns {
         }
         Ok(this)
     }
+}
+
+fn refuse_unheaded_cells(grid: &Grid<'_>, names: usize) -> Result<(), Fault> {
+    for row in &grid.rows {
+        let is_unheaded =
+            |&column: &usize| grid.header.cell(column).is_empty() && !row.cell(column).is_empty();
+        if let Some(column) = (names + 1..row.cells.len()).find(is_unheaded) {
+            let cause =
+                format!("the cell {} is in a column with no heading", quoted(row.cell(column)));
+            return Err(row.spot.fault(cause));
+        }
+    }
+    Ok(())
 }

@@ -82,32 +82,9 @@ struct Table {
 
 impl Table {
     fn new(view: &View<'_>, style: Style, notes: &mut Notes) -> Result<Self, FormatError> {
-        let heading = |(name, label): (&String, &Label)| {
-            view.alphabet
-                .set(label.input)
-                .map_or_else(|| cell::escape(name), Notation::unmistakable)
-        };
-        let names = view.plain_letters(Format::Table, notes)?;
-        let mut header: Vec<String> =
-            names.iter().zip(&view.alphabet.labels).map(heading).collect();
-        // A single column would not be taken for a table.
-        if view.has_epsilon_moves() || header.is_empty() {
-            header.push("ε".to_owned());
-        }
+        let mut header = letter_headings(view, notes)?;
         let letters = header.len();
-        let empty_cells = view
-            .states()
-            .len()
-            .saturating_mul(letters)
-            .saturating_sub(view.machine.transition_count());
-        if empty_cells > MAX_EXPANSION {
-            return Err(FormatError::limit(message!(
-                format!(
-                    "the table would be past the limit of {MAX_EXPANSION} empty cells; choose "
-                ),
-                Setting::OtherFormat
-            )));
-        }
+        let empty_cells = count_empty_cells(view, letters)?;
         // A name such as `{A,C}` may keep its look only where no cell holds a set.
         let is_deterministic = matches!(view.machine, Machine::Deterministic(_));
         let escape = if is_deterministic { cell::escape_state } else { cell::escape };
@@ -271,4 +248,29 @@ impl Table {
             }
         })
     }
+}
+
+fn letter_headings(view: &View<'_>, notes: &mut Notes) -> Result<Vec<String>, FormatError> {
+    let names = view.plain_letters(Format::Table, notes)?;
+    let heading = |(name, label): (&String, &Label)| match view.alphabet.set(label.input) {
+        Some(set) => Notation::unmistakable(set),
+        None => cell::escape(name),
+    };
+    let mut headings: Vec<String> = names.iter().zip(&view.alphabet.labels).map(heading).collect();
+    // A single column would not be taken for a table.
+    if view.has_epsilon_moves() || headings.is_empty() {
+        headings.push("ε".to_owned());
+    }
+    Ok(headings)
+}
+
+fn count_empty_cells(view: &View<'_>, letters: usize) -> Result<usize, FormatError> {
+    let cells = view.states().len().saturating_mul(letters);
+    let empty_cells = cells.saturating_sub(view.machine.transition_count());
+    if empty_cells > MAX_EXPANSION {
+        let fact =
+            format!("the table would be past the limit of {MAX_EXPANSION} empty cells; choose ");
+        return Err(FormatError::limit(message!(fact, Setting::OtherFormat)));
+    }
+    Ok(empty_cells)
 }

@@ -65,13 +65,7 @@ pub(crate) fn read(
         if let Some(line) = lines.next() {
             return Err(Fault::at(line, format!("expected nothing after `{header}`")));
         }
-        let mut draft = Draft::new(Kind::Acceptor);
-        draft.state_count = 1;
-        draft.initial = vec![0];
-        if header == "true" {
-            draft.set_output(0, "");
-        }
-        return Ok(vec![draft]);
+        return Ok(vec![constant(header == "true")]);
     }
     let (mut tracks, spelling) = tracks::parse(header)?;
     if tracks.len() > MAX_TRACKS {
@@ -83,27 +77,11 @@ pub(crate) fn read(
     }
     let blocks = parse_blocks(lines, &mut tracks)?;
     check_size(&blocks, &tracks, header)?;
-    for (index, track) in tracks.iter().enumerate() {
-        let has_wildcard =
-            || blocks.digits.iter().skip(index).step_by(tracks.len()).any(Option::is_none);
-        if let Track::Seen { system, digits } = track {
-            let digits: Vec<String> = digits.iter().take(20).map(i64::to_string).collect();
-            let effect = if has_wildcard() { ", and `*` covers only them" } else { "" };
-            notes.guess(format!(
-                "the base {} is not one that Walnut ships, so its digits were taken to be those \
-                 in the file, {{{}}}{effect}; a header such as {{0,1,2}} lists others",
-                quoted(system),
-                digits.join(",")
-            ));
-        }
-    }
+    note_unknown_bases(&blocks, &tracks, notes);
 
     let is_boolean = blocks.states.iter().all(|state| matches!(state.1, 0 | 1));
-    let mut draft = Draft::new(if is_boolean && options.kind != Some(Kind::Moore) {
-        Kind::Acceptor
-    } else {
-        Kind::Moore
-    });
+    let accepts = is_boolean && options.kind != Some(Kind::Moore);
+    let mut draft = Draft::new(if accepts { Kind::Acceptor } else { Kind::Moore });
     draft.conventions.tracks = Some(spelling);
     let mut numbers = StateNumbers::new(text.len());
     draft.initial.extend(blocks.states.first().map(|state| numbers.id(state.0)));
@@ -138,62 +116,65 @@ fn parse_blocks<'a>(
     let mut declared = HashSet::new();
     let mut lines = lines.peekable();
     while let Some(line) = lines.next() {
-        if [Some(&line), lines.peek()].into_iter().flatten().any(|line| line.contains('/')) {
-            return Err(Fault::at(
-                line,
-                "this is a Walnut transducer; only automata and word automata can be read",
-            )
-            .unsupported());
+        if line.contains('/') || lines.peek().is_some_and(|next| next.contains('/')) {
+            let cause = "this is a Walnut transducer; only automata and word automata can be read";
+            return Err(Fault::at(line, cause).unsupported());
         }
-        let Some((digits, targets)) = line.split_once("->") else {
-            let [state, output] = line.split_whitespace().collect::<Vec<_>>()[..] else {
-                return Err(Fault::at(
-                    line,
-                    format!("expected `state output` or `digits -> state`, found {}", quoted(line)),
-                ));
-            };
-            if !declared.insert(state_number(state)?) {
-                return Err(Fault::at(line, format!("state {state} has a block already")));
-            }
-            blocks
-                .states
-                .push((state_number(state)?, integer(output, "a whole number as output")?));
+        if let Some((digits, targets)) = line.split_once("->") {
+            blocks.add_rules(line, [digits, targets], tracks)?;
             continue;
+        }
+        let [state, output] = line.split_whitespace().collect::<Vec<_>>()[..] else {
+            let cause =
+                format!("expected `state output` or `digits -> state`, found {}", quoted(line));
+            return Err(Fault::at(line, cause));
         };
-        let &(source, _) = blocks
-            .states
-            .last()
-            .ok_or_else(|| Fault::at(line, "this transition comes before any state"))?;
+        let number = state_number(state)?;
+        if !declared.insert(number) {
+            return Err(Fault::at(line, format!("state {state} has a block already")));
+        }
+        blocks.states.push((number, integer(output, "a whole number as output")?));
+    }
+    if let Some(&(_, target, line)) = blocks.rules.iter().find(|rule| !declared.contains(&rule.1)) {
+        return Err(Fault::at(
+            line,
+            format!("state {target} has no block; is the file cut short?"),
+        ));
+    }
+    Ok(blocks)
+}
+
+impl<'a> Blocks<'a> {
+    /// Adds a line's transitions to the last block.
+    fn add_rules(
+        &mut self,
+        line: &'a str,
+        [digits, targets]: [&str; 2],
+        tracks: &mut [Track],
+    ) -> Result<(), Fault> {
+        let Some(&(source, _)) = self.states.last() else {
+            return Err(Fault::at(line, "this transition comes before any state"));
+        };
         let tokens: Vec<&str> = digits.split_whitespace().collect();
         if tokens.len() != tracks.len() || targets.is_empty() {
-            return Err(Fault::at(
-                line,
-                format!(
-                    "expected {} digits, `->` and a state, found {}",
-                    tracks.len(),
-                    quoted(line)
-                ),
-            ));
+            let count = tracks.len();
+            let cause =
+                format!("expected {count} digits, `->` and a state, found {}", quoted(line));
+            return Err(Fault::at(line, cause));
         }
-        let digit = |(token, track): (&str, &mut Track)| match token {
-            "*" => Ok(None),
-            _ if track.admit(integer(token, "a digit or *")?) => {
-                integer(token, "a digit").map(Some)
+        let mut digits = Vec::with_capacity(tokens.len());
+        for (token, track) in tokens.into_iter().zip(tracks) {
+            let digit = if token == "*" { None } else { Some(integer(token, "a digit or *")?) };
+            if digit.is_some_and(|digit| !track.admit(digit)) {
+                return Err(Fault::at(line, format!("{token} is not a digit of its track")));
             }
-            _ => Err(Fault::at(line, format!("{token} is not a digit of its track"))),
-        };
-        let digits =
-            tokens.into_iter().zip(&mut *tracks).map(digit).collect::<Result<Vec<_>, _>>()?;
+            digits.push(digit);
+        }
         for target in targets.split_whitespace() {
-            blocks.rules.push((source, state_number(target)?, line));
-            blocks.digits.extend(&digits);
+            self.rules.push((source, state_number(target)?, line));
+            self.digits.extend(&digits);
         }
-    }
-    match blocks.rules.iter().find(|rule| !declared.contains(&rule.1)) {
-        Some(&(_, target, line)) => {
-            Err(Fault::at(line, format!("state {target} has no block; is the file cut short?")))
-        }
-        None => Ok(blocks),
+        Ok(())
     }
 }
 
@@ -266,6 +247,34 @@ fn add_transitions(
         let target = numbers.id(target);
         for &letter in letters.iter() {
             draft.add_arc((source, letter as u32, target), 0, Spot::of(line));
+        }
+    }
+}
+
+/// The automaton of a file that is just `true` or `false`.
+fn constant(is_true: bool) -> Draft {
+    let mut draft = Draft::new(Kind::Acceptor);
+    draft.state_count = 1;
+    draft.initial = vec![0];
+    if is_true {
+        draft.set_output(0, "");
+    }
+    draft
+}
+
+fn note_unknown_bases(blocks: &Blocks<'_>, tracks: &[Track], notes: &mut Notes) {
+    for (index, track) in tracks.iter().enumerate() {
+        let has_wildcard =
+            || blocks.digits.iter().skip(index).step_by(tracks.len()).any(Option::is_none);
+        if let Track::Seen { system, digits } = track {
+            let digits: Vec<String> = digits.iter().take(20).map(i64::to_string).collect();
+            let effect = if has_wildcard() { ", and `*` covers only them" } else { "" };
+            notes.guess(format!(
+                "the base {} is not one that Walnut ships, so its digits were taken to be those \
+                 in the file, {{{}}}{effect}; a header such as {{0,1,2}} lists others",
+                quoted(system),
+                digits.join(",")
+            ));
         }
     }
 }

@@ -45,30 +45,15 @@ pub(crate) fn write(
     notes: &mut Notes,
 ) -> Result<(), FormatError> {
     let letters = view.plain_letters(Format::Walnut, notes)?;
-    let (&[initial], false) = (&view.initial()[..], view.has_epsilon_moves()) else {
-        return Err(FormatError::unsupported(
-            "walnut files have one initial state and no empty-word moves; minimize the automaton first",
-        ));
+    let initial = match view.initial()[..] {
+        [only] if !view.has_epsilon_moves() => only,
+        _ => {
+            let cause = "walnut files have one initial state and no empty-word moves; minimize the \
+                         automaton first";
+            return Err(FormatError::unsupported(cause));
+        }
     };
-    let outputs: Vec<_> =
-        view.used_outputs().into_iter().map(|output| view.output_name(output)).collect();
-    match (view.kind(), outputs.iter().find(|name| integer(name).is_none())) {
-        (Kind::Mealy, _) => view.require_acceptor(Format::Walnut)?,
-        (Kind::Moore, Some(name)) => {
-            return Err(FormatError::unsupported(format!(
-                "walnut files need whole numbers as outputs, and {} is not one",
-                quoted(name)
-            )));
-        }
-        (Kind::Moore, None) if outputs.iter().all(|name| name == "0" || name == "1") => {
-            notes.remark(message!(
-                "all outputs are 0 or 1, so the file reads as an acceptor unless ",
-                Setting::Kind.with_choice(Kind::Moore),
-                " is given"
-            ));
-        }
-        _ => {}
-    }
+    check_outputs(view, notes)?;
     let header = match (&view.conventions.tracks, view.kind()) {
         (Some(header), _) => header.clone(),
         (None, _) if !letters.is_empty() => header(&letters)?,
@@ -104,4 +89,27 @@ pub(crate) fn write(
         }
         text.push(b'\n');
     })?)
+}
+
+fn check_outputs(view: &View<'_>, notes: &mut Notes) -> Result<(), FormatError> {
+    let outputs: Vec<_> =
+        view.used_outputs().into_iter().map(|output| view.output_name(output)).collect();
+    match (view.kind(), outputs.iter().find(|name| integer(name).is_none())) {
+        (Kind::Mealy, _) => view.require_acceptor(Format::Walnut)?,
+        (Kind::Moore, Some(name)) => {
+            return Err(FormatError::unsupported(format!(
+                "walnut files need whole numbers as outputs, and {} is not one",
+                quoted(name)
+            )));
+        }
+        (Kind::Moore, None) if outputs.iter().all(|name| name == "0" || name == "1") => {
+            notes.remark(message!(
+                "all outputs are 0 or 1, so the file reads as an acceptor unless ",
+                Setting::Kind.with_choice(Kind::Moore),
+                " is given"
+            ));
+        }
+        _ => {}
+    }
+    Ok(())
 }

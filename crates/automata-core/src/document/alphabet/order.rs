@@ -27,7 +27,7 @@ pub(super) fn sorted(alphabet: &Alphabet) -> Sorted {
         alphabet,
         |label| Some(label.input),
         |id| {
-            let set = has_sets.then(|| alphabet.characters(id)).flatten();
+            let set = if has_sets { alphabet.characters(id) } else { None };
             set.map(|set| letter_rank(set.example())).ok_or_else(|| name_key(name(id)))
         },
     );

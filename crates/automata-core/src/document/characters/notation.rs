@@ -75,15 +75,10 @@ impl Notation {
                     )
                 })
             };
-            forms.extend(
-                self.subtracts.then(|| larger(set)).flatten().map(|inside| format!("[{inside}")),
-            );
-            forms.extend(
-                self.subtracts
-                    .then(|| larger(&opposite))
-                    .flatten()
-                    .map(|inside| format!("[^{inside}")),
-            );
+            if self.subtracts {
+                forms.extend(larger(set).map(|inside| format!("[{inside}")));
+                forms.extend(larger(&opposite).map(|inside| format!("[^{inside}")));
+            }
         }
         forms.into_iter().min_by_key(|form| form.chars().count()).unwrap_or_default()
     }
@@ -188,16 +183,18 @@ fn resembles_class(text: &str) -> bool {
 
 /// The set of a label, or `None` if the label is a name.
 pub(crate) fn parse_class(text: &str) -> Option<Result<CharSet, Fault>> {
+    if !resembles_class(text) {
+        return None;
+    }
     let mut rest = text;
-    let set = item(&mut rest, 0).filter(|_| rest.is_empty());
+    if let Some(set) = item(&mut rest, 0)
+        && rest.is_empty()
+    {
+        return Some(Ok(set));
+    }
     let needs = if cfg!(feature = "regex") { "" } else { "; named sets need the `regex` feature" };
-    let cause = || {
-        format!(
-            "{} is not a class of characters that can be read{needs}",
-            super::super::quoted(text)
-        )
-    };
-    resembles_class(text).then(|| set.ok_or_else(|| Fault::whole(cause())))
+    let text = crate::document::quoted(text);
+    Some(Err(Fault::whole(format!("{text} is not a class of characters that can be read{needs}"))))
 }
 
 /// A bracket, a named set, a range or a character.

@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 use self::term::{Term, Terms};
 use super::Syntax;
 use crate::Kind;
-use crate::document::{CharSet, Document, EPSILON, FormatError, Notes, Setting, View, quoted};
+use crate::document::{CharSet, Document, FormatError, Notes, Setting, View, quoted};
 use crate::message;
 
 /// The most characters in a pattern that is written.
@@ -87,12 +87,14 @@ impl Network {
                 add(&mut this, state as usize, Term::EMPTY, after);
             }
             for bundle in view.bundles(state) {
-                let mut terms = Vec::from_iter(
-                    (!bundle.characters.is_empty()).then(|| this.terms.set(bundle.characters)),
-                );
+                let mut terms = Vec::new();
+                if !bundle.characters.is_empty() {
+                    terms.push(this.terms.set(bundle.characters));
+                }
                 for letter in bundle.others {
+                    // The empty word has no label.
                     let name = alphabet.labels.get(letter as usize).map(|label| label.input);
-                    terms.push(match name.filter(|_| letter != EPSILON) {
+                    terms.push(match name {
                         None => Term::EMPTY,
                         Some(name) if alphabet.is_wild(name) => {
                             let named: Vec<_> = alphabet
@@ -188,10 +190,9 @@ impl Network {
                 for (&target, &way_out) in &targets {
                     let way = self.terms.then(way_in, way_out);
                     self.add(source, way, target);
-                    self.terms
-                        .is_within_limits(self.leaving[source][&target])
-                        .then_some(())
-                        .ok_or_else(too_large)?;
+                    if !self.terms.is_within_limits(self.leaving[source][&target]) {
+                        return Err(too_large());
+                    }
                 }
             }
             for &neighbour in sources.iter().chain(targets.keys()).filter(|&&other| other < states)

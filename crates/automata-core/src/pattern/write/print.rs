@@ -93,7 +93,7 @@ impl Printer<'_> {
         let atom = self.text(body, Binding::Atom)?;
         let copy = |text: &str, count: u32| {
             let fits = text.chars().count().saturating_mul(count as usize) <= MAX_LENGTH;
-            fits.then(|| text.repeat(count as usize)).ok_or_else(too_large)
+            if fits { Ok(text.repeat(count as usize)) } else { Err(too_large()) }
         };
         if self.syntax == Syntax::Textbook {
             let rest = most.map_or_else(

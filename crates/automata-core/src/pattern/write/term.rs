@@ -197,7 +197,8 @@ impl Terms {
         } else {
             let found = (2..=LONGEST_SQUARE.min(len - 1)).find(|&width| {
                 let (head, tail) = parts.split_at(len - width);
-                let repeats = matches!(self.shape(self.run(head[head.len() - 1]).body), Shape::Sequence(body) if **body == *tail);
+                let last = self.shape(self.run(head[head.len() - 1]).body);
+                let repeats = matches!(last, Shape::Sequence(body) if **body == *tail);
                 repeats || head.ends_with(tail)
             });
             let Some(width) = found else { return false };

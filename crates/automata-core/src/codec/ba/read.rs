@@ -1,24 +1,10 @@
-//! The BA format of Walnut and RABIT: initial states, `letter,source->target` lines, final states.
-
-use std::io::Write;
+//! Reading BA files, and telling them from others.
 
 use foldhash::HashSet;
 
-use super::lines::{self, Snippets, Spelled};
-use super::{Codec, Holds, Rank, Reader, Sign, Writer};
-use super::{Format, ReadOptions};
 use crate::Kind;
-use crate::document::{Draft, Fault, FormatError, Names, Notes, Setting, StateNames, View, quoted};
-
-pub(super) const CODEC: Codec = Codec {
-    name: "ba",
-    extensions: &["ba"],
-    state_prefix: "",
-    signs: &[Sign::Text(Rank::Lines, |text, _| resembles(text))],
-    holds: Holds::NOTHING,
-    reader: Reader::Text(read),
-    writer: Writer::One(write),
-};
+use crate::codec::{Format, ReadOptions, text};
+use crate::document::{Draft, Fault, Names, Notes, Setting, quoted};
 
 /// A transition's letter, source and target.
 fn transition(line: &str) -> Option<[&str; 3]> {
@@ -35,7 +21,7 @@ fn is_comment(line: &str) -> bool {
 }
 
 /// Whether a text starts as a BA file does, and as no other format's.
-fn resembles(text: &str) -> bool {
+pub(super) fn resembles(text: &str) -> bool {
     let is_bracketed =
         |name: &str| name.starts_with('[') && name.ends_with(']') && !name.contains(['"', '{']);
     let is_name =
@@ -49,7 +35,11 @@ fn resembles(text: &str) -> bool {
     }
 }
 
-fn read(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Vec<Draft>, Fault> {
+pub(super) fn read(
+    text: &str,
+    options: &ReadOptions,
+    notes: &mut Notes,
+) -> Result<Vec<Draft>, Fault> {
     let marked = names_like_comments(text);
     if !marked.is_empty() {
         notes.guess(
@@ -66,7 +56,7 @@ fn read(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Vec<Draf
                      start and the final states";
         let ba = Setting::Format.with_choice(Format::Ba);
         let fault = Fault::whole(doubt).offering(ba, "reads them as letter,source->target");
-        return Err(fault.showing(super::text::PLAIN_FORM));
+        return Err(fault.showing(text::PLAIN_FORM));
     }
     Ok(vec![reader.finish(options, notes)])
 }
@@ -174,87 +164,4 @@ impl<'a> LineReader<'a> {
         draft.name_states(states);
         draft
     }
-}
-
-fn write(view: &View<'_>, out: &mut dyn Write, notes: &mut Notes) -> Result<(), FormatError> {
-    view.require_acceptor(Format::Ba)?;
-    let letters = view.plain_letters(Format::Ba, notes)?;
-    if view.has_epsilon_moves() {
-        return Err(FormatError::unsupported(
-            "ba files have no empty-word moves; minimize the automaton first",
-        ));
-    }
-    // RABIT cuts a line at every `-` and `>`.
-    let is_plain = |name: &str| {
-        let is_odd = |c: char| c.is_whitespace() || c.is_control() || ",{<\";#->".contains(c);
-        !name.is_empty() && !name.contains(is_odd) && !name.starts_with('%')
-    };
-    if let Some(name) = letters.iter().find(|name| !is_plain(name)) {
-        return Err(FormatError::unsupported(format!(
-            "ba files cannot hold the letter {}",
-            quoted(name)
-        )));
-    }
-    view.note_lost_letters(Format::Ba, notes);
-    let mut initial = view.initial();
-    let is_bare = view.machine.transition_count() == 0;
-    let keeps_names = !matches!(&view.states, StateNames::Text(names) if !names.iter().all(|name| is_plain(name)));
-    // Only brackets tell a file with no transitions from AT&T text.
-    let [open, close] = if is_bare { ["[", "]"] } else { ["", ""] };
-    let (states, longest) = if keeps_names && view.states != StateNames::Unnamed {
-        let names: Vec<String> =
-            view.states().map(|state| format!("{open}{}{close}", view.name(state, ""))).collect();
-        (Spelled::Named(names.iter().collect()), names.iter().map(String::len).max().unwrap_or(0))
-    } else {
-        (Spelled::numbered(open, close), format!("{open}{}{close}", view.states().end - 1).len())
-    };
-    if !keeps_names {
-        notes.remark("ba files cannot hold all of the states' names, so the states are numbered");
-    }
-    if is_bare {
-        // Only the first line is then initial.
-        initial.sort_by_key(|&state| !view.is_final(state));
-        initial.truncate(1);
-    }
-    // A name that no state has. An empty list has another meaning, so such a state stands in one.
-    let spare = |name: &str| format!("[{name:_<longest$}]");
-    let mut text = Vec::new();
-    if let [only] = initial[..] {
-        states.append(only, &mut text);
-        text.push(b'\n');
-    } else {
-        if initial.len() > 1 {
-            notes.remark(
-                "RABIT reads one initial state, so a new one has the transitions of the former \
-                 ones",
-            );
-        }
-        writeln!(text, "{}", spare("start"))?;
-        for arc in initial.iter().flat_map(|&state| view.arcs(state)) {
-            write!(text, "{},{}->", letters[arc.letter as usize], spare("start"))?;
-            states.append(arc.target, &mut text);
-            text.push(b'\n');
-        }
-    }
-    out.write_all(&text)?;
-    let letters: Snippets = letters.iter().map(|letter| format!("{letter},")).collect();
-    lines::write(view, out, |state, text| {
-        for arc in view.arcs(state) {
-            letters.append(arc.letter, text);
-            states.append(state, text);
-            text.extend_from_slice(b"->");
-            states.append(arc.target, text);
-            text.push(b'\n');
-        }
-    })?;
-    let finals = || view.states().filter(|&state| view.is_final(state));
-    states.write_list(finals(), ["", "\n"], out)?;
-    match finals().next() {
-        None => writeln!(out, "{}", spare("unreachable"))?,
-        Some(_) if initial.len() > 1 && initial.iter().any(|&state| view.is_final(state)) => {
-            writeln!(out, "\n{}", spare("start"))?
-        }
-        Some(_) => writeln!(out)?,
-    }
-    Ok(())
 }
