@@ -33,9 +33,9 @@ pub use crate::pattern::Syntax;
 pub mod parts {
     pub use crate::codec::rules::RuleText;
     pub use crate::document::{
-        Alphabet, CharSet, Conventions, DocumentBuilder, Flag, FlagOperation, Inputs, LETTER_ORDER,
-        Label, NO_RULE, NameId, Outgoing, Rebuilder, Weight, letter_rank, only_character,
-        take_escape,
+        Alphabet, CharSet, Conventions, DocumentBuilder, Epsilon, Flag, FlagOperation, Inputs,
+        LETTER_ORDER, Label, NO_RULE, NameId, Outgoing, Rebuilder, Weight, letter_rank,
+        only_character, take_escape,
     };
     pub use crate::io::{Narrowed, ParsedPattern, narrowed, read_rules, write_noting};
     pub use crate::pattern::{Matcher, Reading, SharedAlphabet, Sketch, spell};

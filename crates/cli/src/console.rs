@@ -73,7 +73,8 @@ impl Console {
         let line = file.map_or_else(|| text.clone(), |file| format!("{file}: {text}"));
         let options: Vec<String> = note.message().advice().map(wording::flag).collect();
         let mut said = self.said.lock().unwrap_or_else(PoisonError::into_inner);
-        said.notes.push(json!({ "kind": note.kind().to_string(), "file": file, "text": text, "options": options }));
+        let kind = note.kind().to_string();
+        said.notes.push(json!({ "kind": kind, "file": file, "text": text, "options": options }));
         if !said.lines.insert(line.clone()) {
             return;
         }

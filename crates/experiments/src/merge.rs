@@ -50,73 +50,39 @@ fn add_up(
     restore: Restore<'_>,
 ) -> Result<(Plan, Vec<Tally>), Error> {
     let (shards, mut problems) = read_shards(&options.folders, scope);
-    // Unless the run is named, it is the one that most shards belong to.
-    let mut runs = BTreeMap::<_, Vec<&Checkpoint>>::new();
-    for shard in shards.iter() {
-        runs.entry((plan::command(&shard.settings), shard.shard().count, run_id(shard)))
-            .or_default()
-            .push(shard);
-    }
-    let is_wanted = |id: &String| options.run.as_ref().is_none_or(|wanted| wanted == id);
-    let Some(own) = runs
-        .iter()
-        .filter(|(key, _)| is_wanted(&key.2))
-        .map(|(_, run)| run)
-        .rev()
-        .max_by_key(|run| run.len())
-    else {
-        problems.extend(
-            options
-                .run
-                .iter()
-                .map(|id| format!("there is no shard of the run {id}; see the shards' logs")),
-        );
-        problems.extend(runs.iter().map(|((command, ..), run)| {
-            format!("{}: foreign shard of `{command}`", run[0].path.display())
-        }));
-        return Err(Error::new(problems.join("\n")));
+    let model = match choose_run(&shards, options.run.as_deref()) {
+        Ok(model) => model,
+        Err(reasons) => return Err(Error::new([problems, reasons].concat().join("\n"))),
     };
-    let plan = plan::parse(&own[0].settings).and_then(restore).map_err(Error::at(&own[0].path))?;
+    let plan = plan::parse(&model.settings).and_then(restore).map_err(Error::at(&model.path))?;
     let points = plan.experiment.points();
-    let count = own[0].shard().count;
+    let older_points = &points[..points.len() - plan.experiment.added_points()];
+    let is_older = |shard: &Checkpoint| shard.point_count() == older_points.len();
+    let count = model.shard().count;
 
     let mut found = BTreeMap::new();
     let mut foreign = Vec::new();
-    let older_len = points.len() - plan.experiment.added_points();
     for shard in &shards {
-        let points =
-            if shard.point_count() == older_len { &points[..older_len] } else { &points[..] };
-        let path = shard.path.display();
+        let points = if is_older(shard) { older_points } else { &points };
         let part = shard.shard();
-        if (&shard.settings, part.count) != (&own[0].settings, count) {
-            let theirs = plan::command(&shard.settings);
-            let ours = plan.origin().command;
-            foreign.push(format!(
-                "{path}: foreign shard {part} of `{theirs}`; the others are {count} shards of \
-                 `{ours}`"
-            ));
+        let name = format!("{}: shard {part}", shard.path.display());
+        if shard.settings != model.settings || part.count != count {
+            foreign.push(foreign_shard(shard, count, &plan));
         } else if let Some(first) = found.insert(part.index, shard) {
-            problems.push(format!(
-                "{path}: shard {part} is repeated; it is also in {}",
-                first.path.display()
-            ));
+            problems.push(format!("{name} is repeated; it is also in {}", first.path.display()));
         } else if !shard.fits(points) || !shard.is_complete(points) {
-            problems.push(format!(
-                "{path}: shard {part} is unfinished; run its command again to resume it"
-            ));
+            problems.push(format!("{name} is unfinished; run its command again to resume it"));
         }
     }
-    let missing: Vec<String> = (0..count)
-        .filter(|index| !found.contains_key(index))
-        .map(|index| format!("{index}/{count}"))
-        .collect();
+    let absent = (0..count).filter(|index| !found.contains_key(index));
+    let missing: Vec<String> = absent.map(|index| format!("{index}/{count}")).collect();
     // Beside a run that is named and whole, other runs do no harm.
     if options.run.is_none() || !missing.is_empty() {
         problems.extend(foreign);
     }
-    match missing.len() {
-        0 => {}
-        1 => problems.push(format!("shard {} is missing", missing[0])),
+    match &missing[..] {
+        [] => {}
+        [only] => problems.push(format!("shard {only} is missing")),
         _ => problems.push(format!("shards {} are missing", missing.join(", "))),
     }
     require!(problems.is_empty(), "{}", problems.join("\n"));
@@ -128,10 +94,42 @@ fn add_up(
         }
     }
     // Points that only some shards have would be samples of the wrong size.
-    if found.values().any(|shard| shard.point_count() == older_len) {
-        totals[older_len..].fill(Tally::default());
+    if found.values().any(|shard| is_older(shard)) {
+        totals[older_points.len()..].fill(Tally::default());
     }
     Ok((plan, totals))
+}
+
+/// A shard of the run that is `wanted`, or else of the one that most shards belong to. Or why there is none.
+fn choose_run<'a>(
+    shards: &'a [Checkpoint],
+    wanted: Option<&str>,
+) -> Result<&'a Checkpoint, Vec<String>> {
+    let mut runs = BTreeMap::<_, Vec<&Checkpoint>>::new();
+    for shard in shards {
+        let key = (plan::command(&shard.settings), shard.shard().count, run_id(shard));
+        runs.entry(key).or_default().push(shard);
+    }
+    let is_wanted = |run: &&Vec<&Checkpoint>| wanted.is_none_or(|id| id == run_id(run[0]));
+    if let Some(run) = runs.values().rev().filter(is_wanted).max_by_key(|run| run.len()) {
+        return Ok(run[0]);
+    }
+    let mut reasons = Vec::new();
+    if let Some(id) = wanted {
+        reasons.push(format!("there is no shard of the run {id}; see the shards' logs"));
+    }
+    for ((command, ..), run) in &runs {
+        reasons.push(format!("{}: foreign shard of `{command}`", run[0].path.display()));
+    }
+    Err(reasons)
+}
+
+fn foreign_shard(shard: &Checkpoint, count: impl std::fmt::Display, plan: &Plan) -> String {
+    let path = shard.path.display();
+    let part = shard.shard();
+    let theirs = plan::command(&shard.settings);
+    let ours = plan.origin().command;
+    format!("{path}: foreign shard {part} of `{theirs}`; the others are {count} shards of `{ours}`")
 }
 
 /// The shards, and what went wrong in reading others.

@@ -41,7 +41,9 @@ pub struct ExperimentOptions {
     #[command(flatten)]
     pub(crate) run: RunOptions,
     /// Submit N shards as a Slurm job array, and a job that merges them
-    #[arg(long, value_name = "N", conflicts_with = "shard", value_parser = clap::value_parser!(u32).range(1..=i64::from(Shard::MAX)), help_heading = "Long runs")]
+    #[arg(long, value_name = "N", conflicts_with = "shard")]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..=i64::from(Shard::MAX)))]
+    #[arg(help_heading = "Long runs")]
     pub(crate) slurm: Option<u32>,
     /// Slurm's partition
     #[arg(long, value_name = "NAME", requires = "slurm", help_heading = "Long runs")]

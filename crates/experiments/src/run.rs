@@ -45,14 +45,22 @@ pub(crate) fn run(options: &ExperimentOptions, default_out: &Path) -> Result<Out
         let out = options.run.out.as_deref().unwrap_or(default_out);
         return slurm::submit(&plans[0], options, shards, out).map(|()| Outcome::Passed);
     }
-    Ok(execute(&plans, &options.run, default_out, options.name == ALL)?.outcome)
+    let report = if options.name == ALL { Report::Html } else { Report::None };
+    Ok(execute(&plans, &options.run, default_out, report)?.outcome)
+}
+
+/// What sums up all the experiments of a run, beside their own files.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Report {
+    None,
+    Html,
 }
 
 pub(crate) fn execute(
     plans: &[Plan],
     options: &RunOptions,
     default_out: &Path,
-    has_report: bool,
+    report: Report,
 ) -> Result<Ending, Error> {
     let out = options.out.as_deref().unwrap_or(default_out);
     // Whatever can be refused is refused before any long work.
@@ -101,7 +109,7 @@ pub(crate) fn execute(
         sweep.say(format_args!("wrote {}.csv, .json and .svg", folder.file(name).display()));
         results.push((origin, findings));
     }
-    if has_report {
+    if report == Report::Html {
         folder.save("report.html", report::html(&results)?.as_bytes())?;
         sweep.say(format_args!("wrote {}", folder.file("report.html").display()));
     }
@@ -144,13 +152,17 @@ fn check_scope(options: &ExperimentOptions, chosen: &[&Definition]) -> Result<()
         given.common.samples.is_none() || !chosen.iter().all(|definition| definition.is_exhaustive),
         "--samples does not apply: this run visits every case"
     );
-    let unshardable =
-        chosen.iter().find_map(|definition| Some((definition.name, definition.unshardable?)));
-    match unshardable.filter(|_| options.run.shard.is_some() || options.slurm.is_some()) {
-        Some((part, _)) if name == ALL => Err(Error::new(format_args!(
-            "`all` cannot be sharded, since it includes `{part}`; shard each other experiment by name"
-        ))),
-        Some((_, reason)) => Err(Error::new(format_args!("`{name}` cannot be sharded: {reason}"))),
-        None => Ok(()),
+    if options.run.shard.is_none() && options.slurm.is_none() {
+        return Ok(());
     }
+    for definition in chosen {
+        let Some(reason) = definition.unshardable else { continue };
+        require!(
+            name != ALL,
+            "`all` cannot be sharded, since it includes `{}`; shard each other experiment by name",
+            definition.name
+        );
+        return Err(Error::new(format_args!("`{name}` cannot be sharded: {reason}")));
+    }
+    Ok(())
 }

@@ -75,13 +75,15 @@ pub(crate) struct Options {
     #[arg(long, value_delimiter = ',')]
     workloads: Vec<Workload>,
     /// The other minimizers of `peers` and `nfa`
-    #[arg(long, value_delimiter = ',', default_value = "foma,OpenFst,rustfst", value_parser = ["foma", "OpenFst", "rustfst"])]
+    #[arg(long, value_delimiter = ',', default_value = "foma,OpenFst,rustfst")]
+    #[arg(value_parser = ["foma", "OpenFst", "rustfst"])]
     peers: Vec<String>,
     /// The variations of `shapes` [default: all]
     #[arg(long, value_delimiter = ',')]
     variations: Vec<shapes::Variation>,
     /// The sizes of `shapes`; at 1000000 the workloads are those of `peers`
-    #[arg(long, value_delimiter = ',', default_value = "1000,10000,100000,1000000", value_parser = clap::builder::RangedU64ValueParser::<usize>::new().range(100..=100_000_000))]
+    #[arg(long, value_delimiter = ',', default_value = "1000,10000,100000,1000000")]
+    #[arg(value_parser = clap::builder::RangedU64ValueParser::<usize>::new().range(100..=100_000_000))]
     sizes: Vec<usize>,
 }
 

@@ -69,10 +69,15 @@ fn sources(folder: Option<&Path>) -> Result<Vec<(&'static str, String, Nfa)>> {
     Ok(all)
 }
 
-/// With its states renamed, and perhaps a new target for one transition.
-fn copy(nfa: &Nfa, shuffles: bool, changes: bool, rng: &mut impl Rng) -> Result<Nfa> {
+#[derive(Clone, Copy, PartialEq)]
+enum Edit {
+    Renumber,
+    ChangeOneTarget,
+}
+
+fn copy(nfa: &Nfa, edit: Edit, rng: &mut impl Rng) -> Result<Nfa> {
     let mut names: Vec<StateId> = (0..nfa.state_count() as u32).map(StateId::new).collect();
-    if shuffles {
+    if edit == Edit::Renumber {
         names.shuffle(rng);
     }
     let mut copy = Nfa::new(nfa.state_count(), nfa.letter_count())?;
@@ -84,7 +89,7 @@ fn copy(nfa: &Nfa, shuffles: bool, changes: bool, rng: &mut impl Rng) -> Result<
         copy.set_output(name, nfa.output(StateId::new(state)))?;
     }
     for (index, &(source, letter, target)) in nfa.transitions().iter().enumerate() {
-        let target = if changes && index == changed {
+        let target = if edit == Edit::ChangeOneTarget && index == changed {
             rng.random_range(0..names.len())
         } else {
             target.index()
@@ -121,9 +126,9 @@ pub(super) fn run(folder: Option<&Path>, runs: usize) -> Result<()> {
         };
         let others = [
             ("itself", nfa.clone()),
-            ("renumbered", copy(&nfa, true, false, rng)?),
+            ("renumbered", copy(&nfa, Edit::Renumber, rng)?),
             ("minimal", Nfa::from(&minimal)),
-            ("changed", copy(&nfa, false, true, rng)?),
+            ("changed", copy(&nfa, Edit::ChangeOneTarget, rng)?),
         ];
         for (relation, other) in others {
             let Some((theirs, other_minimal)) =

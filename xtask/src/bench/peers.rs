@@ -50,19 +50,23 @@ pub(super) fn build_peers(folder: &Path, wanted: &[&str]) -> Vec<Peer> {
             "cargo must be able to fetch the rustfst crate",
         ),
     ];
-    let build = |(name, (mut command, program), advice): (_, (Command, _), _)| match project::output(
-        &mut command,
-    ) {
-        Ok(_) => Some(Peer { name, program }),
-        Err(error) => {
-            eprintln!(
-                "{name} is left out; {advice}\n  {}",
-                error.to_string().lines().next().unwrap_or_default()
-            );
-            None
+    let mut peers = Vec::new();
+    for (name, (mut command, program), advice) in recipes {
+        if !wanted.contains(&name) {
+            continue;
         }
-    };
-    recipes.into_iter().filter(|recipe| wanted.contains(&recipe.0)).filter_map(build).collect()
+        match project::output(&mut command) {
+            Ok(_) => peers.push(Peer { name, program }),
+            Err(error) => {
+                let error = error.to_string();
+                eprintln!(
+                    "{name} is left out; {advice}\n  {}",
+                    error.lines().next().unwrap_or_default()
+                );
+            }
+        }
+    }
+    peers
 }
 
 struct Contender {

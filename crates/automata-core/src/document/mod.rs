@@ -47,7 +47,7 @@ pub use self::message::{Advice, Message, Setting};
 pub(crate) use self::names::{Names, StateNames};
 pub use self::notes::{Note, NoteKind, Notes};
 pub(crate) use self::output::OutputName;
-pub use self::rebuild::Rebuilder;
+pub use self::rebuild::{Epsilon, Rebuilder};
 pub use self::resolve::Inputs;
 pub use self::symbol::Symbol;
 pub(crate) use self::symbol::by_name;

@@ -60,6 +60,15 @@ impl Rebuilder {
     }
 }
 
+/// What a move on the empty word is taken for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Epsilon {
+    /// A move that reads nothing.
+    Silence,
+    /// A letter like any other.
+    Letter,
+}
+
 impl Document {
     /// The same, with each name numbered as in a document that it is aligned with.
     #[doc(hidden)]
@@ -71,9 +80,10 @@ impl Document {
         }
         Cow::Owned(Self { alphabet: aligned.alphabet.clone(), ..self.clone() })
     }
+
     /// The same acceptor, in which the empty word is a letter like any other, or no longer is.
     #[doc(hidden)]
-    pub fn with_epsilon_as_letter(&self, is_letter: bool) -> Result<Self, FormatError> {
+    pub fn with_epsilon_as(&self, epsilon: Epsilon) -> Result<Self, FormatError> {
         self.relettered(|draft| {
             let mut adopt = |name| draft.alphabet.adopt(&self.alphabet, name);
             let names: Vec<_> = self.alphabet.names().map(&mut adopt).collect();
@@ -83,12 +93,12 @@ impl Document {
                 vec![draft.labelled(Label { input, output, ..*label })]
             };
             let mut letters: Vec<Vec<u32>> = self.alphabet.labels.iter().map(letter).collect();
-            letters.push(vec![if is_letter {
+            letters.push(vec![if epsilon == Epsilon::Letter {
                 draft.alphabet.labels.len() as u32
             } else {
                 EPSILON
             }]);
-            if is_letter {
+            if epsilon == Epsilon::Letter {
                 draft.alphabet.labels.push(Label::EPSILON);
             }
             letters

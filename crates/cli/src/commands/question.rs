@@ -9,6 +9,7 @@ use crate::answers::{self, AnswerOptions};
 use crate::console::Console;
 use crate::input::{self, Pair, Uses};
 use crate::output;
+use crate::output::Status;
 
 pub(super) struct Question {
     pub(super) ask:
@@ -46,10 +47,10 @@ impl Question {
             return found.map(|_| status);
         }
         let Some(Witness { word, spelling }) = found? else {
-            return output::answer(&format!("{}\n", self.yes), true);
+            return output::answer(&format!("{}\n", self.yes), Status::Yes);
         };
         let names = [&pair.a, &pair.b].map(|path| input::name_of(path));
-        output::answer(&(self.no)(&word.spelled(spelling), [&names[0], &names[1]]), false)
+        output::answer(&(self.no)(&word.spelled(spelling), [&names[0], &names[1]]), Status::No)
     }
 
     fn witness(

@@ -56,10 +56,14 @@ impl From<SyntaxName> for Syntax {
     }
 }
 
+fn from_help() -> String {
+    format!("The input's format: {} [default: by content]", words::formats(|_| true))
+}
+
 /// The options that can differ from file to file.
 #[derive(Clone, Default, clap::Args)]
 pub(super) struct FileOptions {
-    #[arg(long, value_name = "FORMAT", help = format!("The input's format: {} [default: by content]", words::formats(|_| true)))]
+    #[arg(long, value_name = "FORMAT", help = from_help())]
     pub(super) from: Option<Format>,
     /// The kind of automaton, where the file leaves it open
     #[arg(long)]
@@ -162,27 +166,38 @@ macro_rules! one_file_options {
     ($name:ident, $suffix:literal) => {
         #[derive(clap::Args)]
         pub(super) struct $name {
-            #[arg(long = concat!("from", $suffix), id = concat!("from", $suffix), hide = true)]
+            #[arg(long = concat!("from", $suffix), id = concat!("from", $suffix))]
+            #[arg(hide = true)]
             from: Option<Format>,
-            #[arg(long = concat!("kind", $suffix), id = concat!("kind", $suffix), hide = true)]
+            #[arg(long = concat!("kind", $suffix), id = concat!("kind", $suffix))]
+            #[arg(hide = true)]
             kind: Option<KindName>,
-            #[arg(long = concat!("initial", $suffix), id = concat!("initial", $suffix), hide = true, allow_hyphen_values = true)]
+            #[arg(long = concat!("initial", $suffix), id = concat!("initial", $suffix))]
+            #[arg(hide = true, allow_hyphen_values = true)]
             initial: Option<String>,
-            #[arg(long = concat!("epsilon", $suffix), id = concat!("epsilon", $suffix), hide = true)]
+            #[arg(long = concat!("epsilon", $suffix), id = concat!("epsilon", $suffix))]
+            #[arg(hide = true)]
             epsilon: Vec<String>,
-            #[arg(long = concat!("acceptor", $suffix), id = concat!("acceptor", $suffix), hide = true)]
+            #[arg(long = concat!("acceptor", $suffix), id = concat!("acceptor", $suffix))]
+            #[arg(hide = true)]
             acceptor: bool,
-            #[arg(long = concat!("labels", $suffix), id = concat!("labels", $suffix), hide = true)]
+            #[arg(long = concat!("labels", $suffix), id = concat!("labels", $suffix))]
+            #[arg(hide = true)]
             labels: Option<LabelsName>,
-            #[arg(long = concat!("field", $suffix), id = concat!("field", $suffix), hide = true, value_parser = parse_field)]
+            #[arg(long = concat!("field", $suffix), id = concat!("field", $suffix))]
+            #[arg(hide = true, value_parser = parse_field)]
             field: Vec<(String, Role)>,
-            #[arg(long = concat!("encoding", $suffix), id = concat!("encoding", $suffix), hide = true)]
+            #[arg(long = concat!("encoding", $suffix), id = concat!("encoding", $suffix))]
+            #[arg(hide = true)]
             encoding: Option<String>,
-            #[arg(long = concat!("syntax", $suffix), id = concat!("syntax", $suffix), hide = true)]
+            #[arg(long = concat!("syntax", $suffix), id = concat!("syntax", $suffix))]
+            #[arg(hide = true)]
             syntax: Option<SyntaxName>,
-            #[arg(long = concat!("search", $suffix), id = concat!("search", $suffix), hide = true)]
+            #[arg(long = concat!("search", $suffix), id = concat!("search", $suffix))]
+            #[arg(hide = true)]
             search: bool,
-            #[arg(long = concat!("semiring", $suffix), id = concat!("semiring", $suffix), hide = true)]
+            #[arg(long = concat!("semiring", $suffix), id = concat!("semiring", $suffix))]
+            #[arg(hide = true)]
             semiring: Option<SemiringName>,
         }
 
@@ -203,8 +218,6 @@ macro_rules! one_file_options {
                     semiring: self.semiring.or(shared.semiring),
                 }
             }
-
-
         }
     };
 }
@@ -281,10 +294,11 @@ impl InputOptions {
         let has_pattern = formats
             .iter()
             .any(|format| [Format::Regex, Format::Rules, Format::Jflap].contains(format));
-        let alphabet =
-            (self.alphabet.is_some() && !uses.alphabet && !has_pattern).then_some("--alphabet");
-        for flag in self.file.idle(formats, uses).chain(alphabet) {
+        for flag in self.file.idle(formats, uses) {
             console.idle(flag, formats);
+        }
+        if self.alphabet.is_some() && !uses.alphabet && !has_pattern {
+            console.idle("--alphabet", formats);
         }
     }
 

@@ -36,7 +36,7 @@ inventory::submit!(Definition {
         DEFAULTS,
         |settings| {
             let populations =
-                Population::with_probabilities(settings, true, &settings.own::<Vec<f64>>(KEY)?)?;
+                Population::with_probabilities(settings, &settings.own::<Vec<f64>>(KEY)?)?;
             Ok(Box::new(Sampled::new(settings, populations, conclude)))
         }
     )
@@ -55,33 +55,11 @@ fn conclude(results: &[Measured<'_>], findings: &mut Findings) {
         let points = group.iter().map(|result| (result.population.p_final, result.mean()));
         Series::estimates(format!("mean, k = {letters}, n = {states} (95% interval)"), points)
     });
-    let bounds = by_size
-        .iter()
-        .rfind(|((letters, _), _)| *letters == results[0].population.letters)
-        .into_iter()
-        .flat_map(|((_, states), group)| {
-            let curve = |meaning: Meaning, name: &str, bound: fn(&Measured<'_>) -> f64| {
-                Series::predicted(
-                    meaning,
-                    format!("{name}, n = {states}"),
-                    group.iter().map(|result| (result.population.p_final, bound(result))),
-                )
-            };
-            [
-                curve(Meaning::ProofBound, "the proof's bound", |result| result.bound()),
-                curve(Meaning::PairBound, "the pair bound", |result| result.pair_bound()),
-            ]
-        });
-    if let Some(((letters, states), group)) = by_size.last_key_value() {
-        let mut by_mean = group.clone();
-        sorting::sort_by(&mut by_mean, |x, y| x.mean().mean.total_cmp(&y.mean().mean));
-        let [least, most] = [by_mean[0], by_mean[group.len() - 1]].map(|result| {
-            format!("{} for p = {}", result.mean().in_words(2), result.population.p_final)
-        });
-        findings.finding = format!(
-            "When each state is final with probability p, the mean on uniform structures with k = \
-             {letters} and n = {states} lies between {least} and {most}."
-        );
+    let first_letters = results[0].population.letters;
+    let largest = by_size.iter().rfind(|((letters, _), _)| *letters == first_letters);
+    let bounds = largest.into_iter().flat_map(|(_, group)| bound_curves(group));
+    if let Some((_, group)) = by_size.last_key_value() {
+        findings.finding = finding(group);
     }
     let by_probability = results.chunk_by(|x, y| {
         (x.population.letters, x.population.p_final) == (y.population.letters, y.population.p_final)
@@ -114,4 +92,31 @@ fn conclude(results: &[Measured<'_>], findings: &mut Findings) {
          log n / log(1/r)⌉ + 1."
             .to_owned(),
     );
+}
+
+/// The two bounds against p, at one size.
+fn bound_curves(group: &[&Measured<'_>]) -> [Series; 2] {
+    let states = group[0].population.states;
+    let curve = |meaning: Meaning, name: &str, bound: fn(&Measured<'_>) -> f64| {
+        let points = group.iter().map(|result| (result.population.p_final, bound(result)));
+        Series::predicted(meaning, format!("{name}, n = {states}"), points)
+    };
+    [
+        curve(Meaning::ProofBound, "the proof's bound", |result| result.bound()),
+        curve(Meaning::PairBound, "the pair bound", |result| result.pair_bound()),
+    ]
+}
+
+/// The least and the largest mean at one size.
+fn finding(group: &[&Measured<'_>]) -> String {
+    let Population { letters, states, .. } = group[0].population;
+    let mut by_mean = group.to_vec();
+    sorting::sort_by(&mut by_mean, |x, y| x.mean().mean.total_cmp(&y.mean().mean));
+    let [least, most] = [by_mean[0], by_mean[group.len() - 1]].map(|result| {
+        format!("{} for p = {}", result.mean().in_words(2), result.population.p_final)
+    });
+    format!(
+        "When each state is final with probability p, the mean on uniform structures with k = \
+         {letters} and n = {states} lies between {least} and {most}."
+    )
 }

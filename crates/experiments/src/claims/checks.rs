@@ -127,8 +127,15 @@ impl Fits {
     }
 }
 
-/// That log log n fits better than log n, or with `favours_log` the reverse.
-pub(super) fn better_fit(statement: String, fits: Option<Fits>, favours_log: bool) -> Claim {
+/// A rate at which a mean may grow.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Growth {
+    Log,
+    LogLog,
+}
+
+/// That one rate fits better than the other.
+pub(super) fn better_fit(statement: String, fits: Option<Fits>, favoured: Growth) -> Claim {
     let Some(fits) = fits.filter(|fits| fits.margin().is_finite()) else {
         return Claim::new(
             statement,
@@ -139,7 +146,7 @@ pub(super) fn better_fit(statement: String, fits: Option<Fits>, favours_log: boo
     let log = fits.log.residual;
     let loglog = fits.loglog.residual;
     let margin = fits.margin();
-    let lead = if favours_log { loglog - log } else { log - loglog };
+    let lead = if favoured == Growth::Log { loglog - log } else { log - loglog };
     let evidence = format!(
         "The residuals are {loglog:.3} for log log n and {log:.3} for log n; either must win by \
          {margin:.3}."
@@ -213,8 +220,8 @@ mod tests {
     fn one_margin_decides_both_ways() {
         let verdicts = |growth: fn(f64) -> f64, samples| {
             let means = [1e1, 1e2, 1e3, 1e4, 1e5, 1e6].map(|n| (n, estimate(growth(n), samples)));
-            [true, false]
-                .map(|favours_log| better_fit(String::new(), Fits::of(&means), favours_log).verdict)
+            [Growth::Log, Growth::LogLog]
+                .map(|favoured| better_fit(String::new(), Fits::of(&means), favoured).verdict)
         };
         assert_eq!(verdicts(f64::log2, 1000), [Verdict::Holds, Verdict::Fails]);
         assert_eq!(verdicts(|n| 3.0 * n.log2().log2(), 1000), [Verdict::Fails, Verdict::Holds]);

@@ -57,7 +57,7 @@ fn new(settings: &Settings) -> Result<Box<dyn Experiment>, Error> {
     Ok(Box::new(Counting {
         seed: settings.seed,
         samples: settings.samples.unwrap_or(1),
-        populations: Population::all(settings, true)?,
+        populations: Population::all(settings)?,
     }))
 }
 
@@ -161,6 +161,25 @@ impl Counted<'_> {
     }
 }
 
+/// The exact and the sampled shares for one number of letters, and their limit if it is known.
+fn share_series(group: &[Counted<'_>]) -> Vec<Series> {
+    let letters = group[0].letters;
+    let size = |result: &Counted<'_>| result.states as f64;
+    let exact = group.iter().map(|result| (size(result), result.share()));
+    let mut series = vec![Series::exact(format!("k = {letters} (exact)"), exact)];
+    let with_samples = || group.iter().filter(|result| result.sampled.iterations.total() > 0);
+    if with_samples().next().is_some() {
+        let sampled = with_samples().map(|result| (size(result), result.sampled.minimal_share()));
+        let name = format!("k = {letters}, sampled (95% interval)");
+        series.push(Series::estimates(name, sampled).scattered());
+    }
+    if letters == 2 {
+        let limit = group.iter().map(|result| (size(result), theory::MINIMAL_SHARE));
+        series.push(Series::predicted(Meaning::Limit, "the limit for k = 2, 0.8532", limit));
+    }
+    series
+}
+
 impl Experiment for Counting {
     fn findings(&self, tallies: &[Tally]) -> Result<Findings, Error> {
         let mut results = Vec::new();
@@ -176,38 +195,8 @@ impl Experiment for Counting {
                 sampled,
             });
         }
-        let mut series = Vec::new();
-        for group in results.chunk_by(|x, y| x.letters == y.letters) {
-            let letters = group[0].letters;
-            let size = |result: &Counted<'_>| result.states as f64;
-            series.push(Series::exact(
-                format!("k = {letters} (exact)"),
-                group.iter().map(|result| (size(result), result.share())),
-            ));
-            let sampled: Vec<_> = group
-                .iter()
-                .filter(|result| result.sampled.iterations.total() > 0)
-                .map(|result| (size(result), result.sampled.minimal_share()))
-                .collect();
-            if !sampled.is_empty() {
-                series.push({
-                    Series::estimates(
-                        format!("k = {letters}, sampled (95% interval)"),
-                        sampled.into_iter(),
-                    )
-                    .scattered()
-                });
-            }
-            if letters == 2 {
-                series.push({
-                    Series::predicted(
-                        Meaning::Limit,
-                        "the limit for k = 2, 0.8532",
-                        group.iter().map(|result| (size(result), theory::MINIMAL_SHARE)),
-                    )
-                });
-            }
-        }
+        let by_letters = results.chunk_by(|x, y| x.letters == y.letters);
+        let series = by_letters.flat_map(share_series).collect();
         let claims = [
             checks::agreement(
                 "The recurrence gives the census's counts.",
@@ -224,7 +213,8 @@ impl Experiment for Counting {
         Ok(Findings {
             title: "the exact number of minimal automata",
             finding: format!(
-                "With k = {} and n = {}, exactly {} accessible automata are minimal, which is {:.1}% of them.",
+                "With k = {} and n = {}, exactly {} accessible automata are minimal, which is \
+                 {:.1}% of them.",
                 last.letters,
                 last.states,
                 last.minimal,

@@ -9,7 +9,7 @@ use super::sampled::{MEAN_AXIS, with_estimate};
 use super::settings::{Defaults, Settings};
 use crate::error::require;
 use crate::output::{Chart, Findings, Meaning, Row, Series};
-use crate::statistics::Estimate;
+use crate::statistics::{Estimate, Line};
 use crate::sweep::{Point, Tally, Work, Worker};
 use crate::trial::Trial;
 use crate::{Error, Law, theory};
@@ -69,7 +69,7 @@ struct FewFinals {
 fn new(settings: &Settings) -> Result<Box<dyn Experiment>, Error> {
     require!(!settings.sizes.contains(&1), "`few-finals` needs at least 2 states");
     let mut cases = Vec::new();
-    for group in Population::all(settings, true)?.chunk_by(|x, y| x.letters == y.letters) {
+    for group in Population::all(settings)?.chunk_by(|x, y| x.letters == y.letters) {
         for (rule, &population) in RULES
             .into_iter()
             .flat_map(|rule| group.iter().map(move |population| (rule, population)))
@@ -142,60 +142,24 @@ impl Experiment for FewFinals {
         let mut means = Vec::new();
         let mut lines = Vec::new();
         let mut fit_rows = Vec::new();
-        for group in results.chunk_by(|x, y| {
-            (x.0.rule, x.0.population.letters) == (y.0.rule, y.0.population.letters)
-        }) {
-            let [key, name] = group[0].0.rule.names();
-            let letters = group[0].0.population.letters;
-            let points: Vec<(f64, Estimate)> = group
-                .iter()
-                .map(|(case, tally)| (case.population.states as f64, tally.iterations.estimate()))
-                .collect();
+        for curve in curves(&results) {
+            let Curve { name, letters, points, fits, .. } = &curve;
             let pen = means.len();
-            means.push(
-                Series::estimates(
-                    format!("{name}, k = {letters} (95% interval)"),
-                    points.iter().copied(),
-                )
-                .scattered(),
-            );
-            let fits = Fits::of(&points);
+            let caption = format!("{name}, k = {letters} (95% interval)");
+            means.push(Series::estimates(caption, points.iter().copied()).scattered());
             if findings.finding.is_empty() {
-                let (states, mean) = points[points.len() - 1];
-                let rise = fits.map_or(String::new(), |fits| {
-                    format!(
-                        ", having risen by {} for each doubling of n",
-                        fits.log.slope_estimate().in_words(2)
-                    )
-                });
-                findings.finding = format!(
-                    "With {name}, which the theorem does not cover, the mean on uniform \
-                     structures is {} at n = {states}{rise}.",
-                    mean.in_words(1)
-                );
+                findings.finding = curve.finding();
             }
-            if letters > 1 {
+            if *letters > 1 {
                 let statement = format!(
                     "With {letters} letters and {name}, log n fits these means better than log \
                      log n."
                 );
-                findings.claims.push(checks::better_fit(statement, fits, true));
+                findings.claims.push(checks::better_fit(statement, *fits, checks::Growth::Log));
             }
-            let Some(Fits { log, loglog }) = fits else { continue };
-            let caption = format!("fit for {name}, {:.2} log₂ n {:+.2}", log.slope, log.intercept);
-            let fitted = points.iter().map(|&(states, _)| (states, log.at(states.log2())));
-            lines.push(Series::predicted(Meaning::LogFit, caption, fitted).with_pen(pen));
-            for (model, line) in [("log", log), ("loglog", loglog)] {
-                let error = Some(line.slope_error).filter(|error| error.is_finite());
-                let row = Row::default()
-                    .with("finals_rule", &*key)
-                    .with("letters", letters)
-                    .with("model", model)
-                    .with("intercept", line.intercept)
-                    .with("slope", line.slope)
-                    .with("slope_standard_error", error)
-                    .with("rms_residual", line.residual);
-                fit_rows.push(row);
+            if let Some(Fits { log, loglog }) = *fits {
+                lines.push(curve.fitted(log).with_pen(pen));
+                fit_rows.extend([curve.fit_row("log", log), curve.fit_row("loglog", loglog)]);
             }
         }
         findings.charts.push(Chart::by_size(
@@ -212,5 +176,65 @@ impl Experiment for FewFinals {
                 .to_owned(),
         );
         Ok(findings)
+    }
+}
+
+/// The means for one rule and one number of letters, by size.
+struct Curve {
+    /// The rule in a column, and in words.
+    key: String,
+    name: String,
+    letters: usize,
+    points: Vec<(f64, Estimate)>,
+    fits: Option<Fits>,
+}
+
+fn curves(results: &[(Case, &Tally)]) -> Vec<Curve> {
+    let owner = |(case, _): &(Case, &Tally)| (case.rule, case.population.letters);
+    let point = |(case, tally): &(Case, &Tally)| {
+        (case.population.states as f64, tally.iterations.estimate())
+    };
+    let mut curves = Vec::new();
+    for group in results.chunk_by(|x, y| owner(x) == owner(y)) {
+        let (rule, letters) = owner(&group[0]);
+        let [key, name] = rule.names();
+        let points: Vec<_> = group.iter().map(point).collect();
+        curves.push(Curve { key, name, letters, fits: Fits::of(&points), points });
+    }
+    curves
+}
+
+impl Curve {
+    fn finding(&self) -> String {
+        let (states, mean) = self.points[self.points.len() - 1];
+        let mut text = format!(
+            "With {}, which the theorem does not cover, the mean on uniform structures is {} at n \
+             = {states}",
+            self.name,
+            mean.in_words(1)
+        );
+        if let Some(fits) = self.fits {
+            let rise = fits.log.slope_estimate().in_words(2);
+            text += &format!(", having risen by {rise} for each doubling of n");
+        }
+        text + "."
+    }
+
+    fn fitted(&self, line: Line) -> Series {
+        let Line { slope, intercept, .. } = line;
+        let caption = format!("fit for {}, {slope:.2} log₂ n {intercept:+.2}", self.name);
+        let points = self.points.iter().map(|&(states, _)| (states, line.at(states.log2())));
+        Series::predicted(Meaning::LogFit, caption, points)
+    }
+
+    fn fit_row(&self, model: &'static str, line: Line) -> Row {
+        Row::default()
+            .with("finals_rule", &*self.key)
+            .with("letters", self.letters)
+            .with("model", model)
+            .with("intercept", line.intercept)
+            .with("slope", line.slope)
+            .with("slope_standard_error", Some(line.slope_error).filter(|error| error.is_finite()))
+            .with("rms_residual", line.residual)
     }
 }

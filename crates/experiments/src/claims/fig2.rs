@@ -33,7 +33,7 @@ inventory::submit!(Definition::new(
 ));
 
 fn complete(settings: &Settings) -> Result<Box<dyn Experiment>, Error> {
-    Ok(Box::new(Sampled::new(settings, Population::all(settings, true)?, |results, findings| {
+    Ok(Box::new(Sampled::new(settings, Population::all(settings)?, |results, findings| {
         findings.title = "iterations of Moore's algorithm on uniform automata";
         let bound = results[results.len() - 1].bound();
         findings.finding = format!(
@@ -49,7 +49,7 @@ fn complete(settings: &Settings) -> Result<Box<dyn Experiment>, Error> {
 fn incomplete(settings: &Settings) -> Result<Box<dyn Experiment>, Error> {
     Ok(Box::new(Sampled::new(
         settings,
-        Population::all(settings, false)?,
+        Population::all_incomplete(settings)?,
         |results, findings: &mut Findings| {
             findings.title = "iterations on uniform, possibly incomplete automata";
             findings.finding =

@@ -62,7 +62,7 @@ impl Lemmas {
         Ok(Self {
             seed: settings.seed,
             samples: settings.samples.unwrap_or(1),
-            populations: Population::all(settings, true)?,
+            populations: Population::all(settings)?,
         })
     }
 

@@ -33,7 +33,7 @@ fn new(settings: &Settings) -> Result<Box<dyn Experiment>, Error> {
         "the conjecture is about two letters or more; for one, see `unary`"
     );
     require!(!settings.sizes.contains(&1), "log log n needs at least 2 states");
-    let mut sampled = Sampled::new(settings, Population::all(settings, true)?, conclude);
+    let mut sampled = Sampled::new(settings, Population::all(settings)?, conclude);
     if settings.samples.is_none() {
         for (population, samples) in &mut sampled.populations {
             *samples = (40_000_000 / population.states as u64).clamp(16, 20_000);
@@ -42,90 +42,112 @@ fn new(settings: &Settings) -> Result<Box<dyn Experiment>, Error> {
     Ok(Box::new(sampled))
 }
 
-/// Where the mean passes halfway from one whole number to the next: (the next, the sizes on either
-/// side, and the size interpolated between them).
-fn steps(group: &[Measured<'_>]) -> Vec<(u64, [usize; 2], f64)> {
-    let crossings = group.windows(2).flat_map(|pair| {
-        let low = pair[0].mean().mean;
-        let high = pair[1].mean().mean;
-        (low.round() as u64 + 1..=high.round() as u64).map(move |level| {
-            let size = pair[0].size()
-                * (pair[1].size() / pair[0].size()).powf((level as f64 - 0.5 - low) / (high - low));
-            (level, [pair[0].population.states, pair[1].population.states], size)
-        })
-    });
-    crossings.collect()
+/// Where the mean passes halfway from one whole number to the next.
+struct Step {
+    /// The next.
+    level: u64,
+    /// The sizes on either side, and the one interpolated between them.
+    below: usize,
+    above: usize,
+    size: f64,
+}
+
+impl Step {
+    fn row(&self, letters: usize) -> Row {
+        Row::default()
+            .with("letters", letters)
+            .with("iterations", self.level)
+            .with("states_below", self.below)
+            .with("states_above", self.above)
+            .with("states_interpolated", self.size.round() as u64)
+    }
+}
+
+fn steps(group: &[Measured<'_>]) -> Vec<Step> {
+    let mut steps = Vec::new();
+    for (smaller, larger) in group.iter().zip(&group[1..]) {
+        let low = smaller.mean().mean;
+        let high = larger.mean().mean;
+        for level in low.round() as u64 + 1..=high.round() as u64 {
+            let part = (level as f64 - 0.5 - low) / (high - low);
+            steps.push(Step {
+                level,
+                below: smaller.population.states,
+                above: larger.population.states,
+                size: smaller.size() * (larger.size() / smaller.size()).powf(part),
+            });
+        }
+    }
+    steps
+}
+
+fn finding(letters: usize, group: &[Measured<'_>]) -> String {
+    let place = |step: &Step| format!("{} near n = {:.0}", step.level, step.size);
+    let places: Vec<String> = steps(group).iter().map(place).collect();
+    let course = if places.is_empty() {
+        "keeps to one step".to_owned()
+    } else {
+        format!("steps up to {}", places.join(" and to "))
+    };
+    format!(
+        "On uniform automata the mean is a staircase, which for k = {letters} and n up to {} \
+         {course}.",
+        group[group.len() - 1].size()
+    )
+}
+
+fn chart(letters: usize, group: &[Measured<'_>], fits: Option<Fits>) -> Chart {
+    let mut series = curves(group, "mean", |result| result.mean());
+    if let Some(Fits { log, loglog }) = fits {
+        let by_log = |result: &Measured<'_>| log.at(result.size().log2());
+        let by_loglog = |result: &Measured<'_>| loglog.at(result.size().log2().log2());
+        series.push(prediction(group, Meaning::LogFit, "fit of a + b·log₂ n", by_log));
+        series.push(prediction(group, Meaning::LogLogFit, "fit of a + b·log₂ log₂ n", by_loglog));
+    }
+    Chart::by_size(format!("Iterations with {letters} letters"), MEAN_AXIS, series)
+}
+
+fn rows_of_fits(letters: usize, fits: Fits) -> [Row; 2] {
+    [("log", fits.log), ("loglog", fits.loglog)].map(|(model, line)| {
+        Row::default()
+            .with("letters", letters)
+            .with("model", model)
+            .with("intercept", line.intercept)
+            .with("slope", line.slope)
+            .with("rms_residual", line.residual)
+    })
+}
+
+fn note_on_steps(letters: usize, steps: &[Step]) -> String {
+    let place = |Step { level, below, above, size }: &Step| {
+        format!("to {level} near n = {size:.0} (between {below} and {above})")
+    };
+    let places: Vec<String> = steps.iter().map(place).collect();
+    format!("With {letters} letters the mean steps up {}.", places.join(", and "))
 }
 
 fn conclude(results: &[Measured<'_>], findings: &mut Findings) {
     findings.title = "the conjecture that the mean is O(log log n)";
     if let Some((letters, group)) = by_letters(results).next() {
-        let places: Vec<String> = steps(group)
-            .iter()
-            .map(|(level, _, size)| format!("{level} near n = {size:.0}"))
-            .collect();
-        let course = if places.is_empty() {
-            "keeps to one step".to_owned()
-        } else {
-            format!("steps up to {}", places.join(" and to "))
-        };
-        findings.finding = format!(
-            "On uniform automata the mean is a staircase, which for k = {letters} and n up to {} \
-             {course}.",
-            group[group.len() - 1].size()
-        );
+        findings.finding = finding(letters, group);
     }
     let mut fit_rows = Vec::new();
     let mut step_rows = Vec::new();
     for (letters, group) in by_letters(results) {
-        let mut series = curves(group, "mean", |result| result.mean());
-        let fits = Fits::of(
-            &group.iter().map(|result| (result.size(), result.mean())).collect::<Vec<_>>(),
-        );
-        if let Some(Fits { log, loglog }) = fits {
-            series.push(prediction(group, Meaning::LogFit, "fit of a + b·log₂ n", |result| {
-                log.at(result.size().log2())
-            }));
-            series.push(prediction(
-                group,
-                Meaning::LogLogFit,
-                "fit of a + b·log₂ log₂ n",
-                |result| loglog.at(result.size().log2().log2()),
-            ));
-            for (model, line) in [("log", log), ("loglog", loglog)] {
-                let row = Row::default()
-                    .with("letters", letters)
-                    .with("model", model)
-                    .with("intercept", line.intercept);
-                fit_rows.push(row.with("slope", line.slope).with("rms_residual", line.residual));
-            }
+        let means: Vec<_> = group.iter().map(|result| (result.size(), result.mean())).collect();
+        let fits = Fits::of(&means);
+        if let Some(fits) = fits {
+            fit_rows.extend(rows_of_fits(letters, fits));
         }
-        findings.charts.push(Chart::by_size(
-            format!("Iterations with {letters} letters"),
-            MEAN_AXIS,
-            series,
-        ));
+        findings.charts.push(chart(letters, group, fits));
         let statement =
             format!("With {letters} letters, log log n fits these means better than log n.");
-        findings
-            .claims
-            .extend([checks::better_fit(statement, fits, false), minimal_share(letters, group)]);
-        let mut places = Vec::new();
-        for (level, [below, above], size) in steps(group) {
-            places.push(format!("to {level} near n = {size:.0} (between {below} and {above})"));
-            let row = Row::default()
-                .with("letters", letters)
-                .with("iterations", level)
-                .with("states_below", below);
-            step_rows.push(
-                row.with("states_above", above).with("states_interpolated", size.round() as u64),
-            );
-        }
-        if !places.is_empty() {
-            findings.notes.push(format!(
-                "With {letters} letters the mean steps up {}.",
-                places.join(", and ")
-            ));
+        findings.claims.push(checks::better_fit(statement, fits, checks::Growth::LogLog));
+        findings.claims.push(minimal_share(letters, group));
+        let steps = steps(group);
+        step_rows.extend(steps.iter().map(|step| step.row(letters)));
+        if !steps.is_empty() {
+            findings.notes.push(note_on_steps(letters, &steps));
         }
     }
     let mut shares = curves(results, "share", |result| result.tally.minimal_share());

@@ -29,7 +29,8 @@ pub(crate) struct Common {
     #[arg(long, value_name = "P,...", value_delimiter = ',', help_heading = LAWS)]
     pub(crate) p_final: Vec<f64>,
     /// Exact numbers of final states (bound, worst)
-    #[arg(long, value_name = "N,...", value_delimiter = ',', value_parser = parse_count::<usize>, help_heading = LAWS)]
+    #[arg(long, value_name = "N,...", value_delimiter = ',', value_parser = parse_count::<usize>)]
+    #[arg(help_heading = LAWS)]
     pub(crate) finals: Vec<usize>,
 }
 
@@ -44,7 +45,8 @@ pub(crate) struct Parameters {
     #[arg(long, value_name = "NAME", help_heading = SPECIAL)]
     pub(crate) family: Option<Family>,
     /// Take the structures from automaton files, or from a folder of them (bound)
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["family", "sizes", "letters"], help_heading = SPECIAL)]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["family", "sizes", "letters"])]
+    #[arg(help_heading = SPECIAL)]
     pub(crate) file: Vec<PathBuf>,
     /// The files after the first. If `--file` itself took several, it would take the experiment's name too.
     #[arg(hide = true)]

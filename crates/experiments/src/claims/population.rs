@@ -21,15 +21,19 @@ pub(crate) struct Population {
 }
 
 impl Population {
-    /// One population for each number of letters and size, with uniform final sets.
-    pub(super) fn all(settings: &Settings, complete: bool) -> Result<Vec<Self>, Error> {
-        Self::with_probabilities(settings, complete, &[0.5])
+    /// One population of complete automata for each number of letters and size, with uniform final sets.
+    pub(super) fn all(settings: &Settings) -> Result<Vec<Self>, Error> {
+        Self::with_probabilities(settings, &[0.5])
+    }
+
+    /// The same, where transitions may be missing.
+    pub(super) fn all_incomplete(settings: &Settings) -> Result<Vec<Self>, Error> {
+        Ok(Self::all(settings)?.into_iter().map(|own| Self { complete: false, ..own }).collect())
     }
 
     /// One population for each number of letters, probability and size, in that order.
     pub(super) fn with_probabilities(
         settings: &Settings,
-        complete: bool,
         probabilities: &[f64],
     ) -> Result<Vec<Self>, Error> {
         let mut all = Vec::new();
@@ -45,7 +49,7 @@ impl Population {
                         "n = {states}, k = {letters} cannot fit in memory: {error}"
                     ))
                 })?;
-                all.push(Self { complete, letters, states, p_final });
+                all.push(Self { complete: true, letters, states, p_final });
             }
         }
         Ok(all)

@@ -33,7 +33,7 @@ fn new(settings: &Settings) -> Result<Box<dyn Experiment>, Error> {
         settings.letters == [1],
         "`unary` is about one letter; for others, see `fig2` and `loglog`"
     );
-    let mut sampled = Sampled::new(settings, Population::all(settings, true)?, conclude);
+    let mut sampled = Sampled::new(settings, Population::all(settings)?, conclude);
     sampled.observe = count_longest_run;
     Ok(Box::new(sampled))
 }

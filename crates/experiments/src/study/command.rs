@@ -100,7 +100,7 @@ impl Study {
             return merge::merge(&options, default_out, &|settings| self.plan(settings));
         }
         let plan = self.plan(self.settings(&given, matches)?)?;
-        run::execute(&[plan], &run, default_out, false)
+        run::execute(&[plan], &run, default_out, run::Report::None)
     }
 
     fn settings(&self, given: &Common, matches: &ArgMatches) -> Result<Settings, Error> {

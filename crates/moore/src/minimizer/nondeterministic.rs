@@ -107,7 +107,8 @@ impl Minimizer {
     /// use moore::{Letter, Minimizer, Nfa, StateId};
     ///
     /// // The last letter is letter 0.
-    /// let ([start, end], [a, b]) = ([0, 1].map(StateId::new), [0, 1].map(Letter::new));
+    /// let [start, end] = [0, 1].map(StateId::new);
+    /// let [a, b] = [0, 1].map(Letter::new);
     /// let mut nfa = Nfa::new(2, 2)?;
     /// for (letter, target) in [(a, start), (b, start), (a, end)] {
     ///     nfa.add_transition(start, Some(letter), target)?;

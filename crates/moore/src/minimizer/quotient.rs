@@ -8,9 +8,9 @@ use std::borrow::Cow;
 use automata_core::raw::{self, Labels, NONE, Rows, SparseIndex};
 use automata_core::{Automaton, Kind, StateId, TransitionStructure};
 
-use crate::Error;
 use crate::refine::Classes;
 use crate::work::threads::Threads;
+use crate::{Error, Form};
 
 /// The quotient, complete or else trim, and each state's new number unless all keep theirs.
 ///
@@ -29,7 +29,8 @@ pub(crate) fn build(
     }
     let mut map = classes.into_numbers(states);
     if dead == Some(0) {
-        return Ok((empty_language(automaton.structure().letter_count(), complete)?, Some(map)));
+        let form = if complete { Form::Complete } else { Form::Trim };
+        return Ok((empty_language(automaton.structure().letter_count(), form)?, Some(map)));
     }
     if let Some(dead) = dead {
         for class in &mut map {
@@ -54,7 +55,7 @@ pub(crate) fn complete(trim: Automaton) -> Result<Automaton, Error> {
     if trim.structure().is_complete() {
         Ok(trim)
     } else if trim.state_count() == 1 && !trim.is_final(StateId::new(0)) {
-        empty_language(trim.structure().letter_count(), true)
+        empty_language(trim.structure().letter_count(), Form::Complete)
     } else {
         Ok(trim.completed()?.accessible())
     }
@@ -79,8 +80,8 @@ fn dead_class(automaton: &Automaton, classes: &Classes) -> Option<u32> {
     dead.map(|state| classes.of(state))
 }
 
-pub(crate) fn empty_language(letters: usize, complete: bool) -> Result<Automaton, Error> {
-    let structure = if complete {
+pub(crate) fn empty_language(letters: usize, form: Form) -> Result<Automaton, Error> {
+    let structure = if form == Form::Complete {
         TransitionStructure::from_table(1, letters, vec![0; letters])?
     } else {
         TransitionStructure::from_transitions(1, letters, [])?

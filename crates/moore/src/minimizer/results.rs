@@ -31,7 +31,10 @@ impl Minimized {
 
     /// The state that an input state became, unless it was unreachable or trimmed. O(1).
     pub fn state_of(&self, input: StateId) -> Option<StateId> {
-        let input = (input.index() < self.input_states).then_some(input.get())?;
+        if input.index() >= self.input_states {
+            return None;
+        }
+        let input = input.get();
         let step =
             |state: u32, map: &Vec<u32>| Some(map[state as usize]).filter(|&next| next != NONE);
         self.maps.iter().try_fold(input, step).map(StateId::new)

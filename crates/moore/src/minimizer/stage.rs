@@ -90,8 +90,10 @@ impl<'a> Stage<'a> {
                 self.threads,
             )?;
             self.automaton = Cow::Owned(smaller);
-            self.merging = map.is_some().then_some(self.maps.len());
-            self.maps.extend(map);
+            if let Some(map) = map {
+                self.merging = Some(self.maps.len());
+                self.maps.push(map);
+            }
         }
         Ok(())
     }

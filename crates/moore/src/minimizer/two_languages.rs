@@ -98,6 +98,12 @@ impl Minimizer {
         })
     }
 
+    /// The form of the result for an NFA, which is never complete.
+    #[cfg(feature = "formats")]
+    pub(crate) fn form_for_nfa(&self) -> Form {
+        if self.form == Form::LikeInput { Form::Trim } else { self.form }
+    }
+
     /// The form of the result, for inputs that are complete or not.
     pub(crate) fn form_for(&self, is_complete: bool) -> Form {
         match self.form {

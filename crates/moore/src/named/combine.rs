@@ -156,7 +156,7 @@ impl Minimizer {
         let product =
             self.filtered(&documents[0], &self.operand(&documents[1])?, &letters, operation)?;
         let product = weighted.derived(product, Notes::new());
-        let mut minimizer = self.clone().form(self.form_for(false));
+        let mut minimizer = self.clone().form(self.form_for_nfa());
         if minimizer.needs_arithmetic(&product.document) {
             return Ok(minimizer.minimize_weighted(&product)?.automaton);
         }

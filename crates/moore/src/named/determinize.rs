@@ -3,7 +3,7 @@
 use automata_core::{Nfa, message};
 
 use super::deterministic::{self, Deterministic};
-use super::{NamedAutomaton, minimize};
+use super::{NamedAutomaton, images};
 use crate::format::{Notes, Setting};
 use crate::{Error, Form, Minimizer};
 
@@ -56,7 +56,7 @@ impl Minimizer {
             names.resize(automaton.state_count(), "∅".to_owned());
         }
         let document =
-            subsets.document.derive(automaton).with_state_names(minimize::distinct(names))?;
+            subsets.document.derive(automaton).with_state_names(images::distinct(names))?;
         if self.weights.sequential {
             others.no_effect(message!(
                 Setting::Sequential,

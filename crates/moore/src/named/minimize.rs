@@ -1,13 +1,13 @@
 //! Minimizing by name.
 
 use std::borrow::Cow;
-use std::collections::HashSet;
 
 use automata_core::{Automaton, Kind, StateId, raw};
 
 use super::NamedAutomaton;
 use super::deterministic::{self, Deterministic};
-use crate::format::parts::{Label, NameId};
+use super::images::{images, merged_names};
+use crate::format::parts::{Epsilon, Label, NameId};
 use crate::format::{Document, Format, Machine, Notes, Setting};
 use crate::{Algorithm, Error, Form, Minimized, Minimizer, NfaRun, Rounds, Strategy};
 use automata_core::message;
@@ -170,15 +170,15 @@ impl Minimizer {
         let keeps = self.weights.keep_epsilon && deterministic::of(&input.document).is_none();
         let mut document = self.with_needed_letters(&input.document)?;
         if keeps {
-            document = Cow::Owned(document.with_epsilon_as_letter(true)?);
+            document = Cow::Owned(document.with_epsilon_as(Epsilon::Letter)?);
         }
         let Cow::Owned(document) = document else { return job(self, input) };
         // What was not deterministic gives a trim result, whatever its new letter makes of it.
-        let form = if keeps && self.form == Form::LikeInput { Form::Trim } else { self.form };
+        let form = if keeps { self.form_for_nfa() } else { self.form };
         let mut result = job(&mut self.clone().form(form), &input.derived(document, Notes::new()))?;
         if keeps {
             result.automaton.document =
-                result.automaton.document.with_epsilon_as_letter(false)?.into();
+                result.automaton.document.with_epsilon_as(Epsilon::Silence)?.into();
         }
         Ok(result)
     }
@@ -211,7 +211,7 @@ impl Minimizer {
             notes.remark(deterministic::determinizing_note(document));
         }
         Ok(Minimization {
-            automaton: result(input, document.derive(automaton), notes, self.form_for(false)),
+            automaton: result(input, document.derive(automaton), notes, self.form_for_nfa()),
             algorithm: run.map_or(Algorithm::Auto, NfaRun::algorithm),
             strategy: run.map(NfaRun::strategy),
             iterations: run.and_then(NfaRun::rounds).map(Rounds::iterations),
@@ -241,7 +241,8 @@ impl Minimizer {
         let tracking = if merged_names { Tracking::ImagesAndNames } else { Tracking::Images };
         let mut result = self
             .timed(|this| this.relettered(input, |this, input| this.by_subsets(input, tracking)))?;
-        self.note_options(input, &mut result.automaton, false);
+        let is_weighted = false;
+        self.note_options(input, &mut result.automaton, is_weighted);
         Ok(result)
     }
 
@@ -258,18 +259,16 @@ impl Minimizer {
             Tracking::Images | Tracking::ImagesAndNames => images(&deterministic, &minimized),
         };
         let is_named = tracking == Tracking::ImagesAndNames;
-        let names = is_named.then(|| merged_names(&deterministic, &minimized));
+        let names = if is_named { merged_names(&deterministic, &minimized) } else { Vec::new() };
         let algorithm = minimized.algorithm;
         let iterations = minimized.rounds().map(Rounds::iterations);
         let form = self.form_for(
             deterministic.subsets.is_none() && deterministic.automaton().structure().is_complete(),
         );
-        let document = deterministic.document.derive(minimized.automaton);
-
-        let document = match names {
-            Some(names) => document.with_state_names(names)?,
-            None => document,
-        };
+        let mut document = deterministic.document.derive(minimized.automaton);
+        if is_named {
+            document = document.with_state_names(names)?;
+        }
         let strategy = deterministic.subsets.as_ref().map(|_| Strategy::Subsets);
         let mut automaton = result(input, document, notes, form);
         if is_named {
@@ -386,49 +385,4 @@ fn result(
         ));
     }
     input.minimal(document, notes, form)
-}
-
-fn kept<'a>(
-    automaton: &Automaton,
-    result: &'a Minimized,
-) -> impl Iterator<Item = (StateId, StateId)> + use<'a> {
-    automaton.structure().states().filter_map(|state| Some((state, result.state_of(state)?)))
-}
-
-fn images(input: &Deterministic<'_>, result: &Minimized) -> Vec<(StateId, StateId)> {
-    let kept = kept(input.automaton(), result);
-    let Some(subsets) = &input.subsets else { return kept.collect() };
-    let mut pairs: Vec<_> = kept
-        .flat_map(|(state, image)| subsets.subset(state).map(move |member| (member, image)))
-        .collect();
-    pairs.sort_unstable();
-    pairs.dedup();
-    pairs
-}
-
-/// `A` for a state that merges nothing, `{A,C}` for one that does, and `∅` for an added sink.
-pub(super) fn merged_names(input: &Deterministic<'_>, result: &Minimized) -> Vec<String> {
-    let mut members = vec![Vec::new(); result.automaton.state_count()];
-    for state in input.document.states_in_file_order() {
-        if let Some(image) = result.state_of(state) {
-            members[image.index()].push(input.state_name(state, ['{', '}']));
-        }
-    }
-    let name = |members: Vec<_>| match members.len() {
-        0 => "∅".to_owned(),
-        1 => members.concat(),
-        _ => format!("{{{}}}", members.join(",")),
-    };
-    distinct(members.into_iter().map(name).collect())
-}
-
-/// Names with commas or braces of their own could make others come out alike.
-pub(super) fn distinct(mut names: Vec<String>) -> Vec<String> {
-    let mut taken = HashSet::new();
-    for name in &mut names {
-        while !taken.insert(name.clone()) {
-            name.push('\'');
-        }
-    }
-    names
 }

@@ -8,6 +8,7 @@ mod determinize;
 mod explain;
 mod files;
 mod flags;
+mod images;
 mod lattice;
 mod matcher;
 mod minimize;

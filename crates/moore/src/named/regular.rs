@@ -207,6 +207,6 @@ impl Minimizer {
         nfa: &Nfa,
     ) -> Result<NamedAutomaton, Error> {
         let automaton = self.clone().count_iterations(false).minimize_nfa(nfa)?;
-        Ok(input.minimal(document.derive_acceptor(automaton), Notes::new(), self.form_for(false)))
+        Ok(input.minimal(document.derive_acceptor(automaton), Notes::new(), self.form_for_nfa()))
     }
 }

@@ -186,20 +186,17 @@ impl Minimizer {
             None => automaton.merged(EXACT, this),
         };
         let mut automaton = Weighted::of(document, semiring)?;
-        if automaton.is_deterministic(false) {
+        if automaton.is_deterministic() {
             return finish(automaton, self);
         }
         automaton.check_sums()?;
-        if automaton.is_deterministic(options.keep_epsilon) {
+        if options.keep_epsilon && automaton.has_distinct_steps() {
             return finish(automaton, self);
         }
         // With weights as letters, the quick engines first take out most of the choices.
         if semiring == Semiring::Tropical && deterministic::of(document).is_none() {
-            let letters = self
-                .clone()
-                .push(false)
-                .form(Form::Trim)
-                .minimize_letters(&document.clone().into())?;
+            let mut minimizer = self.clone().push(false).form(Form::Trim);
+            let letters = minimizer.minimize_letters(&document.clone().into())?;
             // That result has a new alphabet if it kept the empty word, but each name has its old number.
             automaton = Weighted::of(&letters.automaton().document, semiring)?;
         }
@@ -212,9 +209,8 @@ impl Minimizer {
         };
         let letters = if options.keep_epsilon { Letters::PairsAndEpsilon } else { Letters::Pairs };
         let delta = precision.map_or(EXACT, |precision| precision.delta);
-        let determinized = match self
-            .determinized(&automaton, Request { letters, delta, patience, never_owed: None })
-        {
+        let request = Request { letters, delta, patience, never_owed: None };
+        let determinized = match self.determinized(&automaton, request) {
             Ok(delayed) => Some(finish(delayed.spelled_out(), self)?),
             Err(Failure::Other(error))
                 if patience == Patience::ToTheLimits || error.kind() != ErrorKind::Limit =>
@@ -235,12 +231,8 @@ impl Minimizer {
                 Ok(letters)
             }
             None => {
-                notes.warn(message!(
-                    STAY_LETTERS,
-                    "; a larger ",
-                    Setting::StateLimit,
-                    " tries for longer"
-                ));
+                let advice = message!("; a larger ", Setting::StateLimit, " tries for longer");
+                notes.warn(message!(STAY_LETTERS, advice));
                 finish(automaton, self)
             }
         }

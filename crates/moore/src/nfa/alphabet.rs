@@ -130,7 +130,9 @@ impl Alphabet {
                 row.sort_unstable();
             } else {
                 by_class.fill(NONE);
-                rows.row(state).for_each(|(class, target)| by_class[class as usize] = target);
+                for (class, target) in rows.row(state) {
+                    by_class[class as usize] = target;
+                }
                 let all = order.iter().map(|&(letter, class)| (letter, by_class[class as usize]));
                 row.extend(all.filter(|&(_, target)| target != NONE));
             }

@@ -27,38 +27,86 @@ struct Group {
 /// The class of each state, by first occurrence. `None` if no states merge, or the search gave up.
 pub(crate) fn classes(graph: &Graph, stop: &Stop) -> Option<Vec<u32>> {
     let states = graph.state_count();
-    let start = Partition::from_keys(&graph.outputs);
-    let mut classes = raw::classes(&start).to_vec();
-    let mut sizes = vec![0u32; start.class_count()];
-    for &class in classes.iter() {
-        sizes[class as usize] += 1;
-    }
+    let mut refiner = Refiner::new(graph);
     let sources = Lists::grouped(states, || graph.edges().map(|edge| (edge.target, edge.source)));
     let mut visited: Vec<u32> = graph.states().collect();
     let mut next: Vec<u32> = Vec::new();
     let mut marks = Marks::new(states);
-    let mut seen = Interner::default();
-    let mut signatures = Lists::default();
-    let mut groups = Vec::<Group>::new();
-    let mut group_of = Vec::new();
-    let mut signature = Vec::new();
-    let mut largest = vec![NONE; states];
-    let mut allowance = MAX_PASSES * graph.size();
     while !visited.is_empty() {
-        visited.retain(|&state| sizes[classes[state as usize] as usize] > 1);
-        seen.reset(visited.len());
+        visited.retain(|&state| refiner.sizes[refiner.classes[state as usize] as usize] > 1);
+        refiner.group(&visited, stop)?;
+        refiner.number_groups();
+        // The sources of a state with a new class are visited next.
+        marks.clear();
+        for (state, group) in visited.drain(..).zip(refiner.group_of.drain(..)) {
+            let class = refiner.groups[group as usize].class;
+            if std::mem::replace(&mut refiner.classes[state as usize], class) != class {
+                refiner.allowance = refiner.allowance.checked_sub(sources.get(state).len() / 4)?;
+                next.extend(sources.get(state).iter().filter(|&&source| marks.insert(source)));
+            }
+        }
+        std::mem::swap(&mut visited, &mut next);
+    }
+    let bound = refiner.sizes.len();
+    if bound == states {
+        return None;
+    }
+    Some(crate::refine::Classes::from_labels(refiner.classes, bound).into_numbers(states))
+}
+
+struct Refiner<'a> {
+    graph: &'a Graph,
+    classes: Vec<u32>,
+    sizes: Vec<u32>,
+    /// The work that is left before it gives up.
+    allowance: usize,
+    /// This round's groups, their signatures, and the group of each state that it visits.
+    groups: Vec<Group>,
+    signatures: Lists<u64>,
+    group_of: Vec<u32>,
+    seen: Interner,
+    /// Each class's largest group, and `NONE` between rounds.
+    largest: Vec<u32>,
+}
+
+impl<'a> Refiner<'a> {
+    fn new(graph: &'a Graph) -> Self {
+        let start = Partition::from_keys(&graph.outputs);
+        let classes = raw::classes(&start).to_vec();
+        let mut sizes = vec![0; start.class_count()];
+        for &class in &classes {
+            sizes[class as usize] += 1;
+        }
+        Self {
+            graph,
+            classes,
+            sizes,
+            allowance: MAX_PASSES * graph.size(),
+            groups: Vec::new(),
+            signatures: Lists::default(),
+            group_of: Vec::new(),
+            seen: Interner::default(),
+            largest: vec![NONE; graph.state_count()],
+        }
+    }
+
+    /// Groups states by their class and the set of their (letter, target's class), unless it must give up.
+    fn group(&mut self, states: &[u32], stop: &Stop) -> Option<()> {
+        let Self { graph, classes, groups, signatures, seen, .. } = self;
+        seen.reset(states.len());
         signatures.clear();
-        for (index, &state) in visited.iter().enumerate() {
+        groups.clear();
+        let mut signature = Vec::new();
+        for (index, &state) in states.iter().enumerate() {
             if index % BETWEEN_CHECKS == 0 && stop.is_due() {
                 return None;
             }
             let class = classes[state as usize];
             signature.clear();
-            let moves = graph.all_moves(state);
-            signature.extend(moves.map(|Move { letter, target }| {
+            signature.extend(graph.all_moves(state).map(|Move { letter, target }| {
                 u64::from(letter) << 32 | u64::from(classes[target as usize])
             }));
-            allowance = allowance.checked_sub(1 + signature.len())?;
+            self.allowance = self.allowance.checked_sub(1 + signature.len())?;
             signature.sort_unstable();
             signature.dedup();
             let hash =
@@ -70,17 +118,22 @@ pub(crate) fn classes(graph: &Graph, stop: &Stop) -> Option<Vec<u32>> {
                 signatures.push(&signature);
             }
             groups[group as usize].size += 1;
-            group_of.push(group);
+            self.group_of.push(group);
         }
-        for (index, group) in (0..).zip(&groups) {
+        Some(())
+    }
+
+    /// Gives each group a new class. But if a whole class was visited, its largest group keeps its number.
+    fn number_groups(&mut self) {
+        let Self { groups, sizes, largest, .. } = self;
+        for (index, group) in (0..).zip(&*groups) {
             sizes[group.class as usize] -= group.size;
             let best = &mut largest[group.class as usize];
             if groups.get(*best as usize).is_none_or(|best| best.size < group.size) {
                 *best = index;
             }
         }
-        // If a whole class was visited, its largest group keeps its number.
-        for (index, group) in (0..).zip(&mut groups) {
+        for (index, group) in (0..).zip(groups) {
             let class = group.class as usize;
             if largest[class] == index {
                 largest[class] = NONE;
@@ -92,18 +145,5 @@ pub(crate) fn classes(graph: &Graph, stop: &Stop) -> Option<Vec<u32>> {
             group.class = sizes.len() as u32;
             sizes.push(group.size);
         }
-        marks.clear();
-        for (state, group) in visited.drain(..).zip(group_of.drain(..)) {
-            let class = groups[group as usize].class;
-            if std::mem::replace(&mut classes[state as usize], class) != class {
-                allowance = allowance.checked_sub(sources.get(state).len() / 4)?;
-                next.extend(sources.get(state).iter().filter(|&&source| marks.insert(source)));
-            }
-        }
-        groups.clear();
-        std::mem::swap(&mut visited, &mut next);
     }
-    let bound = sizes.len();
-    (bound < states)
-        .then(|| crate::refine::Classes::from_labels(classes, bound).into_numbers(states))
 }

@@ -110,19 +110,7 @@ impl Inclusion<'_> {
         meter: &Meter,
     ) -> Result<Vec<Vec<u32>>, Error> {
         let Self { left, right, .. } = self;
-        let mut search = Search {
-            task: self,
-            kept: Antichains::new(left.state_count(), right.state_count()),
-            pairs: Vec::new(),
-            sets: Lists::default(),
-            waiting: BinaryHeap::new(),
-            cover: vec![0; right.state_count().div_ceil(64).max(1)],
-            narrowed: Vec::new(),
-            failures: Vec::new(),
-            work: 10 * left.state_count(),
-            meter,
-            claim: meter.claim(),
-        };
+        let mut search = Search::new(self, meter);
         let mut stepper = Stepper::new(right);
         let mut set = right.initial.clone();
         stepper.marks.close(right, &mut set);
@@ -182,7 +170,25 @@ impl Inclusion<'_> {
     }
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
+    fn new(task: Inclusion<'a>, meter: &'a Meter) -> Self {
+        let left_states = task.left.state_count();
+        let right_states = task.right.state_count();
+        Self {
+            task,
+            kept: Antichains::new(left_states, right_states),
+            pairs: Vec::new(),
+            sets: Lists::default(),
+            waiting: BinaryHeap::new(),
+            cover: vec![0; right_states.div_ceil(64).max(1)],
+            narrowed: Vec::new(),
+            failures: Vec::new(),
+            work: 10 * left_states,
+            meter,
+            claim: meter.claim(),
+        }
+    }
+
     async fn account(&mut self) {
         let held = self.kept.bytes() + self.sets.bytes() + 2 * footprint(&self.pairs);
         self.claim.hold(if self.pairs.len() > crate::MAX_STATES { TOO_MUCH } else { held }).await;

@@ -141,7 +141,8 @@ impl Pipeline<'_> {
     /// Some deterministic automaton with a reduced graph's tokens.
     pub(crate) fn race(&self, reduced: &Graph) -> Result<(Automaton, Strategy), Error> {
         if reduced.state_count() == 0 {
-            let empty = crate::minimizer::quotient::empty_language(reduced.letter_count, false)?;
+            let empty =
+                crate::minimizer::quotient::empty_language(reduced.letter_count, Form::Trim)?;
             return Ok((empty, self.forced.unwrap_or(Strategy::Subsets)));
         }
         let encoding = reduced.has_tokens().then(|| Tokens::encode(reduced));

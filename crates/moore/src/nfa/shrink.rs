@@ -24,7 +24,7 @@ pub(crate) fn shrink(graph: &Graph, stop: &Stop) -> Graph {
         // Merging first can turn a union of words into a trie, whose closures are small.
         graph = direct(&graph).unwrap_or_else(|| {
             let merged = merge_both_ways(graph, stop);
-            (!stop.is_due()).then(|| direct(&merged)).flatten().unwrap_or(merged)
+            if stop.is_due() { merged } else { direct(&merged).unwrap_or(merged) }
         });
     }
     merge_both_ways(graph, stop)
@@ -49,9 +49,12 @@ pub(crate) fn merge_futures(graph: Graph, stop: &Stop) -> Graph {
 
 /// Merges states that are bisimilar backwards. The same words reach them, so their least token counts.
 pub(crate) fn merge_pasts(graph: Graph, stop: &Stop) -> Graph {
-    let classes =
-        (!stop.is_due()).then(|| bisimulation::classes(&graph.reversed(), stop)).flatten();
-    classes.map(|classes| graph.image(&classes)).unwrap_or(graph)
+    if stop.is_due() {
+        return graph;
+    }
+    bisimulation::classes(&graph.reversed(), stop)
+        .map(|classes| graph.image(&classes))
+        .unwrap_or(graph)
 }
 
 fn allowance(graph: &Graph) -> usize {

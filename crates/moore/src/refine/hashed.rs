@@ -9,7 +9,7 @@ use automata_core::raw;
 
 use super::echoes::Echoes;
 use super::filter::Filter;
-use super::keys::{Dense, Keys, Sparse};
+use super::keys::{self, Keys, Sparse};
 use super::marks::Marks;
 use super::problem::Problem;
 use super::proof::Pair;
@@ -185,46 +185,43 @@ impl Hashed {
         labels: &mut [u32],
         threads: Threads,
     ) -> usize {
-        if let Some(echoes) = echoes
-            && self.is_quiet
-        {
-            self.marks = echoes.sources(&problem.rows, &self.marks);
-        } else if self.is_quiet {
-            let sources = self.marks.sources(&problem.rows, threads);
-            self.marks.reset(self.states);
-            for source in sources.into_iter() {
-                self.marks.insert(source);
-            }
+        if self.is_quiet {
+            self.mark_sources(problem, echoes, threads);
         }
+        self.split_by_shape(problem, labels, threads);
+        self.relabel(problem, labels)
+    }
+
+    /// Replaces the marks on the last round's leavers by marks on their predecessors.
+    fn mark_sources(&mut self, problem: &Problem<'_>, echoes: Option<&Echoes>, threads: Threads) {
+        if let Some(echoes) = echoes {
+            self.marks = echoes.sources(&problem.rows, &self.marks);
+            return;
+        }
+        let sources = self.marks.sources(&problem.rows, threads);
+        self.marks.reset(self.states);
+        for source in sources {
+            self.marks.insert(source);
+        }
+    }
+
+    /// Calls [`split`](Self::split) with keys whose loops unroll.
+    fn split_by_shape(&mut self, problem: &Problem<'_>, labels: &[u32], threads: Threads) {
         let table = &problem.rows.targets[..];
         match (&problem.rows.sparse, problem.rows.letter_count) {
             (Some(index), _) => {
                 self.split(&Sparse { index, targets: table, labels }, labels, threads)
             }
-            (None, 1) => self.split(
-                &Dense { labels, row: |q| &table.as_chunks::<1>().0[q] },
-                labels,
-                threads,
-            ),
-            (None, 2) => self.split(
-                &Dense { labels, row: |q| &table.as_chunks::<2>().0[q] },
-                labels,
-                threads,
-            ),
-            (None, 3) => self.split(
-                &Dense { labels, row: |q| &table.as_chunks::<3>().0[q] },
-                labels,
-                threads,
-            ),
-            (None, 4) => self.split(
-                &Dense { labels, row: |q| &table.as_chunks::<4>().0[q] },
-                labels,
-                threads,
-            ),
-            (None, k) => {
-                self.split(&Dense { labels, row: |q| &table[q * k..][..k] }, labels, threads)
-            }
+            (None, 1) => self.split(&keys::narrow::<1>(table, labels), labels, threads),
+            (None, 2) => self.split(&keys::narrow::<2>(table, labels), labels, threads),
+            (None, 3) => self.split(&keys::narrow::<3>(table, labels), labels, threads),
+            (None, 4) => self.split(&keys::narrow::<4>(table, labels), labels, threads),
+            (None, letters) => self.split(&keys::wide(table, letters, labels), labels, threads),
         }
+    }
+
+    /// Gives the leavers their new labels, and returns the number of classes.
+    fn relabel(&mut self, problem: &Problem<'_>, labels: &mut [u32]) -> usize {
         self.new_leaders.clear();
         // Transitions into an implicit sink are not stored, so no scan would find them.
         let sink_left = self.leavers.last().is_some_and(|&last| {

@@ -12,9 +12,18 @@ pub(super) trait Keys: Sync {
 }
 
 /// Keys from a full table. `row` has a constant length for small alphabets, so that loops unroll.
-pub(super) struct Dense<'a, F> {
-    pub(super) labels: &'a [u32],
-    pub(super) row: F,
+struct Dense<'a, F> {
+    labels: &'a [u32],
+    row: F,
+}
+
+pub(super) fn narrow<const K: usize>(table: &[u32], labels: &[u32]) -> impl Keys {
+    let rows = table.as_chunks::<K>().0;
+    Dense { labels, row: move |state: usize| &rows[state] }
+}
+
+pub(super) fn wide(table: &[u32], letters: usize, labels: &[u32]) -> impl Keys {
+    Dense { labels, row: move |state: usize| &table[state * letters..][..letters] }
 }
 
 impl<R: AsRef<[u32]>, F: Fn(usize) -> R + Sync> Keys for Dense<'_, F> {

@@ -100,7 +100,7 @@ impl Weighted {
     /// Merges the states whose steps are alike one for one, which keeps every path. So it is right
     /// in any semiring, even if the automaton is not deterministic.
     pub(crate) fn merged(mut self, delta: f64, minimizer: &mut Minimizer) -> Result<Merged, Error> {
-        if !self.is_deterministic(true) {
+        if !self.has_distinct_steps() {
             self = self.with_parallel_steps_added();
         }
         let minimized = minimizer.minimize_to(&self.skeleton(delta), Form::Trim)?;

@@ -218,10 +218,13 @@ impl Weighted {
         self.state_count() + self.steps.items.len()
     }
 
-    /// Whether no state has two steps with one pair, nor one on the empty word unless that is a letter.
-    pub(crate) fn is_deterministic(&self, epsilon_is_letter: bool) -> bool {
+    /// Whether no state has two steps with one pair, where the empty word counts as one.
+    pub(crate) fn has_distinct_steps(&self) -> bool {
         self.steps.iter().all(|steps| steps.windows(2).all(|two| two[0].pair != two[1].pair))
-            && (epsilon_is_letter || self.steps.items.iter().all(|step| step.pair != Pair::EPSILON))
+    }
+
+    pub(crate) fn is_deterministic(&self) -> bool {
+        self.has_distinct_steps() && self.steps.items.iter().all(|step| step.pair != Pair::EPSILON)
     }
 
     /// The inputs of a shortest way from a state to an end, among the steps and ends that are allowed.

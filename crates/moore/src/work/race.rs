@@ -189,7 +189,9 @@ impl<T> Track<'_, T> {
             Err(error) => _ = self.error.get_or_insert(error),
         }
         if is_over {
-            self.lanes.iter_mut().for_each(stop);
+            for lane in &mut self.lanes {
+                stop(lane);
+            }
         }
     }
 }

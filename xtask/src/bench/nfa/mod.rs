@@ -180,8 +180,8 @@ fn save(nfa: &Nfa, path: &Path) -> Result<()> {
         0 => start,
         state => state + offset,
     };
-    let entries =
-        nfa.initial_states().iter().filter(|_| offset == 1).map(|&state| (0, None, number(state)));
+    let starts = if offset == 1 { nfa.initial_states() } else { &[] };
+    let entries = starts.iter().map(|&state| (0, None, number(state)));
     let mut arcs: Vec<_> = nfa
         .transitions()
         .iter()

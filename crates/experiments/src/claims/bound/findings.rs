@@ -45,59 +45,94 @@ fn measure(bound: &Bound, tallies: &[Tally]) -> Result<Vec<Measured>, Error> {
 
 pub(super) fn conclude(bound: &Bound, tallies: &[Tally]) -> Result<Findings, Error> {
     let results = measure(bound, tallies)?;
-    let family = match (&bound.source, bound.mode) {
-        (_, Mode::Search { .. }) => "search",
-        (Source::Family(family), _) => family,
-        _ => "file",
-    };
-    let named = |row: Row, Subject { letters, states, number, .. }| {
-        row.with("family", family)
-            .with("letters", letters)
-            .with("states", states)
-            .with("structure", number)
-    };
-    let start = |result: &Measured| named(bound.laws.row(result.subject.law), result.subject);
-    let row = |result: &Measured| {
-        let Measured { counts, .. } = result;
-        let row = if counts.is_exact {
-            counts.with_sums(start(result))
-        } else {
-            with_estimate(start(result), &counts.tally)
-        };
-        row.with("max_iterations", counts.tally.iterations.max())
-            .with("proved_bound", result.bound().map(|bound| bound as u128))
-            .with("observed_c", result.observed_c())
-            .with("histogram", counts.cell(&counts.tally.iterations))
-    };
-    let tail_rows = results.iter().flat_map(|result| {
-        result.tail().map(|l| {
-            start(result)
-                .with("iterations", l)
-                .with("share_above", result.counts.share_above(l).mean)
-                .with("tail_bound", result.tail_bound(l))
-        })
-    });
-    let mut more_tables = vec![("tail", tail_rows.collect())];
+    let mut more_tables = vec![("tail", tail_rows(bound, &results).into_iter().collect())];
     if bound.has_one_pass() && bound.laws.are_named() {
-        let rows = bound.subjects.iter().zip(tallies).flat_map(|(&subject, tally)| {
-            (0..=subject.states).map(move |size| {
-                exact::with_counts(
-                    named(Row::default(), subject).with("final_states", size),
-                    &counts::of_size(tally, size),
-                )
-            })
-        });
-        more_tables.push(("sizes", rows.collect()));
+        more_tables.push(("sizes", size_rows(bound, tallies).into_iter().collect()));
     }
-
     let worst = worst(&results);
-    let Subject { letters, states, number, law } = worst.subject;
+    let Subject { letters, states, .. } = worst.subject;
     let structure = match &worst.best {
         Some(Best { table, .. }) => {
             TransitionStructure::from_table(states, letters, table.clone())?
         }
         None => bound.structure(worst.subject)?,
     };
+    Ok(Findings {
+        title: "the mean over final sets, for fixed structures",
+        finding: finding(worst),
+        main_chart: 0,
+        table: results.iter().map(|result| main_row(bound, result)).collect(),
+        more_tables,
+        charts: charts::charts(&results),
+        claims: claims(&results, family(bound)),
+        notes: notes(bound, worst),
+        files: vec![Attachment {
+            key: "worst.att".to_owned(),
+            text: exact::att_text(&exact::document(structure)?)?,
+            caption: None,
+        }],
+    })
+}
+
+fn family(bound: &Bound) -> &str {
+    match (&bound.source, bound.mode) {
+        (_, Mode::Search { .. }) => "search",
+        (Source::Family(family), _) => family,
+        _ => "file",
+    }
+}
+
+/// A row, and then the columns that name a structure.
+fn with_subject(row: Row, bound: &Bound, subject: Subject) -> Row {
+    row.with("family", family(bound))
+        .with("letters", subject.letters)
+        .with("states", subject.states)
+        .with("structure", subject.number)
+}
+
+fn row_start(bound: &Bound, result: &Measured) -> Row {
+    with_subject(bound.laws.row(result.subject.law), bound, result.subject)
+}
+
+fn main_row(bound: &Bound, result: &Measured) -> Row {
+    let counts = &result.counts;
+    let start = row_start(bound, result);
+    let row =
+        if counts.is_exact { counts.with_sums(start) } else { with_estimate(start, &counts.tally) };
+    row.with("max_iterations", counts.tally.iterations.max())
+        .with("proved_bound", result.bound().map(|bound| bound as u128))
+        .with("observed_c", result.observed_c())
+        .with("histogram", counts.cell(&counts.tally.iterations))
+}
+
+fn tail_rows(bound: &Bound, results: &[Measured]) -> Vec<Row> {
+    let mut rows = Vec::new();
+    for result in results {
+        for iterations in result.tail() {
+            let row = row_start(bound, result)
+                .with("iterations", iterations)
+                .with("share_above", result.counts.share_above(iterations).mean)
+                .with("tail_bound", result.tail_bound(iterations));
+            rows.push(row);
+        }
+    }
+    rows
+}
+
+/// The exact sums for each size of final set.
+fn size_rows(bound: &Bound, tallies: &[Tally]) -> Vec<Row> {
+    let mut rows = Vec::new();
+    for (&subject, tally) in bound.subjects.iter().zip(tallies) {
+        for size in 0..=subject.states {
+            let start = with_subject(Row::default(), bound, subject).with("final_states", size);
+            rows.push(exact::with_counts(start, &counts::of_size(tally, size)));
+        }
+    }
+    rows
+}
+
+fn notes(bound: &Bound, worst: &Measured) -> Vec<String> {
+    let Subject { states, number, law, .. } = worst.subject;
     let c = worst.observed_c().unwrap_or(0.0);
     let mean = worst.counts.mean().mean;
     let law = law.remark();
@@ -107,27 +142,11 @@ pub(super) fn conclude(bound: &Bound, tallies: &[Tally]) -> Result<Findings, Err
     )];
     notes.extend(bound.laws.note());
     if matches!(bound.source, Source::Tables(_)) {
-        notes.push(
-            "Structures are numbered from 0 in the order of their files, and a folder's files go \
-             by name."
-                .to_owned(),
-        );
+        let order = "Structures are numbered from 0 in the order of their files, and a folder's \
+                     files go by name.";
+        notes.push(order.to_owned());
     }
-    Ok(Findings {
-        title: "the mean over final sets, for fixed structures",
-        finding: finding(worst),
-        main_chart: 0,
-        table: results.iter().map(row).collect(),
-        more_tables,
-        charts: charts::charts(&results),
-        claims: claims(&results, family),
-        notes,
-        files: vec![Attachment {
-            key: "worst.att".to_owned(),
-            text: exact::att_text(&exact::document(structure)?)?,
-            caption: None,
-        }],
-    })
+    notes
 }
 
 fn finding(worst: &Measured) -> String {

@@ -90,7 +90,7 @@ impl Bound {
             }));
             sorting::sort_by_key(&mut structures, |subject| (subject.letters, subject.states));
         } else {
-            for Population { letters, states, .. } in Population::all(settings, true)? {
+            for Population { letters, states, .. } in Population::all(settings)? {
                 structures.extend(
                     (0..if bound.search { 1 } else { bound.structures })
                         .map(|number| subject(letters, states, number)),

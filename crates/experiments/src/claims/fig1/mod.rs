@@ -52,7 +52,7 @@ impl Timing {
         Ok(Self {
             seed: settings.seed,
             samples: settings.samples.unwrap_or(1),
-            populations: Population::all(settings, true)?,
+            populations: Population::all(settings)?,
         })
     }
 }

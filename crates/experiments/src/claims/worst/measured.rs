@@ -59,7 +59,7 @@ impl Measured {
             .with("minimal_automata", exact(tally.minimal.into()))
             .with("iterations_sum", exact(tally.iterations.sum()))
             .with("mean_iterations", mean.mean)
-            .with("standard_error", mean.standard_error.filter(|_| !is_exact))
+            .with("standard_error", if *is_exact { None } else { mean.standard_error })
             .with("observed_c", theory::observed_c(mean.mean, self.states))
             .with("pair_bound", p.map(|p| theory::pair_mean_bound(self.states, p)))
             .with("proved_bound", p.map(|p| theory::mean_bound(self.states, p) as u128))

@@ -110,7 +110,7 @@ fn arguments(settings: &Settings, _: &[String]) -> Vec<String> {
     let own = match settings.own(KEY) {
         Ok(Own { exact: true, .. }) => vec!["--exact".to_owned()],
         Ok(Own { search, climbs, .. }) => [
-            search.then(|| "--search".to_owned()).into_iter().collect(),
+            if search { vec!["--search".to_owned()] } else { Vec::new() },
             flag("--structures", &[climbs]),
         ]
         .concat(),
@@ -152,7 +152,7 @@ fn new(settings: &Settings) -> Result<Box<dyn Experiment>, Error> {
     let Own { exact, search, climbs } = settings.own(KEY)?;
     let mut cases = Vec::new();
     let laws = Laws::of(settings)?;
-    let populations = Population::all(settings, true)?;
+    let populations = Population::all(settings)?;
     let all = laws
         .all()
         .into_iter()

@@ -33,7 +33,10 @@ impl<'a> Lesson<'a> {
         partial: bool,
         iterations: usize,
     ) -> Self {
-        let rows: Vec<Row> = states.into_iter().map(Some).chain(partial.then_some(None)).collect();
+        let mut rows: Vec<Row> = states.into_iter().map(Some).collect();
+        if partial {
+            rows.push(None);
+        }
         let positions = rows.iter().copied().zip((0..).map(StateId::new)).collect();
         let mut lesson = Self {
             document: &input.document,

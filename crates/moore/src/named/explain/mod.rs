@@ -8,11 +8,11 @@ use automata_core::{Automaton, Kind, Letter, StateId};
 
 use self::lesson::Lesson;
 use super::deterministic::{self, Deterministic};
-use super::minimize::merged_names;
+use super::images::merged_names;
 use super::word::{Word, letter_name, shown};
 use super::{NamedAutomaton, Response, refusal};
 use crate::format::{Document, Notes, Setting};
-use crate::{Error, Form, Minimizer, separating_word};
+use crate::{Error, Form, Minimizer, Rounds, separating_word};
 use automata_core::message;
 
 /// Larger automata get the number of classes in each round, and no tables.
@@ -99,23 +99,7 @@ impl Minimizer {
         }
         let automaton = input.automaton();
         let rounds = Minimizer::new().trace(true).rounds(automaton);
-        let reachable = reachable(automaton);
-        let (states, unreachable): (Vec<_>, Vec<_>) = input
-            .document
-            .states_in_file_order()
-            .into_iter()
-            .partition(|state| reachable[state.index()]);
-        if !unreachable.is_empty() {
-            let mut names: Vec<String> = unreachable
-                .iter()
-                .take(MAX_NAMED)
-                .map(|&state| shown(&input.source.state_label(state)))
-                .collect();
-            if unreachable.len() > MAX_NAMED {
-                names.push(format!("and {} more", unreachable.len() - MAX_NAMED));
-            }
-            _ = writeln!(text, "Left out, since no word leads there: {}.", names.join(", "));
-        }
+        let states = reachable_states(&input, &mut text);
         let structure = automaton.structure();
         let is_partial = states
             .iter()
@@ -141,18 +125,7 @@ impl Minimizer {
             }
         }
         let small = Minimizer::new().form(Form::LikeInput).minimize(automaton)?;
-        let size = small.automaton().state_count();
-        let dropped = if size < rounds.class_count() {
-            ", once the class that leads nowhere is dropped"
-        } else {
-            ""
-        };
-        _ = writeln!(
-            text,
-            "\nAfter {}, the minimal automaton has {}{dropped}.",
-            count(rounds.iterations(), "iteration"),
-            count(size, "state")
-        );
+        write_conclusion(&rounds, small.automaton(), &mut text);
         if has_tables {
             text += "\n";
             text += &columns(&minimal_table(
@@ -240,4 +213,31 @@ fn count(number: usize, noun: &str) -> String {
         "s"
     };
     format!("{number} {noun}{ending}")
+}
+
+/// In the order of the file. The others are named in the text.
+fn reachable_states(input: &Deterministic<'_>, text: &mut String) -> Vec<StateId> {
+    let reachable = reachable(input.automaton());
+    let all = input.document.states_in_file_order();
+    let (states, unreachable): (Vec<_>, Vec<_>) =
+        all.into_iter().partition(|state| reachable[state.index()]);
+    if !unreachable.is_empty() {
+        let name = |&state: &StateId| shown(&input.source.state_label(state));
+        let mut names: Vec<String> = unreachable.iter().take(MAX_NAMED).map(name).collect();
+        if unreachable.len() > MAX_NAMED {
+            names.push(format!("and {} more", unreachable.len() - MAX_NAMED));
+        }
+        _ = writeln!(text, "Left out, since no word leads there: {}.", names.join(", "));
+    }
+    states
+}
+
+fn write_conclusion(rounds: &Rounds, minimal: &Automaton, text: &mut String) {
+    let iterations = count(rounds.iterations(), "iteration");
+    let states = count(minimal.state_count(), "state");
+    _ = write!(text, "\nAfter {iterations}, the minimal automaton has {states}");
+    if minimal.state_count() < rounds.class_count() {
+        *text += ", once the class that leads nowhere is dropped";
+    }
+    *text += ".\n";
 }

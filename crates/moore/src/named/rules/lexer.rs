@@ -92,7 +92,7 @@ impl Minimizer {
         }
         if sketches.is_empty() {
             return Ok(Minimal {
-                automaton: crate::minimizer::quotient::empty_language(0, false)?,
+                automaton: crate::minimizer::quotient::empty_language(0, Form::Trim)?,
                 letters: Vec::new(),
             });
         }

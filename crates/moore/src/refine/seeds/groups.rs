@@ -8,7 +8,7 @@ use automata_core::raw;
 use super::shortest::{FAR, distance};
 use crate::collections::intern::scramble;
 use crate::refine::Classes;
-use crate::refine::keys::{Dense, Keys, Sparse};
+use crate::refine::keys::{self, Keys, Sparse};
 use crate::refine::problem::Problem;
 use crate::work::threads::Threads;
 
@@ -110,16 +110,9 @@ impl Groups {
         match (&problem.rows.sparse, problem.rows.letter_count) {
             _ if self.is_discrete() => true,
             (Some(index), _) => self.all_follow(&Sparse { index, targets: table, labels }, threads),
-            (None, 2) => {
-                self.all_follow(&Dense { labels, row: |q| &table.as_chunks::<2>().0[q] }, threads)
-            }
-            (None, 4) => {
-                self.all_follow(&Dense { labels, row: |q| &table.as_chunks::<4>().0[q] }, threads)
-            }
-            (None, letters) => {
-                let row = |state: usize| &table[state * letters..][..letters];
-                self.all_follow(&Dense { labels, row }, threads)
-            }
+            (None, 2) => self.all_follow(&keys::narrow::<2>(table, labels), threads),
+            (None, 4) => self.all_follow(&keys::narrow::<4>(table, labels), threads),
+            (None, letters) => self.all_follow(&keys::wide(table, letters, labels), threads),
         }
     }
 
