@@ -2,7 +2,7 @@
 //!
 //! The union of all earlier rules may be far too large. So each rule keeps a *cover*, a set of earlier
 //! rules that starts empty. We find a shortest word of the rule that the cover lacks, and run the
-//! earlier rules on it. If none matches, the rule is live. Otherwise the first that does joins the
+//! earlier rules on it. If none matches, the rule is live. Otherwise a small one that does joins the
 //! cover, and we go on. If there is no such word, the rule is dead.
 //!
 //! All open rules take each step together. So a rule runs on many words at a time, and threads have
@@ -23,6 +23,11 @@ use crate::{DEFAULT_STATE_LIMIT, Error, ErrorKind, Minimizer};
 
 /// Questions that run side by side get this part of the memory each. One that needs more is asked again alone.
 const MEMORY_SHARES: usize = 32;
+
+/// A rule may join a cover if it is at most this many times as large as the smallest that could, or
+/// has at most so many states and transitions.
+const SIZE_SLACK: usize = 4;
+const SMALL_RULE: usize = 200;
 
 /// What is known of a rule.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -158,12 +163,8 @@ impl Auditor<'_> {
         if let Some(word) = self.word_outside(case.rule, &case.cover, budget)? {
             return Ok(Step::Try(word));
         }
-        for &twin in &case.twins {
-            let covers =
-                case.cover == [twin] || self.word_outside(case.rule, &[twin], budget)?.is_none();
-            if covers && self.word_outside(twin, &[case.rule], budget)?.is_none() {
-                return Ok(Step::Settled(Verdict::Duplicate { of: twin }));
-            }
+        if let Some(twin) = self.equal_twin(case, budget)? {
+            return Ok(Step::Settled(Verdict::Duplicate { of: twin }));
         }
         // The last to join matches a word that the others do not.
         let mut cover = case.cover.clone();
@@ -175,6 +176,33 @@ impl Auditor<'_> {
         }
         cover.sort_unstable();
         Ok(Step::Settled(Verdict::Dead { covered_by: cover }))
+    }
+
+    /// The first twin with the rule's language. A word that tells one twin from the rule mostly tells
+    /// many, and running it on those is far cheaper than comparing them.
+    fn equal_twin(&self, case: &Case, budget: &Budget<'_>) -> Result<Option<RuleId>, Error> {
+        let mut matched: Vec<String> = Vec::new();
+        let mut unmatched: Vec<String> = Vec::new();
+        for &twin in &case.twins {
+            if !matched.is_empty() || !unmatched.is_empty() {
+                let mut runner = Runner::new(&self.rules[twin]).map_err(Error::clone)?;
+                let agrees = unmatched.iter().all(|word| !runner.is_match(word))
+                    && matched.iter().all(|word| runner.is_match(word));
+                if !agrees {
+                    continue;
+                }
+            }
+            if let Some(word) = self.word_outside(twin, &[case.rule], budget)? {
+                unmatched.push(word);
+            } else if case.cover == [twin] {
+                return Ok(Some(twin));
+            } else if let Some(word) = self.word_outside(case.rule, &[twin], budget)? {
+                matched.push(word);
+            } else {
+                return Ok(Some(twin));
+            }
+        }
+        Ok(None)
     }
 
     /// A shortest word that a rule matches, and none of some others does.
@@ -232,10 +260,17 @@ impl Auditor<'_> {
         Ok(())
     }
 
+    /// The first of some matching rules that is about as small as any. Every later question pays for its size.
+    fn next_member(&self, matches: &[RuleId]) -> Option<RuleId> {
+        let size =
+            |&rule: &RuleId| self.rules[rule].nfa().map_or(usize::MAX, |nfa| nfa.graph.size());
+        let most = matches.iter().map(size).min()?.saturating_mul(SIZE_SLACK).max(SMALL_RULE);
+        matches.iter().copied().find(|rule| size(rule) <= most)
+    }
+
     /// Returns the case, unless the trial shows that its rule is live.
     fn judge(&mut self, Trial { mut case, word, matches }: Trial) -> Option<Case> {
-        let has_automaton = |rule: &&RuleId| self.rules[**rule].nfa().is_some();
-        let Some(&next) = matches.iter().find(has_automaton).or(matches.first()) else {
+        let Some(next) = self.next_member(&matches) else {
             let earlier = self.rules.iter().take(case.rule.0);
             let unless = earlier
                 .filter(|(_, rule)| matches!(rule.reading, Reading::Unread(_)))
