@@ -19,7 +19,6 @@ pub enum Part {
     Frontier,
     Lasso,
     ShortestWords,
-
     Doubling,
 
     Tiny,

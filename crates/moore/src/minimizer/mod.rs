@@ -205,15 +205,6 @@ impl Minimizer {
         form: Form,
     ) -> Result<Minimized, Error> {
         let threads = self.threads(input);
-        threads.enter(|| self.run_pipeline(input, form, threads))
-    }
-
-    fn run_pipeline(
-        &mut self,
-        input: &Automaton,
-        form: Form,
-        threads: Threads,
-    ) -> Result<Minimized, Error> {
         let merges_first = matches!(self.algorithm, Algorithm::Auto | Algorithm::Moore)
             && !self.trace
             && input.state_count() > TINY;

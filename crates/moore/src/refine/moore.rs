@@ -186,7 +186,7 @@ impl Moore {
         // With no count to keep, seeds may leap over the rounds. If the automaton's shape shows that
         // those would be many, seeds come as early as they can, and otherwise when rounds have slowed.
         let may_seed = run.goal == Goal::Classes && run.shortcuts == Shortcuts::Allowed;
-        let seeds_early = may_seed && seeds::is_narrow(&run.problem.rows);
+        let seeds_early = may_seed && seeds::looks_deep(&run.problem.rows);
         let bulk = if may_seed { seeds::bulk(run.problem) } else { None };
         let leap = match bulk {
             Some(bulk) if seeds_early => self.seed_of_shortest_words(run, bulk),

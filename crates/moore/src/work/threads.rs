@@ -40,7 +40,8 @@ impl Threads {
     }
 
     /// Does work of many passes on a thread of the pool. From outside, each pass would wake two threads
-    /// and put the caller to sleep, which takes as long as a short pass does.
+    /// and put the caller to sleep, which takes as long as a short pass does. Allocate large arrays
+    /// beforehand: another thread's heap cannot reuse what the caller has freed.
     pub(crate) fn enter<R: Send>(self, work: impl FnOnce() -> R + Send) -> R {
         let mut result = None;
         self.beside(|| result = Some(work()), std::iter::empty(), |()| {});

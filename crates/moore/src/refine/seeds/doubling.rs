@@ -37,12 +37,14 @@ pub(super) fn seed(problem: &Problem<'_>, labels: &[u32], threads: Threads) -> V
             *word = scramble(u64::from(label) + 1);
         }
     });
-    for letter in commonest_letters(&problem.rows) {
-        doubling.aim(problem, letter);
-        if doubling.double() {
-            break;
+    threads.enter(|| {
+        for letter in commonest_letters(&problem.rows) {
+            doubling.aim(problem, letter);
+            if doubling.double() {
+                break;
+            }
         }
-    }
+    });
     threads.fill(&mut doubling.current, |_, chunk| {
         for word in chunk {
             *word = scramble(*word >> 32);

@@ -30,9 +30,15 @@ pub(super) enum Sown {
     Groups(Groups),
 }
 
+/// Whether an automaton's shape shows that rounds would be many. They are few where all letters are
+/// rare, as in a decoding graph, since its own letters soon tell a state from the rest.
+pub(super) fn looks_deep(rows: &Rows) -> bool {
+    is_narrow(rows) && !doubling::commonest_letters(rows).is_empty()
+}
+
 /// Whether a canonical automaton has many levels, as a cycle, a grid or a counter has. Its rows show
 /// that at once, since a row's highest target is the end of the search's queue.
-pub(super) fn is_narrow(rows: &Rows) -> bool {
+fn is_narrow(rows: &Rows) -> bool {
     (1..=PROBES).all(|probe| {
         let first = rows.state_count / (2 * PROBES) * probe;
         let probed = first..rows.state_count.min(first + PROBED_ROWS);
