@@ -14,6 +14,7 @@ pub(super) use self::groups::Groups;
 use super::census::{self, Census, WHOLE};
 use super::problem::Problem;
 use crate::ablation::Part;
+use crate::collections::intern::Hasher;
 use crate::work::threads::Threads;
 
 /// A breadth-first search is narrow if its queue holds at most one state in this many.
@@ -23,6 +24,9 @@ const NARROW: usize = if cfg!(test) { 4 } else { 24 };
 const PROBES: usize = 4;
 const PROBED_ROWS: usize = 16;
 
+/// With more transitions for each state, a few sweeps cost as much as the worklist.
+const SHORT_ROW: usize = 8;
+
 /// What a seed leaves.
 pub(super) enum Sown {
     /// A hash for each state, of which few are shared.
@@ -30,10 +34,17 @@ pub(super) enum Sown {
     Groups(Groups),
 }
 
-/// Whether an automaton's shape shows that rounds would be many. They are few where all letters are
-/// rare, as in a decoding graph, since its own letters soon tell a state from the rest.
+/// Whether an automaton's shape shows that rounds would be many.
 pub(super) fn looks_deep(rows: &Rows) -> bool {
-    is_narrow(rows) && !doubling::commonest_letters(rows).is_empty()
+    is_narrow(rows) && are_alike(rows)
+}
+
+/// Whether all but a few states have the same letters. If not, as in a decoding graph, the letters
+/// that follow a state soon tell it from the rest.
+fn are_alike(rows: &Rows) -> bool {
+    let Some(index) = &rows.sparse else { return true };
+    let letters = |state| Hasher::of(index.letters[rows.slots(state)].iter().copied());
+    census::commonest(rows.state_count, letters).is_some()
 }
 
 /// Whether a canonical automaton has many levels, as a cycle, a grid or a counter has. Its rows show
@@ -46,6 +57,11 @@ fn is_narrow(rows: &Rows) -> bool {
         let queue = last.map_or(0, |&last| (last as usize).saturating_sub(first + PROBED_ROWS));
         NARROW * queue <= rows.state_count
     })
+}
+
+/// Whether sweeps are cheap enough to try on an automaton that does not look deep.
+pub(super) fn has_short_rows(rows: &Rows) -> bool {
+    rows.targets.len() <= SHORT_ROW * rows.state_count
 }
 
 /// The initial class of all but a few states, if there is one. Shortest words lead to those few.
