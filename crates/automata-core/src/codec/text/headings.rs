@@ -246,12 +246,19 @@ fn is_code(text: &str) -> bool {
 
 /// Whether headings at either end of a text name the start or the final states, and one thing more.
 pub(super) fn resembles(text: &str) -> bool {
-    if is_code(text) {
-        return false;
-    }
-    let finder = Finder::new(edge_lines(text));
-    let mut headings: Vec<Heading<'_>> =
-        edge_lines(text).filter_map(|line| finder.heading(line)).collect();
+    !is_code(text) && has_parts(text, edge_lines(text))
+}
+
+/// The same for a text that starts with a heading, and whose lists push the others far from its ends.
+pub(super) fn resembles_within(text: &str) -> bool {
+    let first = lists::lines(text).next().and_then(Heading::of);
+    let is_heading = |first: Heading<'_>| first.role.is_some() && first.mark != Mark::Gap;
+    first.is_some_and(is_heading) && has_parts(text, text.lines())
+}
+
+fn has_parts<'a>(text: &'a str, lines: impl Iterator<Item = &'a str> + Clone) -> bool {
+    let finder = Finder::new(lines.clone());
+    let mut headings: Vec<Heading<'_>> = lines.filter_map(|line| finder.heading(line)).collect();
     headings.retain(|heading| heading.role.is_some());
     // A row of our own tables may be that of a state called start.
     let first_word = lists::lines(text).next().and_then(|line| lists::tokens(line).next());

@@ -19,7 +19,11 @@ pub(super) fn has_content(line: &str) -> bool {
 
 pub(super) fn is_comment(line: &str) -> bool {
     let line = line.trim();
-    ["# ", "##", "//", "% "].iter().any(|sign| line.starts_with(sign))
+    // Markdown's fence, with the name of a language or none.
+    let is_fence =
+        line.strip_prefix("```").is_some_and(|rest| rest.chars().all(char::is_alphabetic));
+    is_fence
+        || ["# ", "##", "//", "% "].iter().any(|sign| line.starts_with(sign))
         || ["#", "---", "..."].contains(&line)
 }
 

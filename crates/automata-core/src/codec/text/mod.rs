@@ -30,6 +30,7 @@ pub(super) const CODEC: Codec = Codec {
     state_prefix: "",
     signs: &[
         Sign::Text(Rank::Header, |text, _| headings::resembles(text) || bare::resembles(text)),
+        Sign::Text(Rank::Shape, |text, _| headings::resembles_within(text)),
         Sign::Text(Rank::Shape, |text, _| headings::resembles_loosely(text)),
     ],
     holds: Holds::NOTHING,

@@ -26,6 +26,7 @@ fn the_five_parts_are_read_as_people_type_them() {
     for text in [
         format!("start: q0 // the first\nfinal: q2 # not q1\n{arrows}"),
         format!("States: q0, q1, q2.\nStart state: q0.\nFinal states: q2.\nTransitions:\n{arrows}"),
+        format!("```yaml\nstart: q0\nfinal: q2\ntransitions:\n{arrows}```\n"),
         format!("start q0\nfinal q2\n{}", moves("transition P A Q\n", "q")),
         format!("states q0 q1 q2\ninput_symbols a b\ninitial q0\nfinal q2\n{}", moves("P Q A\n", "q")),
         format!("DFA\nstates 3\ninitial 0\nfinal 2\n{}", moves("P A Q\n", "")),
@@ -47,6 +48,24 @@ format!("a,b\nq0,q1,q2\nq0\nq2\n{arrows}"),
     ] {
         let read = NamedAutomaton::parse(&text).unwrap_or_else(|error| panic!("{error}\n{text}"));
         assert!(is_right(&read), "{text}");
+    }
+}
+
+#[test]
+fn headings_are_found_between_long_lists() {
+    let count = 500;
+    let states: String = (0..count).map(|state| format!("q{state}\n")).collect();
+    let step = |state| format!("q{state},a,q{}\n", (state + 1) % count);
+    let cycle: String = (0..count).map(step).collect();
+    for [list, start, finals, moves] in [
+        ["[states]", "[start]", "[final]", "[transitions]"],
+        ["States:", "Start:", "Final:", "Transitions:"],
+        ["#states", "#initial", "#accepting", "#transitions"],
+    ] {
+        let text = format!("{list}\n{states}{start}\nq0\n{finals}\nq0\n{moves}\n{cycle}");
+        let read = NamedAutomaton::parse(&text).unwrap_or_else(|error| panic!("{list}: {error}"));
+        let expected = NamedAutomaton::from_regex("(a{500})*").unwrap();
+        assert_eq!(read.compare(&expected), Ok(Comparison::Equivalent), "{list}");
     }
 }
 
