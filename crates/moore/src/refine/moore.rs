@@ -222,7 +222,7 @@ impl Moore {
             may_seed && !seeds_early && !census::are_many(run.class_count, run.problem.size);
         let is_done = match bulk {
             _ if !seeds_late => false,
-            Some(_) if !seeds::has_short_rows(&run.problem.rows) => false,
+            Some(_) if !seeds::may_sweep(&run.problem.rows) => false,
             Some(bulk) => self.seed_of_shortest_words(run, bulk) == Leap::Done,
             None => self.seed_by_doubling(run),
         };

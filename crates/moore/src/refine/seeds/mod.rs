@@ -42,8 +42,12 @@ pub(super) fn looks_deep(rows: &Rows) -> bool {
 /// Whether all but a few states have the same letters. If not, as in a decoding graph, the letters
 /// that follow a state soon tell it from the rest.
 fn are_alike(rows: &Rows) -> bool {
-    let Some(index) = &rows.sparse else { return true };
-    let letters = |state| Hasher::of(index.letters[rows.slots(state)].iter().copied());
+    // Where a table was made of sparse rows, its last state is the sink.
+    let last = rows.state_count as u32 - 1;
+    let letters = |state| {
+        let present = rows.row(state).filter(|&(_, target)| target != last);
+        Hasher::of(present.map(|(letter, _)| letter))
+    };
     census::commonest(rows.state_count, letters).is_some()
 }
 
@@ -59,9 +63,9 @@ fn is_narrow(rows: &Rows) -> bool {
     })
 }
 
-/// Whether sweeps are cheap enough to try on an automaton that does not look deep.
-pub(super) fn has_short_rows(rows: &Rows) -> bool {
-    rows.targets.len() <= SHORT_ROW * rows.state_count
+/// Whether sweeps are worth a try on an automaton that does not look deep.
+pub(super) fn may_sweep(rows: &Rows) -> bool {
+    rows.targets.len() <= SHORT_ROW * rows.state_count && are_alike(rows)
 }
 
 /// The initial class of all but a few states, if there is one. Shortest words lead to those few.
