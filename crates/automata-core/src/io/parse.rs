@@ -32,8 +32,13 @@ pub(super) fn parse(
 }
 
 /// Whether a text can be read in a format, and is then more than some states.
-pub(super) fn has_transitions(format: Format, text: &str, options: &ReadOptions) -> bool {
-    let documents = parse(format, text, options, &mut Notes::new()).unwrap_or_default();
+pub(super) fn has_transitions(
+    format: Format,
+    text: &str,
+    options: &ReadOptions,
+    notes: &mut Notes,
+) -> bool {
+    let documents = parse(format, text, options, notes).unwrap_or_default();
     documents.iter().any(|document| document.machine.transition_count() > 0)
 }
 

@@ -48,7 +48,8 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, FormatError
     let documents = parse(format, &text, options, &mut notes)
         .map_err(|fault| refusal::of_format(fault, format, &text, options).locate(&text))?;
     options.note_missing_fields(&text, &mut notes);
-    let rival = other.filter(|&other| has_transitions(other, &text, &ReadOptions::default()));
+    let rival = other
+        .filter(|&other| has_transitions(other, &text, &ReadOptions::default(), &mut Notes::new()));
     if let Some(rival) = rival {
         notes.guess(message!(
             format!("the file looks like {rival}, but was read as {format}, as "),

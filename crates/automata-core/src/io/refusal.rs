@@ -87,13 +87,11 @@ fn works(
 
 /// Whether a format reads a text, and either has its signs there or needs no guess for it.
 fn reads_plainly(format: Format, text: &str, options: &ReadOptions) -> bool {
-    if detect::has_signs(format, text) {
-        return has_transitions(format, text, options);
-    }
     let mut notes = Notes::new();
-    let documents = parse(format, text, options, &mut notes).unwrap_or_default();
-    documents.iter().any(|document| document.machine.transition_count() > 0)
-        && notes.iter().all(|note| note.kind() == NoteKind::Remark)
+    if !has_transitions(format, text, options, &mut notes) {
+        return false;
+    }
+    detect::has_signs(format, text) || notes.iter().all(|note| note.kind() == NoteKind::Remark)
 }
 
 /// Whether nearly all of the first lines are single words.

@@ -242,24 +242,29 @@ fn is_backwards(
     }
     // As its sources, would a column make the automaton deterministic? And are its rows listed state by state?
     let is_deterministic = ends.map(|column| {
-        let mut seen = HashSet::default();
-        letters.is_some_and(|letters| {
-            column.cells.iter().zip(&letters.cells).all(|pair| seen.insert(pair))
-        })
+        letters.is_some_and(|letters| pair_count(column, letters) == column.cells.len())
     });
     let is_grouped = ends.map(|column| {
         let mut seen = HashSet::default();
         column.cells.chunk_by(|x, y| x == y).all(|run| seen.insert(&run[0]))
     });
+    if matches!((is_deterministic, is_grouped), ([true, false], _) | ([true, true], [true, false]))
+    {
+        return Ok(false);
+    }
     let reaches_more = reach([ends[1], ends[0]], evidence).cmp(&reach(ends, evidence));
     let doubt = || roles::two_readings(ends.map(|column| column.name), Role::Source);
     match (is_deterministic, is_grouped) {
-        ([true, false], _) | ([true, true], [true, false]) => Ok(false),
         ([false, true], [false, true]) if reaches_more.is_ge() => Ok(true),
         ([false, true], _) if reaches_more.is_ge() => Err(doubt()),
         _ if reaches_more.is_gt() => Err(doubt()),
         _ => Ok(false),
     }
+}
+
+/// How many different pairs of a source and a letter the rows have.
+fn pair_count(sources: &Column<'_>, letters: &Column<'_>) -> usize {
+    sources.cells.iter().zip(&letters.cells).collect::<HashSet<_>>().len()
 }
 
 /// How many states the initial ones reach, if transitions lead from one column to the other.
@@ -294,10 +299,10 @@ impl Plausibility {
         evidence: &Evidence<'_>,
     ) -> Self {
         let distinct = |column: &Column<'_>| column.names().collect::<HashSet<_>>().len();
-        let pairs: HashSet<_> = sources.cells.iter().zip(&letters.cells).collect();
+        let pairs = pair_count(sources, letters);
         Self {
-            is_deterministic: pairs.len() == sources.cells.len(),
-            is_complete: pairs.len() == distinct(sources) * distinct(letters),
+            is_deterministic: pairs == sources.cells.len(),
+            is_complete: pairs == distinct(sources) * distinct(letters),
             reached: reach([sources, targets], evidence),
         }
     }

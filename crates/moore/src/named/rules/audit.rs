@@ -194,13 +194,15 @@ impl Auditor<'_> {
             }
             if let Some(word) = self.word_outside(twin, &[case.rule], budget)? {
                 unmatched.push(word);
-            } else if case.cover == [twin] {
-                return Ok(Some(twin));
-            } else if let Some(word) = self.word_outside(case.rule, &[twin], budget)? {
-                matched.push(word);
-            } else {
-                return Ok(Some(twin));
+                continue;
             }
+            if case.cover != [twin]
+                && let Some(word) = self.word_outside(case.rule, &[twin], budget)?
+            {
+                matched.push(word);
+                continue;
+            }
+            return Ok(Some(twin));
         }
         Ok(None)
     }

@@ -269,10 +269,6 @@ fn evidence<'a>(fields: &mut Fields<'a>, described: &[State<'a>]) -> Evidence<'a
     evidence
 }
 
-fn is_nested(value: &Value<'_>) -> bool {
-    !value.is_flat() && !value.is_flag()
-}
-
 /// If no name says where the transitions are: the nested value that is about states.
 fn choose_transitions(
     fields: &mut Fields<'_>,
@@ -287,7 +283,7 @@ fn choose_transitions(
             || entries.any(|entry| is_state(entry.key()))
     };
     let guessed = fields.choose(Role::Transitions, |field| {
-        is_nested(field.value)
+        field.value.is_nested()
             && is_about_states(field.value)
             && !roles::is_about_epsilon(field.key)
     })?;
@@ -308,7 +304,7 @@ fn add_silent_moves<'a>(
 ) -> Result<(), Fault> {
     moves.is_silent = true;
     for field in fields.free() {
-        if roles::is_about_epsilon(field.key) && is_nested(field.value) {
+        if roles::is_about_epsilon(field.key) && field.value.is_nested() {
             notes.guess(format!("{} was read as moves on the empty word", quoted(field.key)));
             field.role = Some(Role::Transitions);
             moves.of_all(field.value, evidence)?;

@@ -227,7 +227,7 @@ impl<'a> Context<'a, '_> {
         let has_only_states = |value: &Value<'_>| {
             value.entries().is_none() || !value.mentions(&|name| !self.is_state(name))
         };
-        let is_nested = values().any(|value| !value.is_flat() && !value.is_flag());
+        let is_nested = values().any(Value::is_nested);
         let is_named = self.suggested(property) == Some(Role::Transitions);
         is_nested
             && !roles::is_about_epsilon(property.key)

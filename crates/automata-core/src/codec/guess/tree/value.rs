@@ -283,6 +283,11 @@ impl<'a> Value<'a> {
         self.flag().is_some()
     }
 
+    /// Whether it is more than a flag, a name or a list of names.
+    pub(crate) fn is_nested(&self) -> bool {
+        !self.is_flat() && !self.is_flag()
+    }
+
     /// A flag, or 1, `"yes"` and their like.
     pub(crate) fn yes_or_no(&self) -> Option<bool> {
         let Some(name) = self.name() else { return self.flag() };
