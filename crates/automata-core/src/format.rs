@@ -22,21 +22,27 @@ pub use crate::codec::binary::envelope;
 pub use crate::codec::{Format, Labels, ReadOptions, Role};
 pub use crate::document::{
     Advice, Document, FormatError, Machine, Message, Note, NoteKind, Notes, Semiring, Setting,
-    Symbol, align,
+    Symbol, align, parse_alphabet,
 };
 pub use crate::draw::Drawing;
 pub use crate::io::{Contents, SavedFile, Target, read, read_pattern, write, write_for};
 pub use crate::pattern::Syntax;
 
-/// The parts of a document, for this workspace's other crates. Not a stable interface.
+/// The seam between this crate and `moore`. It is not a stable interface.
 #[doc(hidden)]
 pub mod parts {
-    pub use crate::codec::rules::RuleText;
+    // What a document's letters mean, and new documents with its names.
     pub use crate::document::{
-        Alphabet, CharSet, Conventions, DocumentBuilder, Epsilon, Flag, FlagOperation, Inputs,
-        LETTER_ORDER, Label, NO_RULE, NameId, Outgoing, Rebuilder, Weight, letter_rank,
-        only_character, take_escape,
+        Alphabet, Conventions, DocumentBuilder, Epsilon, FlagOperation, Inputs, Label, Letters,
+        NameId, Outgoing, Rebuilder, Seam, Weight, align_if_needed,
     };
-    pub use crate::io::{Narrowed, ParsedPattern, narrowed, read_rules, write_noting};
-    pub use crate::pattern::{Matcher, Reading, SharedAlphabet, Sketch, spell};
+    // Sets of characters, and lexers.
+    pub use crate::document::{
+        CharSet, LETTER_ORDER, NO_RULE, letter_rank, lexer_document, only_character,
+    };
+    // Patterns, before they are documents and after.
+    pub use crate::pattern::{Matcher, Reading, SharedAlphabet, SymbolicNfa, spell};
+    // Files.
+    pub use crate::codec::rules::RuleText;
+    pub use crate::io::{Narrowed, ParsedPattern, narrowed, needs_table, read_rules, write_noting};
 }

@@ -51,6 +51,7 @@ mod io;
 pub mod format;
 
 pub use automaton::{Automaton, Kind};
+pub use available::{address_space_left, available_memory};
 pub use error::{Error, ErrorKind, FailureKind};
 pub use id::{ClassId, Letter, Output, StateId};
 pub use nfa::Nfa;

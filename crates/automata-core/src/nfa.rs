@@ -22,7 +22,7 @@ pub struct Nfa {
     letter_count: usize,
     pub(crate) initial: Vec<StateId>,
     outputs: Vec<Output>,
-    transitions: Vec<(StateId, Option<Letter>, StateId)>,
+    pub(crate) transitions: Vec<(StateId, Option<Letter>, StateId)>,
 }
 
 impl From<&Automaton> for Nfa {

@@ -4,9 +4,7 @@
 //! never undefined behaviour: no `unsafe` code relies on them.
 
 pub use crate::arrays::*;
-pub use crate::available::{
-    SURELY_FREE, address_space_left, available_memory, default_memory_limit,
-};
+pub use crate::available::{SURELY_FREE, available_memory, default_memory_limit};
 pub use crate::canonical::breadth_first;
 use crate::{Automaton, Partition, TransitionStructure};
 

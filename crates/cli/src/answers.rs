@@ -41,7 +41,7 @@ impl AnswerOptions {
         })
     }
 
-    /// The same, given whether every letter is a character.
+    /// The spelling, given whether every letter is a character.
     pub(crate) fn spelling_if(&self, suits_text: impl FnOnce() -> bool) -> Option<Spelling> {
         let is_read = !self.json && std::io::stdout().is_terminal();
         self.asked_spelling().or_else(|| (is_read && suits_text()).then_some(Spelling::Text))
@@ -68,12 +68,15 @@ pub(crate) fn response_json(response: &Response) -> Value {
         output["weight"] = json!(translation.weight());
         outputs.push(output);
     }
-    json!({
-        "accepted": response.is_accepted(),
-        "outputs": outputs,
-        "more_outputs": response.more_translations(),
-        "weight": response.weight(),
-    })
+    let mut json = json!({ "accepted": response.is_accepted(),
+            "outputs": outputs,
+            "more_outputs": response.more_translations(),
+            "weight": response.weight(),
+    });
+    if response.is_endless() {
+        json["endless"] = json!(true);
+    }
+    json
 }
 
 /// A word, and what an automaton does with it.
@@ -101,7 +104,7 @@ pub(crate) fn question_json(
     })
 }
 
-/// The same, for a question that could not be answered.
+/// The line of JSON for a question that could not be answered.
 pub(crate) fn failure_json(names: [&str; 2], error: &anyhow::Error, console: &Console) -> Value {
     let mut line = question_json(names, None, None, console);
     line["error"] = json!(crate::wording::error(error));

@@ -1,14 +1,32 @@
 //! The CSV of `--map`: which input states became which output state.
 
 use std::borrow::Cow;
+use std::io::{self, Write};
 
 use anyhow::Result;
 use moore::{Minimization, NamedAutomaton, StateId};
 
 use crate::output::Destination;
 
+/// The map's destination. If that is a pipe whose reader leaves, the result must still be written.
+struct BesideResult(Destination);
+
+impl Write for BesideResult {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match self.0.write(bytes) {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(bytes.len()),
+            result => result,
+        }
+    }
+
+    /// The destination is flushed when it is finished.
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
 pub(crate) struct StateMap {
-    writer: csv::Writer<Destination>,
+    writer: csv::Writer<BesideResult>,
     prefix: &'static str,
     /// Whether the input holds several automata, which adds a first column.
     numbered: bool,
@@ -21,7 +39,7 @@ impl StateMap {
         prefix: &'static str,
         numbered: bool,
     ) -> Result<Self> {
-        let mut writer = csv::Writer::from_writer(destination);
+        let mut writer = csv::Writer::from_writer(BesideResult(destination));
         writer.write_record(
             &["automaton", "input_state", "output_state"][usize::from(!numbered)..],
         )?;
@@ -54,7 +72,7 @@ impl StateMap {
     }
 
     pub(crate) fn finish(self) -> Result<()> {
-        self.writer.into_inner().map_err(csv::IntoInnerError::into_error)?.finish()
+        self.writer.into_inner().map_err(csv::IntoInnerError::into_error)?.0.finish()
     }
 }
 

@@ -29,6 +29,7 @@ pub(crate) fn flag(advice: &Advice) -> String {
         Setting::Delta => "--delta",
         Setting::KeepEpsilon => "--keep-epsilon",
         Setting::Complete => "--complete",
+        Setting::TextSpelling => "--spelling text",
         Setting::Trim => "--trim",
         Setting::OtherFormat => "another format with --to",
         Setting::BuiltinLayout => "--layout builtin",

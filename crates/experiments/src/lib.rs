@@ -30,12 +30,10 @@ use std::path::Path;
 pub use error::Error;
 
 pub use law::Law;
-#[doc(hidden)]
 pub use number::parse_count;
 pub use options::{ExperimentOptions, MergeOptions};
 pub use regress::regress;
 pub use study::{Answer, Case, Sample, Statistic, Study, StudyRow};
-#[doc(hidden)]
 pub use sweep::memory::{available as available_memory, parse as parse_size};
 
 /// The subcommands that run and merge experiments.

@@ -63,6 +63,12 @@ impl PartialEq for FileFailure {
 impl Eq for FileFailure {}
 
 impl Error {
+    /// An error about a file, or about names.
+    #[cfg(feature = "formats")]
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<Message>) -> Self {
+        Self(Cause::Named(kind, message.into()))
+    }
+
     /// The sort of error.
     pub fn kind(&self) -> ErrorKind {
         match &self.0 {

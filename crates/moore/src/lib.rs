@@ -131,13 +131,15 @@
 // What the rest is built from.
 #[doc(hidden)]
 pub mod ablation;
+mod choices;
 mod collections;
+mod context;
 mod error;
 mod work;
 
 // Deterministic automata: the textbook, the engines, and the pipeline around them.
+mod dfa;
 mod final_sets;
-mod minimizer;
 pub mod plain;
 mod refine;
 
@@ -145,11 +147,18 @@ mod refine;
 mod compare;
 mod nfa;
 #[cfg(feature = "formats")]
-mod weighted;
+mod transducer;
 
 // All of it, by name.
 #[cfg(feature = "formats")]
 mod named;
+#[cfg(feature = "formats")]
+mod patterns;
+#[cfg(feature = "regex")]
+mod rules;
+
+// The options for all of it.
+mod minimizer;
 
 #[cfg(feature = "formats")]
 pub use automata_core::format;
@@ -158,24 +167,27 @@ pub use automata_core::{
     Kind, Letter, MAX_STATES, MAX_TRANSITIONS, Nfa, Output, Partition, StateId, Transition,
     TransitionStructure,
 };
+pub use choices::{Algorithm, Form, Strategy};
 pub use compare::product::Operation;
 pub use compare::separating::separating_words;
 pub use compare::witness::{counterexample, separating_word};
+pub use dfa::results::{Minimized, NfaRun, Rounds};
 pub use error::Error;
 pub use final_sets::FinalSetCounter;
 pub use minimizer::Minimizer;
-pub use minimizer::choices::{Algorithm, Form, Strategy};
-pub use minimizer::results::{Minimized, NfaRun, Rounds};
 #[cfg(feature = "formats")]
 pub use named::{
-    Comparison, Count, Difference, Layout, Matcher, Minimization, NamedAutomaton, NamedBuilder,
-    NamedTransition, Prepared, Response, Speller, Spelling, Translation, Word, Words, WriteOptions,
+    AlphabetDifference, Comparison, Count, Difference, Layout, Meaning, Minimization,
+    NamedAutomaton, NamedBuilder, NamedTransition, Prepared, Response, Speller, Spelling,
+    Translation, Word, Words, WriteOptions,
 };
-#[cfg(feature = "regex")]
-pub use named::{Lexer, Overlap, Rule, RuleId, RuleSet, Token, Verdict};
 pub use nfa::determinize::{DEFAULT_STATE_LIMIT, Determinized, determinize};
 #[cfg(feature = "formats")]
-pub use weighted::DEFAULT_DELTA;
+pub use patterns::Matcher;
+#[cfg(feature = "regex")]
+pub use rules::{Lexer, Overlap, Rule, RuleId, RuleSet, Token, Verdict};
+#[cfg(feature = "formats")]
+pub use transducer::DEFAULT_DELTA;
 pub use work::budget::Progress;
 
 /// The minimal automaton, in canonical numbering: complete if the input is, else trim.
@@ -183,6 +195,6 @@ pub use work::budget::Progress;
 /// Takes O(n + m log n) time and O(n + m) memory for n states and m transitions. The time is an
 /// expectation over hashing; the result never depends on it.
 pub fn minimize(automaton: &Automaton) -> Automaton {
-    let result = Minimizer::uncounted().minimize(automaton);
+    let result = Minimizer::new().count_iterations(false).minimize(automaton);
     result.expect("the default options cannot fail").into_automaton()
 }

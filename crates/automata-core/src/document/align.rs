@@ -1,5 +1,6 @@
 //! Putting two documents over one alphabet, so that they can be compared.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 
 use super::valuations::Classes;
@@ -30,7 +31,7 @@ pub fn align(documents: [Document; 2]) -> Result<[Document; 2], FormatError> {
             Setting::Kind
         )));
     }
-    if left.is_aligned_with(right) && left.conventions.sample == right.conventions.sample {
+    if are_aligned(left, right) {
         return Ok(documents);
     }
     let mut shared = Shared::new([left, right])?;
@@ -54,6 +55,23 @@ pub fn align(documents: [Document; 2]) -> Result<[Document; 2], FormatError> {
         draft.finish().map_err(|fault| fault.locate(""))
     };
     Ok([rebuild(0)?, rebuild(1)?])
+}
+
+/// As [`align`], but two documents that are aligned already are not copied.
+///
+/// # Errors
+/// As `align`.
+pub fn align_if_needed(
+    documents: [Cow<'_, Document>; 2],
+) -> Result<[Cow<'_, Document>; 2], FormatError> {
+    if are_aligned(&documents[0], &documents[1]) {
+        return Ok(documents);
+    }
+    Ok(align(documents.map(Cow::into_owned))?.map(Cow::Owned))
+}
+
+fn are_aligned(left: &Document, right: &Document) -> bool {
+    left.is_aligned_with(right) && left.conventions.sample == right.conventions.sample
 }
 
 /// The new labels that each letter of a side stands for.

@@ -57,6 +57,8 @@ pub(crate) struct Listing {
     pub(crate) labels: Option<Arc<[String]>>,
     /// The states in the order of the file, if that is not the order of their numbers.
     pub(crate) order: Option<Arc<[u32]>>,
+    /// The repeats of its transitions, if the machine has lost those and no others.
+    pub(crate) twins: Arc<[super::twins::Twin]>,
     pub(crate) hints: Hints,
 }
 

@@ -6,6 +6,7 @@ use std::hash::Hash;
 
 use foldhash::HashMap;
 
+use super::twins::{self, Twin};
 use super::{Alphabet, Document, EPSILON, Hints, Label, Listing, MAX_EXPANSION, Machine};
 use super::{CharSet, Conventions, Names, OutputName, Refinement, StateNames, View, Weight};
 use super::{Fault, Spot, quoted};
@@ -324,9 +325,10 @@ impl Draft {
             }
         }
         let (outputs, state_outputs) = self.settle_outputs()?;
-        let written = self.arcs.len();
+        let mut twins = Vec::new();
         let machine = match self.structure(alphabet.labels.len())? {
             Some(structure) => {
+                twins = twins::of_structure(&structure, &self.arcs);
                 let labels = match self.kind {
                     Kind::Acceptor => Labels::tokens(state_outputs),
                     Kind::Moore => Labels::Moore(state_outputs),
@@ -336,12 +338,26 @@ impl Draft {
                 };
                 Machine::Deterministic(Automaton::new(structure, labels)?)
             }
-            None if self.kind == Kind::Acceptor => {
-                Machine::Nondeterministic(self.nfa(alphabet.labels.len(), &state_outputs)?)
-            }
+            None if self.kind == Kind::Acceptor => Machine::Nondeterministic(self.nfa(
+                alphabet.labels.len(),
+                &state_outputs,
+                &mut twins,
+            )?),
             None => return Err(self.choice(&alphabet)),
         };
-        self.conventions.lost_twins |= machine.transition_count() < written;
+        let had_lost_twins = self.conventions.lost_twins;
+        self.conventions.lost_twins |= !twins.is_empty();
+        // Words over sets have no weights, and a part of the twins is of no use.
+        let Conventions { is_text, has_formulas, sample, .. } = &self.conventions;
+        if had_lost_twins
+            || *is_text
+            || *has_formulas
+            || sample.is_some()
+            || self.kind != Kind::Acceptor
+        {
+            twins.clear();
+        }
+        self.listing.twins = twins.into();
         let Self { states, conventions, hints, listing, .. } = self;
         Ok(Document {
             states,
@@ -441,7 +457,13 @@ impl Draft {
         ))
     }
 
-    fn nfa(&mut self, letters: usize, outputs: &[u32]) -> Result<Nfa, Fault> {
+    /// The transitions that repeat another, and do not count, join `twins`.
+    fn nfa(
+        &mut self,
+        letters: usize,
+        outputs: &[u32],
+        twins: &mut Vec<Twin>,
+    ) -> Result<Nfa, Fault> {
         let mut nfa = Nfa::new(self.state_count, letters)?;
         for &state in self.initial.iter() {
             nfa.add_initial(StateId::new(state))?;
@@ -456,9 +478,9 @@ impl Draft {
         for (source, ends) in (0..).zip(starts.windows(2)) {
             let row = &mut moves[ends[0] as usize..ends[1] as usize];
             row.sort_unstable();
-            for &(letter, target) in
-                row.chunk_by(|x, y| x == y && !self.counts_twins()).map(|repeats| &repeats[0])
-            {
+            for repeats in row.chunk_by(|x, y| x == y && !self.counts_twins()) {
+                let (letter, target) = repeats[0];
+                twins.extend(std::iter::repeat_n((source, letter, target), repeats.len() - 1));
                 let letter = (letter != EPSILON).then_some(Letter::new(letter));
                 nfa.add_transition(StateId::new(source), letter, StateId::new(target))?;
             }

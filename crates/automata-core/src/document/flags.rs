@@ -50,7 +50,6 @@ impl Alphabet {
 
 impl Document {
     /// Whether this is an acceptor or a transducer with a flag diacritic on some label.
-    #[doc(hidden)]
     pub fn has_flags(&self) -> bool {
         let alphabet = &*self.alphabet;
         let is_flag = |name: NameId| alphabet.flag(name).is_some();

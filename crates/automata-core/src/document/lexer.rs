@@ -9,46 +9,37 @@ pub const NO_RULE: &str = "∅";
 
 impl Document {
     /// Whether it is a lexer. No other machine with outputs has sets.
-    #[doc(hidden)]
-    pub fn is_lexer(&self) -> bool {
+    pub(crate) fn is_lexer(&self) -> bool {
         self.machine.kind() == Kind::Moore && self.has_sets()
     }
+}
 
-    /// The output [`NO_RULE`], if it has that. With all its letters, a lexer has.
-    #[doc(hidden)]
-    pub fn no_rule(&self) -> Option<Output> {
-        let position = self.outputs.iter().position(|name| name.text() == NO_RULE)?;
-        Some(Output::new(position as u32))
-    }
+/// The document of an acceptor whose tokens count through the names from 1 on, and the characters of its letters.
 
-    /// From an acceptor whose tokens count through the names from 1 on, and the characters of its letters.
-    #[doc(hidden)]
-    pub fn of_lexer(
-        automaton: &Automaton,
-        letters: &[CharSet],
-        names: &[&str],
-    ) -> Result<Self, FormatError> {
-        let mut draft = Draft::new(Kind::Moore);
-        draft.state_count = automaton.state_count();
-        draft.initial = vec![0];
-        draft.conventions.is_text = true;
-        let listed = letters.iter().filter(|set| set.len() == 1);
-        draft.conventions.sample =
-            Some(CharSet::union(listed.chain([&CharSet::printable_ascii()])));
-        let letters: Vec<u32> = letters.iter().map(|set| draft.set_letter(set.clone())).collect();
-        for state in automaton.structure().states() {
-            let rule = automaton.output(state).index().checked_sub(1);
-            draft.set_output(state.get(), rule.map_or(NO_RULE, |rule| names[rule]));
-        }
-        for step in automaton.structure().transitions() {
-            draft.add_arc(
-                (step.source.get(), letters[step.letter.index()], step.target.get()),
-                0,
-                Spot::default(),
-            );
-        }
-        draft.finish().map_err(|fault| fault.locate(""))
+pub fn lexer_document(
+    automaton: &Automaton,
+    letters: &[CharSet],
+    names: &[&str],
+) -> Result<Document, FormatError> {
+    let mut draft = Draft::new(Kind::Moore);
+    draft.state_count = automaton.state_count();
+    draft.initial = vec![0];
+    draft.conventions.is_text = true;
+    let listed = letters.iter().filter(|set| set.len() == 1);
+    draft.conventions.sample = Some(CharSet::union(listed.chain([&CharSet::printable_ascii()])));
+    let letters: Vec<u32> = letters.iter().map(|set| draft.set_letter(set.clone())).collect();
+    for state in automaton.structure().states() {
+        let rule = automaton.output(state).index().checked_sub(1);
+        draft.set_output(state.get(), rule.map_or(NO_RULE, |rule| names[rule]));
     }
+    for step in automaton.structure().transitions() {
+        draft.add_arc(
+            (step.source.get(), letters[step.letter.index()], step.target.get()),
+            0,
+            Spot::default(),
+        );
+    }
+    draft.finish().map_err(|fault| fault.locate(""))
 }
 
 impl Draft {

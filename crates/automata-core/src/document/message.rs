@@ -54,6 +54,8 @@ pub enum Setting {
     BuiltinLayout,
     /// Comparing an automaton with itself, from two initial states.
     TwoStarts,
+    /// Reading a word as characters side by side.
+    TextSpelling,
 }
 
 impl Setting {
@@ -91,6 +93,7 @@ impl Setting {
             Self::Complete => "Form::Complete",
             Self::Trim => "Form::Trim",
             Self::OtherFormat => "Format",
+            Self::TextSpelling => "Spelling::Text",
             Self::BuiltinLayout => "Drawing::to_svg",
         }
     }

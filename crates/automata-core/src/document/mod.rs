@@ -16,9 +16,11 @@ mod notes;
 mod output;
 mod rebuild;
 mod resolve;
+mod seam;
 mod sets;
 mod symbol;
 mod texts;
+pub(crate) mod twins;
 pub(crate) mod valuations;
 mod view;
 mod weight;
@@ -27,10 +29,10 @@ mod wildcards;
 use std::borrow::Cow;
 use std::sync::Arc;
 
-pub use self::align::align;
+pub use self::align::{align, align_if_needed};
 pub use self::alphabet::{Alphabet, Label, NameId};
 pub use self::builder::DocumentBuilder;
-pub use self::characters::{CharSet, LETTER_ORDER, letter_rank, only_character, take_escape};
+pub use self::characters::{CharSet, LETTER_ORDER, letter_rank, only_character, parse_alphabet};
 #[cfg(feature = "regex")]
 pub(crate) use self::characters::{ECMASCRIPT_CLASSES, PYTHON_CLASSES, look_up};
 pub(crate) use self::characters::{Notation, Refinement, parse_class};
@@ -39,8 +41,8 @@ pub(crate) use self::conventions::{Hints, Listing};
 pub(crate) use self::draft::{Draft, Expansion, Numbering};
 pub use self::error::FormatError;
 pub(crate) use self::error::{Fault, Spot};
-pub use self::flags::{Flag, FlagOperation};
-pub use self::lexer::NO_RULE;
+pub use self::flags::FlagOperation;
+pub use self::lexer::{NO_RULE, lexer_document};
 pub use self::machine::Machine;
 pub(crate) use self::message::quoted;
 pub use self::message::{Advice, Message, Setting};
@@ -49,6 +51,7 @@ pub use self::notes::{Note, NoteKind, Notes};
 pub(crate) use self::output::OutputName;
 pub use self::rebuild::{Epsilon, Rebuilder};
 pub use self::resolve::Inputs;
+pub use self::seam::{Letters, Seam};
 pub use self::symbol::Symbol;
 pub(crate) use self::symbol::by_name;
 pub(crate) use self::texts::Texts;
@@ -136,26 +139,13 @@ impl Document {
         self.alphabet.symbols()
     }
 
-    /// What each letter stands for.
-    #[doc(hidden)]
-    pub fn letters(&self) -> &Alphabet {
-        &self.alphabet
-    }
-
     /// The semiring of its weights, if the file or [`ReadOptions`](crate::format::ReadOptions) named one.
     pub fn semiring(&self) -> Option<Semiring> {
         self.conventions.semiring
     }
 
-    /// What the source says of the machine's meaning.
-    #[doc(hidden)]
-    pub fn conventions(&self) -> &Conventions {
-        &self.conventions
-    }
-
     /// Whether [`align`] would have nothing to do.
-    #[doc(hidden)]
-    pub fn is_aligned_with(&self, other: &Self) -> bool {
+    fn is_aligned_with(&self, other: &Self) -> bool {
         (self.machine.kind(), &self.alphabet, &self.outputs)
             == (other.machine.kind(), &other.alphabet, &other.outputs)
     }
@@ -284,7 +274,6 @@ impl Document {
     }
 
     /// Whether this is an acceptor in which some state has a final weight.
-    #[doc(hidden)]
     pub fn has_final_weights(&self) -> bool {
         let is_weighty =
             |output: u32| !matches!(*self.final_weights(output.into()), [] | [Weight::ZERO]);
@@ -294,8 +283,7 @@ impl Document {
                 .any(|q| is_weighty(self.machine.output(q.into()).get()))
     }
 
-    /// Whether some output is a set of several final weights.
-    #[doc(hidden)]
+    /// Whether some state may have several final weights, as one that stands for a subset can.
     pub fn has_several_final_weights(&self) -> bool {
         self.outputs
             .iter()
@@ -303,8 +291,7 @@ impl Document {
     }
 
     /// The weights behind an acceptor's output, in decreasing order. Output 0 has none.
-    #[doc(hidden)]
-    pub fn final_weights(&self, output: Output) -> Cow<'_, [Weight]> {
+    pub(crate) fn final_weights(&self, output: Output) -> Cow<'_, [Weight]> {
         match (self.outputs.get(output.index()), output.get()) {
             (Some(OutputName::Weights(weights)), _) => weights.into(),
             (_, flag @ (0 | 1)) => [Weight::ZERO][..flag as usize].into(),
@@ -368,32 +355,18 @@ impl Document {
         Self { outputs: outputs.into(), ..self.derive(automaton) }
     }
 
-    /// As [`derive`](Self::derive), for an acceptor with no final weights, whatever this one has.
-    #[doc(hidden)]
-    pub fn derive_acceptor(&self, automaton: Automaton) -> Self {
-        Self { outputs: [].into(), ..self.derive(automaton) }
-    }
-
     /// A document for an automaton made from this one, such as its minimal automaton. Letters and
     /// outputs keep their names, and states go by their numbers.
     ///
     /// # Panics
     /// If the automaton has another kind or another number of letters.
     pub fn derive(&self, automaton: Automaton) -> Self {
-        assert_eq!(automaton.structure().letter_count(), self.alphabet.labels.len());
         self.with_machine(Machine::Deterministic(automaton))
-    }
-
-    /// As [`derive`](Self::derive), for an NFA.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn derive_nfa(&self, nfa: crate::Nfa) -> Self {
-        assert_eq!(nfa.letter_count(), self.alphabet.labels.len());
-        self.with_machine(Machine::Nondeterministic(nfa))
     }
 
     fn with_machine(&self, machine: Machine) -> Self {
         assert_eq!(machine.kind(), self.machine.kind());
+        assert_eq!(machine.letter_count(), self.alphabet.labels.len());
         Self {
             machine,
             alphabet: self.alphabet.clone(),

@@ -2,7 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::{Document, Draft, EPSILON, FormatError, Label, Listing, Machine, StateNames, Weight};
+use super::{
+    Document, Draft, EPSILON, FormatError, Label, Listing, Machine, StateNames, View, Weight,
+};
+use crate::raw::NONE;
 
 /// Collects an acceptor whose labels have a document's names. It starts in state 0.
 #[doc(hidden)]
@@ -26,11 +29,6 @@ impl Rebuilder {
         self.0.labelled(label);
     }
 
-    /// The result is a set of words, whatever the semiring of the source.
-    pub fn forget_semiring(&mut self) {
-        self.0.conventions.semiring = None;
-    }
-
     /// Adds the next state, which is final if it has a weight, and its transitions.
     pub fn state(&mut self, weights: &[Weight], moves: impl Iterator<Item = (Label, u32)>) {
         let state = self.0.state_count as u32;
@@ -44,6 +42,16 @@ impl Rebuilder {
             let letter = draft.labelled(label);
             draft.arcs.push((state, letter, target));
         }
+    }
+
+    /// The labels and targets of a state of `source`. From `NONE`, which stands for a new start, the
+    /// empty word leads to each initial state.
+    pub fn moves_of(source: &Document, state: u32) -> Vec<(Label, u32)> {
+        let view = View::new(source);
+        if state == NONE {
+            return view.initial().into_iter().map(|start| (Label::EPSILON, start)).collect();
+        }
+        view.arcs(state).map(|arc| (source.alphabet.label(arc.letter), arc.target)).collect()
     }
 
     /// The document, numbered canonically if it is deterministic.
@@ -70,9 +78,36 @@ pub enum Epsilon {
 }
 
 impl Document {
-    /// The same, with each name numbered as in a document that it is aligned with.
-    #[doc(hidden)]
-    pub fn with_names_of(&self, aligned: &Self) -> Cow<'_, Self> {
+    /// The acceptor of a transducer's input words.
+    pub(super) fn input_projection(&self) -> Result<Self, FormatError> {
+        let mut source = self.clone();
+        let [identity, unknown] = std::sync::Arc::make_mut(&mut source.alphabet).wildcards();
+        let plain = |name| Label::plain(if name == unknown { identity } else { name });
+        let mut projection = Rebuilder::new(&source, 0);
+        projection.0.conventions.semiring = None;
+        // A wildcard matches no symbol that is named, even as an output.
+        if source.alphabet.has_wildcard() {
+            for name in source.alphabet.used_names() {
+                projection.letter(plain(name));
+            }
+        }
+        let view = View::new(&source);
+        // The new state 0 leads to the initial states.
+        for state in [NONE].into_iter().chain(view.states()) {
+            let is_final = state != NONE && view.is_final(state);
+            let weights = if is_final { &[Weight::ZERO][..] } else { &[] };
+            let mut moves = Rebuilder::moves_of(&source, state);
+            moves.retain(|(label, _)| label.weight.value() != f64::INFINITY);
+            projection.state(
+                weights,
+                moves.iter().map(|&(label, target)| (plain(label.input), target + 1)),
+            );
+        }
+        projection.finish()
+    }
+
+    /// The same machine, with each name numbered as in a document that it is aligned with.
+    pub(super) fn with_names_of(&self, aligned: &Self) -> Cow<'_, Self> {
         let own = &*self.alphabet;
         let other = &*aligned.alphabet;
         if own.labels == other.labels && own.names().len() == other.names().len() {
@@ -82,8 +117,7 @@ impl Document {
     }
 
     /// The same acceptor, in which the empty word is a letter like any other, or no longer is.
-    #[doc(hidden)]
-    pub fn with_epsilon_as(&self, epsilon: Epsilon) -> Result<Self, FormatError> {
+    pub(super) fn with_epsilon_as(&self, epsilon: Epsilon) -> Result<Self, FormatError> {
         self.relettered(|draft| {
             let mut adopt = |name| draft.alphabet.adopt(&self.alphabet, name);
             let names: Vec<_> = self.alphabet.names().map(&mut adopt).collect();

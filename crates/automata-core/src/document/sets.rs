@@ -8,7 +8,6 @@ use crate::Kind;
 
 impl Document {
     /// Whether words are over all characters, and a letter may be a set of them.
-    #[doc(hidden)]
     pub fn has_sets(&self) -> bool {
         self.conventions.sample.is_some()
     }
@@ -26,8 +25,7 @@ impl Document {
     }
 
     /// With a letter for all that no other covers, if letters are sets of characters or of valuations.
-    #[doc(hidden)]
-    pub fn with_all_letters(&self) -> Result<Cow<'_, Self>, FormatError> {
+    pub(super) fn with_all_letters(&self) -> Result<Cow<'_, Self>, FormatError> {
         let mut all = Draft::new(self.machine.kind());
         all.state_count = 1;
         all.initial = vec![0];
@@ -48,8 +46,8 @@ impl Document {
         Ok(Cow::Owned(wider))
     }
 
-    /// The same language, taken to be over all characters.
-    #[doc(hidden)]
+    /// The same language, taken to be over all characters, which matters to a complement.
+    #[must_use]
     pub fn over_all_characters(mut self) -> Self {
         self.conventions.sample = Some(self.sample());
         self
@@ -76,8 +74,10 @@ impl Document {
     }
 
     /// The same machine with only some of its letters, and the transitions on those.
-    #[doc(hidden)]
-    pub fn keeping_letters(&self, keeps: impl Fn(Label) -> bool) -> Result<Self, FormatError> {
+    pub(super) fn keeping_letters(
+        &self,
+        keeps: impl Fn(Label) -> bool,
+    ) -> Result<Self, FormatError> {
         let view = View::new(self);
         let mut draft = Draft::like(self);
         draft.alphabet = self.alphabet.with_names_only();

@@ -35,35 +35,6 @@ impl Document {
             labels.chain(names).collect()
         })
     }
-
-    /// A state's transitions by increasing letter, empty-word moves last.
-    #[doc(hidden)]
-    #[inline]
-    pub fn moves(&self, state: u32) -> impl ExactSizeIterator<Item = Outgoing> {
-        View::new(self).arcs(state)
-    }
-
-    /// As [`moves`](Self::moves), on some letters only. `u32::MAX` is the empty word.
-    #[doc(hidden)]
-    pub fn moves_on(
-        &self,
-        state: u32,
-        letters: RangeInclusive<u32>,
-    ) -> impl Iterator<Item = Outgoing> {
-        let view = View::new(self);
-        let slots = view.slots(state);
-        let first = *letters.start();
-        let skipped = match &self.machine {
-            Machine::Nondeterministic(_) => {
-                view.nfa_rows.1[slots].partition_point(|arc| arc.0 < first)
-            }
-            Machine::Deterministic(automaton) => match &automaton.structure.rows.sparse {
-                Some(index) => index.letters[slots].partition_point(|&letter| letter < first),
-                None => slots.len().min(first as usize),
-            },
-        };
-        view.arcs_from(state, skipped).take_while(move |arc| letters.contains(&arc.letter))
-    }
 }
 
 /// A transition. Its letter may be `EPSILON`, and its output matters in a Mealy machine alone.
@@ -139,6 +110,26 @@ impl<'a> View<'a> {
     #[inline]
     pub(crate) fn arcs(&self, state: u32) -> impl ExactSizeIterator<Item = Outgoing> + use<'a> {
         self.arcs_from(state, 0)
+    }
+
+    /// A state's transitions on some letters.
+    pub(super) fn arcs_on(
+        &self,
+        state: u32,
+        letters: RangeInclusive<u32>,
+    ) -> impl Iterator<Item = Outgoing> + use<'a> {
+        let slots = self.slots(state);
+        let first = *letters.start();
+        let skipped = match &self.machine {
+            Machine::Nondeterministic(_) => {
+                self.nfa_rows.1[slots].partition_point(|arc| arc.0 < first)
+            }
+            Machine::Deterministic(automaton) => match &automaton.structure.rows.sparse {
+                Some(index) => index.letters[slots].partition_point(|&letter| letter < first),
+                None => slots.len().min(first as usize),
+            },
+        };
+        self.arcs_from(state, skipped).take_while(move |arc| letters.contains(&arc.letter))
     }
 
     #[inline]

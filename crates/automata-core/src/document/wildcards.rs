@@ -5,13 +5,6 @@ use std::borrow::Cow;
 use super::{Document, FormatError, Label, NameId, Rebuilder, View};
 
 impl Document {
-    /// The same, with a name for both wildcards.
-    #[doc(hidden)]
-    pub fn with_wildcard_names(mut self) -> (Self, [NameId; 2]) {
-        let names = std::sync::Arc::make_mut(&mut self.alphabet).wildcards();
-        (self, names)
-    }
-
     /// If a wildcard would come to match a name that is on no transition, as it does in a format
     /// that lists no alphabet: the same with one more state, which nothing leads to and which reads it.
     pub(crate) fn with_wildcards_pinned(&self) -> Result<Cow<'_, Self>, FormatError> {

@@ -17,7 +17,9 @@ const SMALL_FILE: u64 = 16 << 20;
 
 impl ReadOptions {
     /// Fails if an input of this many bytes is past the [size limit](Self::size_limit).
-    #[doc(hidden)]
+    ///
+    /// # Errors
+    /// If it is.
     pub fn check_size(&self, len: u64) -> Result<(), FormatError> {
         let from_memory = || Some(raw::available_memory()? / MEMORY_PER_BYTE);
         let (limit, origin) = match self.size_limit {

@@ -12,4 +12,4 @@ mod write;
 pub use read::{Contents, ParsedPattern, read, read_pattern, read_rules};
 pub use save::SavedFile;
 pub use target::Target;
-pub use write::{Narrowed, narrowed, write, write_for, write_noting};
+pub use write::{Narrowed, narrowed, needs_table, write, write_for, write_noting};

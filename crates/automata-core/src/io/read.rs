@@ -73,7 +73,7 @@ pub fn read_pattern(pattern: &str, options: &ReadOptions) -> Result<Contents, Fo
 #[doc(hidden)]
 #[derive(Debug)]
 pub struct ParsedPattern {
-    pub sketch: pattern::Sketch,
+    pub symbolic_nfa: pattern::SymbolicNfa,
     pub notes: Notes,
     options: ReadOptions,
 }
@@ -81,19 +81,19 @@ pub struct ParsedPattern {
 impl ParsedPattern {
     pub fn new(pattern: &str, options: &ReadOptions) -> Result<Self, FormatError> {
         let mut notes = Notes::new();
-        let sketch = pattern::sketch(pattern, options.for_pattern(), &mut notes)
+        let symbolic_nfa = pattern::symbolic_nfa(pattern, options.for_pattern(), &mut notes)
             .map_err(|fault| fault.locate(""))?;
-        Ok(Self { sketch, notes, options: without_semiring(options) })
+        Ok(Self { symbolic_nfa, notes, options: without_semiring(options) })
     }
 
-    /// Whether the sketch has the document's language, and making that cannot fail.
+    /// Whether the symbolic NFA has the document's language, and making that cannot fail.
     pub fn can_wait(&self) -> bool {
         let ReadOptions { alphabet, kind, initial, .. } = &self.options;
-        alphabet.is_none() && kind.is_none() && initial.is_none() && self.sketch.is_small()
+        alphabet.is_none() && kind.is_none() && initial.is_none() && self.symbolic_nfa.is_small()
     }
 
     pub fn contents(&self) -> Result<Contents, FormatError> {
-        let draft = pattern::letters::draft(&self.sketch, self.options.for_pattern());
+        let draft = pattern::letters::draft(&self.symbolic_nfa, self.options.for_pattern());
         let document =
             draft.and_then(|draft| self.options.finish(draft)).map_err(|fault| fault.locate(""))?;
         Ok(contents(Format::Regex, vec![document], self.notes.clone(), &self.options))

@@ -143,7 +143,6 @@ impl SavedFile {
     }
 
     /// Removes every temporary file, for a process that must end without unwinding.
-    #[doc(hidden)]
     pub fn abandon_all() {
         for path in UNFINISHED.try_lock().iter().flat_map(|paths| paths.iter()) {
             _ = fs::remove_file(path);

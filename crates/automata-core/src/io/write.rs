@@ -137,3 +137,23 @@ pub fn narrowed(
     }
     Ok(Narrowed::Held(Box::new(narrow)))
 }
+
+/// Whether a table holds an acceptor's letters, and a format does not.
+pub fn needs_table(document: &Document, format: Format) -> bool {
+    if document.machine.kind() != crate::Kind::Acceptor || format.holds_sets() {
+        return false;
+    }
+    if !document.has_sets() {
+        return format == Format::Att && breaks_lines(document) && !document.is_transducer();
+    }
+    match narrowed(document, format, &mut Notes::new()) {
+        Ok(Narrowed::Held(narrow)) => format == Format::Att && breaks_lines(&narrow),
+        Ok(Narrowed::Emptied(_)) | Err(_) => true,
+    }
+}
+
+fn breaks_lines(document: &Document) -> bool {
+    let alphabet = &document.alphabet;
+    let mut names = ["\n", "\r", "\0"].into_iter().filter_map(|name| alphabet.find(name));
+    names.any(|name| alphabet.labels.iter().any(|label| label.input == name))
+}

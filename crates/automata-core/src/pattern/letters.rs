@@ -1,14 +1,14 @@
 //! Choosing a pattern's letters: its characters one by one if it spells them out, and otherwise sets.
 
 use super::expression::{Graph, Step};
-use super::{Settings, Sketch, Spelled};
+use super::{Settings, Spelled, SymbolicNfa};
 use crate::Kind;
 use crate::document::{CharSet, Draft, EPSILON, Fault, MAX_EXPANSION, Setting, quoted};
 use crate::message;
 
-pub(crate) fn draft(sketch: &Sketch, settings: Settings<'_>) -> Result<Draft, Fault> {
-    let Sketch { graph, uses, spelled, .. } = sketch;
-    let mut sets = sketch.sets.clone();
+pub(crate) fn draft(symbolic_nfa: &SymbolicNfa, settings: Settings<'_>) -> Result<Draft, Fault> {
+    let SymbolicNfa { graph, uses, spelled, .. } = symbolic_nfa;
+    let mut sets = symbolic_nfa.sets.clone();
     let alphabet = settings.alphabet.map(|letters| CharSet::from_iter(letters.iter().copied()));
     if let Some(alphabet) = &alphabet {
         let foreign =
@@ -25,8 +25,8 @@ pub(crate) fn draft(sketch: &Sketch, settings: Settings<'_>) -> Result<Draft, Fa
             *set = set.and(alphabet);
         }
     }
-    let lists_letters = alphabet.is_some() || sketch.lists_letters();
-    if lists_letters && sketch.spelled_out(&sets) > MAX_EXPANSION {
+    let lists_letters = alphabet.is_some() || symbolic_nfa.lists_letters();
+    if lists_letters && symbolic_nfa.spelled_out(&sets) > MAX_EXPANSION {
         let cause = format!(
             "over its alphabet, the pattern is past the limit of {MAX_EXPANSION} transitions"
         );

@@ -7,14 +7,14 @@ pub(crate) mod letters;
 mod look;
 mod matcher;
 mod shared_alphabet;
-mod sketch;
+mod symbolic_nfa;
 mod textbook;
 mod write;
 
 use self::expression::{Expression, Parts};
 pub use self::matcher::Matcher;
 pub use self::shared_alphabet::SharedAlphabet;
-pub use self::sketch::Sketch;
+pub use self::symbolic_nfa::SymbolicNfa;
 pub use self::write::{Reading, spell};
 use crate::document::{CharSet, Draft, Fault, Notes, Setting, quoted};
 use crate::message;
@@ -72,15 +72,15 @@ pub(crate) fn compile(
     settings: Settings<'_>,
     notes: &mut Notes,
 ) -> Result<Draft, Fault> {
-    letters::draft(&sketch(text, settings, notes)?, settings)
+    letters::draft(&symbolic_nfa(text, settings, notes)?, settings)
 }
 
-pub(crate) fn sketch(
+pub(crate) fn symbolic_nfa(
     text: &str,
     settings: Settings<'_>,
     notes: &mut Notes,
-) -> Result<Sketch, Fault> {
-    Sketch::new(parse(text, settings, notes)?, settings.memory_limit)
+) -> Result<SymbolicNfa, Fault> {
+    SymbolicNfa::new(parse(text, settings, notes)?, settings.memory_limit)
 }
 
 fn parse(text: &str, settings: Settings<'_>, notes: &mut Notes) -> Result<Pattern, Fault> {

@@ -1,8 +1,8 @@
-//! The letters over which several sketches are compared or joined.
+//! The letters over which several nfas are compared or joined.
 
 use std::cmp::Ordering;
 
-use super::Sketch;
+use super::SymbolicNfa;
 use crate::document::{CharSet, LETTER_ORDER, MAX_EXPANSION, Refinement, by_name, letter_rank};
 
 #[doc(hidden)]
@@ -32,7 +32,7 @@ fn least_member(class: &CharSet, are_all_listed: bool) -> Option<char> {
 
 impl SharedAlphabet {
     /// `None` if the transitions would be past a limit.
-    pub fn of(sides: &[&Sketch]) -> Option<Self> {
+    pub fn of(sides: &[&SymbolicNfa]) -> Option<Self> {
         let unused = CharSet::default();
         let all_sets = sides.iter().flat_map(|side| side.sets.iter().zip(&side.uses));
         let mut distinct: Vec<&CharSet> = Vec::new();
@@ -73,7 +73,7 @@ impl SharedAlphabet {
     }
 
     /// Finds the examples, and numbers the letters in their order.
-    fn sort(&mut self, sides: &[&Sketch]) {
+    fn sort(&mut self, sides: &[&SymbolicNfa]) {
         let mut is_listed = vec![false; self.classes.len()];
         let mut are_all_listed = true;
         for (side, letters) in sides.iter().zip(&self.letters) {
@@ -109,9 +109,9 @@ impl SharedAlphabet {
     pub fn arcs<'a>(
         &'a self,
         side: usize,
-        sketch: &'a Sketch,
+        symbolic_nfa: &'a SymbolicNfa,
     ) -> impl Iterator<Item = (u32, Option<&'a [u32]>, u32)> {
-        sketch.moves().map(move |(source, set, target)| {
+        symbolic_nfa.moves().map(move |(source, set, target)| {
             (source, set.map(|set| &self.letters[side][set][..]), target)
         })
     }

@@ -117,8 +117,16 @@ fn version_3_of_the_binary_format_opens() {
 #[test]
 fn version_4_of_the_binary_format_opens() {
     let stored = read(include_bytes!("version-4.moore"), |_| {}).unwrap().documents;
-    assert!(stored[0].conventions().is_text);
+    assert!(automata_core::format::parts::Seam::conventions(&stored[0]).is_text);
     assert_eq!((stored[0].machine().state_count(), stored[0].alphabet().len()), (6, 26));
+}
+
+#[test]
+fn version_5_of_the_binary_format_opens() {
+    let bytes = include_bytes!("version-5.moore");
+    assert_eq!(read(bytes, |_| {}).unwrap().documents[0].machine().transition_count(), 1);
+    let counted = read(bytes, |options| options.semiring = Some(Semiring::Log)).unwrap().documents;
+    assert_eq!(counted[0].machine().transition_count(), 2);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result};
 use moore::format::Notes;
-use moore::{NamedAutomaton, Speller, Spelling, Word};
+use moore::{Minimizer, NamedAutomaton, Speller, Spelling, Word};
 use serde_json::Value;
 
 use crate::answers::{self, AnswerOptions};
@@ -43,6 +43,7 @@ pub(crate) fn run(options: &Options, console: &Console) -> Result<ExitCode> {
         Runnable::Pattern(matcher) => matcher.speller(),
     };
     let spelling = options.answer.spelling_if(|| speller.has_only_characters());
+    let mut minimizer = options.input.minimizer();
     let mut report = String::new();
     let mut are_accepted = true;
     for text in &options.words {
@@ -50,15 +51,15 @@ pub(crate) fn run(options: &Options, console: &Console) -> Result<ExitCode> {
         let word = read(text, &speller, &options.answer, spelling, &mut notes)
             .with_context(|| name.clone())?;
         let response = match &runnable {
-            Runnable::Automaton(automaton) => {
-                automaton.run(word.letters()).with_context(|| format!("{name}: {text:?}"))?
-            }
+            Runnable::Automaton(automaton) => minimizer
+                .run_named(automaton, word.letters())
+                .with_context(|| format!("{name}: {text:?}"))?,
             Runnable::Pattern(matcher) => matcher.run(&word),
         };
         if let Runnable::Automaton(automaton) = &runnable
             && !response.is_accepted()
         {
-            note_rejection(automaton, &speller, &word, &mut notes);
+            note_rejection(automaton, &mut minimizer, &speller, &word, &mut notes);
         }
         console.notes(&name, &notes);
         are_accepted &= response.is_accepted();
@@ -121,17 +122,20 @@ fn from_json(text: &str, speller: &Speller<'_>) -> Option<Word> {
 /// Says what may be the cause: a letter that the automaton lacks, or another spelling.
 fn note_rejection(
     automaton: &NamedAutomaton,
+    minimizer: &mut Minimizer,
     speller: &Speller<'_>,
     word: &Word,
     notes: &mut Notes,
 ) {
+    let mut accepts = |other: &Word| {
+        minimizer.run_named(automaton, other.letters()).is_ok_and(|response| response.is_accepted())
+    };
     if let Some(text) = word.text() {
         let spelled = speller
             .read_as(&text, Spelling::Letters)
             .ok()
             .filter(|other| other.to_string() == text);
-        if spelled.is_some_and(|other| other.text().is_some() && automaton.accepts(other.letters()))
-        {
+        if spelled.is_some_and(|other| other.text().is_some() && accepts(&other)) {
             return notes.remark(format!(
                 "{text:?} was read as text; with --spelling letters it is accepted"
             ));
@@ -139,7 +143,7 @@ fn note_rejection(
         let quoted = format!("\"{text}\"");
         let unescaped =
             if text.contains('\\') { speller.read_as(&quoted, Spelling::Text).ok() } else { None };
-        if unescaped.is_some_and(|other| automaton.accepts(other.letters())) {
+        if unescaped.is_some_and(|other| accepts(&other)) {
             return notes.remark(format!(
                 "a backslash was read as a letter; with --spelling text, '{quoted}' is accepted"
             ));

@@ -5,7 +5,7 @@ use moore::Operation;
 use moore::format::Format;
 
 use crate::console::Console;
-use crate::input::{self, Pair, SUFFIX_HELP};
+use crate::input::{self, Operands, SUFFIX_HELP};
 use crate::output::{FormOptions, OutputOptions};
 
 #[derive(clap::Args)]
@@ -22,7 +22,7 @@ pub(crate) struct Options {
     #[command(flatten)]
     form: FormOptions,
     #[command(flatten)]
-    pair: Pair,
+    pair: Operands,
 }
 
 pub(crate) fn run(operation: Operation, options: &Options, console: &Console) -> Result<()> {

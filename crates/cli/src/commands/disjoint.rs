@@ -8,7 +8,7 @@ use moore::Minimizer;
 use super::question::Question;
 use crate::answers::AnswerOptions;
 use crate::console::Console;
-use crate::input::{Pair, SUFFIX_HELP};
+use crate::input::{Operands, SUFFIX_HELP};
 
 #[derive(clap::Args)]
 #[command(after_help = format!("\
@@ -22,7 +22,7 @@ pub(crate) struct Options {
     #[command(flatten)]
     answer: AnswerOptions,
     #[command(flatten)]
-    pair: Pair,
+    pair: Operands,
 }
 
 pub(crate) fn run(options: &Options, console: &Console) -> Result<ExitCode> {

@@ -7,7 +7,7 @@ use moore::{Minimizer, NamedAutomaton, Spelling, Word};
 
 use crate::answers::{self, AnswerOptions};
 use crate::console::Console;
-use crate::input::{self, Pair, Uses};
+use crate::input::{self, Operands, Uses};
 use crate::output;
 use crate::output::Status;
 
@@ -27,7 +27,7 @@ struct Witness {
 impl Question {
     pub(super) fn run(
         &self,
-        pair: &Pair,
+        pair: &Operands,
         options: &AnswerOptions,
         console: &Console,
     ) -> Result<ExitCode> {
@@ -55,7 +55,7 @@ impl Question {
 
     fn witness(
         &self,
-        pair: &Pair,
+        pair: &Operands,
         options: &AnswerOptions,
         console: &Console,
     ) -> Result<Option<Witness>> {

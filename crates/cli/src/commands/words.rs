@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use experiments::parse_count;
-use moore::format::Semiring;
-use moore::{NamedAutomaton, Speller, Spelling, Word, Words};
+
+use moore::{Meaning, Minimizer, NamedAutomaton, Speller, Spelling, Word, Words};
 use serde_json::json;
 
 use crate::answers::{self, AnswerOptions};
@@ -60,7 +60,7 @@ pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
     let input = options.input.read(&options.file, console)?;
     let automaton = input.single()?;
     let name = || input.name.clone();
-    let mut printer = Printer::new(automaton, &options.answer, console);
+    let mut printer = Printer::new(automaton, options, console);
     let minimizer = options.input.minimizer();
     if options.separating {
         let words = console
@@ -85,6 +85,7 @@ pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
 struct Printer<'a> {
     /// Only if words have outputs or weights.
     transducer: Option<&'a NamedAutomaton>,
+    minimizer: Minimizer,
     speller: Speller<'a>,
     spelling: Option<Spelling>,
     is_json: bool,
@@ -93,15 +94,15 @@ struct Printer<'a> {
 }
 
 impl<'a> Printer<'a> {
-    fn new(automaton: &'a NamedAutomaton, options: &AnswerOptions, console: &'a Console) -> Self {
-        let document = automaton.document();
-        let counts_paths =
-            document.semiring() == Some(Semiring::Log) && document.nondeterminism().is_some();
+    fn new(automaton: &'a NamedAutomaton, options: &Options, console: &'a Console) -> Self {
+        let is_weighted =
+            matches!(automaton.meaning(), Meaning::Weighted(_) | Meaning::Transducer(_));
         Self {
-            transducer: (document.is_transducer() || counts_paths).then_some(automaton),
+            transducer: is_weighted.then_some(automaton),
+            minimizer: options.input.minimizer(),
             speller: automaton.speller(),
-            spelling: options.spelling(&[automaton]),
-            is_json: options.json,
+            spelling: options.answer.spelling(&[automaton]),
+            is_json: options.answer.json,
             console,
             out: Destination::standard(),
         }
@@ -112,8 +113,10 @@ impl<'a> Printer<'a> {
     }
 
     fn print(&mut self, word: &Word) -> Result<()> {
-        let response =
-            self.transducer.map(|transducer| transducer.run(word.letters())).transpose()?;
+        let response = self
+            .transducer
+            .map(|transducer| self.minimizer.run_named(transducer, word.letters()))
+            .transpose()?;
         if self.is_json {
             let line = match &response {
                 Some(response) => answers::run_json(word, response),
@@ -124,17 +127,23 @@ impl<'a> Printer<'a> {
         let input = self.spelled(word);
         let Some(response) = response else { return Ok(writeln!(self.out, "{input}")?) };
         if response.translations().is_empty() {
-            writeln!(self.out, "{input}\t{}", response.weight().unwrap_or(0.0) as f32)?;
+            writeln!(self.out, "{input}\t{}", shown(response.weight().unwrap_or(0.0)))?;
         }
         for translation in response.translations() {
             let output = translation.word().spelled(self.spelling.unwrap_or(Spelling::Letters));
-            writeln!(self.out, "{input}\t{output}\t{}", translation.weight() as f32)?;
+            writeln!(self.out, "{input}\t{output}\t{}", shown(translation.weight()))?;
         }
         if response.more_translations() != Some(0) {
             self.console.note("some words have more outputs than the five that are shown");
         }
         Ok(())
     }
+}
+
+/// A weight in the digits of 32 bits, unless it is too large for those.
+fn shown(weight: f64) -> String {
+    let single = weight as f32;
+    if single.is_finite() { single.to_string() } else { format!("{weight:e}") }
 }
 
 fn list(words: &Words, options: &Options, printer: &mut Printer<'_>) -> Result<()> {

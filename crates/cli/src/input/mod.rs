@@ -1,6 +1,5 @@
 //! Reading the automata that a command is given.
 
-mod alphabet;
 mod bytes;
 mod options;
 mod pair;
@@ -12,7 +11,7 @@ use moore::format::{self, Contents, Format, ReadOptions};
 use moore::{ErrorKind, Matcher, Minimizer, NamedAutomaton, RuleSet};
 
 pub(crate) use self::options::{InputOptions, Uses};
-pub(crate) use self::pair::{Pair, SUFFIX_HELP, both};
+pub(crate) use self::pair::{Operands, SUFFIX_HELP, both};
 use crate::console::Console;
 
 /// A file that has been read.
@@ -189,9 +188,7 @@ fn start_threads_if_few() {
     const TIGHT: u64 = 1 << 30;
     const PER_THREAD: u64 = 160 << 20;
     let cores = std::thread::available_parallelism().map_or(1, usize::from) as u64;
-    if automata_core::raw::address_space_left()
-        .is_some_and(|left| left < TIGHT + cores * PER_THREAD)
-    {
+    if automata_core::address_space_left().is_some_and(|left| left < TIGHT + cores * PER_THREAD) {
         _ = rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global();
     }
 }

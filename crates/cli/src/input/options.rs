@@ -282,7 +282,7 @@ impl InputOptions {
     }
 
     pub(crate) fn alphabet(&self) -> Result<Option<Vec<char>>> {
-        self.alphabet.as_deref().map(super::alphabet::letters).transpose()
+        Ok(self.alphabet.as_deref().map(moore::format::parse_alphabet).transpose()?)
     }
 
     pub(crate) fn syntax(&self) -> Syntax {

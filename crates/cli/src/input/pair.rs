@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use moore::format::{Contents, Document, ReadOptions, Semiring};
+use moore::format::{Contents, ReadOptions};
 
 use super::options::{FileOptions, FirstOptions, SecondOptions};
 use super::{Input, InputOptions, Source, Uses};
@@ -14,7 +14,7 @@ pub(crate) const SUFFIX_HELP: &str = "Letters are matched by name. A reading opt
                                       --from-a words or --initial-b q1.";
 
 #[derive(clap::Args)]
-pub(crate) struct Pair {
+pub(crate) struct Operands {
     /// One automaton: a file, - for standard input, or regex:PATTERN
     pub(crate) a: PathBuf,
     /// The other
@@ -43,11 +43,6 @@ struct Side<'a> {
 }
 
 impl Side<'_> {
-    fn read_again(&mut self, console: &Console) -> Result<()> {
-        self.contents = self.source.parse(&self.options, console)?;
-        Ok(())
-    }
-
     /// A shared `--from` that suits the other file, and plainly not this one, was meant for the other.
     fn drop_shared_format(&mut self, other: &Self, console: &Console) -> Result<()> {
         let Some(rival) = self.contents.rival else { return Ok(()) };
@@ -61,20 +56,8 @@ impl Side<'_> {
             self.source.name, self.suffix
         ));
         self.options.format = Some(rival);
-        self.read_again(console)
-    }
-
-    /// Text beside a file in the log semiring is in that too, where repeated transitions count.
-    fn follow_semiring(&mut self, other: &Self, console: &Console) -> Result<()> {
-        let has_lost = |document: &Document| {
-            document.conventions().lost_twins && document.semiring().is_none()
-        };
-        let is_log = other.contents.documents[0].semiring() == Some(Semiring::Log);
-        if !is_log || !self.contents.documents.iter().any(has_lost) {
-            return Ok(());
-        }
-        self.options.semiring = Some(Semiring::Log);
-        self.read_again(console)
+        self.contents = self.source.parse(&self.options, console)?;
+        Ok(())
     }
 
     fn finish(self, console: &Console) -> Input {
@@ -86,7 +69,7 @@ impl Side<'_> {
     }
 }
 
-impl Pair {
+impl Operands {
     pub(crate) fn read(&self, uses: Uses, console: &Console) -> Result<[Input; 2]> {
         let first = self.open_first(&[], console)?;
         self.read_beside(&first, &self.b, uses, console)
@@ -136,8 +119,7 @@ impl Pair {
         left.drop_shared_format(&right, console)?;
         right.drop_shared_format(&left, console)?;
         self.input.note_idle(&[left.contents.format, right.contents.format], uses, console);
-        left.follow_semiring(&right, console)?;
-        right.follow_semiring(&left, console)?;
+
         Ok([left.finish(console), right.finish(console)])
     }
 }

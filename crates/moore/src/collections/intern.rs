@@ -70,6 +70,28 @@ impl Hasher {
     pub(crate) fn of(words: impl Iterator<Item = u32>) -> u32 {
         words.fold(Self::new(1), Self::add).finish()
     }
+
+    #[inline]
+    pub(crate) fn of_key(key: &impl std::hash::Hash) -> u32 {
+        let mut hasher = Self::new(1);
+        key.hash(&mut hasher);
+        hasher.finish()
+    }
+}
+
+impl std::hash::Hasher for Hasher {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) {
+        for chunk in bytes.chunks(4) {
+            let mut word = [0; 4];
+            word[..chunk.len()].copy_from_slice(chunk);
+            *self = self.add(u32::from_le_bytes(word));
+        }
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
+    }
 }
 
 #[cfg(test)]

@@ -4,3 +4,4 @@ pub(crate) mod bits;
 pub(crate) mod components;
 pub(crate) mod intern;
 pub(crate) mod lists;
+pub(crate) mod search;

@@ -9,7 +9,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use automata_core::{Automaton, Letter};
 
-use super::product::{Extent, Operation, Product};
+use super::product::{self, Operation};
 use super::refutation::Searches;
 use super::{glance, intersection};
 use crate::nfa::alphabet::Alphabet;
@@ -18,7 +18,7 @@ use crate::nfa::graph::{Edge, Graph};
 use crate::nfa::pipeline::{Pipeline, minimizing_bytes};
 use crate::work::budget::Budget;
 use crate::work::race::Race;
-use crate::{Error, ErrorKind, Form, Minimizer, counterexample};
+use crate::{Error, ErrorKind, MAX_STATES, counterexample, dfa};
 
 /// Antichains run alone for this much work, a few milliseconds, which settles most easy cases.
 const HEAD_START: u64 = if cfg!(test) { 300 } else { 4_000_000 };
@@ -51,14 +51,13 @@ impl Question {
 pub(crate) fn answer(
     question: Question,
     graphs: [Graph; 2],
-    limit: usize,
     budget: &Budget<'_>,
 ) -> Result<Option<Vec<Letter>>, Error> {
     if question != Question::Disjointness && graphs[0] == graphs[1] {
         return Ok(None);
     }
     let (graphs, alphabet) = over_common_classes(graphs);
-    let word = over_classes(question, graphs, limit, budget)?;
+    let word = over_classes(question, graphs, budget.states_or(MAX_STATES), budget)?;
     Ok(word.map(|word| word.into_iter().map(|class| Letter::new(alphabet.letter(class))).collect()))
 }
 
@@ -106,15 +105,15 @@ pub(crate) fn deterministic(
         Question::Inclusion => Operation::Difference,
         Question::Disjointness => Operation::Intersection,
     };
-    let first_word = |sides: [&Automaton; 2], limit| {
-        Ok(Product::explore(sides, operation, Extent::UntilOneAccepts, limit, budget)?.first_word())
-    };
     // Most products are about as large as their sides. Only others pay for minimizing those.
     let linear = SMALL * SMALL + sides[0].state_count() + sides[1].state_count();
-    first_word(sides, Some(linear)).or_else(|error: Error| match error.state_limit() {
-        Some(_) => first_word([&minimal(sides[0], budget)?, &minimal(sides[1], budget)?], None),
-        None => Err(error),
-    })
+    match product::first_word(operation, sides, &budget.with_states_up_to(linear)) {
+        Err(error) if error.state_limit().is_some() => {
+            let minimal = [minimal(sides[0], budget)?, minimal(sides[1], budget)?];
+            product::first_word(operation, minimal.each_ref(), budget)
+        }
+        result => result,
+    }
 }
 
 fn walk(
@@ -128,7 +127,7 @@ fn walk(
 
 fn minimal(automaton: &Automaton, budget: &Budget<'_>) -> Result<Automaton, Error> {
     budget.check(minimizing_bytes(automaton))?;
-    Ok(Minimizer::uncounted().parallel(false).minimize_to(automaton, Form::Trim)?.automaton)
+    dfa::minimal_in_race(automaton)
 }
 
 /// One side, made small.

@@ -1,12 +1,13 @@
 //! Boolean operations on deterministic acceptors.
 
 use automata_core::raw::{self, Labels, NONE, Rows, SparseIndex};
-use automata_core::{Automaton, Kind, Letter, MAX_STATES, MAX_TRANSITIONS, StateId};
+use automata_core::{Automaton, Kind, Letter, MAX_TRANSITIONS, StateId};
 
-use crate::Error;
-use crate::collections::intern::{Hasher, Interner};
+use crate::collections::search::Search;
+use crate::context::Context;
 use crate::error::Cause;
 use crate::work::budget::Budget;
+use crate::{Error, Form, dfa};
 
 /// How two languages are combined.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,73 +40,103 @@ pub(crate) fn require_acceptor(kind: Kind) -> Result<(), Error> {
     if kind == Kind::Acceptor { Ok(()) } else { Err(Error(Cause::NotAnAcceptor(kind))) }
 }
 
-/// How much of a product is explored.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Extent {
-    Whole,
-    UntilOneAccepts,
+/// The minimal acceptor of two languages combined.
+pub(crate) fn combine(
+    context: &mut Context<'_>,
+    operation: Operation,
+    sides: [&Automaton; 2],
+    form: Form,
+) -> Result<Automaton, Error> {
+    /// A transition's share of the product, and of what minimizing it will take.
+    const BYTES_PER_TRANSITION: usize = 24;
+    let mut product = Product::<()>::new(operation, sides)?;
+    let mut index = SparseIndex { starts: vec![0], letters: Vec::new() };
+    let mut targets = Vec::new();
+    let mut finals = Vec::new();
+    while let Some(pair) = product.search.visit() {
+        finals.push(product.accepts(pair));
+        product.follow(pair, |search, letter, next| {
+            index.letters.push(letter);
+            targets.push(search.reach(next, ()));
+        });
+        if targets.len() > MAX_TRANSITIONS {
+            return Err(Error(Cause::TooManyTransitions));
+        }
+        index.starts.push(targets.len() as u32);
+        product.search.check(&context.budget, BYTES_PER_TRANSITION * targets.len())?;
+    }
+    drop(product);
+    let letters = sides.map(|side| side.structure().letter_count());
+    // The search has numbered the pairs canonically.
+    let rows = Rows::from_sparse(letters[0].max(letters[1]), index, targets);
+    let automaton = raw::automaton(raw::canonical_structure(rows), Labels::Finals(finals));
+    dfa::minimal(context, &automaton, form)
 }
 
-/// The reachable pairs of states, breadth-first, so that their numbers are canonical.
-pub(crate) struct Product<'a> {
+/// The minimal acceptor of the words that an acceptor rejects.
+pub(crate) fn complement(
+    context: &mut Context<'_>,
+    automaton: &Automaton,
+    form: Form,
+) -> Result<Automaton, Error> {
+    require_acceptor(automaton.kind())?;
+    if !automaton.structure().is_complete() {
+        context
+            .budget
+            .check_table(automaton.state_count(), automaton.structure().letter_count())?;
+    }
+    let structure = automaton.completed()?.structure().clone();
+    let rejects =
+        |state: StateId| state.index() >= automaton.state_count() || !automaton.is_final(state);
+    let finals = structure.states().map(rejects).collect();
+    dfa::minimal(context, &Automaton::acceptor(structure, finals)?, form)
+}
+
+/// The first word of two languages combined, by length and then in letter order.
+pub(super) fn first_word(
+    operation: Operation,
+    sides: [&Automaton; 2],
+    budget: &Budget<'_>,
+) -> Result<Option<Vec<Letter>>, Error> {
+    let mut product = Product::new(operation, sides)?;
+    while let Some(pair) = product.search.visit() {
+        if product.accepts(pair) {
+            let letters = product.search.labels_to(product.search.current());
+            return Ok(Some(letters.into_iter().map(Letter::new).collect()));
+        }
+        product.follow(pair, |search, letter, next| _ = search.reach(next, letter));
+        product.search.check(budget, 0)?;
+    }
+    Ok(None)
+}
+
+/// A state of each side, where `NONE` is that side's sink.
+type StatePair = [u32; 2];
+
+struct Product<'a, L> {
     sides: [&'a Automaton; 2],
     operation: Operation,
-    /// `NONE` is a side's sink.
-    pairs: Vec<[u32; 2]>,
-    seen: Interner,
-    index: SparseIndex,
-    targets: Vec<u32>,
+    search: Search<StatePair, L>,
 }
 
-impl<'a> Product<'a> {
-    pub(crate) fn explore(
-        sides: [&'a Automaton; 2],
-        operation: Operation,
-        extent: Extent,
-        limit: Option<usize>,
-        budget: &Budget<'_>,
-    ) -> Result<Self, Error> {
-        /// With what minimizing the product will take.
-        const BYTES_PER_STATE: usize = 64;
-        const BYTES_PER_TRANSITION: usize = 24;
-        for side in sides.iter() {
+impl<'a, L: Copy + Default> Product<'a, L> {
+    fn new(operation: Operation, sides: [&'a Automaton; 2]) -> Result<Self, Error> {
+        for side in sides {
             require_acceptor(side.kind())?;
         }
-        let index = SparseIndex { starts: vec![0], letters: Vec::new() };
-        let mut this = Self {
-            sides,
-            operation,
-            pairs: Vec::new(),
-            seen: Interner::default(),
-            index,
-            targets: Vec::new(),
-        };
-        this.number(sides.map(|side| side.structure().initial().get()));
-        let limit = limit.unwrap_or(MAX_STATES);
-        while let Some(&pair) = this.pairs.get(this.visited()) {
-            if extent == Extent::UntilOneAccepts && this.accepts(pair) {
-                break;
-            }
-            this.add_transitions(pair);
-            if this.pairs.len() > limit {
-                return Err(Error(Cause::ProductTooLarge { limit }));
-            }
-            if this.targets.len() > MAX_TRANSITIONS {
-                return Err(Error(Cause::TooManyTransitions));
-            }
-            this.index.starts.push(this.targets.len() as u32);
-            budget.check(
-                BYTES_PER_STATE * this.pairs.len() + BYTES_PER_TRANSITION * this.targets.len(),
-            )?;
-        }
-        Ok(this)
+        let search = Search::new([sides.map(|side| side.structure().initial().get())]);
+        Ok(Self { sides, operation, search })
     }
 
-    /// Merges the rows of a pair's two states, by letter.
-    fn add_transitions(&mut self, pair: [u32; 2]) {
-        let sides = self.sides;
+    /// Merges the rows of a pair's two states, and reports each letter with the pair that it leads to.
+    #[inline]
+    fn follow(
+        &mut self,
+        pair: StatePair,
+        mut report: impl FnMut(&mut Search<StatePair, L>, u32, StatePair),
+    ) {
         let mut rows = [0, 1].map(|side| {
-            let rows = raw::rows(sides[side].structure());
+            let rows = raw::rows(self.sides[side].structure());
             let row = (pair[side] != NONE).then(|| rows.row(pair[side] as usize));
             row.into_iter().flatten().peekable()
         });
@@ -115,65 +146,14 @@ impl<'a> Product<'a> {
                 step.map_or(NONE, |(_, target)| target)
             });
             if self.operation.may_accept(next.map(|state| state != NONE)) {
-                let target = self.number(next);
-                self.index.letters.push(letter);
-                self.targets.push(target);
+                report(&mut self.search, letter, next);
             }
         }
     }
 
-    fn visited(&self) -> usize {
-        self.index.starts.len() - 1
-    }
-
-    fn number(&mut self, pair: [u32; 2]) -> u32 {
-        let pairs = &self.pairs;
-        let next = self.pairs.len() as u32;
-        let number = self
-            .seen
-            .intern(Hasher::of(pair.into_iter()), next, |other| pairs[other as usize] == pair);
-        if number == next {
-            self.pairs.push(pair);
-        }
-        number
-    }
-
-    fn accepts(&self, pair: [u32; 2]) -> bool {
-        self.operation.accepts(
-            [0, 1].map(|side| {
-                pair[side] != NONE && self.sides[side].is_final(StateId::new(pair[side]))
-            }),
-        )
-    }
-
-    /// The least word of the pair at which the search stopped, if it did.
-    pub(crate) fn first_word(&self) -> Option<Vec<Letter>> {
-        let mut state = self.visited();
-        if state == self.pairs.len() {
-            return None;
-        }
-        // New states turn up in order, each at the slot by which it was found.
-        let mut found_at = vec![0];
-        for (slot, &target) in self.targets.iter().enumerate() {
-            if target as usize == found_at.len() {
-                found_at.push(slot);
-            }
-        }
-        let mut word = Vec::new();
-        while state != 0 {
-            word.push(Letter::new(self.index.letters[found_at[state]]));
-            state =
-                self.index.starts.partition_point(|&start| start as usize <= found_at[state]) - 1;
-        }
-        word.reverse();
-        Some(word)
-    }
-
-    /// For a search that did not stop early.
-    pub(crate) fn into_automaton(self) -> Automaton {
-        let finals = self.pairs.iter().map(|&pair| self.accepts(pair)).collect();
-        let letters = self.sides.map(|side| side.structure().letter_count());
-        let rows = Rows::from_sparse(letters[0].max(letters[1]), self.index, self.targets);
-        raw::automaton(raw::canonical_structure(rows), Labels::Finals(finals))
+    fn accepts(&self, pair: StatePair) -> bool {
+        let is_final =
+            |side: usize| pair[side] != NONE && self.sides[side].is_final(pair[side].into());
+        self.operation.accepts([0, 1].map(is_final))
     }
 }

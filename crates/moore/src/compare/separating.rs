@@ -79,6 +79,16 @@ impl Classes {
 /// # Ok::<(), moore::Error>(())
 /// ```
 pub fn separating_words(automaton: &Automaton) -> Vec<Vec<Letter>> {
+    let Ok(words) = checked(automaton, |_| Ok::<(), std::convert::Infallible>(()));
+    words
+}
+
+/// As [`separating_words`], but `check` may stop it. That is told the letters of all words so far.
+pub(crate) fn checked<E>(
+    automaton: &Automaton,
+    check: impl Fn(usize) -> Result<(), E>,
+) -> Result<Vec<Vec<Letter>>, E> {
+    let mut letters = 0;
     let states = automaton.state_count();
     let rows = raw::rows(automaton.structure());
     let (starts, incoming) = raw::bucket(states, || rows.incoming());
@@ -91,15 +101,17 @@ pub fn separating_words(automaton: &Automaton) -> Vec<Vec<Letter>> {
             let effect = classes.split_by(&candidate.answers);
             if effect == Effect::Split {
                 words.push(candidate.word.clone());
+                letters += candidate.word.len();
             }
             if effect > Effect::Nothing {
                 waiting.push_back(candidate);
             }
         }
+        check(letters)?;
         if words.len() + 1 >= states {
-            return words;
+            return Ok(words);
         }
-        let Some(known) = waiting.pop_front() else { return words };
+        let Some(known) = waiting.pop_front() else { return Ok(words) };
         let mut steps = Vec::new();
         for &Answer { state, output } in &known.answers {
             let slots = starts[state as usize] as usize..starts[state as usize + 1] as usize;

@@ -49,7 +49,7 @@ pub fn separating_word(automaton: &Automaton, p: StateId, q: StateId) -> Option<
 }
 
 /// A pair to visit. `NONE` is the sink behind missing transitions.
-struct Pair {
+struct StatePair {
     states: [u32; 2],
     parent: usize,
     letter: u32,
@@ -68,9 +68,9 @@ fn search(automata: [&Automaton; 2], start: [u32; 2], offset: usize) -> Option<V
         return Some(Vec::new());
     }
     is_new(start);
-    let mut pairs = vec![Pair { states: start, parent: 0, letter: 0 }];
+    let mut pairs = vec![StatePair { states: start, parent: 0, letter: 0 }];
     let mut visited = 0;
-    while let Some(&Pair { states, .. }) = pairs.get(visited) {
+    while let Some(&StatePair { states, .. }) = pairs.get(visited) {
         let mut rows = [0, 1].map(|side| moves(automata[side], states[side]).peekable());
         while let Some(letter) = rows.iter_mut().filter_map(|row| Some(row.peek()?.0)).min() {
             let [(p, left), (q, right)] = rows.each_mut().map(|row| {
@@ -81,7 +81,7 @@ fn search(automata: [&Automaton; 2], start: [u32; 2], offset: usize) -> Option<V
                 return Some(word(&pairs, visited, letter));
             }
             if is_new([p, q]) {
-                pairs.push(Pair { states: [p, q], parent: visited, letter });
+                pairs.push(StatePair { states: [p, q], parent: visited, letter });
             }
         }
         visited += 1;
@@ -108,7 +108,7 @@ fn moves(automaton: &Automaton, state: u32) -> impl Iterator<Item = (u32, u32, u
         .map(|((letter, target), slot)| (letter, target, outputs.get(slot).copied().unwrap_or(0)))
 }
 
-fn word(pairs: &[Pair], mut index: usize, last: u32) -> Vec<Letter> {
+fn word(pairs: &[StatePair], mut index: usize, last: u32) -> Vec<Letter> {
     let mut word = vec![Letter::new(last)];
     while index != 0 {
         word.push(Letter::new(pairs[index].letter));

@@ -2,7 +2,7 @@
 
 use automata_core::Kind;
 
-use super::{NamedAutomaton, refusal};
+use super::NamedAutomaton;
 use crate::Error;
 use crate::format::parts::DocumentBuilder;
 
@@ -112,7 +112,7 @@ impl NamedBuilder {
     /// output, or a machine with outputs is not deterministic.
     pub fn build(self) -> Result<NamedAutomaton, Error> {
         match self.misuse {
-            Some(method) => Err(refusal(
+            Some(method) => Err(Error::new(
                 crate::ErrorKind::Invalid,
                 format!("`{method}` does not suit the kind {}", self.kind),
             )),

@@ -3,15 +3,18 @@
 use std::borrow::Cow;
 
 use automata_core::raw::{self, NONE};
-use automata_core::{Automaton, Kind};
+use automata_core::{Automaton, message};
 
-use super::compare::aligned;
-use super::{NamedAutomaton, deterministic};
-use crate::compare::product::require_acceptor;
-use crate::format::parts::{Inputs, NameId, Rebuilder};
+use super::meaning::{Operand, OperandPair, language_of};
+use super::minimize::Method;
+use super::{Meaning, NamedAutomaton, deterministic, with_needed_letters};
+use crate::collections::search::Search;
+use crate::compare::product::{self, require_acceptor};
+use crate::context::Context;
+use crate::format::parts::{Inputs, Letters, NameId, Rebuilder, Seam, align_if_needed};
 use crate::format::{Document, Machine, Notes, Setting};
-use crate::{Algorithm, Error, Form, Minimizer, Operation};
-use automata_core::message;
+use crate::transducer::WeightOptions;
+use crate::{Error, Operation};
 
 /// # Boolean operations
 impl NamedAutomaton {
@@ -19,9 +22,9 @@ impl NamedAutomaton {
     /// keeps the weight and the outputs that one of them gives it.
     ///
     /// # Errors
-    /// If one is not an acceptor, or both have weights or label pairs; and as [`minimize`](Self::minimize) and [`Minimizer::combine`].
+    /// If one is not an acceptor, or both have weights or label pairs; and as [`minimize`](Self::minimize) and [`Minimizer::combine`](crate::Minimizer::combine).
     pub fn intersection(&self, other: &Self) -> Result<Self, Error> {
-        Minimizer::uncounted().combine_named(Operation::Intersection, self, other)
+        Context::with_defaults(|context| combine(context, Operation::Intersection, [self, other]))
     }
 
     /// The minimal acceptor of the words that either accepts.
@@ -29,7 +32,7 @@ impl NamedAutomaton {
     /// # Errors
     /// If one has weights, and as [`intersection`](Self::intersection).
     pub fn union(&self, other: &Self) -> Result<Self, Error> {
-        Minimizer::uncounted().combine_named(Operation::Union, self, other)
+        Context::with_defaults(|context| combine(context, Operation::Union, [self, other]))
     }
 
     /// The minimal acceptor of the words that this one accepts and the other does not, with their weights here.
@@ -37,7 +40,7 @@ impl NamedAutomaton {
     /// # Errors
     /// If the other has weights, and as [`intersection`](Self::intersection).
     pub fn difference(&self, other: &Self) -> Result<Self, Error> {
-        Minimizer::uncounted().combine_named(Operation::Difference, self, other)
+        Context::with_defaults(|context| combine(context, Operation::Difference, [self, other]))
     }
 
     /// The minimal acceptor of the words over its [`letters`](Self::letters) that this one rejects.
@@ -46,7 +49,7 @@ impl NamedAutomaton {
     /// # Errors
     /// As [`intersection`](Self::intersection).
     pub fn complement(&self) -> Result<Self, Error> {
-        Minimizer::uncounted().complement_named(self)
+        Context::with_defaults(|context| complement(context, self))
     }
 
     /// The same automaton with more letters, which are on no transition. O(n + m log k).
@@ -58,14 +61,14 @@ impl NamedAutomaton {
         letters: impl IntoIterator<Item = impl AsRef<str>>,
     ) -> Result<Self, Error> {
         require_acceptor(self.kind())?;
-        if !self.document.has_flags() {
-            self.require_plain_acceptor()?;
+        if !self.document().has_flags() {
+            Context::with_defaults(|context| language_of(context, self))?;
         }
         let holder = letters
             .into_iter()
             .fold(Self::acceptor().initial(""), |builder, letter| builder.letter(letter))
             .build()?;
-        let [wider, _] = aligned([&self.document, &holder.document])?;
+        let [wider, _] = align_if_needed([self.document(), holder.document()].map(Cow::Borrowed))?;
         Ok(self.derived(wider.into_owned(), Notes::new()))
     }
 }
@@ -91,174 +94,133 @@ fn is_complete(document: &Document) -> bool {
     deterministic::of(document).is_some_and(|automaton| automaton.structure().is_complete())
 }
 
-/// # By name: Boolean operations
-///
-/// Needs the feature `formats`.
-impl Minimizer {
-    /// [`NamedAutomaton::intersection`] and its like, with this minimizer's options.
-    ///
-    /// # Errors
-    /// As those.
-    pub fn combine_named(
-        &mut self,
-        operation: Operation,
-        left: &NamedAutomaton,
-        right: &NamedAutomaton,
-    ) -> Result<NamedAutomaton, Error> {
-        let is_weighted = |side: &NamedAutomaton| {
-            side.kind() == Kind::Acceptor && side.require_plain_acceptor().is_err()
+pub(crate) fn combine(
+    context: &mut Context<'_>,
+    operation: Operation,
+    [left, right]: [&NamedAutomaton; 2],
+) -> Result<NamedAutomaton, Error> {
+    let first = Operand::of(context, left)?;
+    let second = Operand::of(context, right)?;
+    match (operation, first.meaning, second.meaning) {
+        (
+            Operation::Intersection | Operation::Difference,
+            Meaning::Weighted(_) | Meaning::Transducer(_),
+            _,
+        ) => restrict(context, operation, left, [first, second.language()?]),
+        (Operation::Intersection, _, Meaning::Weighted(_) | Meaning::Transducer(_)) => {
+            restrict(context, operation, right, [second, first.language()?])
+        }
+        _ => {
+            let pair = OperandPair::new([first.language()?, second.language()?])?;
+            let [first, second] = pair.documents();
+            let first = with_needed_letters(context, first)?;
+            let second = with_needed_letters(context, second)?;
+            let automata = [
+                deterministic::minimal(context, &first)?,
+                deterministic::minimal(context, &second)?,
+            ];
+            let form = context.form_for(is_complete(&first) && is_complete(&second));
+            let automaton = product::combine(context, operation, automata.each_ref(), form)?;
+            Ok(left.minimal(
+                first.derive_language(Machine::Deterministic(automaton)),
+                Notes::new(),
+                form,
+            ))
+        }
+    }
+}
+
+pub(crate) fn complement(
+    context: &mut Context<'_>,
+    input: &NamedAutomaton,
+) -> Result<NamedAutomaton, Error> {
+    let language = language_of(context, input)?;
+    let document = &*language.with_letters(Letters::Exhaustive)?;
+    let minimal = deterministic::minimal(context, document)?;
+    let form = context.form_for(is_complete(document));
+    let complement = product::complement(context, &minimal, form)?;
+    let mut notes = Notes::new();
+    if !is_complete(document) && !document.has_sets() {
+        let letters = document.letters().labels.len();
+        let fact = format!("the complement is over the automaton's own {letters} letters; ");
+        notes.remark(message!(fact, Setting::Alphabet, " adds others"));
+    }
+    Ok(input.minimal(document.derive_language(Machine::Deterministic(complement)), notes, form))
+}
+
+/// The paths of a transducer whose input words a filter accepts, or for a difference, rejects.
+fn restrict(
+    context: &mut Context<'_>,
+    operation: Operation,
+    input: &NamedAutomaton,
+    [transducer, filter]: [Operand<'_>; 2],
+) -> Result<NamedAutomaton, Error> {
+    let mut documents = [transducer.document, filter.document];
+    if documents.iter().any(|document| document.letters().has_wildcard()) {
+        documents = align_if_needed(documents)?;
+    }
+    let [transducer, filter] = &documents;
+    let letters = filter_letters(transducer, filter);
+    let filter = deterministic::minimal(context, filter)?;
+    let product = filtered(context, transducer, &filter, &letters, operation)?;
+    let product = input.derived(product, Notes::new());
+    let form = context.form_for(false);
+    let context = &mut context.with(|options| options.form = form);
+    let method =
+        Method::of(&product, WeightOptions { sequential: false, ..context.options.weights });
+    let mut result = method.apply(context, &product)?.into_automaton();
+    if method == Method::Letters {
+        // Those notes are about the product, which the caller has never seen.
+        result.notes = Notes::new();
+    }
+    Ok(result)
+}
+
+/// The product, in which the filter's state is `NONE` once it has rejected.
+fn filtered(
+    context: &Context<'_>,
+    source: &Document,
+    filter: &Automaton,
+    letters: &[u32],
+    operation: Operation,
+) -> Result<Document, Error> {
+    /// A transition's share of the product, and of what minimizing it will take.
+    const BYTES_PER_TRANSITION: usize = 64;
+    let rows = raw::rows(filter.structure());
+    let keeps_accepted = operation == Operation::Intersection;
+    let follow = |state: u32, input: NameId| match input {
+        NameId::EMPTY => state,
+        _ => rows
+            .slot(state as usize, letters[input.0 as usize])
+            .map_or(NONE, |slot| rows.targets[slot]),
+    };
+    let mut product = Rebuilder::new(source, 0);
+    if source.letters().has_wildcard() {
+        for &label in &source.letters().labels {
+            product.letter(label);
+        }
+    }
+    let start = if let [only] = source.machine().initial_states()[..] { only.get() } else { NONE };
+    let mut search = Search::<_>::new([[start, 0]]);
+    let mut moves = Vec::new();
+    let mut transitions = 0;
+    while let Some([state, other]) = search.visit() {
+        for (label, target) in Rebuilder::moves_of(source, state) {
+            let pair = [target, follow(other, label.input)];
+            if keeps_accepted && pair[1] == NONE {
+                continue;
+            }
+            moves.push((label, search.reach(pair, ())));
+        }
+        let is_accepted = other != NONE && filter.is_final(other.into());
+        let output = if state != NONE && is_accepted == keeps_accepted {
+            source.machine().output(state.into())
+        } else {
+            0.into()
         };
-        self.timed(|this| {
-            let left = &*this.obeying_flags(left)?;
-            let right = &*this.obeying_flags(right)?;
-            match operation {
-                Operation::Intersection | Operation::Difference if is_weighted(left) => {
-                    this.restrict(left, right, operation)
-                }
-                Operation::Intersection if is_weighted(right) => {
-                    this.restrict(right, left, operation)
-                }
-                _ => this.combine_plain(operation, left, right),
-            }
-        })
+        transitions += moves.len();
+        product.state(&source.final_weights(output), moves.drain(..));
+        search.check(&context.budget, BYTES_PER_TRANSITION * transitions)?;
     }
-
-    fn combine_plain(
-        &mut self,
-        operation: Operation,
-        left: &NamedAutomaton,
-        right: &NamedAutomaton,
-    ) -> Result<NamedAutomaton, Error> {
-        left.require_plain_acceptor()?;
-        right.require_plain_acceptor()?;
-        let documents = aligned([&left.document, &right.document])?;
-        let documents =
-            [self.with_needed_letters(&documents[0])?, self.with_needed_letters(&documents[1])?];
-        let [first, second] = [self.operand(&documents[0])?, self.operand(&documents[1])?];
-        let form = self.form_for(documents.iter().all(|document| is_complete(document)));
-        let automaton = self.clone().form(form).combine(operation, &first, &second)?;
-        Ok(left.minimal(documents[0].derive_acceptor(automaton), Notes::new(), form))
-    }
-
-    /// The paths of a transducer whose input words a filter accepts, or for a difference, rejects.
-    fn restrict(
-        &mut self,
-        weighted: &NamedAutomaton,
-        filter: &NamedAutomaton,
-        operation: Operation,
-    ) -> Result<NamedAutomaton, Error> {
-        filter.require_plain_acceptor()?;
-        let documents = [weighted.document(), filter.document()];
-        let has_wildcard = documents.iter().any(|document| document.letters().has_wildcard());
-        let documents =
-            if has_wildcard { aligned(documents)? } else { documents.map(Cow::Borrowed) };
-        let letters = filter_letters(&documents[0], &documents[1]);
-        let product =
-            self.filtered(&documents[0], &self.operand(&documents[1])?, &letters, operation)?;
-        let product = weighted.derived(product, Notes::new());
-        let mut minimizer = self.clone().form(self.form_for_nfa());
-        if minimizer.needs_arithmetic(&product.document) {
-            return Ok(minimizer.minimize_weighted(&product)?.automaton);
-        }
-        Ok(NamedAutomaton {
-            notes: Notes::new(),
-            ..minimizer.minimize_letters(&product)?.automaton
-        })
-    }
-
-    /// The product, in which the filter's state is `NONE` once it has rejected.
-    fn filtered(
-        &self,
-        source: &Document,
-        filter: &Automaton,
-        letters: &[u32],
-        operation: Operation,
-    ) -> Result<Document, Error> {
-        /// With what minimizing the product will take.
-        const BYTES_PER_PAIR: usize = 96;
-        const BYTES_PER_TRANSITION: usize = 64;
-        let rows = raw::rows(filter.structure());
-        let keeps_accepted = operation == Operation::Intersection;
-        let follow = |state: u32, input: NameId| match input {
-            NameId::EMPTY => state,
-            _ => rows
-                .slot(state as usize, letters[input.0 as usize])
-                .map_or(NONE, |slot| rows.targets[slot]),
-        };
-        let mut product = Rebuilder::new(source, 0);
-        if source.letters().has_wildcard() {
-            for &label in &source.letters().labels {
-                product.letter(label);
-            }
-        }
-        let start =
-            if let [only] = source.machine().initial_states()[..] { only.get() } else { NONE };
-        let mut pairs = vec![[start, 0]];
-        let mut numbers = foldhash::HashMap::from_iter([(pairs[0], 0)]);
-        let budget = self.budget();
-        let mut moves = Vec::new();
-        let mut transitions = 0;
-        let mut done = 0;
-        while let Some(&[state, other]) = pairs.get(done) {
-            for (label, target) in super::flags::leaving(source, state) {
-                let pair = [target, follow(other, label.input)];
-                if keeps_accepted && pair[1] == NONE {
-                    continue;
-                }
-                let number = *numbers.entry(pair).or_insert_with(|| {
-                    pairs.push(pair);
-                    pairs.len() as u32 - 1
-                });
-                moves.push((label, number));
-            }
-            let is_accepted = other != NONE && filter.is_final(other.into());
-            let output = if state != NONE && is_accepted == keeps_accepted {
-                source.machine().output(state.into())
-            } else {
-                0.into()
-            };
-            transitions += moves.len();
-            product.state(&source.final_weights(output), moves.drain(..));
-            done += 1;
-            if let Some(limit) = self.state_limit.filter(|&limit| pairs.len() > limit) {
-                return Err(Error(crate::error::Cause::ProductTooLarge { limit }));
-            }
-            budget.check(BYTES_PER_PAIR * pairs.len() + BYTES_PER_TRANSITION * transitions)?;
-        }
-        Ok(product.finish()?)
-    }
-
-    /// [`NamedAutomaton::complement`], with this minimizer's options.
-    ///
-    /// # Errors
-    /// As that.
-    pub fn complement_named(&mut self, input: &NamedAutomaton) -> Result<NamedAutomaton, Error> {
-        let input = self.language_of(input)?;
-        let document = &*input.document.with_all_letters()?;
-        let mut notes = Notes::new();
-        let operand = self.timed(|this| this.operand(document))?;
-        let form = self.form_for(is_complete(document));
-        let complement = self.clone().form(form).complement(&operand)?;
-        if !is_complete(document) && !document.has_sets() {
-            notes.remark(message!(
-                format!(
-                    "the complement is over the automaton's own {} letters; ",
-                    document.letters().labels.len()
-                ),
-                Setting::Alphabet,
-                " adds others"
-            ));
-        }
-        Ok(input.minimal(document.derive_acceptor(complement), notes, form))
-    }
-
-    /// A small deterministic acceptor for a document's language.
-    pub(super) fn operand(&self, document: &Document) -> Result<Automaton, Error> {
-        let mut minimizer =
-            self.clone().algorithm(Algorithm::Auto).form(Form::Trim).count_iterations(false);
-        Ok(match document.machine() {
-            Machine::Deterministic(automaton) => minimizer.minimize(automaton)?.automaton,
-            Machine::Nondeterministic(nfa) => minimizer.minimize_nfa(nfa)?,
-        })
-    }
+    Ok(product.finish()?)
 }

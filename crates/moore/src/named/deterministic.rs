@@ -2,26 +2,25 @@
 
 use std::borrow::Cow;
 
-use automata_core::{Automaton, Kind, StateId, raw};
+use automata_core::{Automaton, StateId, raw};
 
+use crate::context::Context;
 use crate::format::parts::NO_RULE;
-use crate::format::{Document, Machine, Notes};
-use crate::{Determinized, Error, Minimizer};
+use crate::format::{Document, Machine, Notes, Semiring};
+use crate::{Determinized, Error, Form, dfa, nfa};
 
 /// The automaton, if the document's is deterministic.
-pub(super) fn of(document: &Document) -> Option<&Automaton> {
+pub(crate) fn of(document: &Document) -> Option<&Automaton> {
     if let Machine::Deterministic(automaton) = document.machine() { Some(automaton) } else { None }
 }
 
-pub(super) fn is_log(document: &Document) -> bool {
-    document.semiring() == Some(crate::format::Semiring::Log)
-}
-
-/// Whether this is a partial Walnut file with outputs 0 and 1: an acceptor, or a sequence with gaps.
-pub(super) fn may_be_sequence(document: &Document) -> bool {
-    let is_partial_acceptor =
-        |x: &Automaton| x.kind() == Kind::Acceptor && !x.structure().is_complete();
-    document.conventions().may_be_sequence && of(document).is_some_and(is_partial_acceptor)
+/// The trim minimal automaton of a document's machine.
+pub(crate) fn minimal(context: &mut Context<'_>, document: &Document) -> Result<Automaton, Error> {
+    let context = &mut context.for_operand();
+    match document.machine() {
+        Machine::Deterministic(automaton) => dfa::minimal(context, automaton, Form::Trim),
+        Machine::Nondeterministic(nfa) => nfa::minimize(context, nfa),
+    }
 }
 
 /// An acceptor as a sequence: a Moore machine, in which a missing transition is not a rejection.
@@ -50,41 +49,39 @@ pub(super) struct Deterministic<'a> {
 }
 
 impl<'a> Deterministic<'a> {
-    pub(super) fn new(
-        source: &'a Document,
-        minimizer: &mut Minimizer,
-        notes: &mut Notes,
-    ) -> Result<Self, Error> {
+    pub(super) fn new(context: &mut Context<'_>, source: &'a Document) -> Result<Self, Error> {
         let Machine::Nondeterministic(nfa) = source.machine() else {
             return Ok(Self { source, document: Cow::Borrowed(source), subsets: None });
         };
-        if is_log(source) {
+        if source.semiring() == Some(Semiring::Log) {
             let cause = format!(
                 "{}, and in the log semiring subsets would lose the number of paths; only \
                  minimizing keeps the weights, and it cannot name or map the states",
                 not_deterministic(source)
             );
-            return Err(super::refusal(crate::ErrorKind::Unsupported, cause));
+            return Err(Error::new(crate::ErrorKind::Unsupported, cause));
         }
-        let subsets = minimizer.determinize(nfa)?;
-        let before = nfa.state_count();
-        let after = subsets.automaton().state_count();
-        notes.remark(format!("{}, from {before} states to {after}", determinizing_note(source)));
-        let this = Self::of_subsets(source, subsets);
-        let document = &this.document;
-        let automaton = this.automaton();
-        if automaton
-            .structure()
-            .states()
-            .map(|state| automaton.output(state))
-            .any(|output| document.final_weights(output).len() > 1)
-        {
+        Ok(Self::of_subsets(source, nfa::determinize(context, nfa)?))
+    }
+
+    pub(super) fn note_determinizing(&self, notes: &mut Notes) {
+        if self.subsets.is_some() {
+            let before = self.source.machine().state_count();
+            let after = self.automaton().state_count();
+            notes.remark(format!(
+                "{}, from {before} states to {after}",
+                determinizing_note(self.source)
+            ));
+        }
+    }
+
+    pub(super) fn note_final_weights(&self, notes: &mut Notes) {
+        if of(self.source).is_none() && self.document.has_several_final_weights() {
             notes.remark(
                 "some words end with several final weights; all are kept, and written with the \
                  least last, which is the one that OpenFst reads",
             );
         }
-        Ok(this)
     }
 
     pub(super) fn of_subsets(source: &'a Document, subsets: Determinized) -> Self {
@@ -111,9 +108,4 @@ pub(super) fn not_deterministic(document: &Document) -> String {
 
 pub(super) fn determinizing_note(document: &Document) -> String {
     not_deterministic(document) + ", so it was determinized"
-}
-
-/// Whether a word's weight is the sum over several paths, even if none of them has a weight.
-pub(super) fn counts_paths(document: &Document) -> bool {
-    is_log(document) && of(document).is_none()
 }

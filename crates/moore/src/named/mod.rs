@@ -1,52 +1,38 @@
 //! Automata with names for their states, letters and outputs.
 
 mod builder;
-mod combine;
-mod compare;
-mod deterministic;
-mod determinize;
-mod explain;
-mod files;
-mod flags;
-mod images;
-mod lattice;
-mod matcher;
-mod minimize;
-mod patterns;
-mod regular;
-mod relation;
+pub(crate) mod combine;
+pub(crate) mod compare;
+pub(crate) mod deterministic;
+pub(crate) mod determinize;
+pub(crate) mod explain;
+pub(crate) mod files;
+mod lazy;
+pub(crate) mod meaning;
+pub(crate) mod minimize;
+pub(crate) mod regular;
 mod response;
-#[cfg(feature = "regex")]
-mod rules;
-mod run;
-mod saving;
-mod sequential;
-mod source;
-mod speller;
-mod unravel;
-mod weights;
-mod word;
-mod words;
+pub(crate) mod run;
+pub(crate) mod words;
 
 use std::borrow::Cow;
 
 use automata_core::{Kind, Letter, StateId};
 
 pub use self::builder::NamedBuilder;
+pub use self::compare::differences::AlphabetDifference;
 pub use self::compare::{Comparison, Difference};
-pub use self::matcher::Matcher;
+pub use self::files::{Layout, Prepared, WriteOptions};
+use self::lazy::LazyDocument;
+pub use self::meaning::Meaning;
 pub use self::minimize::Minimization;
 pub use self::response::{Response, Translation};
-#[cfg(feature = "regex")]
-pub use self::rules::{Lexer, Overlap, Rule, RuleId, RuleSet, Token, Verdict};
-pub use self::saving::{Layout, Prepared, WriteOptions};
-use self::source::Source;
-pub use self::speller::Speller;
-pub use self::word::{Spelling, Word};
-pub use self::words::{Count, Words};
-use crate::error::Cause;
-use crate::format::{Document, Format, Machine, Message, Notes};
-use crate::{Error, ErrorKind};
+use self::words::word;
+pub use self::words::{Count, Speller, Spelling, Word, Words};
+use crate::context::Context;
+use crate::format::parts::{Letters, Seam};
+use crate::format::{Document, Format, Machine, Notes};
+use crate::{Error, Form};
 
 /// An automaton, deterministic or not, whose states and letters have names.
 ///
@@ -83,9 +69,9 @@ use crate::{Error, ErrorKind};
 /// It needs the feature `formats`. The methods below stand under headings, by task. Each
 /// uses default limits. [`Minimizer`](crate::Minimizer) has the same ones with
 /// options, under names that end in `_named`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct NamedAutomaton {
-    document: Source,
+    document: LazyDocument,
     /// What it is saved as, unless a file's name asks for another format.
     format: Format,
     notes: Notes,
@@ -107,30 +93,36 @@ pub struct NamedTransition<'a> {
     pub output: Option<Cow<'a, str>>,
 }
 
-impl Clone for NamedAutomaton {
-    fn clone(&self) -> Self {
-        Self { document: self.document.copy(), notes: self.notes.clone(), ..*self }
-    }
-}
-
 impl From<Document> for NamedAutomaton {
     fn from(document: Document) -> Self {
         Self { document: document.into(), format: Format::Dot, notes: Notes::new(), minimal: None }
     }
 }
 
-fn refusal(kind: ErrorKind, message: impl Into<Message>) -> Error {
-    Error(Cause::Named(kind, message.into()))
+/// A document with a letter for all other characters, if the form that is asked for needs one.
+fn with_needed_letters<'a>(
+    context: &Context<'_>,
+    document: &'a Document,
+) -> Result<Cow<'a, Document>, Error> {
+    if context.options.form == Form::Complete && document.has_sets() {
+        return Ok(document.with_letters(Letters::Exhaustive)?);
+    }
+    Ok(Cow::Borrowed(document))
 }
 
 /// # States, letters and transitions
 impl NamedAutomaton {
     /// The machine by numbers, with its names.
     pub fn document(&self) -> &Document {
-        &self.document
+        self.document.get()
     }
 
-    /// The same, by value.
+    /// What it assigns to each word, with flag diacritics taken as letters. Only the first call takes linear time.
+    pub fn meaning(&self) -> Meaning {
+        self.document.meaning()
+    }
+
+    /// The document, by value.
     pub fn into_document(self) -> Document {
         self.document.into_document()
     }
@@ -147,32 +139,32 @@ impl NamedAutomaton {
 
     /// Whether this is an acceptor, a Moore machine or a Mealy machine.
     pub fn kind(&self) -> Kind {
-        self.document.machine().kind()
+        self.document().machine().kind()
     }
 
     /// The number of states.
     pub fn state_count(&self) -> usize {
-        self.document.machine().state_count()
+        self.document().machine().state_count()
     }
 
     /// The states' names.
     pub fn states(&self) -> impl ExactSizeIterator<Item = Cow<'_, str>> {
-        (0..self.state_count() as u32).map(|state| self.document.state_name(state.into()))
+        (0..self.state_count() as u32).map(|state| self.document().state_name(state.into()))
     }
 
     /// The letters' names, in order.
     pub fn letters(&self) -> impl ExactSizeIterator<Item = Cow<'_, str>> {
-        (0..self.document.letters().labels.len() as u32)
-            .map(|letter| word::letter_name(&self.document, letter.into()))
+        (0..self.document().letters().labels.len() as u32)
+            .map(|letter| word::letter_name(self.document(), letter.into()))
     }
 
     /// The initial states: one, unless this is an NFA.
     pub fn initial_states(&self) -> Vec<Cow<'_, str>> {
-        self.document
+        self.document()
             .machine()
             .initial_states()
             .into_iter()
-            .map(|state| self.document.state_name(state))
+            .map(|state| self.document().state_name(state))
             .collect()
     }
 
@@ -181,9 +173,9 @@ impl NamedAutomaton {
     /// The first call by a state's name makes an index, and later ones take constant time.
     pub fn is_final(&self, state: &str) -> bool {
         let is_final = |state| {
-            self.kind() == Kind::Acceptor && self.document.machine().output(state).get() != 0
+            self.kind() == Kind::Acceptor && self.document().machine().output(state).get() != 0
         };
-        self.document.find_state(state).is_some_and(is_final)
+        self.document().find_state(state).is_some_and(is_final)
     }
 
     /// The output of a Moore machine's state, if there is one of that name.
@@ -191,14 +183,14 @@ impl NamedAutomaton {
         if self.kind() != Kind::Moore {
             return None;
         }
-        let state = self.document.find_state(state)?;
-        Some(self.document.output_name(self.document.machine().output(state)))
+        let state = self.document().find_state(state)?;
+        Some(self.document().output_name(self.document().machine().output(state)))
     }
 
     /// The states that a letter leads to from a state. It is named as in [`letters`](Self::letters),
     /// or is a member of a set.
     pub fn targets(&self, state: &str, letter: &str) -> Vec<Cow<'_, str>> {
-        let alphabet = self.document.letters();
+        let alphabet = self.document().letters();
         let character = crate::format::parts::only_character(letter);
         let reads = |own: u32| match alphabet.labels.get(own as usize) {
             None => letter.is_empty(),
@@ -207,10 +199,10 @@ impl NamedAutomaton {
             }
             Some(&label) => alphabet.text(label) == letter,
         };
-        let Some(state) = self.document.find_state(state) else { return Vec::new() };
-        let arcs = self.document.moves(state.get());
+        let Some(state) = self.document().find_state(state) else { return Vec::new() };
+        let arcs = self.document().moves(state.get());
         arcs.filter(|arc| reads(arc.letter))
-            .map(|arc| self.document.state_name(arc.target.into()))
+            .map(|arc| self.document().state_name(arc.target.into()))
             .collect()
     }
 
@@ -219,8 +211,8 @@ impl NamedAutomaton {
         &'a self,
         state: &str,
     ) -> impl Iterator<Item = NamedTransition<'a>> + use<'a> {
-        self.document.find_state(state).into_iter().flat_map(move |source| {
-            self.document.moves(source.get()).map(move |arc| {
+        self.document().find_state(state).into_iter().flat_map(move |source| {
+            self.document().moves(source.get()).map(move |arc| {
                 let letter = Some(arc.letter).filter(|&letter| letter != automata_core::raw::NONE);
                 self.name_arc((source, letter.map(Letter::new), arc.target.into()))
             })
@@ -229,11 +221,11 @@ impl NamedAutomaton {
 
     /// Every transition, by source.
     pub fn transitions(&self) -> impl Iterator<Item = NamedTransition<'_>> {
-        arcs(self.document.machine()).map(|arc| self.name_arc(arc))
+        arcs(self.document().machine()).map(|arc| self.name_arc(arc))
     }
 
     fn name_arc(&self, (source, letter, target): Step) -> NamedTransition<'_> {
-        let document = &self.document;
+        let document = self.document();
         let output = deterministic::of(document)
             .zip(letter)
             .and_then(|(automaton, letter)| automaton.transition_output(source, letter));
@@ -243,6 +235,12 @@ impl NamedAutomaton {
             target: document.state_name(target),
             output: output.map(|output| document.output_name(output)),
         }
+    }
+
+    /// The same language, taken to be over all characters, which matters to a complement.
+    #[must_use]
+    pub fn over_all_characters(&self) -> Self {
+        self.derived(self.document().clone().over_all_characters(), Notes::new())
     }
 
     /// An automaton that was made from this one.

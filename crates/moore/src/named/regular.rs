@@ -2,12 +2,12 @@
 
 use automata_core::{Letter, Nfa, StateId};
 
-use super::compare::aligned;
-use super::flags::{Flags, SettingId, Settings};
-use super::{NamedAutomaton, arcs};
-use crate::format::{Document, Notes};
-use crate::weighted::sums::NO_PATH;
-use crate::{Error, Kind, Minimizer};
+use super::meaning::language_of;
+use super::{NamedAutomaton, arcs, with_needed_letters};
+use crate::context::Context;
+use crate::format::parts::{Seam, align_if_needed};
+use crate::format::{Document, Machine, Notes};
+use crate::{Error, nfa};
 
 /// The states at which a part of an NFA is entered and left.
 struct Ends {
@@ -81,50 +81,14 @@ impl Assembly {
     }
 }
 
-/// # Emptiness, reversal, concatenation and star
+/// # Reversal, concatenation and star
 impl NamedAutomaton {
-    /// Whether this acceptor or transducer accepts no word at all. A machine with outputs always
-    /// reads the empty word. O(n + m), unless it has flag diacritics.
-    pub fn is_empty(&self) -> bool {
-        let document = self.document();
-        let machine = document.machine();
-        if self.kind() != Kind::Acceptor {
-            return false;
-        }
-        let flags = Flags::new(document.letters());
-        let mut settings = Settings::new(&flags);
-        let mut reached = foldhash::HashSet::default();
-        let mut waiting: Vec<_> = machine
-            .initial_states()
-            .iter()
-            .map(|state| (state.get(), SettingId::default()))
-            .collect();
-        while let Some(place @ (state, setting)) = waiting.pop() {
-            if !reached.insert(place) {
-                continue;
-            }
-            let weights = document.final_weights(machine.output(state.into()));
-            if weights.iter().any(|weight| weight.value() != NO_PATH) {
-                return false;
-            }
-            for step in document.moves(state) {
-                let label = document.letters().label(step.letter);
-                if label.weight.value() != NO_PATH
-                    && let Some(next) = settings.after(setting, label.input)
-                {
-                    waiting.push((step.target, next));
-                }
-            }
-        }
-        true
-    }
-
     /// The minimal acceptor of this one's words, written backwards.
     ///
     /// # Errors
     /// If it is not a plain acceptor, and as [`minimize`](Self::minimize).
     pub fn reversal(&self) -> Result<Self, Error> {
-        Minimizer::uncounted().reversal_named(self)
+        Context::with_defaults(|context| reversal(context, self))
     }
 
     /// The minimal acceptor of a word of this one followed by a word of the other.
@@ -132,7 +96,7 @@ impl NamedAutomaton {
     /// # Errors
     /// As [`reversal`](Self::reversal).
     pub fn concatenation(&self, other: &Self) -> Result<Self, Error> {
-        Minimizer::uncounted().concatenation_named(self, other)
+        Context::with_defaults(|context| concatenation(context, [self, other]))
     }
 
     /// The minimal acceptor of any number of this one's words in a row.
@@ -140,73 +104,65 @@ impl NamedAutomaton {
     /// # Errors
     /// As [`reversal`](Self::reversal).
     pub fn star(&self) -> Result<Self, Error> {
-        Minimizer::uncounted().star_named(self)
+        Context::with_defaults(|context| star(context, self))
     }
 }
 
-/// # By name: reversal, concatenation and star
-///
-/// Needs the feature `formats`.
-impl Minimizer {
-    /// [`NamedAutomaton::reversal`], with this minimizer's options.
-    ///
-    /// # Errors
-    /// As that.
-    pub fn reversal_named(&mut self, input: &NamedAutomaton) -> Result<NamedAutomaton, Error> {
-        let input = &*self.language_of(input)?;
-        let document = self.with_needed_letters(&input.document)?;
-        let mut assembly = Assembly::new(&[&document])?;
-        let mut ends = assembly.copy(&document, Direction::Backwards)?;
-        // With no final state to start from, the hub stands in.
-        ends.initial.push(Assembly::HUB);
-        self.minimal_like(input, &document, &assembly.finish(&ends)?)
-    }
+/// The minimal automaton of an NFA over a document's letters.
+fn minimal_like(
+    context: &mut Context<'_>,
+    input: &NamedAutomaton,
+    document: &Document,
+    nfa: &Nfa,
+) -> Result<NamedAutomaton, Error> {
+    let automaton =
+        nfa::minimize(&mut context.with(|options| options.counts_iterations = false), nfa)?;
+    Ok(input.minimal(
+        document.derive_language(Machine::Deterministic(automaton)),
+        Notes::new(),
+        context.form_for(false),
+    ))
+}
 
-    /// [`NamedAutomaton::concatenation`], with this minimizer's options.
-    ///
-    /// # Errors
-    /// As that.
-    pub fn concatenation_named(
-        &mut self,
-        left: &NamedAutomaton,
-        right: &NamedAutomaton,
-    ) -> Result<NamedAutomaton, Error> {
-        let left = &*self.language_of(left)?;
-        let right = self.language_of(right)?;
-        let [first, second] = aligned([&left.document, &right.document])?;
-        let first = self.with_needed_letters(&first)?;
-        let second = self.with_needed_letters(&second)?;
-        let mut assembly = Assembly::new(&[&first, &second])?;
-        let start = assembly.copy(&first, Direction::Forwards)?;
-        let end = assembly.copy(&second, Direction::Forwards)?;
-        assembly.link(&start.finals, &end.initial)?;
-        let nfa = assembly.finish(&Ends { initial: start.initial, finals: end.finals })?;
-        self.minimal_like(left, &first, &nfa)
-    }
+pub(crate) fn reversal(
+    context: &mut Context<'_>,
+    input: &NamedAutomaton,
+) -> Result<NamedAutomaton, Error> {
+    let language = language_of(context, input)?;
+    let document = with_needed_letters(context, &language)?;
+    let mut assembly = Assembly::new(&[&document])?;
+    let mut ends = assembly.copy(&document, Direction::Backwards)?;
+    // With no final state to start from, the hub stands in.
+    ends.initial.push(Assembly::HUB);
+    minimal_like(context, input, &document, &assembly.finish(&ends)?)
+}
 
-    /// [`NamedAutomaton::star`], with this minimizer's options.
-    ///
-    /// # Errors
-    /// As that.
-    pub fn star_named(&mut self, input: &NamedAutomaton) -> Result<NamedAutomaton, Error> {
-        let input = &*self.language_of(input)?;
-        let document = self.with_needed_letters(&input.document)?;
-        let mut assembly = Assembly::new(&[&document])?;
-        let ends = assembly.copy(&document, Direction::Forwards)?;
-        assembly.link(&ends.finals, &ends.initial)?;
-        let nfa =
-            assembly.finish(&Ends { initial: vec![Assembly::HUB], finals: vec![Assembly::HUB] })?;
-        self.minimal_like(input, &document, &nfa)
-    }
+pub(crate) fn concatenation(
+    context: &mut Context<'_>,
+    [left, right]: [&NamedAutomaton; 2],
+) -> Result<NamedAutomaton, Error> {
+    let languages = [language_of(context, left)?, language_of(context, right)?];
+    let [first, second] = align_if_needed(languages)?;
+    let first = with_needed_letters(context, &first)?;
+    let second = with_needed_letters(context, &second)?;
+    let mut assembly = Assembly::new(&[&first, &second])?;
+    let start = assembly.copy(&first, Direction::Forwards)?;
+    let end = assembly.copy(&second, Direction::Forwards)?;
+    assembly.link(&start.finals, &end.initial)?;
+    let nfa = assembly.finish(&Ends { initial: start.initial, finals: end.finals })?;
+    minimal_like(context, left, &first, &nfa)
+}
 
-    /// The minimal automaton of an NFA over a document's letters.
-    fn minimal_like(
-        &mut self,
-        input: &NamedAutomaton,
-        document: &Document,
-        nfa: &Nfa,
-    ) -> Result<NamedAutomaton, Error> {
-        let automaton = self.clone().count_iterations(false).minimize_nfa(nfa)?;
-        Ok(input.minimal(document.derive_acceptor(automaton), Notes::new(), self.form_for_nfa()))
-    }
+pub(crate) fn star(
+    context: &mut Context<'_>,
+    input: &NamedAutomaton,
+) -> Result<NamedAutomaton, Error> {
+    let language = language_of(context, input)?;
+    let document = with_needed_letters(context, &language)?;
+    let mut assembly = Assembly::new(&[&document])?;
+    let ends = assembly.copy(&document, Direction::Forwards)?;
+    assembly.link(&ends.finals, &ends.initial)?;
+    let nfa =
+        assembly.finish(&Ends { initial: vec![Assembly::HUB], finals: vec![Assembly::HUB] })?;
+    minimal_like(context, input, &document, &nfa)
 }

@@ -4,11 +4,11 @@ use std::fmt;
 
 use automata_core::{Automaton, Kind, Letter, Output, StateId};
 
-use super::deterministic;
-use super::relation::Image;
-use super::word::{Spelling, Word, shown};
-use crate::format::Document;
-use crate::format::parts::{NO_RULE, Weight};
+use super::Meaning;
+use crate::format::parts::{NO_RULE, Seam, Weight};
+use crate::format::{Document, Semiring};
+use crate::named::words::word::{Spelling, Word, shown};
+use crate::transducer::relation::Image;
 
 /// A transducer may have any number of outputs for a word. A response keeps this many.
 pub(super) const KEPT_TRANSLATIONS: usize = 5;
@@ -33,6 +33,7 @@ enum Ending {
     Translated {
         first: Vec<Translation>,
         more: Option<u64>,
+        is_endless: bool,
         weight: Weight,
         weighing: Weighing,
     },
@@ -97,6 +98,11 @@ impl Response {
         if let Ending::Translated { more, .. } = self.ending { more } else { Some(0) }
     }
 
+    /// Whether a transducer writes infinitely many words for this one.
+    pub fn is_endless(&self) -> bool {
+        matches!(self.ending, Ending::Translated { is_endless: true, .. })
+    }
+
     /// The total weight of all the word's paths, if an acceptor or a transducer accepts it. It is 0
     /// if there are no weights.
     pub fn weight(&self) -> Option<f64> {
@@ -159,7 +165,7 @@ impl Response {
         Self { outputs: Vec::new(), ending }
     }
 
-    pub(super) fn verdict(is_accepted: bool) -> Self {
+    pub(crate) fn verdict(is_accepted: bool) -> Self {
         let accepted = Ending::Accepted { weight: Weight::ZERO, weighing: Weighing::Path };
         Self::ending(if is_accepted { accepted } else { Ending::Rejected })
     }
@@ -172,6 +178,7 @@ impl Response {
         word: &[Option<Letter>],
     ) -> Self {
         let kind = automaton.kind();
+        let is_lexer = kind == Kind::Moore && Meaning::of(document) == Meaning::Lexer;
         let name = |output: Output| match kind {
             // An acceptor that is taken for a sequence has no names for its outputs.
             Kind::Moore if document.machine().kind() == Kind::Acceptor => output.to_string(),
@@ -186,7 +193,7 @@ impl Response {
             let step = letter
                 .and_then(|letter| Some((letter, automaton.structure().target(state, letter)?)));
             let Some((letter, target)) = step else {
-                if kind == Kind::Acceptor || document.is_lexer() {
+                if kind == Kind::Acceptor || is_lexer {
                     return Self::verdict(false);
                 }
                 return Self {
@@ -201,7 +208,7 @@ impl Response {
             }
             state = target;
         }
-        if document.is_lexer() {
+        if is_lexer {
             return match outputs.pop().filter(|rule| rule != NO_RULE) {
                 Some(rule) => Self { outputs: vec![rule], ending: Ending::Matched },
                 None => Self::verdict(false),
@@ -225,7 +232,7 @@ impl Response {
         let Some(weight) = image.weight.map(Weight::new) else { return Self::verdict(false) };
         let has_arc_weights =
             document.letters().labels.iter().any(|label| label.weight != Weight::ZERO);
-        let is_summed = has_arc_weights || deterministic::is_log(document);
+        let is_summed = has_arc_weights || document.semiring() == Some(Semiring::Log);
         let weighing = if is_summed { Weighing::Path } else { Weighing::FinalState };
         if image.outputs.first.is_empty() {
             return Self::ending(Ending::Accepted { weight, weighing });
@@ -238,14 +245,22 @@ impl Response {
         };
         let first = shown.iter().map(translation).collect();
         let more = image.outputs.more.and_then(|more| more.checked_add(others.len() as u64));
-        Self::ending(Ending::Translated { first, more, weight, weighing })
+        Self::ending(Ending::Translated {
+            first,
+            more,
+            is_endless: image.outputs.is_endless,
+            weight,
+            weighing,
+        })
     }
 }
 
 impl Weighing {
     /// What is said of a weight, which for 0 is nothing.
     fn clause(&self, weight: Weight) -> String {
-        let number = weight.value() as f32;
+        let single = weight.value() as f32;
+        let number =
+            if single.is_finite() { single.to_string() } else { format!("{:e}", weight.value()) };
         match self {
             Self::Written(written) => format!(" with final weight {written}"),
             _ if weight == Weight::ZERO => String::new(),

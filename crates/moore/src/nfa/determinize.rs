@@ -49,7 +49,7 @@ impl Determinized {
 /// If it has more than `state_limit` states, or does not fit in the memory available.
 /// [`Minimizer::determinize`](crate::Minimizer::determinize) has more options.
 pub fn determinize(nfa: &Nfa, state_limit: usize) -> Result<Determinized, Error> {
-    within(nfa, state_limit, &Budget::new(None, None))
+    within(nfa, state_limit, &Budget::default())
 }
 
 pub(crate) fn within(nfa: &Nfa, limit: usize, budget: &Budget<'_>) -> Result<Determinized, Error> {

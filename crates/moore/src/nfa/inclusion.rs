@@ -284,7 +284,7 @@ mod tests {
         let task =
             Inclusion { left, right, dominance: None, relevant: None, order, limit: 1 << 20 };
         let search = task.counterexamples(Harvest { words: 1, patience: 0 }, &meter);
-        let words = Budget::new(None, None).try_run(&meter, u64::MAX, search);
+        let words = Budget::default().try_run(&meter, u64::MAX, search);
         assert!(words.unwrap().unwrap().is_empty());
         assert!(meter.work() < u64::from(STATES * STATES), "{}", meter.work());
     }

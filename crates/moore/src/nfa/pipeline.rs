@@ -15,11 +15,12 @@ use super::subsets::Construction;
 use super::tiny;
 use super::tokens::Tokens;
 use crate::ablation::Part;
+use crate::context::Context;
 use crate::error::Cause;
 use crate::work::budget::Budget;
 use crate::work::meter::Meter;
 use crate::work::race::{self, Entrant, Finish, Outcome};
-use crate::{Algorithm, Error, Form, Minimized, Minimizer, NfaRun, Strategy};
+use crate::{Algorithm, Error, Form, Minimized, NfaRun, Strategy, dfa};
 
 /// The direct attempt gets this much work for each state and transition: about what reducing costs.
 const DIRECT_WORK: u64 = if cfg!(test) { 2 } else { 100 };
@@ -82,14 +83,14 @@ impl Pipeline<'_> {
     pub(crate) fn run(
         &self,
         nfa: &Nfa,
-        minimizer: &mut Minimizer,
+        context: &mut Context<'_>,
     ) -> Result<(Automaton, NfaRun), Error> {
         if self.forced.is_none()
             && Part::Tiny.is_on()
             && let Some(automaton) = tiny::determinize(nfa, self.result_limit)
         {
             let Minimized { automaton, algorithm, rounds, .. } =
-                minimizer.minimize_to(&automaton, Form::Trim)?;
+                dfa::minimize(context, &automaton, Form::Trim)?;
             return Ok((automaton, NfaRun { strategy: Strategy::Subsets, algorithm, rounds }));
         }
         let (graph, alphabet) = Alphabet::merge(Graph::of_nfa(nfa));
@@ -102,7 +103,7 @@ impl Pipeline<'_> {
         };
         self.budget.check(minimizing_bytes(&automaton))?;
         let Minimized { automaton: minimal, algorithm, rounds, .. } =
-            minimizer.minimize_to(&automaton, Form::Trim)?;
+            dfa::minimize(context, &automaton, Form::Trim)?;
         let run = match strategy {
             _ if is_direct => NfaRun { strategy, algorithm, rounds },
             Strategy::Reversal => {
@@ -141,8 +142,7 @@ impl Pipeline<'_> {
     /// Some deterministic automaton with a reduced graph's tokens.
     pub(crate) fn race(&self, reduced: &Graph) -> Result<(Automaton, Strategy), Error> {
         if reduced.state_count() == 0 {
-            let empty =
-                crate::minimizer::quotient::empty_language(reduced.letter_count, Form::Trim)?;
+            let empty = crate::dfa::quotient::empty_language(reduced.letter_count, Form::Trim)?;
             return Ok((empty, self.forced.unwrap_or(Strategy::Subsets)));
         }
         let encoding = reduced.has_tokens().then(|| Tokens::encode(reduced));
@@ -278,8 +278,7 @@ impl<'a> RaceInput<'a> {
         claim.hold(minimizing_bytes(&mirror)).await;
         let work = 50 * mirror.state_count() + 10 * mirror.structure().transition_count();
         meter.spend(work).await;
-        let minimal =
-            Minimizer::uncounted().parallel(false).minimize_to(&mirror, Form::Trim)?.automaton;
+        let minimal = dfa::minimal_in_race(&mirror)?;
         let graph = Graph::of_automaton(&minimal).reversed();
         drop((mirror, minimal));
         claim.hold(graph.bytes()).await;

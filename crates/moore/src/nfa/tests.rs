@@ -140,7 +140,7 @@ fn minimizer() -> Minimizer {
 
 fn run<T>(job: impl AsyncFnOnce(&Meter) -> T) -> T {
     let meter = Meter::default();
-    Budget::new(None, None).run(&meter, async { Ok(job(&meter).await) }).unwrap()
+    Budget::default().run(&meter, async { Ok(job(&meter).await) }).unwrap()
 }
 
 #[test]
@@ -387,9 +387,10 @@ fn comparisons_find_words_as_short_as_the_minimal_automata_do() {
         for (right, second) in languages[index..].iter().take(3) {
             let outside = minimizer().combine(crate::Operation::Difference, first, second).unwrap();
             let both = minimizer().combine(crate::Operation::Intersection, first, second).unwrap();
-            let shared = minimizer().answer(
+            let shared = crate::compare::nfas::answer(
                 crate::compare::nfas::Question::Disjointness,
                 [left, right].map(Graph::of_nfa),
+                &Budget::default(),
             );
             for (found, [x, y]) in [
                 (shared, [&both, &nothing]),

@@ -14,7 +14,7 @@ use super::Classes;
 pub(super) struct Blocks {
     elements: Vec<u32>,
     /// An item's block and position sit together, to cost one cache miss.
-    places: Vec<Place>,
+    places: Vec<Position>,
     blocks: Vec<Block>,
     /// The blocks with marked items.
     touched: Vec<u32>,
@@ -25,7 +25,7 @@ pub(super) struct Blocks {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-struct Place {
+struct Position {
     block: u32,
     /// `NONE` once the item is alone, so that marking it reads nothing else.
     position: u32,
@@ -44,11 +44,11 @@ impl Blocks {
         let (starts, elements) =
             raw::bucket(keys, || (0..len).map(|item| (key(item), item as u32)));
         let mut places = raw::with_capacity(len);
-        places.resize(len, Place::default());
+        places.resize(len, Position::default());
         let mut blocks = raw::with_capacity(len);
         for (&start, &end) in starts.iter().zip(&starts[1..]).filter(|(start, end)| start < end) {
             for position in start..end {
-                let place = Place {
+                let place = Position {
                     block: blocks.len() as u32,
                     position: if end - start == 1 { NONE } else { position },
                 };
@@ -121,7 +121,7 @@ impl Blocks {
         let mut current = NONE;
         let mut front = 0;
         for item in items {
-            let Place { block, position } = places[item as usize];
+            let Position { block, position } = places[item as usize];
             if position == NONE {
                 continue;
             }

@@ -4,30 +4,15 @@
 pub(crate) mod acyclic;
 mod blocks;
 pub(crate) mod brzozowski;
-mod census;
-mod cost;
-mod echoes;
-mod filter;
-mod frontier;
-mod gather;
-mod hashed;
 pub(crate) mod hopcroft;
-mod keys;
 mod letters;
-mod marks;
 pub(crate) mod moore;
 pub(crate) mod order;
-mod packed;
-mod prints;
 pub(crate) mod problem;
-mod proof;
-mod seeds;
 mod splitter;
 #[cfg(test)]
 mod tests;
-mod unary;
 pub(crate) mod valmari;
-mod worklist;
 
 use automata_core::Partition;
 use automata_core::raw::{self, NONE};

@@ -53,7 +53,7 @@ fn automata(max_states: usize) -> impl Iterator<Item = Automaton> {
     })
 }
 
-/// The shapes that reach the bottom-up pass, prints, the bulk, quiet rounds and the lasso.
+/// The shapes that reach the bottom-up pass, fingerprints, the bulk, quiet rounds and the lasso.
 fn structured(max_states: usize) -> impl Iterator<Item = Automaton> {
     (0..420).map(move |index| {
         let rng = &mut stream(8, &[], index);
@@ -207,7 +207,7 @@ fn deep(max_states: usize) -> impl Iterator<Item = Automaton> {
 
 #[test]
 fn a_seed_gives_equivalent_states_equal_prints_and_tells_most_others_apart() {
-    use super::seeds::{self, Sown};
+    use super::moore::seeds::{self, SeedOutcome};
     for doubles in [false, true] {
         let mut settled = 0;
         for automaton in deep(300).chain(structured(100)) {
@@ -217,23 +217,25 @@ fn a_seed_gives_equivalent_states_equal_prints_and_tells_most_others_apart() {
             let labels: Vec<u32> =
                 (0..problem.size).map(|state| problem.start_class(state)).collect();
             let threads = crate::work::threads::Threads::new(false, 0);
-            let sown = match doubles {
+            let outcome = match doubles {
                 true => seeds::by_doubling(&problem, &labels, threads),
                 false => seeds::bulk(&problem)
                     .and_then(|bulk| seeds::by_shortest_words(&problem, bulk, threads))
-                    .map(Sown::Groups),
+                    .map(SeedOutcome::Groups),
             };
-            let prints = match sown {
+            let fingerprints = match outcome {
                 None => continue,
-                Some(Sown::Prints(prints)) => prints,
-                Some(Sown::Groups(groups)) if groups.leaders().is_empty() => {
+                Some(SeedOutcome::Fingerprints(fingerprints)) => fingerprints,
+                Some(SeedOutcome::Groups(groups)) if groups.leaders().is_empty() => {
                     (0..problem.size as u64).collect()
                 }
-                Some(Sown::Groups(groups)) => groups.leaders().iter().map(|&q| q.into()).collect(),
+                Some(SeedOutcome::Groups(groups)) => {
+                    groups.leaders().iter().map(|&q| q.into()).collect()
+                }
             };
             let distinct =
                 |pairs: Vec<(u32, u64)>| std::collections::BTreeSet::from_iter(pairs).len();
-            let both = || classes.iter().copied().zip(prints.iter().copied());
+            let both = || classes.iter().copied().zip(fingerprints.iter().copied());
             let class_count = distinct(both().map(|pair| (pair.0, 0)).collect());
             assert_eq!(distinct(both().collect()), class_count);
             settled += usize::from(

@@ -1,10 +1,11 @@
-//! The memory that strategies share, and the report of their progress.
+//! A call's limits on states, memory and time, and the report of its progress.
 
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicU64, AtomicUsize};
 use std::sync::{Arc, OnceLock};
+use std::time::Instant;
 
-use automata_core::raw;
+use automata_core::{MAX_STATES, raw};
 
 use super::meter::Meter;
 use super::stop::Stop;
@@ -52,7 +53,20 @@ impl Progress {
 /// Gets the work that was just done, does its own share, and says whether it has the answer.
 pub(crate) type Rival<'a> = &'a (dyn Fn(u64) -> bool + Sync);
 
+/// The limits that a caller has set.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Limits {
+    pub(crate) states: Option<usize>,
+    /// Without this, the limit comes from the machine.
+    pub(crate) bytes: Option<usize>,
+    pub(crate) stop: Stop,
+    pub(crate) progress: Option<Progress>,
+}
+
+/// The limits of one call, whose clock is running. All memory is counted against them here.
+#[derive(Clone, Default)]
 pub(crate) struct Budget<'a> {
+    pub(crate) state_limit: Option<usize>,
     limit: OnceLock<usize>,
     progress: Option<Progress>,
     pub(crate) stop: Stop,
@@ -61,29 +75,61 @@ pub(crate) struct Budget<'a> {
 }
 
 impl Budget<'_> {
-    /// With no limit given, it comes from the machine.
-    pub(crate) fn new(limit: Option<usize>, progress: Option<&Progress>) -> Self {
-        let limit = limit.map_or_else(OnceLock::new, OnceLock::from);
-        Self { limit, progress: progress.cloned(), stop: Stop::default(), rival: None }
+    /// Starts the clock.
+    pub(crate) fn start(limits: &Limits) -> Self {
+        Self {
+            state_limit: limits.states,
+            limit: limits.bytes.map_or_else(OnceLock::new, OnceLock::from),
+            progress: limits.progress.clone(),
+            stop: Stop {
+                start: limits.stop.timeout.map(|_| Instant::now()),
+                ..limits.stop.clone()
+            },
+            rival: None,
+        }
     }
 
-    #[cfg(feature = "regex")]
-    pub(crate) fn with_limit(self, bytes: usize) -> Self {
-        Self { limit: bytes.into(), ..self }
+    /// The same limits, for a later call.
+    #[cfg(feature = "formats")]
+    pub(crate) fn limits(&self) -> Limits {
+        Limits {
+            states: self.state_limit,
+            bytes: self.limit.get().copied(),
+            stop: self.stop.clone(),
+            progress: self.progress.clone(),
+        }
     }
 
-    pub(crate) fn stopping(self, stop: &Stop) -> Self {
-        Self { stop: stop.clone(), ..self }
+    pub(crate) fn memory_limit(&self) -> usize {
+        *self.limit.get_or_init(raw::default_memory_limit)
+    }
+
+    /// The same budget, for a step that may hold at most so many bytes.
+    #[cfg(feature = "formats")]
+    pub(crate) fn with_bytes_up_to(&self, most: usize) -> Self {
+        Self { limit: self.limit.get().map_or(most, |&own| own.min(most)).into(), ..self.clone() }
+    }
+
+    /// The same budget, for a step that may make at most so many states.
+    pub(crate) fn with_states_up_to(&self, most: usize) -> Self {
+        Self { state_limit: Some(self.states_or(most).min(most)), ..self.clone() }
+    }
+
+    /// The state limit, or a default if none was set.
+    pub(crate) fn states_or(&self, default: usize) -> usize {
+        self.state_limit.unwrap_or(default)
     }
 
     /// The same budget, shared with a rival.
-    pub(crate) fn beside<'b>(&self, rival: Rival<'b>, held: &'b AtomicUsize) -> Budget<'b> {
-        Budget {
-            limit: self.limit.clone(),
-            progress: self.progress.clone(),
-            stop: self.stop.clone(),
-            rival: Some((rival, held)),
-        }
+    pub(crate) fn beside<'b>(&'b self, rival: Rival<'b>, held: &'b AtomicUsize) -> Budget<'b> {
+        Budget { rival: Some((rival, held)), ..self.clone() }
+    }
+
+    /// Fails if a product has too many states.
+    #[inline]
+    pub(crate) fn check_states(&self, states: usize) -> Result<(), Error> {
+        let limit = self.states_or(MAX_STATES).min(MAX_STATES);
+        if states > limit { Err(Error(Cause::ProductTooLarge { limit })) } else { Ok(()) }
     }
 
     /// To be called after some work. Fails if the job must end.
@@ -106,7 +152,7 @@ impl Budget<'_> {
         if bytes <= raw::SURELY_FREE && self.limit.get().is_none() {
             return Ok(());
         }
-        let &limit = self.limit.get_or_init(raw::default_memory_limit);
+        let limit = self.memory_limit();
         if bytes > limit { Err(Error(Cause::OutOfMemory { limit })) } else { Ok(()) }
     }
 

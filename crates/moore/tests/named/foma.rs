@@ -6,6 +6,7 @@ use std::process::Command;
 
 use automata_gen::stream;
 use moore::format::Format;
+use moore::format::parts::Seam;
 use moore::{Comparison, ErrorKind, Minimizer, NamedAutomaton};
 use rand::seq::IndexedRandom;
 use rand::{Rng, RngExt};

@@ -11,9 +11,10 @@ use serde::{Deserialize, Serialize};
 
 use self::envelope::Envelope;
 use crate::codec::ReadOptions;
+use crate::document::twins::{self, Twin};
 use crate::document::{
-    Alphabet, CharSet, Document, Fault, FormatError, Label, Machine, Notes, OutputName, Semiring,
-    Setting, StateNames, View, Weight,
+    Alphabet, CharSet, Document, Fault, FormatError, Label, Machine, Notes, OutputName, Seam,
+    Semiring, Setting, StateNames, View, Weight,
 };
 use crate::message;
 use crate::{Automaton, Kind};
@@ -43,6 +44,9 @@ const WITH_SETS: Envelope = Envelope { version: 3, ..ENVELOPE };
 /// Version 4 can say that words are text. Sets say so too, so a pattern with sets needs only version 3.
 const WITH_TEXT: Envelope = Envelope { version: 4, ..ENVELOPE };
 
+/// Version 5 lists the transitions that the source repeated, which count in the log semiring.
+const WITH_TWINS: Envelope = Envelope { version: 5, ..ENVELOPE };
+
 /// (first, last) pairs.
 type Ranges = Vec<(char, char)>;
 
@@ -62,6 +66,8 @@ struct Habits {
     is_log: Option<bool>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     is_text: bool,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    twins: Vec<Twin>,
 }
 
 impl Habits {
@@ -71,6 +77,11 @@ impl Habits {
         let sets = alphabet.labels.iter().map(|label| alphabet.set(label.input)).enumerate();
         Self {
             formulas: conventions.has_formulas,
+            twins: if conventions.semiring.is_none() {
+                document.listing.twins.to_vec()
+            } else {
+                Vec::new()
+            },
             is_text: conventions.is_text && conventions.sample.is_none(),
             sets: sets
                 .filter_map(|(letter, set)| Some((letter, set?.ranges().collect())))
@@ -158,7 +169,9 @@ fn write(views: &[View<'_>], out: &mut dyn Write, _: &mut Notes) -> Result<(), F
 
 /// The first version that has room for some habits.
 fn oldest_envelope(all: &[Habits]) -> Envelope {
-    if all.iter().any(|habits| habits.is_text) {
+    if all.iter().any(|habits| !habits.twins.is_empty()) {
+        WITH_TWINS
+    } else if all.iter().any(|habits| habits.is_text) {
         WITH_TEXT
     } else if all.iter().any(|habits| habits.sample.is_some() || habits.is_log.is_some()) {
         WITH_SETS
@@ -176,7 +189,8 @@ fn read(bytes: &[u8], options: &ReadOptions, _: &mut Notes) -> Result<Vec<Docume
         1 => (ENVELOPE.open(bytes)?, Vec::new()),
         2 => WITH_HABITS.open(bytes)?,
         3 => WITH_SETS.open(bytes)?,
-        _ => WITH_TEXT.open(bytes)?,
+        4 => WITH_TEXT.open(bytes)?,
+        _ => WITH_TWINS.open(bytes)?,
     };
     let mut documents = Vec::new();
     let misfit = || damaged("its names do not fit its automaton");
@@ -246,11 +260,13 @@ fn restore(stored: Stored<'_>, habits: Habits) -> Option<Document> {
     conventions.semiring =
         is_log.map(|is_log| if is_log { Semiring::Log } else { Semiring::Tropical });
     conventions.is_text = habits.is_text;
+    conventions.lost_twins = !habits.twins.is_empty();
     conventions.sample = habits.sample.map(CharSet::of_ranges);
     if let Some(compiled) = habits.compiled {
         conventions.has_single_weights = true;
         hints.set(compiled);
     }
+    document.listing.twins = habits.twins.into();
     Some(document)
 }
 
@@ -265,7 +281,13 @@ fn is_consistent(document: &Document, file_len: usize) -> bool {
         }
     };
     let outputs = document.outputs.len();
+    let repeats_a_transition = |&(source, letter, target): &Twin| {
+        document.machine.kind() == Kind::Acceptor
+            && (source as usize) < states
+            && document.moves_on(source, letter..=letter).any(|arc| arc.target == target)
+    };
     names_fit
+        && document.listing.twins.iter().all(repeats_a_transition)
         && document.alphabet.labels.len() == document.machine.letter_count()
         && (outputs == 0
             || View::new(document).used_outputs().iter().all(|output| output.index() < outputs))
@@ -284,6 +306,9 @@ fn apply(mut document: Document, options: &ReadOptions) -> Result<Document, Faul
         .into());
     }
     options.settle_semiring(&mut document.conventions)?;
+    if document.semiring() == Some(Semiring::Log) {
+        document = twins::counted(document);
+    }
     if let Some(name) = &options.initial {
         let missing = || options::no_such_state(name);
         let state = document.find_state(name).ok_or_else(missing)?;

@@ -1,11 +1,12 @@
 //! Sets of characters, and the classes that several sets cut the characters into.
 
+mod list;
 mod named;
 mod notation;
 
+pub use list::parse_alphabet;
 #[cfg(feature = "regex")]
 pub(crate) use named::{ECMASCRIPT_CLASSES, PYTHON_CLASSES, look_up};
-pub use notation::take_escape;
 pub(crate) use notation::{Notation, parse_class};
 
 use super::error::Fault;

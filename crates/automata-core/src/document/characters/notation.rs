@@ -237,8 +237,7 @@ fn item(rest: &mut &str, depth: usize) -> Option<CharSet> {
 }
 
 /// Takes `\n`, `\x41`, `\u00e9`, `\x{1F600}` and their like from the start of a text.
-#[doc(hidden)]
-pub fn take_escape(rest: &mut &str) -> Option<char> {
+pub(super) fn take_escape(rest: &mut &str) -> Option<char> {
     let mut characters = rest.strip_prefix('\\')?.chars();
     let sort = characters.next()?;
     let after = characters.as_str();

@@ -12,7 +12,7 @@ use experiments::parse_count;
 use self::report::Report;
 use crate::answers::AnswerOptions;
 use crate::console::Console;
-use crate::input::{Pair, SUFFIX_HELP, Uses};
+use crate::input::{Operands, SUFFIX_HELP, Uses};
 use crate::weights::DeltaOption;
 
 #[derive(clap::Args)]
@@ -35,7 +35,7 @@ pub(crate) struct Options {
     #[command(flatten)]
     answer: AnswerOptions,
     #[command(flatten)]
-    pair: Pair,
+    pair: Operands,
     /// More automata to compare with A, which are read as B is; each gets a line
     #[arg(value_name = "C", help_heading = None::<&str>)]
     more: Vec<PathBuf>,

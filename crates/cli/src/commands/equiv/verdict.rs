@@ -1,7 +1,9 @@
 //! Comparing two files' automata, with the notes that help to read the answer.
 
 use anyhow::{Context, Result, bail, ensure};
-use moore::{Comparison, Difference, Minimizer, NamedAutomaton, Spelling};
+use moore::{
+    AlphabetDifference, Comparison, Difference, Meaning, Minimizer, NamedAutomaton, Spelling,
+};
 
 use super::Options;
 use crate::console::Console;
@@ -37,7 +39,8 @@ pub(super) fn of_files(
         right.automata.len()
     );
     let has_weights = |side: &NamedAutomaton| {
-        side.document().is_transducer() || side.document().semiring().is_some()
+        matches!(side.meaning(), Meaning::Weighted(_) | Meaning::Transducer(_))
+            || side.document().semiring().is_some()
     };
     let is_weighted = left.automata.iter().chain(&right.automata).any(has_weights);
     let minimizer =
@@ -67,7 +70,9 @@ fn of_pair(
         Verdict { is_equivalent: true, differences: Vec::new(), has_more: false, spelling };
     let shared;
     let [left, right] = if options.shared_letters {
-        shared = sides[0].on_shared_letters(sides[1])?;
+        shared = console.watch(name, minimizer.clone(), |minimizer| {
+            minimizer.on_shared_letters_named(sides[0], sides[1])
+        })?;
         console.notes(name, shared[0].typed_notes());
         shared.each_ref()
     } else {
@@ -108,29 +113,15 @@ fn note_letters(
     verdict: &Verdict,
     console: &Console,
 ) {
-    let covers_all = |side: &NamedAutomaton| {
-        let document = side.document();
-        document.has_sets() || document.letters().has_wildcard() || document.has_flags()
-    };
-    if sides.into_iter().any(covers_all) {
-        return;
-    }
-    for (side, name) in sides.into_iter().zip(names) {
-        let speller = side.speller();
-        let mut letters =
-            verdict.differences.iter().flat_map(|difference| difference.word.letters());
-        if let Some(letter) = letters.find(|letter| {
-            !side.document().conventions().has_formulas && !speller.has_letter(letter)
-        }) {
-            return console.note(format_args!(
-                "the alphabets differ, and {name} lacks the letter {letter:?}; --shared-letters \
-                 compares on those that both have"
-            ));
-        }
-    }
-    if !sides[0].document().is_transducer() && !sides[0].letters().eq(sides[1].letters()) {
-        console.note(
+    match sides[0].alphabet_difference(sides[1], &verdict.differences) {
+        Some(AlphabetDifference::InWitness { side, letter }) => console.note(format_args!(
+            "the alphabets differ, and {} lacks the letter {letter:?}; --shared-letters \
+             compares on those that both have",
+            names[side]
+        )),
+        Some(_) => console.note(
             "the alphabets differ; a letter that an automaton lacks counts as a missing transition",
-        );
+        ),
+        None => {}
     }
 }

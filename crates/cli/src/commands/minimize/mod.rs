@@ -13,7 +13,7 @@ pub(crate) use self::options::Options;
 use self::report::Report;
 use crate::console::Console;
 use crate::input::Input;
-use crate::output::Destination;
+use crate::output::{Destination, is_closed_pipe};
 use crate::state_map::StateMap;
 
 pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
@@ -59,9 +59,10 @@ pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
         results.push(result.into_automaton());
     }
 
-    output.save(&results, &[&options.file], console)?;
+    // The reader of one output may have had enough, and the others are still wanted.
+    unless_closed(output.save(&results, &[&options.file], console))?;
     if let Some(map) = map {
-        map.finish()?;
+        unless_closed(map.finish())?;
     }
     for report in &reports {
         console.summary(&report.summary);
@@ -72,6 +73,10 @@ pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
         }
     }
     Ok(())
+}
+
+fn unless_closed(written: Result<()>) -> Result<()> {
+    written.or_else(|error| if is_closed_pipe(&error) { Ok(()) } else { Err(error) })
 }
 
 /// Minimizes one of the input's automata, and shows the progress.

@@ -1,22 +1,22 @@
 //! Comparing named automata.
 
-mod differences;
-
-pub(super) mod sketches;
+pub(crate) mod differences;
 mod transducers;
 mod witnesses;
 
 use std::borrow::Cow;
 
-use automata_core::{Automaton, Kind, Letter};
+use automata_core::{Automaton, Letter};
 
-use super::deterministic;
-use super::{NamedAutomaton, Response, Word, refusal};
+use super::meaning::{self, Operand, OperandPair, PATHS_COUNT};
+use super::{Meaning, NamedAutomaton, Response, Word, deterministic};
 use crate::compare::nfas::{self, Question};
-use crate::compare::product::require_acceptor;
-use crate::format::{self, Document, Machine};
+use crate::context::Context;
+use crate::format::parts::align_if_needed;
+use crate::format::{Document, Machine, Semiring};
 use crate::nfa::graph::Graph;
-use crate::{Error, Minimizer, counterexample};
+use crate::patterns::questions::{self, Witness};
+use crate::{Error, ErrorKind, counterexample};
 
 /// Whether two automata do the same.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -48,12 +48,12 @@ pub struct Difference {
 impl NamedAutomaton {
     /// Compares this automaton with another. Letters are matched by name, and one that an automaton
     /// lacks is a missing transition. Nearly linear for deterministic ones; for NFAs, see
-    /// [`Minimizer::word_outside`].
+    /// [`Minimizer::word_outside`](crate::Minimizer::word_outside).
     ///
     /// # Errors
     /// If they are of different kinds, or a search passes the memory limit.
     pub fn compare(&self, other: &Self) -> Result<Comparison, Error> {
-        Minimizer::uncounted().compare_named(self, other)
+        Context::with_defaults(|context| compare(context, [self, other]))
     }
 
     /// A shortest word that this acceptor accepts and the other does not, if there is one.
@@ -61,7 +61,7 @@ impl NamedAutomaton {
     /// # Errors
     /// If one is not a plain acceptor, or a search passes the memory limit.
     pub fn word_outside(&self, other: &Self) -> Result<Option<Word>, Error> {
-        Minimizer::new().word_outside_named(self, other)
+        Context::with_defaults(|context| ask(context, Question::Inclusion, [self, other]))
     }
 
     /// Whether the other acceptor accepts all that this one does.
@@ -77,7 +77,7 @@ impl NamedAutomaton {
     /// # Errors
     /// As [`word_outside`](Self::word_outside).
     pub fn shared_word(&self, other: &Self) -> Result<Option<Word>, Error> {
-        Minimizer::new().shared_word_named(self, other)
+        Context::with_defaults(|context| ask(context, Question::Disjointness, [self, other]))
     }
 
     /// Whether no word is accepted by both.
@@ -87,30 +87,6 @@ impl NamedAutomaton {
     pub fn is_disjoint_from(&self, other: &Self) -> Result<bool, Error> {
         Ok(self.shared_word(other)?.is_none())
     }
-
-    /// Sets of words are all that inclusion and Boolean operations are about.
-    pub(super) fn require_plain_acceptor(&self) -> Result<(), Error> {
-        require_acceptor(self.kind())?;
-        let cause = if self.document.is_transducer() {
-            "this needs an acceptor with no weights and no label pairs"
-        } else if deterministic::counts_paths(&self.document) {
-            "this needs an acceptor with no weights, and in the log semiring a word with several \
-             paths has one"
-        } else {
-            return Ok(());
-        };
-        Err(refusal(crate::ErrorKind::Unsupported, cause))
-    }
-}
-
-/// The two documents over one alphabet.
-pub(super) fn aligned(documents: [&Document; 2]) -> Result<[Cow<'_, Document>; 2], Error> {
-    if documents[0].is_aligned_with(documents[1])
-        && documents[0].conventions().sample == documents[1].conventions().sample
-    {
-        return Ok(documents.map(Cow::Borrowed));
-    }
-    Ok(format::align(documents.map(Document::clone))?.map(Cow::Owned))
 }
 
 fn both_deterministic([left, right]: [&Document; 2]) -> Option<[&Automaton; 2]> {
@@ -122,14 +98,6 @@ fn graph(document: &Document) -> Graph {
         Machine::Deterministic(automaton) => Graph::of_automaton(automaton),
         Machine::Nondeterministic(nfa) => Graph::of_nfa(nfa),
     }
-}
-
-/// Of two acceptors, just one accepts the word.
-fn verdicts(word: Word, first_accepts: bool) -> Comparison {
-    Comparison::Different(Difference {
-        word,
-        responses: [first_accepts, !first_accepts].map(Response::verdict),
-    })
 }
 
 /// What two deterministic automata do with a word.
@@ -146,159 +114,125 @@ fn difference(documents: [&Document; 2], automata: [&Automaton; 2], word: &[Lett
     Difference { word: Word::of(documents[0], word), responses: [0, 1].map(respond) }
 }
 
-/// As acceptors with tokens, so that a missing transition is like any other way to match no rule.
-fn compare_lexers(documents: [&Document; 2]) -> Result<Comparison, Error> {
-    let automata = both_deterministic(documents).expect("a machine with outputs is deterministic");
-    let [left, right] =
-        [0, 1].map(|side| deterministic::with_tokens(documents[side], automata[side]));
-    Ok(match counterexample(&left, &right)? {
-        Some(word) => Comparison::Different(difference(documents, automata, &word)),
-        None => Comparison::Equivalent,
-    })
-}
-
-/// # By name: comparing
-///
-/// Needs the feature `formats`.
-impl Minimizer {
-    /// [`NamedAutomaton::compare`], with this minimizer's limits.
-    ///
-    /// # Errors
-    /// As that.
-    pub fn compare_named(
-        &mut self,
-        left: &NamedAutomaton,
-        right: &NamedAutomaton,
-    ) -> Result<Comparison, Error> {
-        if let Some(answer) = self.ask_patterns(Question::Equivalence, [left, right]) {
-            return Ok(answer?.map_or(Comparison::Equivalent, |found| {
-                verdicts(found.word, found.first_accepts)
+pub(crate) fn compare(
+    context: &mut Context<'_>,
+    sides: [&NamedAutomaton; 2],
+) -> Result<Comparison, Error> {
+    if let Some(answer) = ask_patterns(context, Question::Equivalence, sides) {
+        return Ok(answer?.map_or(Comparison::Equivalent, refuted_by));
+    }
+    if have_same_flags(context, sides) {
+        return Ok(Comparison::Equivalent);
+    }
+    let pair = OperandPair::new(meaning::settled(context, sides)?)?;
+    let documents = pair.documents();
+    let first_difference = |compared: [&Automaton; 2], shown: [&Automaton; 2]| {
+        let word = counterexample(compared[0], compared[1])?;
+        Ok::<_, Error>(word.map(|word| difference(documents, shown, &word)))
+    };
+    let found = match (pair.meaning, both_deterministic(documents)) {
+        (Meaning::Weighted(_) | Meaning::Transducer(_), _) => {
+            return transducers::compare(context, documents);
+        }
+        (_, None) => {
+            let found = nfas::answer(Question::Equivalence, documents.map(graph), &context.budget)?;
+            let Some(letters) = found else { return Ok(Comparison::Equivalent) };
+            let numbers: Vec<u32> = letters.iter().map(|letter| letter.get()).collect();
+            let first_accepts = graph(documents[0]).accepts(&numbers);
+            return Ok(refuted_by(Witness {
+                word: Word::of(documents[0], &letters),
+                first_accepts,
             }));
         }
-        self.timed(|this| {
-            // Two with the same flags in the same places need not have them worked out.
-            if left.document.has_flags()
-                && right.document.has_flags()
-                && this.have_same_labels([left, right])
-            {
-                return Ok(Comparison::Equivalent);
-            }
-            let sides = [this.obeying_flags(left)?, this.obeying_flags(right)?];
-            let left = this.counting_once(&sides[0], &sides[1])?;
-            let right = this.counting_once(&sides[1], &sides[0])?;
-            this.compare_documents([&left, &right])
-        })
-    }
-
-    /// Beside a file in the log semiring, a pattern still has each of its words just once.
-    fn counting_once<'a>(
-        &self,
-        own: &'a NamedAutomaton,
-        other: &NamedAutomaton,
-    ) -> Result<Cow<'a, Document>, Error> {
-        let document = own.document();
-        if own.format != format::Format::Regex || !deterministic::is_log(&other.document) {
-            return Ok(Cow::Borrowed(document));
+        (Meaning::Language | Meaning::Machine, Some(automata)) => {
+            first_difference(automata, automata)?
         }
-        Ok(Cow::Owned(document.derive_acceptor(self.operand(document)?)))
-    }
-
-    /// Whether their paths spell the same sequences of labels, which is enough unless paths are counted.
-    fn have_same_labels(&mut self, sides: [&NamedAutomaton; 2]) -> bool {
-        let originals = sides.map(NamedAutomaton::document);
-        let Ok(documents) = aligned(originals) else { return false };
-        !originals.into_iter().any(deterministic::is_log)
-            && self.letter_difference([&documents[0], &documents[1]]) == Ok(None)
-    }
-
-    fn compare_documents(&mut self, originals: [&Document; 2]) -> Result<Comparison, Error> {
-        let documents = aligned(originals)?;
-        let documents = documents.each_ref().map(|document| &**document);
-        if originals.into_iter().any(Document::is_lexer) {
-            return compare_lexers(documents);
+        // With tokens, a missing transition is like any other way to match no rule.
+        (Meaning::Lexer, Some(automata)) => {
+            let tokens =
+                [0, 1].map(|side| deterministic::with_tokens(documents[side], automata[side]));
+            first_difference(tokens.each_ref(), automata)?
         }
-        if documents[0].machine().kind() == Kind::Acceptor && transducers::have_weights(documents) {
-            return self.compare_transducers(documents);
-        }
-        let Some(automata) = both_deterministic(documents) else {
-            let Some(letters) = self.answer(Question::Equivalence, documents.map(graph))? else {
-                return Ok(Comparison::Equivalent);
-            };
-            let accepts = graph(documents[0])
-                .accepts(&Vec::from_iter(letters.iter().map(|letter| letter.get())));
-            return Ok(verdicts(Word::of(documents[0], &letters), accepts));
-        };
-        if let Some(word) = counterexample(automata[0], automata[1])? {
-            return Ok(Comparison::Different(difference(documents, automata, &word)));
-        }
-        if originals.iter().all(|side| side.conventions().tracks.is_some())
-            && originals.into_iter().any(deterministic::may_be_sequence)
-        {
+        (Meaning::Sequence, Some(automata)) => {
+            let as_acceptors = first_difference(automata, automata)?;
             let sequences = automata.map(deterministic::as_sequence);
-            if let Some(word) = counterexample(&sequences[0], &sequences[1])? {
-                return Ok(Comparison::EquivalentAsAcceptors(difference(
-                    documents,
-                    sequences.each_ref(),
-                    &word,
-                )));
+            if as_acceptors.is_none()
+                && let Some(found) = first_difference(sequences.each_ref(), sequences.each_ref())?
+            {
+                return Ok(Comparison::EquivalentAsAcceptors(found));
             }
+            as_acceptors
         }
-        Ok(Comparison::Equivalent)
-    }
+    };
+    Ok(found.map_or(Comparison::Equivalent, Comparison::Different))
+}
 
-    /// An acceptor as a set of words, with its flags obeyed. Fails if it is more than that.
-    pub(super) fn language_of<'a>(
-        &self,
-        input: &'a NamedAutomaton,
-    ) -> Result<Cow<'a, NamedAutomaton>, Error> {
-        let language = self.obeying_flags(input)?;
-        language.require_plain_acceptor()?;
-        Ok(language)
-    }
+fn refuted_by(Witness { word, first_accepts }: Witness) -> Comparison {
+    let responses = [first_accepts, !first_accepts].map(Response::verdict);
+    Comparison::Different(Difference { word, responses })
+}
 
-    /// [`NamedAutomaton::word_outside`], with this minimizer's limits.
-    ///
-    /// # Errors
-    /// As that.
-    pub fn word_outside_named(
-        &mut self,
-        left: &NamedAutomaton,
-        right: &NamedAutomaton,
-    ) -> Result<Option<Word>, Error> {
-        self.ask(Question::Inclusion, left, right)
+/// Whether both have flags, and their paths spell the same sequences of labels. Unless paths are
+/// counted, they are then equivalent, and the flags need not be worked out.
+fn have_same_flags(context: &mut Context<'_>, sides: [&NamedAutomaton; 2]) -> bool {
+    let originals = sides.map(NamedAutomaton::document);
+    let may_be_same = |side: &Document| side.has_flags() && side.semiring() != Some(Semiring::Log);
+    if !originals.into_iter().all(may_be_same) {
+        return false;
     }
+    let Ok([left, right]) = align_if_needed(originals.map(Cow::Borrowed)) else { return false };
+    transducers::letter_difference(context, [&left, &right]) == Ok(None)
+}
 
-    /// [`NamedAutomaton::shared_word`], with this minimizer's limits.
-    ///
-    /// # Errors
-    /// As that.
-    pub fn shared_word_named(
-        &mut self,
-        left: &NamedAutomaton,
-        right: &NamedAutomaton,
-    ) -> Result<Option<Word>, Error> {
-        self.ask(Question::Disjointness, left, right)
+/// A shortest word that shows that the answer to a question about two languages is no.
+pub(crate) fn ask(
+    context: &mut Context<'_>,
+    question: Question,
+    sides @ [left, right]: [&NamedAutomaton; 2],
+) -> Result<Option<Word>, Error> {
+    if let Some(answer) = ask_patterns(context, question, sides) {
+        return Ok(answer?.map(|found| found.word));
     }
+    let pair = OperandPair::new([
+        Operand::of(context, left)?.language()?,
+        Operand::of(context, right)?.language()?,
+    ])?;
+    let documents = pair.documents();
+    let word = match both_deterministic(documents) {
+        Some(automata) => nfas::deterministic(question, automata, &context.budget)?,
+        None => nfas::answer(question, documents.map(graph), &context.budget)?,
+    };
+    if word.is_none() && question == Question::Inclusion {
+        refuse_if_only_weights_differ(context, sides)?;
+    }
+    Ok(word.map(|word| Word::of(documents[0], &word)))
+}
 
-    fn ask(
-        &mut self,
-        question: Question,
-        left: &NamedAutomaton,
-        right: &NamedAutomaton,
-    ) -> Result<Option<Word>, Error> {
-        if let Some(answer) = self.ask_patterns(question, [left, right]) {
-            return Ok(answer?.map(|found| found.word));
+/// Two languages can still differ as a pair, since beside a file in the log semiring paths count.
+/// An operation on sets of words must not call them alike then.
+fn refuse_if_only_weights_differ(
+    context: &mut Context<'_>,
+    sides: [&NamedAutomaton; 2],
+) -> Result<(), Error> {
+    let [left, right] = sides.map(NamedAutomaton::document);
+    if !meaning::counts_paths_beside(left, right) && !meaning::counts_paths_beside(right, left) {
+        return Ok(());
+    }
+    match compare(context, sides) {
+        Ok(Comparison::Different(found)) if found.responses.iter().all(Response::is_accepted) => {
+            Err(Error::new(ErrorKind::Unsupported, PATHS_COUNT))
         }
-        self.timed(|this| {
-            let left = this.language_of(left)?;
-            let right = this.language_of(right)?;
-            let documents = aligned([&left.document, &right.document])?;
-            let documents = documents.each_ref().map(|document| &**document);
-            let word = match both_deterministic(documents) {
-                Some(automata) => nfas::deterministic(question, automata, &this.budget())?,
-                None => this.answer(question, documents.map(graph))?,
-            };
-            Ok(word.map(|word| Word::of(documents[0], &word)))
-        })
+        Err(error) if error.kind() == ErrorKind::Stopped => Err(error),
+        _ => Ok(()),
     }
+}
+
+/// `None` unless both are patterns that can be compared without their documents.
+fn ask_patterns(
+    context: &Context<'_>,
+    question: Question,
+    [left, right]: [&NamedAutomaton; 2],
+) -> Option<Result<Option<Witness>, Error>> {
+    let nfas = [left.document.symbolic_nfa()?, right.document.symbolic_nfa()?];
+    questions::ask(question, nfas, &context.budget)
 }

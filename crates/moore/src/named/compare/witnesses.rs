@@ -3,12 +3,13 @@
 use std::collections::{BTreeSet, VecDeque};
 
 use super::Difference;
-use crate::format::parts::{NameId, Weight};
+use crate::format::parts::{NameId, Seam, Weight};
 use crate::format::{Document, Semiring};
-use crate::named::relation::{Image, Relation, Wanted};
 use crate::named::{Response, Word};
-use crate::weighted::compare::ROUNDING;
-use crate::weighted::sums::DIVERGES;
+use crate::transducer::relation::{Image, Relation, Wanted};
+use crate::transducer::sums::{DIVERGES, NO_PATH};
+use crate::transducer::walk::ROUNDING;
+use crate::work::budget::Budget;
 
 /// The places and transitions that trying all short words may visit.
 const SEARCH_STEPS: usize = 300_000;
@@ -27,17 +28,23 @@ pub(super) enum Margin {
 
 pub(super) struct WitnessSearch<'a> {
     relations: [Relation<'a>; 2],
-    /// If no file names the semiring: the same in the log semiring, where a difference must show too.
+    /// If no file names the semiring, these are the relations in the log semiring, where a difference must show too.
     doubles: Option<[Relation<'a>; 2]>,
     /// The letter that each name stands for in a word, where that is not itself.
     examples: foldhash::HashMap<NameId, String>,
     wanted: Wanted,
     delta: f64,
+    budget: Budget<'static>,
 }
 
 impl<'a> WitnessSearch<'a> {
     /// The documents must be aligned.
-    pub(super) fn new(documents: [&'a Document; 2], semirings: [Semiring; 2], delta: f64) -> Self {
+    pub(super) fn new(
+        documents: [&'a Document; 2],
+        semirings: [Semiring; 2],
+        delta: f64,
+        budget: Budget<'static>,
+    ) -> Self {
         let alphabet = documents[0].letters();
         let names = alphabet.used_names();
         // Machines that differ with 0 as the empty word differ under both of its readings.
@@ -61,6 +68,7 @@ impl<'a> WitnessSearch<'a> {
                 Wanted::Weight
             },
             delta,
+            budget,
         }
     }
 
@@ -90,7 +98,9 @@ impl<'a> WitnessSearch<'a> {
         [left, right]: &[Relation<'w>; 2],
         word: &[&'w str],
     ) -> Option<[Image<'w>; 2]> {
-        Some([left.run(word, self.wanted)?, right.run(word, self.wanted)?])
+        // A word with too many paths shows nothing.
+        let image = |relation: &Relation<'w>| relation.run(word, self.wanted, &self.budget).ok();
+        Some([image(left)?, image(right)?])
     }
 
     fn difference(
@@ -100,8 +110,9 @@ impl<'a> WitnessSearch<'a> {
         margin: Margin,
     ) -> Option<Difference> {
         let letters = if margin == Margin::Once { 1 } else { 1 + word.len() };
-        let diverges =
-            |images: &[Image<'_>; 2]| images.iter().any(|image| image.weight == Some(DIVERGES));
+        let diverges = |images: &[Image<'_>; 2]| {
+            images.iter().any(|image| matches!(image.weight, Some(DIVERGES | NO_PATH)))
+        };
         let differ = |images: &[Image<'_>; 2]| are_different(images, self.delta, letters as f64);
         if !differ(images) || diverges(images) {
             return None;

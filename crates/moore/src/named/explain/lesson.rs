@@ -7,7 +7,7 @@ use automata_core::{Automaton, ClassId, Kind, Letter, Partition, StateId};
 
 use crate::format::Document;
 use crate::named::deterministic::Deterministic;
-use crate::named::word::{letter_name, shown};
+use crate::named::words::word::{letter_name, shown};
 
 /// With more letters than this, the table leaves the transitions out.
 const MAX_COLUMNS: usize = 8;

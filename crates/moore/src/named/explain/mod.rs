@@ -4,15 +4,16 @@ mod lesson;
 
 use std::fmt::Write;
 
-use automata_core::{Automaton, Kind, Letter, StateId};
+use automata_core::{Automaton, Kind, Letter, StateId, raw};
 
 use self::lesson::Lesson;
 use super::deterministic::{self, Deterministic};
-use super::images::merged_names;
-use super::word::{Word, letter_name, shown};
-use super::{NamedAutomaton, Response, refusal};
-use crate::format::{Document, Notes, Setting};
-use crate::{Error, Form, Minimizer, Rounds, separating_word};
+use super::minimize::images::merged_names;
+use super::{NamedAutomaton, Response};
+use crate::context::Context;
+use crate::format::{Document, Setting};
+use crate::named::words::word::{Word, letter_name, shown};
+use crate::{Error, Form, Rounds, dfa, separating_word};
 use automata_core::message;
 
 /// Larger automata get the number of classes in each round, and no tables.
@@ -26,9 +27,9 @@ impl NamedAutomaton {
     /// Moore's algorithm on this automaton, round by round, and then the minimal automaton's table.
     ///
     /// # Errors
-    /// Only for an NFA, as [`Minimizer::determinize`].
+    /// Only for an NFA, as [`Minimizer::determinize`](crate::Minimizer::determinize).
     pub fn explain(&self) -> Result<String, Error> {
-        Minimizer::new().explain_named(self)
+        Context::with_defaults(|context| explain(context, self))
     }
 
     /// A shortest word that tells two states apart, with its path from each, or that there is none.
@@ -36,9 +37,9 @@ impl NamedAutomaton {
     /// # Errors
     /// If a state does not exist, or the automaton is not deterministic.
     pub fn explain_states(&self, p: &str, q: &str) -> Result<String, Error> {
-        let document = &self.document;
+        let document = self.document();
         let automaton = deterministic::of(document).ok_or_else(|| {
-            refusal(
+            Error::new(
                 crate::ErrorKind::Unsupported,
                 message!(
                     format!(
@@ -52,7 +53,7 @@ impl NamedAutomaton {
         })?;
         let find = |name: &str| {
             document.find_state(name).ok_or_else(|| {
-                refusal(crate::ErrorKind::Invalid, format!("no state is named {name:?}"))
+                Error::new(crate::ErrorKind::Invalid, format!("no state is named {name:?}"))
             })
         };
         let states = [find(p)?, find(q)?];
@@ -79,75 +80,55 @@ impl NamedAutomaton {
     }
 }
 
-/// # By name: explaining
-///
-/// Needs the feature `formats`.
-impl Minimizer {
-    /// [`NamedAutomaton::explain`], with this minimizer's limits.
-    ///
-    /// # Errors
-    /// As that.
-    pub fn explain_named(&mut self, input: &NamedAutomaton) -> Result<String, Error> {
-        let mut text = String::new();
-        let input = Deterministic::new(&input.document, self, &mut Notes::new())?;
-        if let Some(reason) = input.source.nondeterminism() {
-            _ = writeln!(
-                text,
-                "The automaton is not deterministic, since {reason}.\nEach state below is a set \
+pub(crate) fn explain(context: &mut Context<'_>, input: &NamedAutomaton) -> Result<String, Error> {
+    let mut text = String::new();
+    let input = Deterministic::new(context, input.document())?;
+    if let Some(reason) = input.source.nondeterminism() {
+        _ = writeln!(
+            text,
+            "The automaton is not deterministic, since {reason}.\nEach state below is a set \
                  of its states, by the subset construction."
-            );
-        }
-        let automaton = input.automaton();
-        let rounds = Minimizer::new().trace(true).rounds(automaton);
-        let states = reachable_states(&input, &mut text);
-        let structure = automaton.structure();
-        let is_partial = states
-            .iter()
-            .any(|&state| structure.transitions_from(state).len() < structure.letter_count());
-        if is_partial {
-            let sink = if automaton.kind() == Kind::Acceptor {
-                "accepts nothing"
-            } else {
-                "is like no other state"
-            };
-            _ = writeln!(text, "Missing transitions go to an added sink, ∅, which {sink}.");
-        }
-        let has_tables = states.len() <= MAX_STATES;
-        if has_tables {
-            _ = Lesson::new(&input, states, is_partial, rounds.iterations()).write(&mut text);
-        } else {
-            _ = writeln!(
-                text,
-                "There are more than {MAX_STATES} states, so the classes are only counted.\n"
-            );
-            for (round, &classes) in rounds.class_counts().unwrap_or_default().iter().enumerate() {
-                _ = writeln!(text, "Round {round}: {}", count(classes, "class"));
-            }
-        }
-        let small = Minimizer::new().form(Form::LikeInput).minimize(automaton)?;
-        write_conclusion(&rounds, small.automaton(), &mut text);
-        if has_tables {
-            text += "\n";
-            text += &columns(&minimal_table(
-                &input.document,
-                small.automaton(),
-                &merged_names(&input, &small),
-            ));
-        }
-        Ok(text)
+        );
     }
-}
-
-fn reachable(automaton: &Automaton) -> Vec<bool> {
+    let automaton = input.automaton();
+    let rounds = dfa::rounds(&mut context.with(|options| options.traces = true), automaton);
+    let states = reachable_states(&input, &mut text);
     let structure = automaton.structure();
-    let mut seen = vec![false; structure.state_count()];
-    let mut stack = vec![structure.initial()];
-    while let Some(state) = stack.pop() {
-        if !std::mem::replace(&mut seen[state.index()], true) {
-            stack.extend(structure.transitions_from(state).map(|transition| transition.target));
+    let is_partial = states
+        .iter()
+        .any(|&state| structure.transitions_from(state).len() < structure.letter_count());
+    if is_partial {
+        let sink = if automaton.kind() == Kind::Acceptor {
+            "accepts nothing"
+        } else {
+            "is like no other state"
+        };
+        _ = writeln!(text, "Missing transitions go to an added sink, ∅, which {sink}.");
+    }
+    let has_tables = states.len() <= MAX_STATES;
+    if has_tables {
+        _ = Lesson::new(&input, states, is_partial, rounds.iterations()).write(&mut text);
+    } else {
+        _ = writeln!(
+            text,
+            "There are more than {MAX_STATES} states, so the classes are only counted.\n"
+        );
+        for (round, &classes) in rounds.class_counts().unwrap_or_default().iter().enumerate() {
+            _ = writeln!(text, "Round {round}: {}", count(classes, "class"));
         }
     }
-    seen
+    let form = if structure.is_complete() { Form::Complete } else { Form::Trim };
+    let small = dfa::minimize(&mut context.for_operand(), automaton, form)?;
+    write_conclusion(&rounds, small.automaton(), &mut text);
+    if has_tables {
+        text += "\n";
+        text += &columns(&minimal_table(
+            &input.document,
+            small.automaton(),
+            &merged_names(&input, &small),
+        ));
+    }
+    Ok(text)
 }
 
 fn minimal_table(document: &Document, automaton: &Automaton, names: &[String]) -> Vec<Vec<String>> {
@@ -217,10 +198,10 @@ fn count(number: usize, noun: &str) -> String {
 
 /// In the order of the file. The others are named in the text.
 fn reachable_states(input: &Deterministic<'_>, text: &mut String) -> Vec<StateId> {
-    let reachable = reachable(input.automaton());
+    let (_, numbers) = raw::breadth_first(input.automaton());
     let all = input.document.states_in_file_order();
     let (states, unreachable): (Vec<_>, Vec<_>) =
-        all.into_iter().partition(|state| reachable[state.index()]);
+        all.into_iter().partition(|state| numbers[state.index()] != raw::NONE);
     if !unreachable.is_empty() {
         let name = |&state: &StateId| shown(&input.source.state_label(state));
         let mut names: Vec<String> = unreachable.iter().take(MAX_NAMED).map(name).collect();

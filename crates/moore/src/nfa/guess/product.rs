@@ -18,7 +18,7 @@ pub(super) struct Product {
 }
 
 #[derive(Clone, Copy)]
-struct Pair {
+struct StatePair {
     state: u32,
     guessed: u32,
     link: Link,
@@ -37,8 +37,8 @@ pub(super) async fn search(
     claim.hold(bytes).await;
     meter.spend(bytes / 8).await;
     let mut beside = Matrix::new(dead + 1, graph.state_count());
-    let root = |&state: &u32| Pair { state, guessed: 0, link: Link::ROOT };
-    let mut pairs: Vec<Pair> = graph.initial.iter().map(root).collect();
+    let root = |&state: &u32| StatePair { state, guessed: 0, link: Link::ROOT };
+    let mut pairs: Vec<StatePair> = graph.initial.iter().map(root).collect();
     for &state in graph.initial.iter() {
         bits::insert(beside.row_mut(0), state);
     }
@@ -48,7 +48,7 @@ pub(super) async fn search(
     let mut parent = 0;
     while rejected.len() < harvest.words
         && meter.work() < deadline
-        && let Some(&Pair { state, guessed, link }) = pairs.get(parent as usize)
+        && let Some(&StatePair { state, guessed, link }) = pairs.get(parent as usize)
     {
         let mut moves = graph.moves.get(state);
         let mut work = 20;
@@ -64,7 +64,7 @@ pub(super) async fn search(
             let met = beside.row_mut(guessed.min(dead as u32));
             if !bits::contains(met, next.target) {
                 bits::insert(met, next.target);
-                pairs.push(Pair {
+                pairs.push(StatePair {
                     state: next.target,
                     guessed,
                     link: Link { parent, letter: next.letter },

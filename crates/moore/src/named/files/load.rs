@@ -1,0 +1,178 @@
+//! Loading, and the short ways to save.
+
+use std::path::Path;
+
+use super::WriteOptions;
+use crate::context::Context;
+use crate::format::{self, Contents, Format, FormatError, Note, NoteKind, Notes, ReadOptions};
+use crate::named::{LazyDocument, NamedAutomaton};
+use crate::{Error, ErrorKind};
+
+/// Only a list of rules needs the context, to make its lexer.
+#[cfg_attr(not(feature = "regex"), allow(unused_variables))]
+pub(crate) fn read(
+    context: &mut Context<'_>,
+    bytes: &[u8],
+    options: &ReadOptions,
+) -> Result<Contents, Error> {
+    #[cfg(feature = "regex")]
+    if options.format == Some(Format::Rules) {
+        return crate::rules::lexer::read(context, bytes, options);
+    }
+    Ok(format::read(bytes, options)?)
+}
+
+/// Parses a file's bytes. An error names the file.
+pub(crate) fn from_file<T>(
+    path: &Path,
+    options: &ReadOptions,
+    parse: impl FnOnce(Vec<u8>, &ReadOptions) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let load = || {
+        options.check_size(path.metadata().map_err(FormatError::from)?.len())?;
+        parse(std::fs::read(path).map_err(FormatError::from)?, options)
+    };
+    load().map_err(|error| error.within(&format!("{}: ", path.display())))
+}
+
+/// # Loading and saving
+///
+/// Patterns need the feature `regex`, unless they are in the textbook's syntax.
+impl NamedAutomaton {
+    /// Reads a file, whose format is told by its content.
+    ///
+    /// # Errors
+    /// If it cannot be read, is malformed, or holds several automata. The message names the file,
+    /// the line and the cause.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::load_with(path, &ReadOptions::new())
+    }
+
+    /// As [`load`](Self::load), with options that settle what the file leaves open.
+    ///
+    /// # Errors
+    /// As `load`.
+    pub fn load_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, Error> {
+        from_file(path.as_ref(), options, Self::parse_with)
+    }
+
+    /// Reads the contents of a file.
+    ///
+    /// ```
+    /// let table = "state a b \n ->p q p \n *q q p";
+    /// assert!(moore::NamedAutomaton::parse(table)?.accepts(["b", "a"]));
+    /// # Ok::<(), moore::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`load`](Self::load).
+    pub fn parse(contents: impl AsRef<[u8]>) -> Result<Self, Error> {
+        Self::parse_with(contents, &ReadOptions::new())
+    }
+
+    /// As [`parse`](Self::parse), with options.
+    ///
+    /// # Errors
+    /// As [`load`](Self::load).
+    pub fn parse_with(contents: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Self, Error> {
+        Self::single(Context::with_defaults(|context| read(context, contents.as_ref(), options))?)
+    }
+
+    /// An NFA for a regular expression, in which the whole word must match and letters are characters.
+    /// It means what it does to the `regex` crate, over all characters, and may have look-around.
+    ///
+    /// ```
+    /// use moore::NamedAutomaton;
+    ///
+    /// let ends_in_abb = NamedAutomaton::from_regex("(a|b)*abb")?;
+    /// assert_eq!(ends_in_abb.minimize()?.state_count(), 4);
+    /// assert!(ends_in_abb.is_subset_of(&NamedAutomaton::from_regex("[ab]*b")?)?);
+    /// # Ok::<(), moore::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If it is malformed, has back-references, or repeats past a limit.
+    #[cfg(feature = "regex")]
+    pub fn from_regex(pattern: &str) -> Result<Self, Error> {
+        Self::from_regex_with(pattern, &ReadOptions::new())
+    }
+
+    /// As `from_regex`, with a syntax or an alphabet. The textbook syntax needs no `regex` feature.
+    ///
+    /// # Errors
+    /// As [`format::read_pattern`].
+    pub fn from_regex_with(pattern: &str, options: &ReadOptions) -> Result<Self, Error> {
+        let parsed = format::parts::ParsedPattern::new(pattern, options)?;
+        if !parsed.can_wait() {
+            return Self::single(parsed.contents()?);
+        }
+        let notes = parsed.notes.clone();
+        Ok(Self {
+            document: LazyDocument::of_pattern(parsed),
+            format: Format::Regex,
+            notes,
+            minimal: None,
+        })
+    }
+
+    /// Each automaton of a file that may hold several.
+    pub fn all_of(contents: Contents) -> Vec<Self> {
+        let Contents { format, documents, notes: texts, typed_notes, .. } = contents;
+        // A caller may have changed the texts, which count.
+        let mut known: foldhash::HashMap<String, Note> =
+            typed_notes.into_iter().map(|note| (note.to_string(), note)).collect();
+        let mut notes = Notes::new();
+        for text in texts {
+            notes.push(known.remove(&text).unwrap_or_else(|| Note::new(NoteKind::Remark, text)));
+        }
+        documents
+            .into_iter()
+            .map(|document| Self {
+                document: document.into(),
+                format,
+                notes: notes.clone(),
+                minimal: None,
+            })
+            .collect()
+    }
+
+    fn single(contents: Contents) -> Result<Self, Error> {
+        let all = <[Self; 1]>::try_from(Self::all_of(contents));
+        all.map(|[only]| only).map_err(|all| {
+            Error::new(
+                ErrorKind::Ambiguous,
+                format!(
+                    "expected one automaton, found {}; see `NamedAutomaton::all_of`",
+                    all.len()
+                ),
+            )
+        })
+    }
+
+    /// Writes a file that appears only once it is whole, and returns notes on what it could not keep.
+    ///
+    /// The format is that of the extension, or else the one that was read. `.svg` gives a drawing,
+    /// and a last `.gz` packs the file. [`WriteOptions`] has the choices, and the notes as data.
+    ///
+    /// # Errors
+    /// If the file cannot be written, or its format cannot hold this automaton.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<String>, Error> {
+        let options = WriteOptions::new().path(path.as_ref());
+        let notes = options.prepare(std::slice::from_ref(self))?.save()?;
+        Ok(notes.texts().to_vec())
+    }
+
+    /// The automaton in a text format.
+    ///
+    /// # Errors
+    /// If the format is not text, or cannot hold this automaton.
+    pub fn to_text(&self, format: Format) -> Result<String, Error> {
+        let mut bytes = Vec::new();
+        WriteOptions::new()
+            .format(format)
+            .prepare(std::slice::from_ref(self))?
+            .write(&mut bytes)?;
+        String::from_utf8(bytes)
+            .map_err(|_| Error::new(ErrorKind::Invalid, format!("{format} files are not text")))
+    }
+}
