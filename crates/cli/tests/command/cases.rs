@@ -56,7 +56,7 @@ fn files_are_read_or_refused_as_expected() {
     }
 }
 
-/// Each row is a shell line, the statuses that are right, and what it prints unless it is refused.
+/// Each row is a shell line, its status, and what it prints, or for a refusal, the cause that it gives.
 #[cfg(unix)]
 fn check_commands(name: &str) {
     let workspace = Workspace::new();
@@ -76,9 +76,13 @@ fn check_commands(name: &str) {
             .unwrap();
         let status = output.status.code().unwrap_or(-1).to_string();
         let printed = String::from_utf8_lossy(&output.stdout);
-        if !row[2].split(' ').any(|allowed| allowed == status)
-            || status != "2" && !printed.contains(&row[3])
-        {
+        let said = if status == "2" {
+            format!("{printed}{}", String::from_utf8_lossy(&output.stderr))
+        } else {
+            printed.to_string()
+        };
+        let is_pinned = status != "2" || !row[3].is_empty();
+        if status != row[2] || !is_pinned || !said.contains(&row[3]) {
             failures.push(format!(
                 "{}: {status} {printed} {}",
                 row[0],
@@ -105,4 +109,10 @@ fn commands_on_patterns() {
 #[test]
 fn commands_on_transducers() {
     check_commands("commands/transducers");
+}
+
+#[cfg(unix)]
+#[test]
+fn commands_on_meanings() {
+    check_commands("commands/meaning");
 }

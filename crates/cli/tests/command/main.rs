@@ -7,6 +7,7 @@ mod files;
 #[cfg(unix)]
 mod interruptions;
 mod languages;
+mod limits;
 mod patterns;
 mod readme;
 mod shards;

@@ -8,6 +8,8 @@ mod errors;
 mod foma;
 mod layouts;
 mod library;
+mod limits;
+mod meanings;
 mod operations;
 mod patterns;
 mod rules;
