@@ -25,7 +25,9 @@ pub use crate::document::{
     Symbol, align, parse_alphabet,
 };
 pub use crate::draw::Drawing;
-pub use crate::io::{Contents, SavedFile, Target, read, read_pattern, write, write_for};
+pub use crate::io::{
+    Contents, SavedFile, Target, read, read_in_pieces, read_pattern, write, write_for,
+};
 pub use crate::pattern::Syntax;
 
 /// The seam between this crate and `moore`. It is not a stable interface.

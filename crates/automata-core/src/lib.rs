@@ -21,6 +21,8 @@ mod canonical;
 mod error;
 mod id;
 mod nfa;
+#[cfg(feature = "formats")]
+mod ordered;
 mod partition;
 #[cfg(feature = "formats")]
 mod pieces;

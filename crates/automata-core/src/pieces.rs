@@ -1,4 +1,59 @@
-//! Work on the pieces of a large job, on the current rayon pool if there is that feature.
+//! Large jobs in pieces: reading through a window, and work on the current rayon pool if there is that feature.
+
+use std::io::Read;
+
+/// A window of this many bytes stays in the cache.
+pub(crate) const WINDOW: usize = if cfg!(test) { 64 } else { 1 << 18 };
+
+/// What has been read of a file and not yet parsed. One buffer serves for all of it, where fresh pages
+/// would cost more than parsing does.
+pub(crate) struct Window<'a> {
+    source: &'a mut dyn Read,
+    buffer: Vec<u8>,
+    unparsed: std::ops::Range<usize>,
+}
+
+impl<'a> Window<'a> {
+    pub(crate) fn new(source: &'a mut dyn Read) -> Self {
+        Self { source, buffer: vec![0; WINDOW], unparsed: 0..0 }
+    }
+
+    /// Gives `parse` more and more bytes, until it returns a result and how many it has used. `None` if
+    /// the file ends before that, or cannot be read.
+    pub(crate) fn parse<T>(
+        &mut self,
+        mut parse: impl FnMut(&[u8]) -> Option<(T, usize)>,
+    ) -> Option<T> {
+        loop {
+            if let Some((result, used)) = parse(self.unparsed()) {
+                self.unparsed.start += used;
+                return Some(result);
+            }
+            if self.fill()? == 0 {
+                return None;
+            }
+        }
+    }
+
+    pub(crate) fn unparsed(&self) -> &[u8] {
+        &self.buffer[self.unparsed.clone()]
+    }
+
+    /// `None` if the file cannot be read.
+    pub(crate) fn is_at_end(&mut self) -> Option<bool> {
+        Some(self.unparsed.is_empty() && self.fill()? == 0)
+    }
+
+    /// Returns how many bytes are new.
+    fn fill(&mut self) -> Option<usize> {
+        let kept = self.unparsed.len();
+        self.buffer.copy_within(self.unparsed.clone(), 0);
+        self.buffer.resize(self.buffer.len().max(2 * kept), 0);
+        let new = self.source.read(&mut self.buffer[kept..]).ok()?;
+        self.unparsed = 0..kept + new;
+        Some(new)
+    }
+}
 
 /// Pieces that are prepared at once: few enough that their results stay in cache.
 const WAVE: usize = 8;

@@ -34,11 +34,12 @@ impl StoredAutomaton<'_> {
                 let total = degrees.iter().fold(0usize, |sum, &d| sum.saturating_add(d as usize));
                 check_length("letters", total, letters.len())?;
                 check_length("targets", total, self.targets.len())?;
-                let sources =
-                    (0..).zip(&degrees).flat_map(|(q, &d)| std::iter::repeat_n(q, d as usize));
-                let triples =
-                    sources.zip(letters.iter().zip(&*self.targets)).map(|(p, (&a, &q))| (p, a, q));
-                TransitionStructure::from_transitions(self.states, self.letters, triples)?
+                TransitionStructure::from_degrees(
+                    self.letters,
+                    &degrees,
+                    letters.into_owned(),
+                    self.targets.into_owned(),
+                )?
             }
         };
         let labels = match self.labels.into_owned() {

@@ -90,6 +90,39 @@ impl TransitionStructure {
         Ok(Self::new(rows))
     }
 
+    /// A structure from each state's number of transitions, and as many letters and targets. Rows in order
+    /// keep those arrays.
+    #[cfg(feature = "serde")]
+    pub(crate) fn from_degrees(
+        letter_count: usize,
+        degrees: &[u32],
+        letters: Vec<u32>,
+        targets: Vec<u32>,
+    ) -> Result<Self, Error> {
+        check_counts(degrees.len(), letter_count)?;
+        check_limit("transitions", targets.len() as u128, MAX_TRANSITIONS)?;
+        let mut starts = arrays::with_capacity(degrees.len() + 1);
+        starts.push(0);
+        for degree in degrees {
+            starts.push(starts[starts.len() - 1] + degree);
+        }
+        let index = SparseIndex { starts, letters };
+        if !arrays::rows_increase(&index.starts, &index.letters) {
+            let sources = (0..)
+                .zip(degrees)
+                .flat_map(|(state, &degree)| std::iter::repeat_n(state, degree as usize));
+            let triples = sources.zip(index.letters).zip(targets).map(|((p, a), q)| (p, a, q));
+            return Self::from_transitions(degrees.len(), letter_count, triples);
+        }
+        if let Some((letter, target)) =
+            index.letters.iter().copied().max().zip(targets.iter().copied().max())
+        {
+            check_range("letter", letter, letter_count)?;
+            check_range("target", target, degrees.len())?;
+        }
+        Ok(Self::new(Rows::from_sparse(letter_count, index, targets)))
+    }
+
     #[inline]
     pub(crate) fn new(rows: Rows) -> Self {
         Self { canonical: rows.is_breadth_first(), rows, initial: StateId::new(0) }

@@ -10,6 +10,7 @@ pub enum Part {
     BottomUp,
     Acyclic,
 
+    Collapse,
     Packed,
     Fingerprints,
     Bulk,
@@ -20,6 +21,7 @@ pub enum Part {
     Lasso,
     ShortestWords,
     Doubling,
+    HopcroftOrder,
 
     Tiny,
     Letters,
@@ -34,10 +36,11 @@ pub enum Part {
 thread_local!(static OFF: Cell<Option<Part>> = const { Cell::new(None) });
 
 impl Part {
-    /// Those that work on deterministic automata.
+    /// The parts that work on deterministic automata.
     pub const DETERMINISTIC: &[Self] = &[
         Self::BottomUp,
         Self::Acyclic,
+        Self::Collapse,
         Self::Packed,
         Self::Fingerprints,
         Self::Bulk,
@@ -48,8 +51,9 @@ impl Part {
         Self::Lasso,
         Self::ShortestWords,
         Self::Doubling,
+        Self::HopcroftOrder,
     ];
-    /// Those that work on NFAs.
+    /// The parts that work on NFAs.
     pub const NONDETERMINISTIC: &[Self] = &[
         Self::Tiny,
         Self::Letters,

@@ -11,6 +11,7 @@ mod patterns;
 mod peak;
 mod peers;
 mod questions;
+mod real;
 mod rules;
 mod scaling;
 mod shapes;
@@ -31,6 +32,8 @@ use workloads::Workload;
 enum Section {
     /// The whole minimize call, beside foma, OpenFst and rustfst
     Peers,
+    /// Real DFAs beside foma and fstminimize: the subset automata of a folder of NFAs given next, and searches for `--patterns`
+    Real,
     /// Variations of every workload: `auto` beside our best engine
     Shapes,
     /// What each gear gains on those shapes, and each NFA strategy; a folder of NFAs may follow
@@ -63,8 +66,14 @@ enum Section {
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
-    /// What to measure: peers, shapes, pipeline, kernels, threads, scaling, readers, writers, patterns; or ablation, nfa, questions, rules, weighted or pairs, which a path may follow [default: everything]
+    /// What to measure: peers, shapes, pipeline, kernels, threads, scaling, readers, writers, patterns; or real, ablation, nfa, questions, rules, weighted or pairs, which a path may follow [default: everything]
     sections: Vec<String>,
+    /// The patterns that `real` searches for, one on each line
+    #[arg(long, value_name = "FILE")]
+    patterns: Option<PathBuf>,
+    /// Another moore command, such as an earlier release, that `real` is timed beside
+    #[arg(long, value_name = "COMMAND")]
+    beside: Option<PathBuf>,
     /// Seconds after which a peer is stopped on an NFA or a pattern
     #[arg(long, default_value = "60")]
     timeout: u32,
@@ -98,6 +107,13 @@ pub(crate) fn run(options: &Options) -> Result<()> {
     for (section, path) in sections(&options.sections)? {
         match section {
             Section::Peers => peers::run(&folder, workloads, &peers, runs)?,
+            Section::Real => real::run(&real::Settings {
+                scratch: &folder,
+                nfas: path,
+                patterns: options.patterns.as_deref(),
+                beside: options.beside.as_deref(),
+                runs,
+            })?,
             Section::Shapes => shapes::run(&search)?,
             Section::Ablation => ablation::run(&search, path, runs)?,
             Section::Pipeline => commands::pipeline(&folder, runs)?,
@@ -134,7 +150,8 @@ fn sections(words: &[String]) -> Result<Vec<(Section, Option<&Path>)>> {
             (
                 _,
                 Some((
-                    Section::Ablation
+                    Section::Real
+                    | Section::Ablation
                     | Section::Nfa
                     | Section::Questions
                     | Section::Rules

@@ -32,6 +32,8 @@ pub(super) enum Workload {
     Sturmian2Two,
     /// The same cycle, with a second letter that takes three steps
     Sturmian2Three,
+    /// Two copies of a ring of 480,000 states that spells the Fibonacci word: a state's own letter steps forwards and the other back, each into a random copy
+    Ring,
     /// The lexicon, with a space from every final state back to the start
     Lexstar,
     /// The lexicon, with digits from the start to one final state that loops on digits
@@ -93,11 +95,7 @@ impl Workload {
             }
             Self::Lexicon => trie(&dictionary_part(size)?),
             Self::Fibonacci => {
-                let mut shorter = vec![false];
-                let mut word = vec![false, true];
-                while word.len() < scale(832_040) {
-                    (shorter, word) = (word.clone(), [word, shorter].concat());
-                }
+                let word = fibonacci_word(scale(832_040));
                 Ok(Automaton::acceptor(Family::Cycle.structure(word.len(), 1, rng)?, word)?)
             }
             Self::Sturmian2 | Self::Sturmian2Two | Self::Sturmian2Three => {
@@ -117,6 +115,18 @@ impl Workload {
                     (0..states).flat_map(|q| [(q + 1) % states, second(q)]).collect(),
                     |q| word[q as usize],
                 )
+            }
+            Self::Ring => {
+                let states = scale(480_000) as u32;
+                let word = fibonacci_word(states as usize + 1);
+                let mut table = Vec::new();
+                for state in (0..2 * states).map(|state| state % states) {
+                    for letter in [false, true] {
+                        let step = if word[state as usize] == letter { 1 } else { states - 1 };
+                        table.push((state + step) % states + states * rng.random_range(0..2));
+                    }
+                }
+                complete(2, table, |state| word[(state % states) as usize + 1])
             }
             Self::Lexstar => {
                 let mut list = ArcList::of(&Self::Lexicon.scaled(size)?);
@@ -243,6 +253,16 @@ impl ArcList {
     pub(super) fn acceptor(self) -> Result<Automaton> {
         Ok(Automaton::acceptor(self.structure()?, self.finals)?)
     }
+}
+
+/// The first Fibonacci word of at least this length.
+fn fibonacci_word(least: usize) -> Vec<bool> {
+    let mut shorter = vec![false];
+    let mut word = vec![false, true];
+    while word.len() < least {
+        (shorter, word) = (word.clone(), [word, shorter].concat());
+    }
+    word
 }
 
 fn complete(letters: usize, table: Vec<u32>, is_final: impl Fn(u32) -> bool) -> Result<Automaton> {

@@ -120,3 +120,18 @@ impl Rows {
         Self { state_count: sink + 1, letter_count, targets, sparse: None }
     }
 }
+
+/// Whether the letters fall only where a row starts. Counting spares a branch for each row.
+#[cfg(feature = "serde")]
+pub(crate) fn rows_increase(starts: &[u32], letters: &[u32]) -> bool {
+    let falls = letters
+        .iter()
+        .zip(letters.iter().skip(1))
+        .filter(|(before, letter)| before >= letter)
+        .count();
+    let falls_at_start = |row: &&[u32]| {
+        let start = row[0] as usize;
+        row[0] < row[1] && start > 0 && letters[start - 1] >= letters[start]
+    };
+    falls == starts.windows(2).filter(falls_at_start).count()
+}

@@ -12,8 +12,11 @@ use super::{CharSet, Conventions, Names, OutputName, Refinement, StateNames, Vie
 use super::{Fault, Spot, quoted};
 use crate::document::Setting;
 use crate::message;
+use crate::ordered::OrderedArcs;
 use crate::raw::{self, Labels, NONE};
-use crate::{Automaton, ErrorKind, Kind, Letter, Nfa, Output, StateId, TransitionStructure};
+use crate::{
+    Automaton, ErrorKind, Kind, Letter, MAX_STATES, Nfa, Output, StateId, TransitionStructure,
+};
 
 /// Numbers names in the order in which they are met.
 #[derive(Debug)]
@@ -80,6 +83,8 @@ pub(crate) struct Draft {
     plain_letters: Vec<u32>,
     /// (source, letter, target).
     pub(crate) arcs: Vec<(u32, u32, u32)>,
+    /// An acceptor's arcs, in the place of `arcs`, for as long as a reader of large files finds them in order.
+    pub(crate) ordered: OrderedArcs,
     /// (state, output), of which a state's last counts. `NONE` makes it non-final.
     pub(crate) state_outputs: Vec<(u32, u32)>,
     pub(crate) conventions: Conventions,
@@ -102,6 +107,7 @@ impl Draft {
             alphabet: Alphabet::default(),
             plain_letters: Vec::new(),
             arcs: Vec::new(),
+            ordered: OrderedArcs::default(),
             state_outputs: Vec::new(),
             conventions: Conventions::default(),
             hints: Hints::default(),
@@ -196,8 +202,10 @@ impl Draft {
     /// Notes that the file describes a state where it lists the state's transitions.
     pub(crate) fn order_by_sources(&mut self) {
         let arcs = std::mem::take(&mut self.arcs);
-        self.set_file_order(arcs.iter().map(|arc| arc.0));
+        let ordered = std::mem::take(&mut self.ordered);
+        self.set_file_order(ordered.sources().chain(arcs.iter().map(|arc| arc.0)));
         self.arcs = arcs;
+        self.ordered = ordered;
     }
 
     /// The empty name is the empty word.
@@ -310,6 +318,13 @@ impl Draft {
         }
     }
 
+    /// Moves the arcs from `ordered` to `arcs`.
+    pub(crate) fn list_arcs(&mut self) {
+        if !self.ordered.is_empty() {
+            self.arcs = std::mem::take(&mut self.ordered).into_triples();
+        }
+    }
+
     /// There must be an initial state.
     pub(crate) fn finish(mut self) -> Result<Document, Fault> {
         self.initial.sort_unstable();
@@ -319,6 +334,7 @@ impl Draft {
         }
         let mut alphabet = std::mem::take(&mut self.alphabet);
         let ranks = alphabet.sort();
+        self.ordered.rename_letters(&ranks);
         if !ranks.iter().copied().eq(0..ranks.len() as u32) {
             for arc in self.arcs.iter_mut() {
                 arc.1 = ranks.get(arc.1 as usize).copied().unwrap_or(EPSILON);
@@ -397,7 +413,21 @@ impl Draft {
     }
 
     /// The structure, unless it is not deterministic.
-    fn structure(&self, letters: usize) -> Result<Option<TransitionStructure>, Fault> {
+    fn structure(&mut self, letters: usize) -> Result<Option<TransitionStructure>, Fault> {
+        if !self.ordered.is_empty()
+            && let [initial] = self.initial[..]
+            && self.state_count.max(letters) <= MAX_STATES
+        {
+            match std::mem::take(&mut self.ordered).into_rows(self.state_count, letters) {
+                Ok(rows) => {
+                    return Ok(Some(
+                        TransitionStructure::new(rows).with_initial(StateId::new(initial))?,
+                    ));
+                }
+                Err(ordered) => self.ordered = ordered,
+            }
+        }
+        self.list_arcs();
         if self.initial.len() > 1 || self.arcs.iter().any(|arc| arc.1 == EPSILON) {
             return Ok(None);
         }

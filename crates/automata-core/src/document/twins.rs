@@ -9,7 +9,7 @@ pub(crate) type Twin = (u32, u32, u32);
 
 /// The transitions of a list that repeat an earlier one. The structure has each of them once.
 pub(super) fn of_structure(structure: &TransitionStructure, written: &[Twin]) -> Vec<Twin> {
-    if structure.transition_count() == written.len() {
+    if structure.transition_count() >= written.len() {
         return Vec::new();
     }
     let mut is_seen = vec![false; structure.transition_count()];

@@ -152,7 +152,7 @@ fn decoded(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<Str
     Ok(text::decode(&bytes, options.encoding.as_deref(), notes)?.into_owned())
 }
 
-fn contents(
+pub(super) fn contents(
     format: Format,
     mut documents: Vec<Document>,
     mut notes: Notes,

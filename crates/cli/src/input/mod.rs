@@ -4,7 +4,9 @@ mod bytes;
 mod options;
 mod pair;
 
-use std::path::Path;
+use std::cell::OnceCell;
+use std::fs::File;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use moore::format::{self, Contents, Format, ReadOptions};
@@ -46,7 +48,9 @@ impl InputOptions {
         };
         match source.parse(&options, console) {
             Err(error) if is_pattern && is_limit(&error) => {
-                let matcher = source.matcher(&options).with_context(|| source.name.clone())?;
+                let matcher = source
+                    .matcher(source.bytes(&options, console)?, &options)
+                    .with_context(|| source.name.clone())?;
                 self.note_idle(&[Format::Regex], Uses::default(), console);
                 console.notes(&source.name, matcher.notes());
                 Ok(Runnable::Pattern(Box::new(matcher)))
@@ -67,7 +71,8 @@ impl InputOptions {
             bail!("this command reads a list of rules, so --from {format} cannot apply");
         }
         let source = Source::open(path, &options, self.minimizer(), console)?;
-        let rules = RuleSet::parse(&source.bytes, &options).with_context(|| source.name.clone())?;
+        let rules = RuleSet::parse(source.bytes(&options, console)?, &options)
+            .with_context(|| source.name.clone())?;
         self.note_idle(&[Format::Rules], Uses::default(), console);
         console.notes(&source.name, &rules.notes());
         Ok(rules)
@@ -99,7 +104,10 @@ impl Input {
 /// An operand that has not been parsed.
 pub(crate) struct Source {
     name: String,
-    bytes: Vec<u8>,
+    /// A file that can be read again, as a pipe cannot. Its bytes are loaded only if it cannot be read in pieces.
+    file: Option<PathBuf>,
+    len: u64,
+    bytes: OnceCell<Vec<u8>>,
     is_pattern: bool,
     /// For making a lexer of rules.
     limits: Minimizer,
@@ -115,34 +123,71 @@ impl Source {
         start_threads_if_few();
         let name = name_of(path);
         let pattern = pattern_in(path);
+        let is_pattern = pattern.is_some();
+        let metadata = path.metadata().ok().filter(|metadata| path != "-" && metadata.is_file());
+        if let Some(len) = metadata.map(|metadata| metadata.len()) {
+            options.check_size(len).with_context(|| name.clone())?;
+            return Ok(Self {
+                name,
+                file: Some(path.to_owned()),
+                len,
+                bytes: OnceCell::new(),
+                is_pattern,
+                limits,
+            });
+        }
         let bytes = match pattern {
             Some(pattern) => pattern.into(),
             None => bytes::read(path, &name, options, console).with_context(|| name.clone())?,
         };
-        Ok(Self { name, bytes, is_pattern: pattern.is_some(), limits })
+        Ok(Self {
+            name,
+            file: None,
+            len: bytes.len() as u64,
+            bytes: bytes.into(),
+            is_pattern,
+            limits,
+        })
+    }
+
+    fn bytes(&self, options: &ReadOptions, console: &Console) -> Result<&[u8]> {
+        let loaded = match (self.bytes.get(), &self.file) {
+            (None, Some(path)) => bytes::read(path, &self.name, options, console)
+                .with_context(|| self.name.clone())?,
+            _ => Vec::new(),
+        };
+        Ok(self.bytes.get_or_init(|| loaded))
     }
 
     fn parse(&self, options: &ReadOptions, console: &Console) -> Result<Contents> {
-        let len = self.bytes.len() as u64;
-        let _progress = console.progress(len, format!("parsing {}", self.name)).with_position(len);
+        let progress = |verb: &str| console.progress(self.len, format!("{verb} {}", self.name));
+        if self.bytes.get().is_none()
+            && let Some(Ok(file)) = self.file.as_ref().map(File::open)
+        {
+            let mut file = progress("reading").wrap_read(file);
+            if let Some(contents) = format::read_in_pieces(&mut file, self.len, options) {
+                return Ok(contents);
+            }
+        }
+        let bytes = self.bytes(options, console)?;
+        let _progress = progress("parsing").with_position(self.len);
         let contents = if self.is_pattern {
-            format::read_pattern(&String::from_utf8_lossy(&self.bytes), options)
+            format::read_pattern(&String::from_utf8_lossy(bytes), options)
                 .map_err(moore::Error::from)
         } else if options.format == Some(Format::Rules) {
-            console.watch(&self.name, self.limits.clone(), |minimizer| {
-                minimizer.read(&self.bytes, options)
-            })
+            console
+                .watch(&self.name, self.limits.clone(), |minimizer| minimizer.read(bytes, options))
         } else {
-            self.limits.clone().read(&self.bytes, options)
+            self.limits.clone().read(bytes, options)
         };
         contents.with_context(|| self.name.clone())
     }
 
-    fn matcher(&self, options: &ReadOptions) -> Result<Matcher, moore::Error> {
+    fn matcher(&self, bytes: &[u8], options: &ReadOptions) -> Result<Matcher, moore::Error> {
         if self.is_pattern {
-            Matcher::new(&String::from_utf8_lossy(&self.bytes), options)
+            Matcher::new(&String::from_utf8_lossy(bytes), options)
         } else {
-            Matcher::parse(&self.bytes, options)
+            Matcher::parse(bytes, options)
         }
     }
 
@@ -158,7 +203,7 @@ impl Source {
             name: self.name.clone(),
             format: contents.format,
             automata: NamedAutomaton::all_of(contents),
-            bytes: self.bytes.len() as u64,
+            bytes: self.len,
         }
     }
 }

@@ -31,9 +31,9 @@ const HUGE: usize = 1 << 25;
 pub(crate) fn rounds(context: &mut Context<'_>, automaton: &Automaton) -> Rounds {
     let threads = threads_for(context, automaton);
     let (accessible, _) = accessible(automaton, threads);
-    let problem = Problem::new(&accessible).compact();
+    let problem = Problem::new(&accessible);
     let goal = if context.options.traces { Goal::Trace } else { Goal::Count };
-    context.scratch.moore.refine(&problem, goal, threads).expect("the goal has a count")
+    context.scratch.moore.refine(problem, goal, threads).expect("the goal has a count")
 }
 
 pub(crate) fn partition_after(
@@ -41,10 +41,10 @@ pub(crate) fn partition_after(
     automaton: &Automaton,
     round: usize,
 ) -> Partition {
-    let problem = Problem::new(automaton).compact();
+    let problem = Problem::new(automaton);
     let threads = threads_for(context, automaton);
     let goal = if round == usize::MAX { Goal::Classes } else { Goal::Round(round) };
-    context.scratch.moore.refine(&problem, goal, threads);
+    context.scratch.moore.refine(problem, goal, threads);
     context.scratch.moore.classes(threads).into_partition(automaton.state_count())
 }
 
@@ -164,7 +164,7 @@ fn refine_problem(
     let classes = match context.options.algorithm {
         Algorithm::Auto | Algorithm::Moore => {
             let goal = goal(context.options);
-            let rounds = context.scratch.moore.refine(&problem.compact(), goal, threads);
+            let rounds = context.scratch.moore.refine(problem, goal, threads);
             return Ok(Refined {
                 algorithm: Algorithm::Moore,
                 classes: context.scratch.moore.classes(threads),

@@ -13,8 +13,16 @@ pub(crate) struct Found {
 }
 
 pub(crate) fn refine(problem: &Problem<'_>) -> Found {
-    let (mut splitter, mut waiting) =
-        Splitter::new(problem, problem.start_bound(), |q| problem.start_class(q));
+    refine_from(problem, problem.start_bound(), |state| problem.start_class(state))
+}
+
+/// Goes on from classes below `class_bound`, which must keep no equivalent states apart.
+pub(super) fn refine_from(
+    problem: &Problem<'_>,
+    class_bound: usize,
+    class: impl Fn(usize) -> u32,
+) -> Found {
+    let (mut splitter, mut waiting) = Splitter::new(problem, class_bound, class);
     // Newest first: small splitters cut the older ones down before those are read.
     while let Some(block) = waiting.pop()
         && !splitter.blocks.is_discrete()

@@ -7,10 +7,13 @@ use automata_core::raw::{self, Rows, SparseIndex};
 
 use crate::collections::intern::{Hasher, Interner};
 
+/// With fewer letters, merging gains too little.
+const FEWEST_LETTERS: usize = 8;
+
 /// Rows over fewer letters that refine just as these do, if finding them pays.
 pub(crate) fn reduce(rows: &Rows) -> Option<Rows> {
     match &rows.sparse {
-        None if rows.letter_count >= 8 => merge_columns(rows),
+        None => merge_columns(rows),
         Some(index) if rows.letter_count > rows.targets.len() + rows.state_count => {
             Some(drop_unused(rows, index))
         }
@@ -18,36 +21,112 @@ pub(crate) fn reduce(rows: &Rows) -> Option<Rows> {
     }
 }
 
-/// Keeps one of each set of equal columns. Gives up once more than half are known to differ,
-/// which on a random table is after the first row or two.
-fn merge_columns(rows: &Rows) -> Option<Rows> {
+/// A table with one of each set of equal columns, in which sparse rows get their sink. Gives up once
+/// more than half are known to differ, which on a random table is after the first row or two.
+pub(super) fn merge_columns(rows: &Rows) -> Option<Rows> {
     let letters = rows.letter_count;
-    // The first letter whose column equals this one's so far.
-    let mut leaders = vec![0u32; letters];
-    let mut seen = Interner::default();
-    for row in rows.targets.chunks_exact(letters) {
-        if row.iter().zip(&leaders).all(|(&target, &leader)| target == row[leader as usize]) {
-            continue;
+    if letters < FEWEST_LETTERS {
+        return None;
+    }
+    let state_count = rows.state_count + usize::from(rows.sparse.is_some());
+    let mut full_rows = FullRows { rows, buffer: vec![0; letters] };
+    let mut columns = Columns::of(vec![0; letters]);
+    // Each row is copied while it is in the cache. Those before `first` were copied for fewer columns.
+    let mut targets = Vec::new();
+    let mut first = 0;
+    for state in 0..state_count {
+        let row = full_rows.get(state);
+        if !columns.are_alike_in(row) {
+            columns = columns.split_by(row);
+            if 2 * columns.kept.len() > letters {
+                return None;
+            }
+            targets = Vec::new();
         }
-        seen.reset(letters);
-        let key = |letter: u32| [leaders[letter as usize], row[letter as usize]];
-        let split = (0..letters as u32).map(|letter| {
-            seen.intern(Hasher::of(key(letter).into_iter()), letter, |other| {
-                key(other) == key(letter)
-            })
-        });
-        leaders = split.collect();
-        if 2 * seen.len() > letters {
-            return None;
+        if targets.is_empty() {
+            targets = raw::untouched(state_count * columns.kept.len());
+            first = state;
+        }
+        columns.copy(row, state, &mut targets);
+    }
+    for state in 0..first {
+        columns.copy(full_rows.get(state), state, &mut targets);
+    }
+    Some(Rows { state_count, letter_count: columns.kept.len(), targets, sparse: None })
+}
+
+/// Rows with a target for every letter. The sink comes after the last state.
+struct FullRows<'a> {
+    rows: &'a Rows,
+    buffer: Vec<u32>,
+}
+
+impl FullRows<'_> {
+    #[inline]
+    fn get(&mut self, state: usize) -> &[u32] {
+        let sink = self.rows.state_count;
+        let slots = if state == sink { 0..0 } else { self.rows.slots(state) };
+        let targets = &self.rows.targets[slots.clone()];
+        let Some(index) = self.rows.sparse.as_ref().filter(|_| targets.len() < self.buffer.len())
+        else {
+            return targets;
+        };
+        self.buffer.fill(sink as u32);
+        for (&letter, &target) in index.letters[slots].iter().zip(targets) {
+            self.buffer[letter as usize] = target;
+        }
+        &self.buffer
+    }
+}
+
+/// The letters whose columns are equal so far. Most are neighbours, which vector instructions compare.
+struct Columns {
+    /// For each letter, the first with its column.
+    leaders: Vec<u32>,
+    /// The letters that lead.
+    kept: Vec<usize>,
+    /// For each letter but the first, all ones if its column is that of the letter before.
+    repeats: Vec<u32>,
+    /// The other letters that do not lead.
+    scattered: Vec<usize>,
+}
+
+impl Columns {
+    fn of(leaders: Vec<u32>) -> Self {
+        let (kept, mut scattered): (Vec<usize>, Vec<usize>) =
+            (0..leaders.len()).partition(|&letter| leaders[letter] as usize == letter);
+        scattered.retain(|&letter| leaders[letter] != leaders[letter - 1]);
+        let repeats =
+            leaders.windows(2).map(|pair| if pair[0] == pair[1] { u32::MAX } else { 0 }).collect();
+        Self { leaders, kept, repeats, scattered }
+    }
+
+    #[inline]
+    fn are_alike_in(&self, row: &[u32]) -> bool {
+        let neighbours = row.iter().zip(&row[1..]).zip(&self.repeats);
+        let near =
+            neighbours.fold(0, |differences, ((x, y), repeats)| differences | (x ^ y) & repeats);
+        let far = |differences, &letter: &usize| {
+            differences | (row[letter] ^ row[self.leaders[letter] as usize])
+        };
+        self.scattered.iter().fold(near, far) == 0
+    }
+
+    fn split_by(&self, row: &[u32]) -> Self {
+        let mut seen = Interner::default();
+        let key = |letter: u32| [self.leaders[letter as usize], row[letter as usize]];
+        let leader = |letter: u32| {
+            seen.intern(Hasher::of_key(&key(letter)), letter, |other| key(other) == key(letter))
+        };
+        Self::of((0..row.len() as u32).map(leader).collect())
+    }
+
+    #[inline]
+    fn copy(&self, row: &[u32], state: usize, table: &mut [u32]) {
+        for (target, &letter) in table[state * self.kept.len()..].iter_mut().zip(&self.kept) {
+            *target = row[letter];
         }
     }
-    let kept: Vec<usize> =
-        (0..letters).filter(|&letter| leaders[letter] as usize == letter).collect();
-    let mut targets = raw::with_capacity(rows.state_count * kept.len());
-    for row in rows.targets.chunks_exact(letters) {
-        targets.extend(kept.iter().map(|&letter| row[letter]));
-    }
-    Some(Rows { state_count: rows.state_count, letter_count: kept.len(), targets, sparse: None })
 }
 
 /// Renumbers the letters that occur, so that arrays indexed by letter stay O(m).

@@ -18,6 +18,7 @@ use automata_core::Partition;
 use automata_core::raw::{self, NONE};
 
 /// An engine's answer.
+#[derive(Clone, Debug)]
 pub(crate) enum Classes {
     /// Every state is alone, as in most random automata. No array is needed to say so.
     Discrete,

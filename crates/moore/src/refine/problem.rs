@@ -46,13 +46,23 @@ impl<'a> Problem<'a> {
         Self { rows: Cow::Borrowed(rows), size: states + usize::from(partial), start }
     }
 
-    /// Uses the cheapest rows that refine alike: a full table if it would be little larger than
-    /// the sparse rows, and fewer letters if many are alike or unused.
+    /// Uses a full table if it would be little larger than the sparse rows.
     pub(crate) fn compact(mut self) -> Self {
         if self.rows.sparse.is_some() && !self.stays_sparse() {
             self.rows = Cow::Owned(self.rows.with_sink());
         }
-        self.with_fewer_letters()
+        self
+    }
+
+    /// Uses fewer letters if many are unused, or alike in a table or in rows that are mostly full.
+    pub(crate) fn with_merged_letters(mut self) -> Self {
+        if self.stays_sparse() {
+            return self.with_fewer_letters();
+        }
+        if let Some(table) = letters::merge_columns(&self.rows) {
+            self.rows = Cow::Owned(table);
+        }
+        self
     }
 
     /// Whether a full table would be much larger than sparse rows.

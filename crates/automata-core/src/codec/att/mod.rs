@@ -11,6 +11,7 @@ mod write;
 
 pub(super) use meaning::{Interpreter, Meaning};
 pub(super) use numbers::StateNumbers;
+pub(crate) use read::Reader as LineReader;
 
 use super::{Codec, Holds, Rank, Reader, Sign, Writer, detect};
 

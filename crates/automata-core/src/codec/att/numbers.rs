@@ -24,8 +24,21 @@ impl StateNumbers {
         if number < self.bound { number as u32 } else { LARGE | self.large.number(number) }
     }
 
+    #[inline]
+    pub(crate) fn stand_for_themselves([source, target]: [u32; 2]) -> bool {
+        source | target < LARGE
+    }
+
     /// Replaces the draft's provisional ids by ranks among the numbers that occur.
     pub(crate) fn settle(self, draft: &mut Draft) {
+        if !draft.ordered.is_empty()
+            && self.large.len() == 0
+            && let Some(count) = count_without_gaps(draft)
+        {
+            draft.state_count = count;
+            return;
+        }
+        draft.list_arcs();
         // Programs meet their states in order, which shows in one pass that there is no gap.
         let mut in_order = 0;
         let mut largest = 0;
@@ -73,6 +86,25 @@ impl StateNumbers {
         draft.state_count = numbers.len();
         draft.states = StateNames::Numbers(numbers);
     }
+}
+
+/// The number of states of a draft with ordered arcs, if it names every one.
+fn count_without_gaps(draft: &Draft) -> Option<usize> {
+    let targets = draft.ordered.targets();
+    let listed =
+        || draft.ordered.sources().chain(draft.state_outputs.iter().map(|&(state, _)| state));
+    let last = listed().max().max(targets.iter().copied().max())?;
+    let mut is_named = vec![false; last as usize + 1];
+    for state in listed() {
+        is_named[state as usize] = true;
+    }
+    // Nearly every file has a line for each state, so that its targets need no look.
+    if is_named.contains(&false) {
+        for &target in targets {
+            is_named[target as usize] = true;
+        }
+    }
+    (!is_named.contains(&false)).then_some(is_named.len())
 }
 
 fn for_each_id(draft: &mut Draft, mut visit: impl FnMut(&mut u32)) {

@@ -1,16 +1,17 @@
 //! Reading AT&T text.
 
-use foldhash::HashMap;
-
 use super::line::{fields, sections};
 use super::meaning::{Interpreter, Meaning};
-use super::scan::{self, FINAL, IRREGULAR, Scanned};
+use super::scan::{self, KnownLabels, Line, Scanner};
 use super::{Dialect, StateNumbers, label};
+use crate::Kind;
 use crate::codec::ReadOptions;
 use crate::document::{Draft, Fault, NameId, Notes, Setting, Spot, quoted};
 use crate::message;
-use crate::pieces;
-use crate::{Kind, raw};
+use crate::ordered::OrderedArcs;
+
+/// No line with an arc is much shorter.
+const BYTES_PER_ARC: usize = 8;
 
 pub(crate) fn read(
     text: &str,
@@ -20,7 +21,7 @@ pub(crate) fn read(
     let mut drafts = Vec::new();
     for section in sections(text) {
         let mut reader = Reader::new(options, section.len());
-        pieces::pipeline(scan::pieces(section), scan::scan, |scanned| reader.take(&scanned))?;
+        reader.take(section)?;
         if section.len() < text.len() {
             reader.dialect.from_foma_or_hfst = true;
             // HFST prints the empty language as no lines at all.
@@ -31,67 +32,81 @@ pub(crate) fn read(
     Ok(drafts)
 }
 
-struct Reader<'a> {
+pub(crate) struct Reader<'a> {
     options: &'a ReadOptions,
     draft: Draft,
     dialect: Dialect,
     numbers: StateNumbers,
     interpreter: Interpreter,
-    /// The meaning of each text met after an arc's states.
-    known_labels: HashMap<&'a str, Meaning>,
+    known_labels: KnownLabels,
+    /// Whether the first line was an arc of an acceptor's state 0, and all arcs since have come by increasing source.
+    is_ordered: bool,
     has_fractional_output: bool,
 }
 
 impl<'a> Reader<'a> {
-    fn new(options: &'a ReadOptions, len: usize) -> Self {
+    /// For a text of about this length.
+    pub(crate) fn new(options: &'a ReadOptions, len: usize) -> Self {
         let mut draft = Draft::new(options.kind.unwrap_or(Kind::Acceptor));
-        // Programs write about 16 bytes an arc. Room that stays unused is never touched.
-        draft.arcs = raw::with_capacity(len / 16);
+        draft.ordered = OrderedArcs::with_capacity(len / BYTES_PER_ARC);
         Self {
             options,
             draft,
             dialect: Dialect::default(),
             numbers: StateNumbers::new(len),
             interpreter: Interpreter::default(),
-            known_labels: HashMap::default(),
+            known_labels: KnownLabels::new(len),
+            is_ordered: false,
             has_fractional_output: false,
         }
     }
 
-    fn take(&mut self, scanned: &Scanned<'a>) -> Result<(), Fault> {
-        let Scanned { text, lines, labels } = scanned;
-        let mut meanings: Vec<Option<Meaning>> =
-            labels.iter().map(|label| self.known_labels.get(label).copied()).collect();
-        for line in lines {
-            let start = line.offset as usize;
-            match meanings.get(line.label as usize) {
-                Some(&Some(Meaning { letter, output })) => {
-                    let arc = (
-                        self.numbers.id(line.source.into()),
-                        letter,
-                        self.numbers.id(line.target.into()),
-                    );
-                    self.draft.add_arc(arc, output, Spot::of(text).after(start));
-                }
-                _ if line.label == FINAL && !self.draft.initial.is_empty() => {
-                    self.interpreter
-                        .plain_final(&mut self.draft, self.numbers.id(line.source.into()))?;
-                }
-                _ => {
-                    let meaning = self.any_line(&text[start..scan::line_end(text, start)])?;
-                    if let Some(meaning) = meaning
-                        && line.label < IRREGULAR
-                    {
-                        meanings[line.label as usize] = Some(meaning);
-                        self.known_labels.insert(labels[line.label as usize], meaning);
+    /// Reads some whole lines.
+    pub(crate) fn take(&mut self, text: &str) -> Result<(), Fault> {
+        let mut scanner = Scanner::default();
+        let mut start = 0;
+        while start < text.len() {
+            start = match scanner.line(text.as_bytes(), start) {
+                Line::Arc { source, target, label } => {
+                    let (known, end) = self.known_labels.find(text, label);
+                    if let Some(meaning) = known {
+                        let source = self.numbers.id(source);
+                        let target = self.numbers.id(target);
+                        self.add_arc(source, meaning, target, Spot::of(text).after(start));
+                    } else if let Some(meaning) = self.any_line(&text[start..end])? {
+                        self.known_labels.insert(&text[label..end], meaning);
                     }
+                    end + 1
                 }
-            }
+                Line::Final { state, next } if !self.draft.initial.is_empty() => {
+                    self.interpreter.plain_final(&mut self.draft, self.numbers.id(state))?;
+                    next
+                }
+                Line::Final { .. } | Line::Irregular => {
+                    let end = scan::line_end(text, start);
+                    self.any_line(&text[start..end])?;
+                    end + 1
+                }
+            };
         }
         Ok(())
     }
 
-    fn finish(mut self, notes: &mut Notes) -> Draft {
+    #[inline(always)]
+    fn add_arc(&mut self, source: u32, meaning: Meaning, target: u32, spot: Spot) {
+        if self.is_ordered {
+            if StateNumbers::stand_for_themselves([source, target])
+                && self.draft.ordered.push(source, meaning.letter, target)
+            {
+                return;
+            }
+            self.is_ordered = false;
+            self.draft.list_arcs();
+        }
+        self.draft.add_arc((source, meaning.letter, target), meaning.output, spot);
+    }
+
+    pub(crate) fn finish(mut self, notes: &mut Notes) -> Draft {
         self.numbers.settle(&mut self.draft);
         let mut draft = self.draft;
         self.interpreter.report(draft.kind, self.options.semiring.is_some(), notes);
@@ -129,12 +144,13 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads any line. Returns the meaning of an arc.
-    fn any_line(&mut self, line: &'a str) -> Result<Option<Meaning>, Fault> {
+    fn any_line(&mut self, line: &str) -> Result<Option<Meaning>, Fault> {
         let fields = fields(line);
         let Some(first) = fields.first() else { return Ok(None) };
         let source = self.state(first)?;
         if self.draft.initial.is_empty() {
             self.draft.initial.push(source);
+            self.is_ordered = source == 0 && fields.len() > 2 && self.draft.kind == Kind::Acceptor;
         }
         self.dialect.three_columns |= fields.len() == 3;
         self.dialect.from_foma_or_hfst |= fields.last() == Some(&"0.000000");
@@ -166,7 +182,7 @@ impl<'a> Reader<'a> {
         self.has_fractional_output |=
             is_pair && output.contains('.') && output.parse::<f64>().is_ok();
         let meaning = self.interpreter.arc(&mut self.draft, names, label::weight(weight)?);
-        self.draft.add_arc((source, meaning.letter, target), meaning.output, Spot::of(line));
+        self.add_arc(source, meaning, target, Spot::of(line));
         Ok(Some(meaning))
     }
 
@@ -205,12 +221,21 @@ mod tests {
         #![proptest_config(ProptestConfig { cases: 2000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
         #[test]
-        fn pieces_read_as_single_lines_do(
-            text in "(([0-3]|4294967296)(( [0-3] (a|é|1|long-label)( b)?( 0.5)?)|(\t[0-3]\t(a| |a b)\tb)|(\t(-1|1|1 |Infinity))|| {0,2})\r?\n){1,70}([0-3]|x)?",
+        fn regular_lines_are_read_as_any_others_are(
+            text in "(([0-3]|4294967296)(( [0-3] (a|é|1|long-label)( b)?( 0.5)?)|(\t[0-3]\t(a| |a b)\tb)|(\t(-1|1|1 |Infinity))|| {0,2})\r?\n){1,30}([0-3]|x)?",
+            sorted in 0..200usize,
         ) {
+            let mut lines: Vec<&str> = text.split_inclusive('\n').collect();
+            lines[..sorted.min(text.matches('\n').count())].sort_unstable_by_key(|line| (line.len() < 5, line.bytes().next()));
+            let text = lines.concat();
             let options = ReadOptions::default();
             let mut plain = Reader::new(&options, text.len());
-            let expected = text.split('\n').try_for_each(|line| plain.any_line(line).map(drop));
+            let expected = text.split('\n').try_for_each(|line| {
+                plain.any_line(line)?;
+                plain.is_ordered = false;
+                plain.draft.list_arcs();
+                Ok(())
+            });
             let expected = expected.and_then(|()| options.finish(plain.finish(&mut Notes::new())));
             let found = read(&text, &options, &mut Notes::new()).and_then(|mut drafts| options.finish(drafts.remove(0)));
             let [expected, found] = [expected, found].map(|result| result.map_err(|fault| fault.locate(&text).to_string()));

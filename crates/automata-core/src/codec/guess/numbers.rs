@@ -11,7 +11,12 @@ use crate::document::{Draft, Fault, Setting};
 const ARC_FIELDS: usize = 3;
 
 pub(crate) fn confirm(draft: &Draft, file: &str, options: &ReadOptions) -> Result<(), Fault> {
-    if options.format.is_some() || options.initial.is_some() || file.contains('\t') {
+    // Arcs are in order only if the first line is an arc that leaves state 0, which is no count.
+    if !draft.ordered.is_empty()
+        || options.format.is_some()
+        || options.initial.is_some()
+        || file.contains('\t')
+    {
         return Ok(());
     }
     let Some(first_line) = lines(file).next() else { return Ok(()) };

@@ -13,6 +13,7 @@ mod write;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::read::read_in_pieces;
 use self::symbols::SymbolTable;
 
 use super::{Codec, Holds, Reader, Sign, Writer};

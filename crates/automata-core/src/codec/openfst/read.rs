@@ -10,7 +10,9 @@ use super::{
 use crate::codec::ReadOptions;
 use crate::codec::att::{Dialect, Interpreter, Meaning};
 use crate::document::{Document, Draft, Fault, NameId, Notes, Semiring, Spot, Weight, quoted};
-use crate::{Kind, MAX_STATES, raw};
+use crate::ordered::OrderedArcs;
+use crate::pieces::Window;
+use crate::{Kind, MAX_STATES, MAX_TRANSITIONS, raw};
 
 const HEADER: &str = "its header";
 
@@ -40,12 +42,49 @@ pub(crate) fn read(
     let mut drafts = Vec::new();
     while drafts.is_empty() || cursor.rest.starts_with(&MAGIC) {
         let header = header(&mut cursor)?;
-        drafts.push(automaton(&mut cursor, header, options, notes)?);
+        let mut states = States::new(cursor.rest.len(), options);
+        for_each_state(&mut cursor, &header, |state| states.add(state))?;
+        drafts.push(states.finish(header, options, notes)?);
     }
     match cursor.rest.len() {
         0 => drafts.into_iter().map(|draft| options.finish(draft)).collect(),
         extra => Err(damaged(format_args!("it has {extra} bytes after its last state"))),
     }
+}
+
+/// Reads one `vector` automaton without holding its file. `None` for any other file, and for a damaged one.
+pub(crate) fn read_in_pieces(
+    window: &mut Window<'_>,
+    len: usize,
+    options: &ReadOptions,
+    notes: &mut Notes,
+) -> Option<Draft> {
+    let header = window.parse(|bytes| {
+        let mut cursor = Cursor::new(bytes);
+        Some((header(&mut cursor).ok()?, bytes.len() - cursor.rest.len()))
+    })?;
+    if header.is_const {
+        return None;
+    }
+    let mut states = States::new(len, options);
+    while i64::from(states.count) != header.states && !window.is_at_end()? {
+        let added = window.parse(|bytes| {
+            let mut cursor = Cursor::new(bytes);
+            let mut used = 0;
+            while i64::from(states.count) != header.states
+                && let Ok(state) = vector_state(&mut cursor)
+            {
+                used = bytes.len() - cursor.rest.len();
+                if let Err(fault) = states.add(state) {
+                    return Some((Err(fault), used));
+                }
+            }
+            (used > 0).then_some((Ok(()), used))
+        });
+        added?.ok()?;
+    }
+    let is_whole = window.is_at_end()? && header.states <= states.count.into();
+    is_whole.then(|| states.finish(header, options, notes).ok())?
 }
 
 fn header(cursor: &mut Cursor<'_>) -> Result<Header, Fault> {
@@ -105,6 +144,13 @@ fn fields<const N: usize>(record: &[u8]) -> [u32; N] {
     std::array::from_fn(|i| u32::from_le_bytes(record.as_chunks().0[i]))
 }
 
+#[inline]
+fn vector_state<'a>(cursor: &mut Cursor<'a>) -> Result<State<'a>, Fault> {
+    let weight = f32::from_le_bytes(cursor.array("a state")?);
+    let count = cursor.long("a state")?;
+    Ok(State { weight, arcs: cursor.items(count, ARC_BYTES, "a state's arcs")?.as_chunks().0 })
+}
+
 fn for_each_state<'a>(
     cursor: &mut Cursor<'a>,
     header: &Header,
@@ -114,12 +160,7 @@ fn for_each_state<'a>(
     if !header.is_const {
         let mut left = header.states;
         while left > 0 || (header.states == -1 && !cursor.rest.is_empty()) {
-            let weight = f32::from_le_bytes(cursor.array("a state")?);
-            let count = cursor.long("a state")?;
-            visit(State {
-                weight,
-                arcs: cursor.items(count, ARC_BYTES, "a state's arcs")?.as_chunks().0,
-            })?;
+            visit(vector_state(cursor)?)?;
             left -= 1;
         }
         return Ok(());
@@ -175,66 +216,86 @@ impl Labels {
     }
 }
 
-fn automaton(
-    cursor: &mut Cursor<'_>,
-    header: Header,
-    options: &ReadOptions,
-    notes: &mut Notes,
-) -> Result<Draft, Fault> {
-    let mut draft = Draft::new(options.kind.unwrap_or(Kind::Acceptor));
-    let mut interpreter = Interpreter::default();
-    let mut labels = Labels { list: Vec::new(), numbers: HashMap::default(), recent: [None; 256] };
-    let mut arcs = raw::with_capacity(cursor.rest.len() / ARC_BYTES);
-    let mut states = 0;
-    let mut last_target = None;
-    for_each_state(cursor, &header, |state| {
-        if states as usize == MAX_STATES {
+/// The states of one automaton, as they come.
+struct States {
+    draft: Draft,
+    interpreter: Interpreter,
+    labels: Labels,
+    count: u32,
+}
+
+impl States {
+    /// For at most this many bytes.
+    fn new(len: usize, options: &ReadOptions) -> Self {
+        let mut draft = Draft::new(options.kind.unwrap_or(Kind::Acceptor));
+        draft.ordered = OrderedArcs::with_capacity(len / ARC_BYTES);
+        let labels = Labels { list: Vec::new(), numbers: HashMap::default(), recent: [None; 256] };
+        Self { draft, interpreter: Interpreter::default(), labels, count: 0 }
+    }
+
+    #[inline]
+    fn add(&mut self, state: State<'_>) -> Result<(), Fault> {
+        let Self { draft, interpreter, labels, count } = self;
+        if *count as usize == MAX_STATES {
             return Err(
                 Fault::whole(format!("the states are past the limit of {MAX_STATES}")).limit()
             );
         }
         for arc in state.arcs {
             let [input, output, weight, target] = fields(arc);
-            last_target = last_target.max(Some(target));
-            arcs.push((states, labels.number([input, output, weight], arcs.len()), target));
+            let label = labels.number([input, output, weight], draft.ordered.len());
+            if !draft.ordered.push(*count, label, target) {
+                return Err(Fault::whole(format!(
+                    "the transitions are past the limit of {MAX_TRANSITIONS}"
+                ))
+                .limit());
+            }
         }
         match state.weight {
             f32::INFINITY => {}
-            0.0 => interpreter.plain_final(&mut draft, states)?,
-            weight => {
-                interpreter.final_state(&mut draft, states, checked(weight)?, Spot::default())?
+            0.0 => interpreter.plain_final(draft, *count)?,
+            weight => interpreter.final_state(draft, *count, checked(weight)?, Spot::default())?,
+        }
+        *count += 1;
+        Ok(())
+    }
+
+    fn finish(
+        self,
+        header: Header,
+        options: &ReadOptions,
+        notes: &mut Notes,
+    ) -> Result<Draft, Fault> {
+        let Self { mut draft, mut interpreter, labels, count: states } = self;
+        let last_target = draft.ordered.targets().iter().copied().max();
+        if header.states < -1
+            || !(-1..states.into()).contains(&header.start)
+            || last_target >= Some(states)
+        {
+            return Err(damaged(format_args!("it names a state beyond the {states} that it has")));
+        }
+        // The room was for the rest of the file, which may hold many more automata.
+        draft.ordered.shrink_to_fit();
+        let meanings =
+            meanings(&labels.list, &header.compiled, &mut interpreter, &mut draft, options)?;
+        if draft.kind == Kind::Acceptor {
+            draft
+                .ordered
+                .rename_letters(&Vec::from_iter(meanings.iter().map(|meaning| meaning.letter)));
+        } else {
+            for (source, label, target) in std::mem::take(&mut draft.ordered).into_triples() {
+                let Meaning { letter, output } = meanings[label as usize];
+                draft.add_arc((source, letter, target), output, Spot::default());
             }
         }
-        states += 1;
-        Ok(())
-    })?;
-    if header.states < -1
-        || !(-1..states.into()).contains(&header.start)
-        || last_target >= Some(states)
-    {
-        return Err(damaged(format_args!("it names a state beyond the {states} that it has")));
+        // With no start state the language is empty, and a new state stands for that.
+        draft.initial = vec![u32::try_from(header.start).unwrap_or(states)];
+        draft.state_count = states as usize + usize::from(header.start == -1);
+        let names_semiring = true;
+        interpreter.report(draft.kind, names_semiring, notes);
+        keep_conventions(&mut draft, header.compiled, notes);
+        Ok(draft)
     }
-    // The room was for the rest of the file, which may hold many more automata.
-    arcs.shrink_to_fit();
-    let meanings = meanings(&labels.list, &header.compiled, &mut interpreter, &mut draft, options)?;
-    if draft.kind == Kind::Acceptor {
-        for arc in arcs.iter_mut() {
-            arc.1 = meanings[arc.1 as usize].letter;
-        }
-        draft.arcs = arcs;
-    } else {
-        for (source, label, target) in arcs {
-            let Meaning { letter, output } = meanings[label as usize];
-            draft.add_arc((source, letter, target), output, Spot::default());
-        }
-    }
-    // With no start state the language is empty, and a new state stands for that.
-    draft.initial = vec![u32::try_from(header.start).unwrap_or(states)];
-    draft.state_count = states as usize + usize::from(header.start == -1);
-    let names_semiring = true;
-    interpreter.report(draft.kind, names_semiring, notes);
-    keep_conventions(&mut draft, header.compiled, notes);
-    Ok(draft)
 }
 
 /// Records what a result needs to be written as this file was.

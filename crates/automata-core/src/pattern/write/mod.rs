@@ -61,7 +61,7 @@ struct Network {
     terms: Terms,
     leaving: Vec<BTreeMap<usize, Term>>,
     entering: Vec<BTreeSet<usize>>,
-edge_count: usize,
+    edge_count: usize,
 }
 
 impl Network {
@@ -72,7 +72,7 @@ impl Network {
             terms: Terms::new(),
             leaving: vec![BTreeMap::new(); states + 2],
             entering: vec![BTreeSet::new(); states + 2],
-edge_count: 0,
+            edge_count: 0,
         };
         let [before, after] =
             if reading == Reading::Forwards { [states, states + 1] } else { [states + 1, states] };
@@ -131,7 +131,7 @@ edge_count: 0,
     fn add(&mut self, source: usize, term: Term, target: usize) {
         let before = self.leaving[source].get(&target).copied();
         self.edge_count += usize::from(before.is_none());
-let term = before.map_or(term, |before| self.terms.or(before, term));
+        let term = before.map_or(term, |before| self.terms.or(before, term));
         self.leaving[source].insert(target, term);
         self.entering[target].insert(source);
     }
@@ -180,16 +180,18 @@ let term = before.map_or(term, |before| self.terms.or(before, term));
             let mut sources = std::mem::take(&mut self.entering[state]);
             let mut targets = std::mem::take(&mut self.leaving[state]);
             sources.remove(&state);
-self.edge_count -= sources.len() + targets.len();
+            self.edge_count -= sources.len() + targets.len();
             let turns =
                 targets.remove(&state).map_or(Term::EMPTY, |turn| self.terms.repeat(turn, 0, None));
             joins_left =
                 joins_left.checked_sub(sources.len() * targets.len()).ok_or_else(too_large)?;
             // Even the cheapest state adds edges, and there is one for each character that is allowed.
-if sources.len() * targets.len() > sources.len() + targets.len() && self.edge_count > MAX_LENGTH {
-return Err(too_large());
-}
-for &target in targets.keys() {
+            if sources.len() * targets.len() > sources.len() + targets.len()
+                && self.edge_count > MAX_LENGTH
+            {
+                return Err(too_large());
+            }
+            for &target in targets.keys() {
                 self.entering[target].remove(&state);
             }
             for &source in &sources {

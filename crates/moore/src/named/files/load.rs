@@ -22,6 +22,13 @@ pub(crate) fn read(
     Ok(format::read(bytes, options)?)
 }
 
+fn in_pieces(path: &Path, options: &ReadOptions) -> Option<Contents> {
+    // What is read from a pipe could not be read again.
+    let len = path.metadata().ok().filter(std::fs::Metadata::is_file)?.len();
+    options.check_size(len).ok()?;
+    format::read_in_pieces(&mut std::fs::File::open(path).ok()?, len, options)
+}
+
 /// Parses a file's bytes. An error names the file.
 pub(crate) fn from_file<T>(
     path: &Path,
@@ -53,7 +60,11 @@ impl NamedAutomaton {
     /// # Errors
     /// As `load`.
     pub fn load_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, Error> {
-        from_file(path.as_ref(), options, Self::parse_with)
+        let path = path.as_ref();
+        match in_pieces(path, options) {
+            Some(contents) => Self::single(contents),
+            None => from_file(path, options, Self::parse_with),
+        }
     }
 
     /// Reads the contents of a file.

@@ -2,6 +2,7 @@
 //! for, with the textbook's count of iterations.
 
 mod census;
+mod collapse;
 mod cost;
 mod filter;
 mod fingerprints;
@@ -17,6 +18,7 @@ pub(super) mod seeds;
 mod unary;
 mod worklist;
 
+use self::collapse::Collapsed;
 use self::fingerprints::{Fingerprints, Outcome};
 use self::frontier::Frontier;
 use self::hashed::Hashed;
@@ -30,7 +32,8 @@ use super::Classes;
 use crate::Rounds;
 use crate::ablation::Part;
 use crate::collections::intern::Interner;
-use crate::refine::problem::Problem;
+use crate::refine::hopcroft;
+use crate::refine::problem::{Problem, Start};
 use crate::work::threads::Threads;
 
 /// Below this many states, fingerprints, seeds and lassos cost more to set up than they save.
@@ -77,6 +80,7 @@ enum Holder {
     Worklist(Box<Worklist>),
     Lasso(Lasso),
     Seed(Groups),
+    Classes(Classes),
 }
 
 /// Whether rounds may be skipped, or rest on hashes.
@@ -177,11 +181,51 @@ impl Moore {
     /// Refines until the goal is reached. Only for [`Goal::Classes`] may there be no count.
     pub(crate) fn refine(
         &mut self,
-        problem: &Problem<'_>,
+        problem: Problem<'_>,
         goal: Goal,
         threads: Threads,
     ) -> Option<Rounds> {
         self.transitions_read = 0;
+        let mut problem = problem.with_merged_letters();
+        // Row deltas make a round cheaper than reading the rows, and a deep automaton needs too many rounds.
+        let collapses = matches!(goal, Goal::Classes | Goal::Count)
+            && Part::Collapse.is_on()
+            && collapse::suits(&problem)
+            && !seeds::is_narrow(&problem.rows)
+            && !RowDeltas::seem_few(&problem.rows);
+        if !collapses {
+            return self.refine_compact(&problem.compact(), goal, threads);
+        }
+        let Collapsed { classes, class_count, rounds, is_stable } =
+            collapse::run(&problem, threads);
+        self.count_passes(&problem, rounds + 1);
+        if is_stable {
+            self.holder = Holder::Classes(Classes::from_labels(
+                classes,
+                problem.start_bound().max(class_count),
+            ));
+            let iterations = if class_count == 1 { 0 } else { rounds + 1 };
+            return Some(Rounds {
+                iterations,
+                state_count: problem.size,
+                class_count,
+                class_counts: None,
+            });
+        }
+        let bound = problem.start_bound().max(class_count);
+        let mut classes = classes;
+        classes.truncate(problem.rows.state_count);
+        problem.start = Start::Classes { classes, bound };
+        let later = self.refine_compact(&problem.compact(), goal, threads)?;
+        Some(Rounds { iterations: rounds + later.iterations, ..later })
+    }
+
+    fn refine_compact(
+        &mut self,
+        problem: &Problem<'_>,
+        goal: Goal,
+        threads: Threads,
+    ) -> Option<Rounds> {
         if matches!(goal, Goal::Classes | Goal::Count) && problem.size >= FEWEST_FOR_SHORTCUTS {
             let rounds = self.attempt(Run::new(problem, goal, threads, Shortcuts::Allowed));
             // Only colliding fingerprints can make the proof of a count fail.
@@ -436,7 +480,16 @@ impl Moore {
             self.number_signatures(run)
         };
         let leaders = has_hashed.then(|| self.hashed.new_leaders());
-        if Frontier::suits(problem) && Part::Frontier.is_on() {
+        if run.goal == Goal::Classes
+            && run.shortcuts == Shortcuts::Allowed
+            && Part::HopcroftOrder.is_on()
+        {
+            // With no count to keep, small splitters may come first, and they cut the large ones down.
+            let found = hopcroft::refine_from(problem, run.class_count, |state| classes[state]);
+            run.count = Count::Lost;
+            self.transitions_read += found.transitions_read;
+            self.holder = Holder::Classes(found.classes);
+        } else if Frontier::suits(problem) && Part::Frontier.is_on() {
             let mut frontier = Frontier::new(problem, classes, run.class_count, leaders);
             while run.is_open() && run.advance(frontier.round(problem)) {}
             run.note_split(|| frontier.last_split());
@@ -487,6 +540,7 @@ impl Moore {
             Holder::Worklist(worklist) => worklist.into_classes(),
             Holder::Lasso(lasso) => lasso.into_classes(),
             Holder::Seed(groups) => groups.into_classes(),
+            Holder::Classes(classes) => classes,
         }
     }
 }

@@ -7,12 +7,16 @@
 use automata_core::raw::{self, Rows};
 
 use super::marks::Marks;
+use crate::ablation::Part;
 
 /// Shorter rows are as quick to read in full.
 const FEWEST_LETTERS: usize = if cfg!(test) { 3 } else { 8 };
 
 /// At most one transition in this many may be a change.
 const TRANSITIONS_PER_CHANGE: usize = if cfg!(test) { 2 } else { 6 };
+
+/// One row in this many is enough to tell.
+const GLANCE: usize = 8;
 
 #[derive(Clone, Debug)]
 pub(super) struct RowDeltas {
@@ -33,6 +37,15 @@ struct Change {
 impl RowDeltas {
     /// `None` if the rows differ too much, which on most tables shows within the first few.
     pub(super) fn of(rows: &Rows) -> Option<Self> {
+        Self::of_first(rows, rows.state_count)
+    }
+
+    /// Whether the first rows have few changes.
+    pub(super) fn seem_few(rows: &Rows) -> bool {
+        Part::RowDeltas.is_on() && Self::of_first(rows, rows.state_count / GLANCE).is_some()
+    }
+
+    fn of_first(rows: &Rows, states: usize) -> Option<Self> {
         let letters = rows.letter_count;
         if rows.sparse.is_some() || letters < FEWEST_LETTERS {
             return None;
@@ -42,8 +55,8 @@ impl RowDeltas {
         let mut changes = Vec::new();
         let mut last_met = row(0).iter().copied().max()?;
         // The first rows have most of the branches, so they get a head start.
-        let head_start = rows.state_count / 8;
-        for state in 1..rows.state_count {
+        let head_start = states / 8;
+        for state in 1..states {
             let own = row(state);
             let model = row(models[state] as usize);
             for (block, (own, model)) in own.chunks(64).zip(model.chunks(64)).enumerate() {

@@ -78,7 +78,7 @@ fn are_alike(rows: &Rows) -> bool {
 
 /// Whether a canonical automaton has many levels, as a cycle, a grid or a counter has. Its rows show
 /// that at once, since a row's highest target is the end of the search's queue.
-fn is_narrow(rows: &Rows) -> bool {
+pub(super) fn is_narrow(rows: &Rows) -> bool {
     (1..=PROBES).all(|probe| {
         let first = rows.state_count / (2 * PROBES) * probe;
         let probed = first..rows.state_count.min(first + PROBED_ROWS);
