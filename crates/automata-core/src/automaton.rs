@@ -30,7 +30,8 @@ impl fmt::Display for Kind {
 
 /// A deterministic automaton: a [`TransitionStructure`] with final states or outputs.
 ///
-/// Equality compares numberings. Minimal automata are canonical, so for them it compares behaviour.
+/// Equality compares numberings. For two minimal automata with the same number of letters, both trim or
+/// both complete, it compares behaviour.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Automaton {
     pub(crate) structure: TransitionStructure,
@@ -68,12 +69,46 @@ impl Automaton {
         Self::new(structure, Labels::Moore(numbers(outputs)))
     }
 
-    /// A Mealy machine, from one output for each of [`TransitionStructure::transitions`], in order.
+    /// A Mealy machine, from one output for each of [`TransitionStructure::transitions`], in that order: by
+    /// source and then by letter. For a list in any order, use [`mealy_from_transitions`](Self::mealy_from_transitions).
     ///
     /// # Errors
     /// If `outputs` has the wrong length.
     pub fn mealy(structure: TransitionStructure, outputs: Vec<Output>) -> Result<Self, Error> {
         Self::new(structure, Labels::Mealy(numbers(outputs)))
+    }
+
+    /// A Mealy machine from `(source, letter, output, target)` in any order. The initial state is 0, and a
+    /// repeated transition counts once. Takes O(n + m log k) time.
+    ///
+    /// ```
+    /// # use moore::{Automaton, Output};
+    /// let machine = Automaton::mealy_from_transitions(2, 1, [(1, 0, 7, 0), (0, 0, 5, 1)])?;
+    /// assert_eq!(machine.transition_output(1.into(), 0.into()), Some(Output::new(7)));
+    /// # Ok::<(), moore::BuildError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`TransitionStructure::from_transitions`], and if a state has two outputs for one letter.
+    pub fn mealy_from_transitions(
+        states: usize,
+        letters: usize,
+        transitions: impl IntoIterator<Item = (u32, u32, u32, u32)>,
+    ) -> Result<Self, Error> {
+        let mut transitions = Vec::from_iter(transitions);
+        transitions.sort_unstable();
+        transitions.dedup();
+        if let Some(&[(state, letter, ..), _]) =
+            transitions.windows(2).find(|pair| (pair[0].0, pair[0].1) == (pair[1].0, pair[1].1))
+        {
+            return Err(Cause::NotDeterministic { state, letter }.into());
+        }
+        let arcs = transitions.iter().map(|&(source, letter, _, target)| (source, letter, target));
+        let structure = TransitionStructure::from_transitions(states, letters, arcs)?;
+        Self::new(
+            structure,
+            Labels::Mealy(transitions.iter().map(|&(_, _, output, _)| output).collect()),
+        )
     }
 
     #[inline]

@@ -28,6 +28,7 @@ pub enum ErrorKind {
 
 /// Why work on an automaton or a file failed, for callers that react to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum FailureKind {
     /// The operating system refused. The error's `source` is its `io::Error`.
@@ -113,8 +114,9 @@ pub(crate) fn check_limit(what: &'static str, found: u128, limit: usize) -> Resu
     if found > limit as u128 { Err(Cause::TooLarge { what, found, limit }.into()) } else { Ok(()) }
 }
 
+/// Fails unless a number is below its count.
 #[inline]
-pub(crate) fn check_range(what: &'static str, found: u32, count: usize) -> Result<(), Error> {
+pub fn check_range(what: &'static str, found: u32, count: usize) -> Result<(), Error> {
     if (found as usize) < count {
         Ok(())
     } else {

@@ -34,6 +34,20 @@ macro_rules! id {
             }
         }
 
+        impl From<$name> for u32 {
+            #[inline]
+            fn from(id: $name) -> Self {
+                id.get()
+            }
+        }
+
+        impl From<$name> for usize {
+            #[inline]
+            fn from(id: $name) -> Self {
+                id.index()
+            }
+        }
+
         impl TryFrom<usize> for $name {
             type Error = std::num::TryFromIntError;
 

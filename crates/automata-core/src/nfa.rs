@@ -27,6 +27,7 @@ pub struct Nfa {
 
 impl From<&Automaton> for Nfa {
     /// The same states and transitions, with the outputs of an acceptor's or a Moore machine's states.
+    /// A Mealy machine's outputs are dropped, so that nothing is accepted.
     fn from(automaton: &Automaton) -> Self {
         let structure = automaton.structure();
         Self {
@@ -50,6 +51,16 @@ impl Nfa {
         check_counts(states, letters)?;
         let outputs = vec![Output::new(0); states];
         Ok(Self { letter_count: letters, initial: Vec::new(), outputs, transitions: Vec::new() })
+    }
+
+    /// Adds a state that is not final and has no transitions.
+    ///
+    /// # Errors
+    /// If there would be too many states.
+    pub fn add_state(&mut self) -> Result<StateId, Error> {
+        check_counts(self.state_count() + 1, self.letter_count)?;
+        self.outputs.push(Output::new(0));
+        Ok(StateId::new(self.state_count() as u32 - 1))
     }
 
     /// Makes a state initial.

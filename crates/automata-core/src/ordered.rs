@@ -4,7 +4,7 @@
 use crate::MAX_TRANSITIONS;
 use crate::arrays::{self, Rows, SparseIndex};
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct OrderedArcs {
     /// The first slot of each source, up to the latest.
     starts: Vec<u32>,

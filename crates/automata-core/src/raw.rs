@@ -6,6 +6,7 @@
 pub use crate::arrays::*;
 pub use crate::available::{SURELY_FREE, available_memory, default_memory_limit};
 pub use crate::canonical::breadth_first;
+pub use crate::error::check_range;
 use crate::{Automaton, Partition, TransitionStructure};
 
 /// A structure's arrays.

@@ -46,7 +46,6 @@ impl Context<'_> {
     }
 
     /// A context for a step whose result is only an operand: trim, uncounted, and by the quickest algorithm.
-    #[cfg(feature = "formats")]
     pub(crate) fn for_operand(&mut self) -> Context<'_> {
         self.with(|options| {
             options.algorithm = Algorithm::Auto;

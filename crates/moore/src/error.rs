@@ -37,6 +37,8 @@ pub(crate) enum Cause {
     ProductTooLarge {
         limit: usize,
     },
+    /// A caller's own state space has met this limit on states or memory, and may be endless.
+    Unexplored(Box<Cause>),
     /// About a file, or about names.
     #[cfg(feature = "formats")]
     Named(ErrorKind, Message),
@@ -49,6 +51,8 @@ pub(crate) enum Cause {
 #[derive(Clone, Debug)]
 pub(crate) struct FileFailure {
     context: String,
+    /// The line of a rule, of which the reader of its pattern knows nothing.
+    line: Option<usize>,
     error: crate::format::FormatError,
 }
 
@@ -74,7 +78,9 @@ impl Error {
         match &self.0 {
             Cause::Build(error) if error.kind() == BuildErrorKind::TooLarge => ErrorKind::Limit,
             Cause::Build(_) | Cause::KindsDiffer(..) => ErrorKind::Invalid,
-            Cause::TimedOut(_) | Cause::Cancelled | Cause::Overtaken => ErrorKind::Stopped,
+            Cause::TimedOut(_) | Cause::Cancelled | Cause::Overtaken | Cause::Unexplored(_) => {
+                ErrorKind::Stopped
+            }
             Cause::Cyclic | Cause::NotAnAcceptor(_) => ErrorKind::Unsupported,
             Cause::TooManySubsets { .. }
             | Cause::ResultTooLarge { .. }
@@ -93,7 +99,7 @@ impl Error {
     pub fn line(&self) -> Option<usize> {
         match &self.0 {
             #[cfg(feature = "formats")]
-            Cause::File(failure) => failure.error.line(),
+            Cause::File(failure) => failure.line.or(failure.error.line()),
             _ => None,
         }
     }
@@ -125,9 +131,18 @@ impl Error {
         self
     }
 
-    /// The state limit that an NFA ran into, if that is what happened.
+    /// The same error, for a pattern on this line of a file.
+    #[cfg(feature = "regex")]
+    pub(crate) fn on_line(mut self, line: usize) -> Self {
+        if let Cause::File(failure) = &mut self.0 {
+            failure.line = Some(line);
+        }
+        self
+    }
+
+    /// The state limit that was met, if that is what happened.
     pub fn state_limit(&self) -> Option<usize> {
-        match self.0 {
+        match *self.0.innermost() {
             Cause::TooManySubsets { limit }
             | Cause::ResultTooLarge { limit }
             | Cause::ProductTooLarge { limit } => Some(limit),
@@ -135,9 +150,9 @@ impl Error {
         }
     }
 
-    /// The memory limit that an NFA ran into, in bytes, if that is what happened.
+    /// The memory limit that was met, in bytes, if that is what happened.
     pub fn memory_limit(&self) -> Option<usize> {
-        if let Cause::OutOfMemory { limit } = self.0 { Some(limit) } else { None }
+        if let Cause::OutOfMemory { limit } = *self.0.innermost() { Some(limit) } else { None }
     }
 }
 
@@ -150,7 +165,7 @@ impl From<BuildError> for Error {
 #[cfg(feature = "formats")]
 impl From<crate::format::FormatError> for Error {
     fn from(error: crate::format::FormatError) -> Self {
-        Self(Cause::File(Box::new(FileFailure { context: String::new(), error })))
+        Self(Cause::File(Box::new(FileFailure { context: String::new(), line: None, error })))
     }
 }
 
@@ -190,8 +205,12 @@ impl Limit {
 }
 
 impl Cause {
+    fn innermost(&self) -> &Self {
+        if let Self::Unexplored(cause) = self { cause } else { self }
+    }
+
     fn limit(&self) -> Option<Limit> {
-        match self {
+        match self.innermost() {
             Self::TooManySubsets { .. }
             | Self::ResultTooLarge { .. }
             | Self::ProductTooLarge { .. } => Some(Limit::States),
@@ -217,6 +236,12 @@ impl fmt::Display for Cause {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Cause::Build(error) => error.fmt(f),
+            Cause::Unexplored(cause) => match **cause {
+                Cause::ProductTooLarge { limit } => {
+                    write!(f, "the states may be endless: they passed the limit of {limit}")
+                }
+                ref other => write!(f, "the states may be endless: {other}"),
+            },
             Cause::TooManySubsets { limit } => {
                 write!(f, "the subset construction passed the limit of {limit} states")
             }

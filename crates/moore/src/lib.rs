@@ -1,6 +1,29 @@
 //! Fast minimization of finite automata.
 //!
-//! # Minimize an automaton
+//! # Minimize a machine in your own types
+//!
+//! [`explore()`] takes start states, letters, a step function and an output:
+//!
+//! ```
+//! #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+//! enum Door { Shut, Ajar, Wide }
+//!
+//! let step = |door: &Door, action: &&str| match (door, *action) {
+//!     (Door::Shut, "push") => Some(Door::Ajar),
+//!     (Door::Shut, "kick") => Some(Door::Wide),
+//!     (Door::Ajar | Door::Wide, "pull") => Some(Door::Shut),
+//!     _ => None,
+//! };
+//! let machine = moore::explore([Door::Shut], ["push", "kick", "pull"], step, |&door| door == Door::Shut)?;
+//!
+//! assert_eq!(machine.state_count(), 2);
+//! assert_eq!(machine.state_of(&Door::Ajar), machine.state_of(&Door::Wide));
+//! # Ok::<(), moore::Error>(())
+//! ```
+//!
+//! Several starts share their states, as a lexer's modes do. [`explore_mealy`] has outputs on transitions.
+//!
+//! # Minimize a table
 //!
 //! States and letters are numbers from 0. A table lists each state's target on each letter:
 //!
@@ -18,14 +41,15 @@
 //! ```
 //!
 //! [`minimize`] picks an algorithm from the input's shape, and has no quadratic case. Its result
-//! is canonical: equal languages give equal automata. A complete input gives the complete minimal
-//! automaton, and any other the trim one, which has no dead state.
+//! is numbered canonically. A complete input gives the complete minimal automaton, and any other the
+//! trim one, which has no dead state. So equal languages give equal automata if the inputs have the same
+//! number of letters, and are both complete or both partial. [`language_key`] is equal in any case.
 //!
 //! # Partial automata, lexers and machines
 //!
 //! [`TransitionStructure::from_transitions`] takes a list in which transitions may be missing, and
 //! costs nothing for unused letters. [`Automaton::lexer`] keeps token kinds apart, and
-//! [`Automaton::moore`] and [`Automaton::mealy`] attach outputs. A [`Minimizer`] has the options,
+//! [`Automaton::moore`] and [`Automaton::mealy_from_transitions`] attach outputs. A [`Minimizer`] has the options,
 //! keeps its buffers between calls, and tells where each state went:
 //!
 //! ```
@@ -63,6 +87,8 @@
 //! # Ok::<(), moore::Error>(())
 //! ```
 //!
+//! In a [`RangeNfa`], a transition reads a whole range, such as of characters.
+//!
 //! # Patterns and lists of rules
 //!
 //! With the feature `regex`, a pattern is a `NamedAutomaton`, whose letters are characters:
@@ -93,6 +119,8 @@
 //! # Ok::<(), moore::Error>(())
 //! ```
 //!
+//! For a lexer generator, `byte_dfa` gives a pattern or a lexer as a flat table over UTF-8.
+//!
 //! # Compare and explain
 //!
 //! [`counterexample`] and [`separating_word`] give shortest witnesses. [`Minimizer::rounds`] counts
@@ -122,7 +150,7 @@
 //! None is on by default.
 //!
 //! - `rayon`: one large minimization uses the current rayon pool. The result does not change.
-//! - `serde`: [`Automaton`] and [`Nfa`] can be serialized.
+//! - `serde`: [`Automaton`] and [`Nfa`] can be serialized, and with `regex`, `Lexer` and `Verdict`.
 //! - `formats`: `NamedAutomaton` works with your own names for states and letters, and loads and
 //!   saves the files of other tools. The `format` module is the layer below it.
 //! - `regex`: with `formats`, regular expressions in the syntax of Rust, ECMAScript or Python, and
@@ -145,7 +173,10 @@ mod refine;
 
 // Beyond one DFA.
 mod compare;
+mod explore;
+mod key;
 mod nfa;
+mod ranges;
 #[cfg(feature = "formats")]
 mod transducer;
 
@@ -173,7 +204,9 @@ pub use compare::separating::separating_words;
 pub use compare::witness::{counterexample, separating_word};
 pub use dfa::results::{Minimized, NfaRun, Rounds};
 pub use error::Error;
+pub use explore::{Explored, explore, explore_mealy};
 pub use final_sets::FinalSetCounter;
+pub use key::{LanguageKey, language_key};
 pub use minimizer::Minimizer;
 #[cfg(feature = "formats")]
 pub use named::{
@@ -184,6 +217,9 @@ pub use named::{
 pub use nfa::determinize::{DEFAULT_STATE_LIMIT, Determinized, determinize};
 #[cfg(feature = "formats")]
 pub use patterns::Matcher;
+#[cfg(feature = "regex")]
+pub use ranges::byte_dfa::ByteDfa;
+pub use ranges::{RangeDfa, RangeNfa};
 #[cfg(feature = "regex")]
 pub use rules::{Lexer, Overlap, Rule, RuleId, RuleSet, Token, Verdict};
 #[cfg(feature = "formats")]

@@ -8,6 +8,7 @@ use std::mem::swap;
 
 use automata_core::{Automaton, Kind, Partition, StateId, raw};
 
+use crate::dfa::results::StateMap;
 use crate::refine::Classes;
 use crate::{Algorithm, Error, Minimized, Rounds};
 
@@ -50,7 +51,9 @@ impl PlainMoore {
         Ok(Minimized {
             automaton: complete.quotient(&partition)?,
             input_states: input.state_count(),
-            maps: numbers.into_iter().chain([raw::classes(&partition).to_vec()]).collect(),
+            map: StateMap::Steps(
+                numbers.into_iter().chain([raw::classes(&partition).to_vec()]).collect(),
+            ),
             algorithm: Algorithm::Moore,
             transitions_read: Some(rounds.iterations as u64 * transitions as u64),
             rounds: Some(rounds),

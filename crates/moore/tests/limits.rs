@@ -16,6 +16,7 @@ struct Counting;
 
 static HELD: AtomicUsize = AtomicUsize::new(0);
 static PEAK: AtomicUsize = AtomicUsize::new(0);
+thread_local!(static ALLOCATIONS: std::cell::Cell<usize> = const { std::cell::Cell::new(0) });
 static ALONE: Mutex<()> = Mutex::new(());
 
 #[global_allocator]
@@ -24,12 +25,14 @@ static ALLOCATOR: Counting = Counting;
 // SAFETY: every call goes to the system's allocator unchanged.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
         PEAK.fetch_max(HELD.fetch_add(layout.size(), Relaxed) + layout.size(), Relaxed);
         // SAFETY: the caller keeps this method's contract, which is the same there.
         unsafe { System.alloc(layout) }
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
         HELD.fetch_sub(layout.size(), Relaxed);
         PEAK.fetch_max(HELD.fetch_add(size, Relaxed) + size, Relaxed);
         // SAFETY: as above.
@@ -145,4 +148,26 @@ fn a_stopped_minimizer_can_be_used_again() {
         moore::counterexample(&minimizer.minimize_nfa(&Nfa::from(&easy)).unwrap(), &easy).unwrap(),
         None
     );
+}
+
+#[test]
+fn a_small_automaton_allocates_only_its_result() {
+    let _alone = ALONE.lock();
+    let mut minimizer = Minimizer::new();
+    for (states, seed) in (3..=30).zip(0..) {
+        let rng = &mut stream(seed, &[], 0);
+        let partial =
+            Sampler::possibly_incomplete(states, 2).unwrap().automaton(FinalStates::UNIFORM, rng);
+        for automaton in [random(states, seed), partial] {
+            let before = ALLOCATIONS.get();
+            let result = minimizer.minimize(&automaton).unwrap();
+            let made = ALLOCATIONS.get() - before;
+            let _copy = result.automaton().clone();
+            let for_result = ALLOCATIONS.get() - before - made;
+            assert!(
+                made <= for_result || result.automaton().state_count() == 1,
+                "{states} states: {made}"
+            );
+        }
+    }
 }

@@ -4,6 +4,7 @@
 mod ablation;
 mod commands;
 mod kernels;
+mod library;
 mod measure;
 mod nfa;
 mod pairs;
@@ -54,6 +55,8 @@ enum Section {
     Nfa,
     /// Regular expressions, beside regex-automata
     Patterns,
+    /// Tables over bytes beside regex-automata, `explore` beside a search by hand, and tiny automata
+    Library,
     /// Questions about the patterns of a JSON list given next, beside regexsolver
     Questions,
     /// Auditing generated lists of rules, and that of a file given next, beside asking about all pairs
@@ -66,7 +69,7 @@ enum Section {
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
-    /// What to measure: peers, shapes, pipeline, kernels, threads, scaling, readers, writers, patterns; or real, ablation, nfa, questions, rules, weighted or pairs, which a path may follow [default: everything]
+    /// What to measure: peers, shapes, pipeline, kernels, threads, scaling, readers, writers, patterns, library; or real, ablation, nfa, questions, rules, weighted or pairs, which a path may follow [default: everything]
     sections: Vec<String>,
     /// The patterns that `real` searches for, one on each line
     #[arg(long, value_name = "FILE")]
@@ -117,6 +120,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
             Section::Shapes => shapes::run(&search)?,
             Section::Ablation => ablation::run(&search, path, runs)?,
             Section::Pipeline => commands::pipeline(&folder, runs)?,
+            Section::Library => library::run(runs)?,
             Section::Kernels => kernels::run(runs)?,
             Section::Threads => commands::threads(&folder, runs)?,
             Section::Patterns => patterns::run(&folder, runs, options.timeout)?,

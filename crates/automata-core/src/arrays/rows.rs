@@ -106,6 +106,22 @@ impl Rows {
         })
     }
 
+    /// For each state, whether some path leads from it to one of the states that are `wanted`.
+    pub fn coaccessible(&self, wanted: impl Fn(u32) -> bool) -> Vec<bool> {
+        let (starts, entering) = super::bucket(self.state_count, || self.incoming());
+        let mut is_reached = vec![false; self.state_count];
+        let mut waiting: Vec<u32> =
+            (0..self.state_count as u32).filter(|&state| wanted(state)).collect();
+        while let Some(state) = waiting.pop() {
+            let state = state as usize;
+            if !std::mem::replace(&mut is_reached[state], true) {
+                let slots = starts[state] as usize..starts[state + 1] as usize;
+                waiting.extend(entering[slots].iter().map(|&(_, source)| source));
+            }
+        }
+        is_reached
+    }
+
     /// Complete rows with one more state, which takes every missing transition.
     #[inline]
     pub fn with_sink(&self) -> Self {

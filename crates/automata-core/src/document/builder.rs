@@ -6,7 +6,7 @@ use crate::Kind;
 /// Collects an automaton by the names of its states and letters. For `moore::NamedBuilder`; not a
 /// stable interface.
 #[doc(hidden)]
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct DocumentBuilder {
     draft: Draft,
     states: Names<'static>,

@@ -19,7 +19,7 @@ use crate::{
 };
 
 /// Numbers names in the order in which they are met.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Numbering<T>(HashMap<T, u32>);
 
 impl<T> Default for Numbering<T> {
@@ -71,7 +71,7 @@ impl Expansion {
 }
 
 /// An automaton as it was read: letters and outputs are numbered as they came.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Draft {
     pub(crate) kind: Kind,
     pub(crate) states: StateNames,

@@ -46,7 +46,7 @@ const MAX_STEMS: usize = 4;
 const FREE_ROOM: usize = if cfg!(test) { 64 } else { 1 << 16 };
 
 /// Numbers names in the order in which they are met, in memory linear in their count.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Names<'a> {
     names: Vec<Cow<'a, str>>,
     /// For a stem, the number of the name with each suffix, or `NONE`.

@@ -119,7 +119,7 @@ pub(super) struct Edge {
 }
 
 /// An NFA from [`START`](Self::START) to [`END`](Self::END), and one more for each condition.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Graph {
     pub(super) state_count: u32,
     pub(super) edges: Vec<Edge>,

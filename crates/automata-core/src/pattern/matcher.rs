@@ -16,7 +16,7 @@ enum Condition {
 }
 
 #[doc(hidden)]
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Matcher {
     sets: Vec<CharSet>,
     conditions: Vec<Condition>,

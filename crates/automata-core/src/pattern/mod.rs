@@ -54,7 +54,7 @@ struct Pattern {
 }
 
 /// The letters that a pattern names.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct Spelled {
     literals: Vec<char>,
     /// In classes, as (first, last).

@@ -1,4 +1,4 @@
-//! The letters over which several nfas are compared or joined.
+//! The letters over which several patterns are compared or joined.
 
 use std::cmp::Ordering;
 

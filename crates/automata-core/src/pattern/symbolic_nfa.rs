@@ -6,7 +6,7 @@ use super::{Pattern, Spelled, look};
 use crate::document::{CharSet, Fault, MAX_EXPANSION, SHORT_RANGE};
 
 #[doc(hidden)]
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct SymbolicNfa {
     pub(super) graph: Graph,
     pub(super) sets: Vec<CharSet>,

@@ -82,10 +82,10 @@ impl Hasher {
 impl std::hash::Hasher for Hasher {
     #[inline]
     fn write(&mut self, bytes: &[u8]) {
-        for chunk in bytes.chunks(4) {
-            let mut word = [0; 4];
-            word[..chunk.len()].copy_from_slice(chunk);
-            *self = self.add(u32::from_le_bytes(word));
+        let (words, rest) = bytes.as_chunks();
+        *self = words.iter().fold(*self, |hasher, &word| hasher.add(u32::from_le_bytes(word)));
+        if !rest.is_empty() {
+            *self = self.add(rest.iter().fold(0, |word, &byte| word << 8 | u32::from(byte)));
         }
     }
 
@@ -141,6 +141,11 @@ impl Interner {
             Entry::Occupied(entry) => entry.get().1,
             Entry::Vacant(entry) => entry.insert((hash, id)).get().1,
         }
+    }
+
+    /// The stored id whose key has this hash, and `is_wanted`.
+    pub(crate) fn find(&self, hash: u32, is_wanted: impl Fn(u32) -> bool) -> Option<u32> {
+        self.0.find(spread(hash), |&(h, other)| h == hash && is_wanted(other)).map(|entry| entry.1)
     }
 
     pub(crate) fn len(&self) -> usize {

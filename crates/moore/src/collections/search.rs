@@ -12,6 +12,7 @@ use crate::work::budget::Budget;
 const BYTES_PER_ENTRY: usize = 32;
 
 /// Nodes are numbered as they are found, and visited in that order. An edge has a label `L`.
+#[derive(Clone, Debug)]
 pub(crate) struct Search<N, L = ()> {
     nodes: Vec<N>,
     /// For each node, the node from which it was first reached, or `NONE`, and that edge's label.
@@ -21,7 +22,7 @@ pub(crate) struct Search<N, L = ()> {
     current: u32,
 }
 
-impl<N: Clone + Eq + Hash, L: Copy + Default> Search<N, L> {
+impl<N: Eq + Hash, L: Copy + Default> Search<N, L> {
     /// A search that starts from some nodes, as it does from any that are reached before the first visit.
     pub(crate) fn new(roots: impl IntoIterator<Item = N>) -> Self {
         let mut search =
@@ -47,11 +48,19 @@ impl<N: Clone + Eq + Hash, L: Copy + Default> Search<N, L> {
 
     /// Moves on to the next node, if one is waiting.
     #[inline]
-    pub(crate) fn visit(&mut self) -> Option<N> {
+    pub(crate) fn visit(&mut self) -> Option<N>
+    where
+        N: Clone,
+    {
         let next = self.current.wrapping_add(1);
         let node = self.nodes.get(next as usize)?.clone();
         self.current = next;
         Some(node)
+    }
+
+    /// A node's number, if it has been found.
+    pub(crate) fn find(&self, node: &N) -> Option<u32> {
+        self.seen.find(Hasher::of_key(node), |other| self.nodes[other as usize] == *node)
     }
 
     /// The nodes that have been found, by number.

@@ -1,9 +1,11 @@
 //! The pipeline for deterministic automata: accessible part, initial partition, refinement, quotient.
 
 mod accessible;
+pub(crate) mod letters;
 pub(crate) mod quotient;
 pub(crate) mod results;
 mod stage;
+mod tiny;
 
 use automata_core::{Automaton, Partition};
 
@@ -93,6 +95,13 @@ pub(crate) fn minimize(
     input: &Automaton,
     form: Form,
 ) -> Result<Minimized, Error> {
+    if context.options.algorithm == Algorithm::Auto
+        && !context.options.traces
+        && Part::Tiny.is_on()
+        && let Some(minimized) = tiny::minimize(input, form)
+    {
+        return Ok(minimized);
+    }
     let threads = threads_for(context, input);
     let merges_first = matches!(context.options.algorithm, Algorithm::Auto | Algorithm::Moore)
         && !context.options.traces
@@ -128,7 +137,7 @@ pub(crate) fn minimize(
     Ok(Minimized {
         automaton,
         input_states: input.state_count(),
-        maps,
+        map: results::StateMap::Steps(maps),
         algorithm,
         rounds,
         transitions_read,

@@ -3,6 +3,7 @@
 use automata_core::raw::NONE;
 use automata_core::{Automaton, StateId};
 
+use super::tiny;
 use crate::{Algorithm, Strategy};
 
 /// A minimal automaton, with the way from the input to it.
@@ -10,12 +11,19 @@ use crate::{Algorithm, Strategy};
 pub struct Minimized {
     pub(crate) automaton: Automaton,
     pub(crate) input_states: usize,
-    /// Renumberings that, applied in turn, take an input state to its output state or to `NONE`.
-    /// They are not composed in advance, since most callers never ask.
-    pub(crate) maps: Vec<Vec<u32>>,
+    pub(crate) map: StateMap,
     pub(crate) algorithm: Algorithm,
     pub(crate) rounds: Option<Rounds>,
     pub(crate) transitions_read: Option<u64>,
+}
+
+/// The way from an input state to its output state.
+#[derive(Clone, Debug)]
+pub(crate) enum StateMap {
+    /// Renumberings that are applied in turn, and may give `NONE`. They are not composed in advance,
+    /// since most callers never ask.
+    Steps(Vec<Vec<u32>>),
+    Tiny([u8; tiny::ROOM]),
 }
 
 impl Minimized {
@@ -37,7 +45,13 @@ impl Minimized {
         let input = input.get();
         let step =
             |state: u32, map: &Vec<u32>| Some(map[state as usize]).filter(|&next| next != NONE);
-        self.maps.iter().try_fold(input, step).map(StateId::new)
+        let image = match &self.map {
+            StateMap::Steps(maps) => maps.iter().try_fold(input, step),
+            StateMap::Tiny(map) => {
+                Some(map[input as usize]).filter(|&image| image != tiny::DROPPED).map(u32::from)
+            }
+        };
+        image.map(StateId::new)
     }
 
     /// The algorithm that ran, which is never [`Algorithm::Auto`].

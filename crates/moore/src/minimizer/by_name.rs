@@ -6,14 +6,14 @@ use crate::format::{Contents, Notes, ReadOptions, Syntax};
 use crate::named::compare::{self, differences};
 use crate::named::words::list;
 use crate::named::{combine, determinize, explain, files, minimize, regular, run};
+#[cfg(feature = "regex")]
+use crate::{ByteDfa, Lexer, Overlap, RuleSet, Verdict, rules};
 use crate::{
     Comparison, Difference, Error, Minimization, NamedAutomaton, Operation, Response, Word, Words,
     WriteOptions,
 };
 #[cfg(doc)]
 use crate::{Form, format};
-#[cfg(feature = "regex")]
-use crate::{Lexer, Overlap, RuleSet, Verdict, rules};
 
 /// # By name: options for weights and outputs
 ///
@@ -227,6 +227,14 @@ impl Minimizer {
         list::separating_words(&mut self.context(), input)
     }
 
+    /// [`NamedAutomaton::language_key`], with this minimizer's limits.
+    pub fn language_key_named(
+        &mut self,
+        input: &NamedAutomaton,
+    ) -> Result<crate::LanguageKey, Error> {
+        crate::named::key::language_key(&mut self.context(), input)
+    }
+
     /// [`NamedAutomaton::explain`], with this minimizer's limits.
     pub fn explain_named(&mut self, input: &NamedAutomaton) -> Result<String, Error> {
         explain::explain(&mut self.context(), input)
@@ -247,7 +255,7 @@ impl Minimizer {
     }
 }
 
-/// # Lists of rules
+/// # Lists of rules, and tables over bytes
 ///
 /// Needs the feature `regex`. A method fails as the one that it names does, and at any of the limits.
 #[cfg(feature = "regex")]
@@ -263,6 +271,16 @@ impl Minimizer {
     /// [`RuleSet::overlaps`], with this minimizer's limits.
     pub fn overlaps_of_rules(&mut self, rules: &RuleSet) -> Result<Vec<Overlap>, Error> {
         rules::overlaps::overlaps(&self.context(), rules)
+    }
+
+    /// [`NamedAutomaton::byte_dfa`], with this minimizer's limits.
+    pub fn byte_dfa_named(&mut self, input: &NamedAutomaton) -> Result<ByteDfa, Error> {
+        crate::ranges::byte_dfa::of_named(&mut self.context(), input)
+    }
+
+    /// [`Lexer::byte_dfa`], with this minimizer's limits.
+    pub fn byte_dfa_of_lexer(&mut self, lexer: &Lexer) -> Result<ByteDfa, Error> {
+        lexer.byte_dfa_within(&self.context().budget)
     }
 
     /// [`RuleSet::lexer`], with this minimizer's limits.

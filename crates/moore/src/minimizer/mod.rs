@@ -3,6 +3,7 @@
 #[cfg(feature = "formats")]
 mod by_name;
 mod nondeterministic;
+mod own_types;
 mod two_languages;
 
 use automata_core::{Automaton, Partition};
@@ -26,6 +27,7 @@ use crate::{Algorithm, Error, Form, Minimized, Rounds, dfa};
 /// | to | use | feature |
 /// |---|---|---|
 /// | minimize a DFA, a lexer or a machine | [`minimize`](Self::minimize) | |
+/// | minimize a machine in your own types, or an NFA on ranges | [`explore`](Self::explore), [`minimize_ranges`](Self::minimize_ranges) | |
 /// | count Moore's iterations | [`rounds`](Self::rounds), [`partition_after`](Self::partition_after) | |
 /// | minimize or determinize an NFA | [`minimize_nfa`](Self::minimize_nfa), [`determinize`](Self::determinize) | |
 /// | bound exponential work | [`state_limit`](Self::state_limit), [`memory_limit`](Self::memory_limit), [`timeout`](Self::timeout) | |

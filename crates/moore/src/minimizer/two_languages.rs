@@ -12,6 +12,7 @@ use crate::nfa::graph::Graph;
 impl Minimizer {
     /// The minimal acceptor of two languages combined, in O(n₁·n₂·k) time at worst. Letters are
     /// matched by number. By default it is complete if both inputs are, and otherwise trim.
+    /// A lexer counts as the set of the words that have a token: the result has no token kinds.
     ///
     /// ```
     /// use moore::{Automaton, Minimizer, Operation, TransitionStructure};
@@ -39,7 +40,7 @@ impl Minimizer {
         product::combine(context, operation, [left, right], form)
     }
 
-    /// The minimal acceptor of the words that an acceptor rejects. O(n·k log n).
+    /// The minimal acceptor of the words that an acceptor rejects. It has no token kinds. O(n·k log n).
     ///
     /// # Errors
     /// If it is not an acceptor, and as [`Automaton::completed`].

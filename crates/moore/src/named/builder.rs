@@ -7,7 +7,7 @@ use crate::Error;
 use crate::format::parts::DocumentBuilder;
 
 /// Collects the parts of a [`NamedAutomaton`]. States and letters exist once they are mentioned.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[must_use]
 pub struct NamedBuilder {
     kind: Kind,

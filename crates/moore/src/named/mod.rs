@@ -7,6 +7,7 @@ pub(crate) mod deterministic;
 pub(crate) mod determinize;
 pub(crate) mod explain;
 pub(crate) mod files;
+pub(crate) mod key;
 mod lazy;
 pub(crate) mod meaning;
 pub(crate) mod minimize;
@@ -96,6 +97,13 @@ pub struct NamedTransition<'a> {
 impl From<Document> for NamedAutomaton {
     fn from(document: Document) -> Self {
         Self { document: document.into(), format: Format::Dot, notes: Notes::new(), minimal: None }
+    }
+}
+
+impl From<crate::Automaton> for NamedAutomaton {
+    /// Names the letters 1 to k. States and outputs go by their numbers.
+    fn from(automaton: crate::Automaton) -> Self {
+        Document::from(automaton).into()
     }
 }
 

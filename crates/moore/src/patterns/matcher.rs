@@ -13,7 +13,7 @@ use crate::{Error, NamedAutomaton, Response, Speller, Word};
 /// # }
 /// # Ok::<(), moore::Error>(())
 /// ```
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Matcher {
     pattern: parts::Matcher,
     notes: Notes,

@@ -80,11 +80,11 @@ impl FullRows<'_> {
 }
 
 /// The letters whose columns are equal so far. Most are neighbours, which vector instructions compare.
-struct Columns {
+pub(crate) struct Columns {
     /// For each letter, the first with its column.
     leaders: Vec<u32>,
     /// The letters that lead.
-    kept: Vec<usize>,
+    pub(crate) kept: Vec<usize>,
     /// For each letter but the first, all ones if its column is that of the letter before.
     repeats: Vec<u32>,
     /// The other letters that do not lead.
@@ -92,7 +92,7 @@ struct Columns {
 }
 
 impl Columns {
-    fn of(leaders: Vec<u32>) -> Self {
+    pub(crate) fn of(leaders: Vec<u32>) -> Self {
         let (kept, mut scattered): (Vec<usize>, Vec<usize>) =
             (0..leaders.len()).partition(|&letter| leaders[letter] as usize == letter);
         scattered.retain(|&letter| leaders[letter] != leaders[letter - 1]);
@@ -102,7 +102,7 @@ impl Columns {
     }
 
     #[inline]
-    fn are_alike_in(&self, row: &[u32]) -> bool {
+    pub(crate) fn are_alike_in(&self, row: &[u32]) -> bool {
         let neighbours = row.iter().zip(&row[1..]).zip(&self.repeats);
         let near =
             neighbours.fold(0, |differences, ((x, y), repeats)| differences | (x ^ y) & repeats);
@@ -112,7 +112,13 @@ impl Columns {
         self.scattered.iter().fold(near, far) == 0
     }
 
-    fn split_by(&self, row: &[u32]) -> Self {
+    /// The position of a letter's column among those that are kept.
+    #[cfg(feature = "regex")]
+    pub(crate) fn class_of(&self, letter: usize) -> usize {
+        self.kept.partition_point(|&kept| kept < self.leaders[letter] as usize)
+    }
+
+    pub(crate) fn split_by(&self, row: &[u32]) -> Self {
         let mut seen = Interner::default();
         let key = |letter: u32| [self.leaders[letter as usize], row[letter as usize]];
         let leader = |letter: u32| {
@@ -122,7 +128,7 @@ impl Columns {
     }
 
     #[inline]
-    fn copy(&self, row: &[u32], state: usize, table: &mut [u32]) {
+    pub(crate) fn copy(&self, row: &[u32], state: usize, table: &mut [u32]) {
         for (target, &letter) in table[state * self.kept.len()..].iter_mut().zip(&self.kept) {
             *target = row[letter];
         }

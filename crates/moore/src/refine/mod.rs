@@ -5,7 +5,7 @@ pub(crate) mod acyclic;
 mod blocks;
 pub(crate) mod brzozowski;
 pub(crate) mod hopcroft;
-mod letters;
+pub(crate) mod letters;
 pub(crate) mod moore;
 pub(crate) mod order;
 pub(crate) mod problem;

@@ -28,7 +28,7 @@ const SIZE_SLACK: usize = 4;
 const SMALL_RULE: usize = 200;
 
 /// What is known of a rule.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub enum Verdict {
     /// It is the first to match a word.
@@ -50,7 +50,8 @@ pub enum Verdict {
     },
     /// It could not be read, or met a limit.
     Undecided {
-        /// Why.
+        /// Why. Serializing keeps its kind and its text.
+        #[serde(with = "super::serialize::error")]
         cause: Error,
     },
 }

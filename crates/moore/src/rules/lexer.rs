@@ -7,10 +7,12 @@ use automata_core::{Automaton, raw};
 use super::audit::too_many_transitions;
 use super::{RuleId, RuleSet};
 use crate::context::Context;
+use crate::dfa::letters::MergedLetters;
 use crate::format::parts::{CharSet, NO_RULE, SharedAlphabet, lexer_document};
 use crate::format::{Contents, ReadOptions};
 use crate::patterns::questions::graph;
-use crate::{Error, Form, dfa, nfa};
+use crate::work::budget::Budget;
+use crate::{ByteDfa, Error, Form, dfa, nfa};
 
 const ASCII: usize = 128;
 
@@ -47,12 +49,7 @@ pub struct Token {
 pub(crate) fn lexer(context: &mut Context<'_>, rules: &RuleSet) -> Result<Lexer, Error> {
     let tokens: Vec<u32> = (1..=rules.iter().len() as u32).collect();
     let Minimal { automaton, letters } = minimal_lexer(context, rules, &tokens)?;
-    let cells = (automaton.state_count() + 1).saturating_mul(FIRST_LETTER + letters.len());
-    if u32::try_from(cells).is_err() {
-        return Err(too_many_transitions());
-    }
-    context.budget.check_memory(size_of::<u32>() * cells)?;
-    Ok(Lexer::new(automaton, letters))
+    Lexer::new(automaton, letters, &context.budget)
 }
 
 /// The lexer of a file, whose outputs are the rules' names, or else their patterns.
@@ -109,37 +106,30 @@ struct Minimal {
 
 /// Merges the letters that every state treats alike, and drops those that none reads.
 fn with_fewest_letters(automaton: &Automaton, classes: &[CharSet]) -> Result<Minimal, Error> {
-    let mut columns = vec![Vec::new(); classes.len()];
-    for step in automaton.structure().transitions() {
-        columns[step.letter.index()].push((step.source, step.target));
-    }
-    let mut numbers = foldhash::HashMap::default();
-    let mut letters: Vec<CharSet> = Vec::new();
-    let mut transitions = Vec::new();
-    for (column, class) in columns.iter().zip(classes).filter(|(column, _)| !column.is_empty()) {
-        let number = *numbers.entry(column).or_insert(letters.len());
-        if number < letters.len() {
-            letters[number] = letters[number].or(class);
-            continue;
+    let MergedLetters { automaton, images } = dfa::letters::merge(automaton)?;
+    let mut letters = vec![CharSet::default(); automaton.structure().letter_count()];
+    for (image, class) in images.into_iter().zip(classes) {
+        if let Some(letter) = image {
+            letters[letter.index()] = letters[letter.index()].or(class);
         }
-        letters.push(class.clone());
-        transitions.extend(
-            column.iter().map(|&(source, target)| (source.get(), number as u32, target.get())),
-        );
     }
-    let structure = crate::TransitionStructure::from_transitions(
-        automaton.state_count(),
-        letters.len(),
-        transitions,
-    )?;
-    Ok(Minimal { automaton: raw::automaton(structure, raw::labels(automaton).clone()), letters })
+    Ok(Minimal { automaton, letters })
 }
 
 impl Lexer {
-    fn new(automaton: Automaton, letters: Vec<CharSet>) -> Self {
+    pub(super) fn new(
+        automaton: Automaton,
+        letters: Vec<CharSet>,
+        budget: &Budget<'_>,
+    ) -> Result<Self, Error> {
         let width = FIRST_LETTER + letters.len();
+        let cells = (automaton.state_count() + 1).saturating_mul(width);
+        if u32::try_from(cells).is_err() {
+            return Err(too_many_transitions());
+        }
+        budget.check_memory(size_of::<u32>() * cells)?;
         let row = |state: crate::StateId| (state.index() + 1) * width;
-        let mut table = vec![DEAD; (automaton.state_count() + 1) * width];
+        let mut table = vec![DEAD; cells];
         for state in automaton.structure().states() {
             table[row(state)] = automaton.output(state).get();
         }
@@ -153,7 +143,19 @@ impl Lexer {
         }
         stretches.sort_unstable();
         let ascii_cells = std::array::from_fn(|code| cell_of(&stretches, code as u32));
-        Self { automaton, letters, table, start: width as u32, ascii_cells, stretches }
+        Ok(Self { automaton, letters, table, start: width as u32, ascii_cells, stretches })
+    }
+
+    /// The same lexer over the bytes of UTF-8, as a flat table.
+    ///
+    /// # Errors
+    /// If the table is past the default limits.
+    pub fn byte_dfa(&self) -> Result<ByteDfa, Error> {
+        self.byte_dfa_within(&Budget::default())
+    }
+
+    pub(crate) fn byte_dfa_within(&self, budget: &Budget<'_>) -> Result<ByteDfa, Error> {
+        ByteDfa::of_sets(&self.automaton, &self.letters, budget)
     }
 
     /// The trim minimal automaton. A state's output is the number of the first rule that matches, or 0.

@@ -4,6 +4,7 @@ pub(crate) mod audit;
 pub(crate) mod lexer;
 pub(crate) mod overlaps;
 mod runner;
+mod serialize;
 mod set_nfa;
 
 use std::fmt;
@@ -19,8 +20,17 @@ use crate::format::{Notes, ReadOptions};
 use crate::{Error, ErrorKind};
 
 /// A rule's place in its list. It is displayed as its number, counted from 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct RuleId(usize);
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, serde::Serialize, serde::Deserialize,
+)]
+pub struct RuleId(pub(crate) usize);
+
+impl From<RuleId> for usize {
+    /// Its index, counted from 0.
+    fn from(rule: RuleId) -> Self {
+        rule.index()
+    }
+}
 
 impl RuleId {
     /// Counted from 0.
@@ -41,14 +51,14 @@ impl fmt::Display for RuleId {
 }
 
 /// One rule of a [`RuleSet`].
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Rule {
     text: RuleText,
     notes: Notes,
     reading: Reading,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 enum Reading {
     Automaton {
         symbolic_nfa: Box<SymbolicNfa>,
@@ -81,9 +91,9 @@ impl Rule {
                     && let Ok(matcher) =
                         parts::Matcher::of_pattern(&text.pattern, options, &mut notes) =>
             {
-                Reading::Matcher { matcher, cause: cause.into() }
+                Reading::Matcher { matcher, cause: Error::from(cause).on_line(text.line) }
             }
-            Err(cause) => Reading::Unread(cause.into()),
+            Err(cause) => Reading::Unread(Error::from(cause).on_line(text.line)),
         };
         Self { text, notes, reading }
     }
@@ -139,7 +149,7 @@ impl Rule {
 /// assert_eq!((rules[token.rule].name(), token.len), (Some("number"), 2));
 /// # Ok::<(), moore::Error>(())
 /// ```
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct RuleSet {
     rules: Vec<Rule>,
     notes: Notes,

@@ -12,14 +12,14 @@ use crate::work::budget::Budget;
 pub(super) const START: u32 = SymbolicNfa::ENDS[0];
 pub(super) const END: u32 = SymbolicNfa::ENDS[1];
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct SetNfa {
     pub(super) graph: Graph,
     pub(super) sets: Vec<Set>,
 }
 
 /// Most questions about a set are about its ASCII characters, which are bits here.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Set {
     ascii: u128,
     /// Only if it has others.

@@ -2,6 +2,7 @@
 
 mod check;
 mod edge_cases;
+mod explore;
 mod nondeterministic;
 mod pitfalls;
 mod properties;

@@ -2,6 +2,7 @@
 #![cfg(feature = "regex")]
 
 mod answers;
+mod bytes;
 #[cfg(unix)]
 mod engines;
 mod errors;

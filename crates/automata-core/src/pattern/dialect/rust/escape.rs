@@ -101,7 +101,15 @@ impl Rust<'_> {
             'b' => Some(0x08),
             'e' => Some(0x1b),
             'c' => self.parser.take_if(|c| c.is_ascii_alphabetic()).map(|c| u32::from(c) % 32),
-            'x' => self.hexadecimal(2).filter(|&code| code < 0x80 || !self.is_byte()),
+            'x' => match self.hexadecimal(2) {
+                Some(code @ 0x80..) if self.is_byte() => {
+                    return Err(self.parser.fault(format_args!(
+"without the flag u, \\x{code:02X} is a byte, and patterns match characters; \
+                         U+{code:04X} is written \\x{{{code:X}}}"
+)));
+                }
+                code => code,
+            },
             'u' => self.hexadecimal(4).map(|code| with_low_half(&mut self.parser, code)),
             'U' => self.hexadecimal(8),
             _ if c.is_ascii_alphanumeric() => control_code(c),
