@@ -4,6 +4,7 @@
 mod bench;
 mod corpus;
 mod expected;
+mod faults;
 mod nfas;
 mod project;
 mod slurm;
@@ -19,8 +20,8 @@ use clap::Parser;
 enum Task {
     #[command(flatten)]
     Laboratory(experiments::Command),
-    /// Compare iteration counts with the reference values
-    Regress,
+    /// Plant faults in a copy of the source, and check that `regress` fails on each
+    PlantFaults,
     /// Measure speed and memory, beside foma, OpenFst and rustfst
     #[cfg(feature = "bench")]
     Bench(bench::Options),
@@ -59,7 +60,7 @@ fn dispatch(task: Task) -> Result<u8> {
         Task::Laboratory(command) => {
             Ok(command.run(&project::target().join("experiments"))?.exit_status())
         }
-        Task::Regress => Ok(experiments::regress()?.exit_status()),
+        Task::PlantFaults => faults::run().map(|passed| u8::from(!passed)),
         #[cfg(not(feature = "bench"))]
         Task::Bench { arguments } => project::bench(&arguments),
         #[cfg(feature = "bench")]

@@ -27,7 +27,7 @@ use console::Console;
 /// The commands under each heading of the help.
 const GROUPS: [(&str, &[&str]); 2] = [
     (
-        "Make an automaton",
+        "Make an automaton (a file may be - or regex:PATTERN)",
         &[
             "minimize",
             "determinize",
@@ -40,7 +40,7 @@ const GROUPS: [(&str, &[&str]); 2] = [
         ],
     ),
     (
-        "Ask, or experiment",
+        "Ask, or experiment (moore COMMAND --help has options and examples)",
         &[
             "equiv",
             "subset",
@@ -53,6 +53,7 @@ const GROUPS: [(&str, &[&str]); 2] = [
             "draw",
             "experiment",
             "merge",
+            "regress",
             "completions",
         ],
     ),
@@ -115,7 +116,7 @@ enum Command {
 fn command() -> clap::Command {
     let command = Cli::command();
     let mut help =
-        "Usage: moore COMMAND [--quiet] …    (moore COMMAND --help has options, examples)\n"
+        "Usage: moore COMMAND [--quiet] …  Try: moore minimize 'regex:a(b|c)*' --to table\n"
             .to_owned();
     for (heading, names) in GROUPS {
         help += &format!("{heading}:\n");
@@ -124,8 +125,7 @@ fn command() -> clap::Command {
             help += &format!("  {name:12} {}\n", about.map_or(String::new(), ToString::to_string));
         }
     }
-    help += "A file may be - or regex:PATTERN. Try: moore minimize 'regex:a(b|c)*' --to table";
-    command.help_template(help)
+    command.help_template(help.trim_end().to_owned())
 }
 
 fn main() -> ExitCode {

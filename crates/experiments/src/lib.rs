@@ -1,6 +1,6 @@
 //! Experiments on the average cost of Moore's algorithm, after Bassino, David and Nicaud (STACS 2009).
 //!
-//! [`Study`] asks a question of your own.
+//! [`Study`] asks a question of your own, and [`Prediction`] is the law of the iteration count.
 //! [`Command`] is the command line that `moore` and `cargo xtask` share. [`lemma`] builds the
 //! objects of the paper's proof, and [`regress()`] compares iteration counts with reference values.
 
@@ -14,6 +14,7 @@ mod number;
 mod options;
 mod output;
 mod plan;
+mod prediction;
 mod reference;
 mod regress;
 mod run;
@@ -32,7 +33,8 @@ pub use error::Error;
 pub use law::Law;
 pub use number::parse_count;
 pub use options::{ExperimentOptions, MergeOptions};
-pub use regress::regress;
+pub use prediction::{Prediction, Step};
+pub use regress::{RegressOptions, regress};
 pub use study::{Answer, Case, Sample, Statistic, Study, StudyRow};
 pub use sweep::memory::{available as available_memory, parse as parse_size};
 
@@ -44,6 +46,8 @@ pub enum Command {
     Experiment(Box<ExperimentOptions>),
     /// Add up the shards of an experiment
     Merge(MergeOptions),
+    /// Check iteration counts, or compare two folders of results
+    Regress(RegressOptions),
 }
 
 /// How a command ended.
@@ -82,6 +86,7 @@ impl Command {
             Self::Merge(options) => {
                 Ok(merge::merge(options, default_out, &plan::Plan::new)?.outcome)
             }
+            Self::Regress(options) => regress::run(options),
         }
     }
 }

@@ -32,7 +32,7 @@ pub(crate) struct ExactRow {
     pub(crate) states: usize,
     pub(crate) minimal_automata: u64,
     pub(crate) iterations_sum: u128,
-    histogram: String,
+    pub(crate) histogram: String,
 }
 
 impl ExactRow {
@@ -106,8 +106,8 @@ pub(crate) struct SampledRow {
     pub(crate) states: usize,
     pub(crate) samples: u64,
     pub(crate) mean_iterations: f64,
-    standard_error: f64,
-    minimal_share: f64,
+    pub(crate) standard_error: f64,
+    pub(crate) minimal_share: f64,
 }
 
 impl SampledRow {

@@ -10,6 +10,7 @@ mod languages;
 mod limits;
 mod patterns;
 mod readme;
+mod regress;
 mod shards;
 mod weights;
 mod workspace;

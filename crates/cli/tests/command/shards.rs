@@ -103,14 +103,22 @@ fn version_1_checkpoints_resume_and_give_version_1_results() {
         );
         workspace.run(&format!("{command} --shard 1/2 --out {name}"));
         workspace.run(&format!("merge {name}"));
-        assert_eq!(
-            workspace.read(&format!("moore-results/{name}.csv")),
-            fs::read_to_string(samples.join(format!("{name}.csv"))).unwrap()
-        );
+        // A later column goes last.
+        let old = fs::read_to_string(samples.join(format!("{name}.csv"))).unwrap();
+        let new = workspace.read(&format!("moore-results/{name}.csv"));
+        assert_eq!(new.lines().count(), old.lines().count());
+        for (new, old) in new.lines().zip(old.lines()) {
+            assert!(format!("{new},").starts_with(&format!("{old},")), "{new}");
+        }
         let result: Value =
             serde_json::from_str(&workspace.read(&format!("moore-results/{name}.json"))).unwrap();
-        for field in ["format_version", "stream_version", "seed", "settings", "rows"] {
+        for field in ["format_version", "stream_version", "seed", "settings"] {
             assert_eq!(result[field], stored[field]);
+        }
+        for (index, row) in stored["rows"].as_array().unwrap().iter().enumerate() {
+            for (column, value) in row.as_object().unwrap() {
+                assert_eq!(&result["rows"][index][column], value);
+            }
         }
     }
 }

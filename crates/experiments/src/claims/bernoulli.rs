@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 
 use super::definition::Definition;
 use super::population::Population;
-use super::sampled::{MEAN_AXIS, Measured, Sampled};
+use super::predicted;
+use super::sampled::{MEAN_AXIS, Measured, Sampled, by_probability};
 use super::settings::{Defaults, PAPER_SAMPLES, flag, given_or};
 use crate::error::require;
 use crate::output::{Axis, Chart, Findings, Meaning, Series};
-use crate::sorting;
+use crate::{Prediction, sorting};
 
 const DEFAULTS: Defaults<'_> =
     Defaults { letters: &[2], sizes: &[10, 100, 1000], samples: PAPER_SAMPLES };
@@ -37,7 +38,7 @@ inventory::submit!(Definition {
         |settings| {
             let populations =
                 Population::with_probabilities(settings, &settings.own::<Vec<f64>>(KEY)?)?;
-            Ok(Box::new(Sampled::new(settings, populations, conclude)))
+            Ok(Box::new(Sampled::new(settings, populations, conclude).predicting()))
         }
     )
 });
@@ -55,29 +56,35 @@ fn conclude(results: &[Measured<'_>], findings: &mut Findings) {
         let points = group.iter().map(|result| (result.population.p_final, result.mean()));
         Series::estimates(format!("mean, k = {letters}, n = {states} (95% interval)"), points)
     });
+    let with_laws = means.clone().zip(by_size.values()).enumerate();
+    let with_laws = with_laws.flat_map(|(pen, (means, group))| match law_against_p(group) {
+        Some(law) => vec![means.scattered().with_pen(pen), law.with_pen(pen)],
+        None => vec![means.with_pen(pen)],
+    });
     let first_letters = results[0].population.letters;
     let largest = by_size.iter().rfind(|((letters, _), _)| *letters == first_letters);
     let bounds = largest.into_iter().flat_map(|(_, group)| bound_curves(group));
     if let Some((_, group)) = by_size.last_key_value() {
         findings.finding = finding(group);
     }
-    let by_probability = results.chunk_by(|x, y| {
-        (x.population.letters, x.population.p_final) == (y.population.letters, y.population.p_final)
-    });
-    let against_size = by_probability.map(|group| {
-        let name = format!(
-            "k = {}, p = {} (95% interval)",
-            group[0].population.letters, group[0].population.p_final
-        );
-        Series::estimates(name, group.iter().map(|result| (result.size(), result.mean())))
-    });
+    let mut against_size = Vec::new();
+    for (pen, group) in by_probability(results).enumerate() {
+        let Population { letters, p_final, .. } = group[0].population;
+        let name = format!("k = {letters}, p = {p_final}");
+        let points = group.iter().map(|result| (result.size(), result.mean()));
+        let means = Series::estimates(format!("{name} (95% interval)"), points).with_pen(pen);
+        match predicted::curve_through(group, format!("predicted, {name}")) {
+            Some(law) => against_size.extend([means.scattered(), law.with_pen(pen)]),
+            None => against_size.push(means),
+        }
+    }
     let x = Axis::linear("probability p that a state is final");
     findings.charts = vec![
         Chart {
             title: "The mean against p".to_owned(),
             x,
             y: MEAN_AXIS,
-            series: means.clone().collect(),
+            series: with_laws.collect(),
         },
         Chart {
             title: "The mean beside its bounds".to_owned(),
@@ -92,6 +99,21 @@ fn conclude(results: &[Measured<'_>], findings: &mut Findings) {
          log n / log(1/r)⌉ + 1."
             .to_owned(),
     );
+}
+
+/// The predicted mean against p, at one size.
+fn law_against_p(group: &[&Measured<'_>]) -> Option<Series> {
+    /// The curve has this many straight pieces.
+    const PIECES: u32 = 200;
+    let Population { letters, states, p_final: least, .. } = group[0].population;
+    let most = group.last()?.population.p_final;
+    let mut points = Vec::new();
+    for piece in 0..=if least == most { 0 } else { PIECES } {
+        let p = least + (most - least) * f64::from(piece) / f64::from(PIECES);
+        points.push((p, Prediction::new(states as f64, letters, p).ok()?.mean()));
+    }
+    let name = format!("predicted, k = {letters}, n = {states}");
+    Some(Series::predicted(Meaning::PredictedLaw, name, points.into_iter()))
 }
 
 /// The two bounds against p, at one size.

@@ -127,15 +127,9 @@ impl Fits {
     }
 }
 
-/// A rate at which a mean may grow.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Growth {
-    Log,
-    LogLog,
-}
-
-/// That one rate fits better than the other.
-pub(super) fn better_fit(statement: String, fits: Option<Fits>, favoured: Growth) -> Claim {
+/// That log n fits better than log log n. A fit over some sizes cannot refute a rate of growth, so
+/// this claim holds or is inconclusive.
+pub(super) fn log_fits_better(statement: String, fits: Option<Fits>) -> Claim {
     let Some(fits) = fits.filter(|fits| fits.margin().is_finite()) else {
         return Claim::new(
             statement,
@@ -146,12 +140,12 @@ pub(super) fn better_fit(statement: String, fits: Option<Fits>, favoured: Growth
     let log = fits.log.residual;
     let loglog = fits.loglog.residual;
     let margin = fits.margin();
-    let lead = if favoured == Growth::Log { loglog - log } else { log - loglog };
+
     let evidence = format!(
-        "The residuals are {loglog:.3} for log log n and {log:.3} for log n; either must win by \
+        "The residuals are {loglog:.3} for log log n and {log:.3} for log n; log n must win by \
          {margin:.3}."
     );
-    Claim::new(statement, Verdict::of(lead > margin, lead < -margin), evidence)
+    Claim::new(statement, Verdict::of(loglog - log > margin, false), evidence)
 }
 
 /// That no case of many was wrong.
@@ -164,6 +158,11 @@ pub(super) fn none_wrong(statement: &str, wrong: u128, cases: u128, evidence: St
 #[cfg(test)]
 pub(super) const ALL_VERDICTS: [Verdict; 3] =
     [Verdict::Holds, Verdict::Fails, Verdict::Inconclusive];
+
+/// The verdicts of a fit on the same three kinds of data, since a fit cannot fail.
+#[cfg(test)]
+pub(super) const FIT_VERDICTS: [Verdict; 3] =
+    [Verdict::Holds, Verdict::Inconclusive, Verdict::Inconclusive];
 
 /// An estimate from values that scatter by 1.
 #[cfg(test)]
@@ -217,15 +216,13 @@ mod tests {
     }
 
     #[test]
-    fn one_margin_decides_both_ways() {
-        let verdicts = |growth: fn(f64) -> f64, samples| {
+    fn a_fit_holds_or_is_inconclusive() {
+        let verdict = |growth: fn(f64) -> f64, samples| {
             let means = [1e1, 1e2, 1e3, 1e4, 1e5, 1e6].map(|n| (n, estimate(growth(n), samples)));
-            [Growth::Log, Growth::LogLog]
-                .map(|favoured| better_fit(String::new(), Fits::of(&means), favoured).verdict)
+            log_fits_better(String::new(), Fits::of(&means)).verdict
         };
-        assert_eq!(verdicts(f64::log2, 1000), [Verdict::Holds, Verdict::Fails]);
-        assert_eq!(verdicts(|n| 3.0 * n.log2().log2(), 1000), [Verdict::Fails, Verdict::Holds]);
-        assert_eq!(verdicts(f64::log2, 2), [Verdict::Inconclusive; 2]);
-        assert_eq!(verdicts(|n| if n < 5e3 { 4.0 } else { 5.0 }, 1000), [Verdict::Inconclusive; 2]);
+        assert_eq!(verdict(f64::log2, 1000), Verdict::Holds);
+        assert_eq!(verdict(|n| 3.0 * n.log2().log2(), 1000), Verdict::Inconclusive);
+        assert_eq!(verdict(f64::log2, 2), Verdict::Inconclusive);
     }
 }

@@ -7,6 +7,7 @@ use moore::FinalSetCounter;
 use crate::output::{Cell, Row};
 use crate::statistics::Estimate;
 use crate::sweep::Tally;
+use crate::theory::COMB_TAIL;
 use crate::{Error, Law};
 
 /// In a tally's sums, each size of set has this many keys: one for each count of iterations, and the
@@ -96,11 +97,17 @@ pub(crate) struct Counts {
     pub(super) tally: Tally,
     /// If those are not equally likely: the chance of each number of iterations.
     shares: Option<Vec<f64>>,
+    /// Whether the structure is the comb, on which M has a long lower tail.
+    is_comb: bool,
 }
 
 impl Counts {
     pub(super) fn sampled(law: Law, tally: &Tally) -> Self {
-        Self { law, is_exact: false, tally: tally.clone(), shares: None }
+        Self { law, is_exact: false, tally: tally.clone(), shares: None, is_comb: false }
+    }
+
+    pub(super) fn of_comb(self, is_comb: bool) -> Self {
+        Self { is_comb, ..self }
     }
 
     /// From a whole pass.
@@ -131,12 +138,13 @@ impl Counts {
                 (0..).zip(shares).map(|(iterations, share)| f64::from(iterations) * share).sum(),
             ),
             None if self.is_exact => Estimate::exact(self.tally.iterations.estimate().mean),
+            None if self.is_comb => self.tally.iterations.estimate().with_long_tail(COMB_TAIL),
             None => self.tally.iterations.estimate(),
         }
     }
 
     /// The chance of more than this many iterations.
-    pub(super) fn share_above(&self, iterations: u64) -> Estimate {
+    pub(crate) fn share_above(&self, iterations: u64) -> Estimate {
         let histogram = &self.tally.iterations;
         match &self.shares {
             Some(shares) => Estimate::exact(

@@ -155,7 +155,7 @@ impl Experiment for FewFinals {
                     "With {letters} letters and {name}, log n fits these means better than log \
                      log n."
                 );
-                findings.claims.push(checks::better_fit(statement, *fits, checks::Growth::Log));
+                findings.claims.push(checks::log_fits_better(statement, *fits));
             }
             if let Some(Fits { log, loglog }) = *fits {
                 lines.push(curve.fitted(log).with_pen(pen));

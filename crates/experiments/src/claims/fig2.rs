@@ -2,6 +2,7 @@
 
 use super::definition::{Definition, Experiment};
 use super::population::Population;
+use super::predicted;
 use super::sampled::{
     MEAN_AXIS, Measured, SHARE_AXIS, Sampled, by_letters, curves, growth_in_words, prediction,
 };
@@ -33,17 +34,21 @@ inventory::submit!(Definition::new(
 ));
 
 fn complete(settings: &Settings) -> Result<Box<dyn Experiment>, Error> {
-    Ok(Box::new(Sampled::new(settings, Population::all(settings)?, |results, findings| {
+    let sampled = Sampled::new(settings, Population::all(settings)?, |results, findings| {
         findings.title = "iterations of Moore's algorithm on uniform automata";
         let bound = results[results.len() - 1].bound();
         findings.finding = format!(
             "On uniform automata, {}, where the proof allows {bound}.",
             growth_in_words(results)
         );
-        findings.main_chart = 1;
-        findings.charts =
-            vec![means(results), beside_bound(results, "proved bound on the mean, ⌈5 log₂ n⌉ + 1")];
-    })))
+        findings.last_words = predicted::in_words(results);
+        let title = "Iterations of Moore's algorithm";
+        findings.charts = vec![
+            Chart::by_size(title, MEAN_AXIS, predicted::staircases(results)),
+            beside_bound(results, "the proof's bound on the mean, ⌈5 log₂ n⌉ + 1"),
+        ];
+    });
+    Ok(Box::new(sampled.predicting()))
 }
 
 fn incomplete(settings: &Settings) -> Result<Box<dyn Experiment>, Error> {
@@ -84,12 +89,12 @@ fn beside_bound(results: &[Measured<'_>], bound: &str) -> Chart {
     let mut series = curves(results, "mean", |result| result.mean());
     series.extend(by_letters(results).map(|(letters, group)| {
         Series::exact(
-            format!("largest seen, k = {letters}"),
+            format!("largest M seen, k = {letters} (may pass either bound)"),
             group.iter().map(|result| (result.size(), result.tally.iterations.max() as f64)),
         )
     }));
     series.push(prediction(results, Meaning::ProofBound, bound, |result| result.bound()));
-    series.push(prediction(results, Meaning::PairBound, "the pair bound", |result| {
+    series.push(prediction(results, Meaning::PairBound, "the pair bound on the mean", |result| {
         result.pair_bound()
     }));
     Chart::by_size("The mean beside its bounds", Axis::linear("iterations M"), series)

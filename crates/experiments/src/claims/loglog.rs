@@ -1,8 +1,9 @@
 //! The paper's closing conjecture: O(log log n) iterations for two letters or more.
 
-use super::checks::{self, Fits};
+use super::checks::Fits;
 use super::definition::{Definition, Experiment};
 use super::population::Population;
+use super::predicted;
 use super::sampled::{MEAN_AXIS, Measured, SHARE_AXIS, Sampled, by_letters, curves, prediction};
 use super::settings::{Defaults, Settings};
 use crate::error::require;
@@ -33,7 +34,7 @@ fn new(settings: &Settings) -> Result<Box<dyn Experiment>, Error> {
         "the conjecture is about two letters or more; for one, see `unary`"
     );
     require!(!settings.sizes.contains(&1), "log log n needs at least 2 states");
-    let mut sampled = Sampled::new(settings, Population::all(settings)?, conclude);
+    let mut sampled = Sampled::new(settings, Population::all(settings)?, conclude).predicting();
     if settings.samples.is_none() {
         for (population, samples) in &mut sampled.populations {
             *samples = (40_000_000 / population.states as u64).clamp(16, 20_000);
@@ -97,7 +98,7 @@ fn finding(letters: usize, group: &[Measured<'_>]) -> String {
 }
 
 fn chart(letters: usize, group: &[Measured<'_>], fits: Option<Fits>) -> Chart {
-    let mut series = curves(group, "mean", |result| result.mean());
+    let mut series = predicted::staircases(group);
     if let Some(Fits { log, loglog }) = fits {
         let by_log = |result: &Measured<'_>| log.at(result.size().log2());
         let by_loglog = |result: &Measured<'_>| loglog.at(result.size().log2().log2());
@@ -140,9 +141,6 @@ fn conclude(results: &[Measured<'_>], findings: &mut Findings) {
             fit_rows.extend(rows_of_fits(letters, fits));
         }
         findings.charts.push(chart(letters, group, fits));
-        let statement =
-            format!("With {letters} letters, log log n fits these means better than log n.");
-        findings.claims.push(checks::better_fit(statement, fits, checks::Growth::LogLog));
         findings.claims.push(minimal_share(letters, group));
         let steps = steps(group);
         step_rows.extend(steps.iter().map(|step| step.row(letters)));
@@ -160,7 +158,7 @@ fn conclude(results: &[Measured<'_>], findings: &mut Findings) {
     findings.notes.push(
         "Finite data cannot prove or refute a rate of growth. The mean is a staircase, any range \
          that can be run holds one or two of its steps, and which smooth curve fits better \
-         depends on where the range ends. The data can show where those steps are. The conjecture \
+         depends on where the range ends. So the fits get no verdict, and the predicted law, whose mean grows as log log n, gets one. The conjecture \
          itself has been proved since: David (2012), and Carayol and Nicaud (2012) for accessible \
          automata."
             .to_owned(),
@@ -205,6 +203,7 @@ fn minimal_share(letters: usize, group: &[Measured<'_>]) -> Claim {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::claims::checks;
     use crate::claims::sampled::made_up;
 
     #[test]

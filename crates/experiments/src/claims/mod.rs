@@ -8,6 +8,7 @@ mod count;
 mod few_finals;
 mod fig1;
 mod fig2;
+mod law;
 mod lemmas;
 mod loglog;
 mod unary;
@@ -22,6 +23,7 @@ mod exact;
 mod laws;
 mod parameters;
 pub(crate) mod population;
+mod predicted;
 mod sampled;
 mod settings;
 

@@ -6,11 +6,12 @@ use moore::Minimizer;
 use super::checks::{self, Bounded, Compared};
 use super::definition::Experiment;
 use super::population::Population;
+use super::predicted;
 use super::settings::Settings;
 use crate::output::{Axis, Claim, Findings, Meaning, Row, Series};
 use crate::statistics::Estimate;
 use crate::sweep::{Point, Tally, Work, Worker};
-use crate::{Error, reference, theory};
+use crate::{Error, Prediction, reference, theory};
 
 pub(super) const MEAN_AXIS: Axis = Axis::linear("mean iterations M");
 pub(super) const SHARE_AXIS: Axis = Axis::linear("share of minimal automata");
@@ -24,6 +25,8 @@ pub(super) struct Sampled {
     pub(super) populations: Vec<(Population, u64)>,
     /// Records more of each sample than its iterations.
     pub(super) observe: fn(&Automaton, &mut Tally),
+    /// Whether rows have the column `predicted_mean`, and the law gets a verdict.
+    predicts: bool,
     /// Adds a title, charts and claims of its own to the shared table and claims.
     conclude: fn(&[Measured<'_>], &mut Findings),
 }
@@ -36,7 +39,12 @@ impl Sampled {
     ) -> Self {
         let samples = settings.samples.unwrap_or(1);
         let populations = populations.into_iter().map(|population| (population, samples)).collect();
-        Self { seed: settings.seed, populations, observe: |_, _| {}, conclude }
+        Self { seed: settings.seed, populations, observe: |_, _| {}, predicts: false, conclude }
+    }
+
+    /// Sets the predicted law beside the samples.
+    pub(super) fn predicting(self) -> Self {
+        Self { predicts: true, ..self }
     }
 }
 
@@ -63,8 +71,12 @@ impl Experiment for Sampled {
         let measure = |(&(population, _), tally)| Measured { population, tally };
         let results: Vec<Measured<'_>> =
             self.populations.iter().zip(tallies).map(measure).collect();
+        let row = |result: &Measured<'_>| match self.predicts {
+            true => result.row().with("predicted_mean", result.law().map(|law| law.mean())),
+            false => result.row(),
+        };
         let mut findings =
-            Findings { table: results.iter().map(Measured::row).collect(), ..Findings::default() };
+            Findings { table: results.iter().map(row).collect(), ..Findings::default() };
         findings.claims.push(checks::mean_bound(results.iter().map(|result| Bounded {
             states: result.bound_states(),
             mean: result.mean(),
@@ -72,6 +84,9 @@ impl Experiment for Sampled {
         })));
         (self.conclude)(&results, &mut findings);
         findings.claims.extend(reference_claim(&results));
+        if self.predicts {
+            predicted::judge(&results, &mut findings);
+        }
         if results.iter().any(|result| result.mean().standard_error == Some(0.0)) {
             findings.notes.push(
                 "Where all s samples agree the interval has no width; other counts then have a \
@@ -97,6 +112,11 @@ impl Measured<'_> {
 
     pub(super) fn mean(&self) -> Estimate {
         self.tally.iterations.estimate()
+    }
+
+    /// The predicted law, which needs two letters.
+    pub(super) fn law(&self) -> Option<Prediction> {
+        Prediction::new(self.size(), self.population.letters, self.population.p_final).ok()
     }
 
     /// The states that the proof counts, which include a sink.
@@ -153,6 +173,14 @@ pub(super) fn by_letters<'a, 'b>(
     results
         .chunk_by(|x, y| x.population.letters == y.population.letters)
         .map(|group| (group[0].population.letters, group))
+}
+
+/// The results for each number of letters and each probability.
+pub(super) fn by_probability<'a, 'b>(
+    results: &'a [Measured<'b>],
+) -> impl Iterator<Item = &'a [Measured<'b>]> {
+    let key = |result: &Measured<'_>| (result.population.letters, result.population.p_final);
+    results.chunk_by(move |x, y| key(x) == key(y))
 }
 
 /// For each number of letters, one estimate against the size.

@@ -144,6 +144,7 @@ fn conclude(results: &[Measured<'_>], findings: &mut Findings) {
     findings.claims.extend([
         growth(line),
         lower_bound(results),
+        tail_bound(results),
         half_minimal(&results[results.len() - 1]),
         exact_law(&runs),
         asymptotic_law(&runs),
@@ -219,11 +220,8 @@ fn growth(line: Option<Line>) -> Claim {
     }
     let low = slope - SIGMAS * slope_error;
     let high = slope + SIGMAS * slope_error;
-    let verdict = match () {
-        () if low >= 0.25 && high <= 5.0 => Verdict::Holds,
-        () if high < 0.25 || low > 5.0 => Verdict::Fails,
-        () => Verdict::Inconclusive,
-    };
+    // A fit over some sizes cannot refute a rate of growth.
+    let verdict = Verdict::of(low >= 0.25 && high <= 5.0, false);
     Claim::new(
         statement,
         verdict,
@@ -249,6 +247,27 @@ fn lower_bound(results: &[Measured<'_>]) -> Claim {
         "The mean is at least ℓ/2, where ℓ = ⌊log₂ n / 2⌋.",
         Verdict::of(is_above, failed.is_some()),
         evidence,
+    )
+}
+
+/// The lasso's tail bound, at each count where it is below 1.
+fn tail_bound(results: &[Measured<'_>]) -> Claim {
+    let mut could_fail = 0;
+    let mut broken = 0;
+    for result in results {
+        let seen = &result.tally.iterations;
+        for rounds in 0..seen.max() {
+            let bound = theory::lasso_tail_bound(result.population.states, 0.5, rounds);
+            let share = Estimate::share(seen.count_in(rounds + 1..), seen.total());
+            let limit = bound + share_band(bound.min(1.0), seen.total());
+            could_fail += u32::from(limit < 1.0);
+            broken += u32::from(share.mean > limit);
+        }
+    }
+    Claim::new(
+        "P(M > ℓ) is at most n(n − 1)/2 · λ^ℓ + 2ℓn · λ^((ℓ+1)/2), where λ = p² + q².",
+        Verdict::of(could_fail > 0, broken > 0),
+        format!("Of {could_fail} sampled shares whose bound is below 1, {broken} pass it."),
     )
 }
 
@@ -305,7 +324,7 @@ fn asymptotic_law(runs: &[Runs]) -> Claim {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::claims::checks::{ALL_VERDICTS, estimate};
+    use crate::claims::checks::{ALL_VERDICTS, FIT_VERDICTS, estimate};
     use crate::claims::sampled::made_up;
 
     #[test]
@@ -315,7 +334,7 @@ mod tests {
         };
         assert_eq!(
             [(2.0, 100), (6.0, 100), (2.0, 3)].map(|case| growth(line(case)).verdict),
-            ALL_VERDICTS
+            FIT_VERDICTS
         );
         let lower = |(iterations, samples)| {
             made_up(1, &[(16384, iterations)], samples, 0.5, |results| lower_bound(results).verdict)

@@ -53,6 +53,8 @@ pub(crate) enum Meaning {
     LowerBound,
     /// What theory gives at each size.
     ExactLaw,
+    /// The predicted law of M.
+    PredictedLaw,
     /// What theory gives as n grows.
     Limit,
     LogFit,

@@ -1,6 +1,7 @@
 //! An experiment's findings, and the files that hold them.
 
 mod chart;
+mod pen;
 mod plot;
 pub(crate) mod report;
 mod scale;
@@ -89,7 +90,9 @@ pub(crate) struct Findings {
     pub(crate) title: &'static str,
     /// What was found, as a sentence.
     pub(crate) finding: String,
-    /// The chart that shows it.
+    /// A sentence that ends the output, after the verdicts.
+    pub(crate) last_words: Option<String>,
+    /// The chart that shows the finding.
     pub(crate) main_chart: usize,
     pub(crate) table: Table,
     /// Further tables, each written as `NAME-key.csv`.
@@ -170,6 +173,9 @@ pub(crate) fn publish(
     for Claim { statement, verdict, evidence } in &findings.claims {
         text +=
             &(wrapped(&format!("{verdict:<13} "), statement) + &wrapped(&" ".repeat(14), evidence));
+    }
+    if let Some(last_words) = &findings.last_words {
+        text += &format!("\n{}", wrapped("", last_words));
     }
     print(&(text + "\n"));
     Ok(())

@@ -1,57 +1,22 @@
-//! Drawing charts as SVG. Series differ in marker or dashes as well as in colour.
+//! Drawing charts as SVG: their axes and legends, around the series that `pen` draws.
 
 use plotters::coord::Shift;
 use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::chart::{Axis, Chart, Mark, Meaning, Style};
+use super::chart::{Axis, Chart, Mark, Style};
+use super::pen::{Pen, Place};
 use super::scale::Scale;
 use crate::Error;
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
-type Pixel = (i32, i32);
 
 const FONT: &str = "sans-serif";
 const PANEL_WIDTH: u32 = 560;
 const PLOT_HEIGHT: u32 = 380;
 const LEGEND_LINE: u32 = 19;
-
-/// From Okabe and Ito's palette, which stays distinct under colour blindness.
-const COLOURS: [RGBColor; 6] = [
-    RGBColor(0, 114, 178),
-    RGBColor(213, 94, 0),
-    RGBColor(0, 158, 115),
-    RGBColor(204, 121, 167),
-    RGBColor(230, 159, 0),
-    RGBColor(60, 60, 60),
-];
-
-const PREDICTION_COLOUR: RGBColor = RGBColor(70, 70, 70);
-
-/// A dashed line, in pixels.
-#[derive(Clone, Copy, Debug, PartialEq)]
-struct Dashes {
-    dash: u32,
-    gap: u32,
-    width: u32,
-}
-
-impl Dashes {
-    fn of(meaning: Meaning) -> Self {
-        match meaning {
-            Meaning::ProofBound => Self { dash: 18, gap: 5, width: 1 },
-            Meaning::PairBound => Self { dash: 9, gap: 5, width: 2 },
-            Meaning::TrivialBound => Self { dash: 2, gap: 9, width: 1 },
-            Meaning::LowerBound => Self { dash: 5, gap: 10, width: 1 },
-            Meaning::ExactLaw => Self { dash: 14, gap: 10, width: 2 },
-            Meaning::Limit => Self { dash: 2, gap: 4, width: 2 },
-            Meaning::LogFit => Self { dash: 7, gap: 4, width: 1 },
-            Meaning::LogLogFit => Self { dash: 2, gap: 3, width: 1 },
-        }
-    }
-}
 
 fn svg(size: (u32, u32), draw: impl FnOnce(&Area<'_>) -> Drawn) -> Result<String, Error> {
     let mut text = String::new();
@@ -71,19 +36,25 @@ pub(super) fn charts_svg(charts: &[Chart]) -> Result<String, Error> {
             + 12
             + LEGEND_LINE * row.iter().map(|chart| chart.series.len()).max().unwrap_or(0) as u32
     };
-    svg((PANEL_WIDTH * charts.len().min(2) as u32, charts.chunks(2).map(height).sum()), |area| {
+    let size = (PANEL_WIDTH * charts.len().min(2) as u32, charts.chunks(2).map(height).sum());
+    let mut series = String::new();
+    let mut text = svg(size, |area| {
         let mut top = 0;
         for row in charts.chunks(2) {
             for (chart, left) in row.iter().zip([0, PANEL_WIDTH]) {
-                draw_chart(&area.clone().shrink((left, top), (PANEL_WIDTH, height(row))), chart)?;
+                let panel = area.clone().shrink((left, top), (PANEL_WIDTH, height(row)));
+                draw_chart(&panel, chart, &mut series)?;
             }
             top += height(row);
         }
         Ok(())
-    })
+    })?;
+    text.insert_str(text.rfind("</svg>").unwrap_or(text.len()), &series);
+    Ok(text)
 }
 
-fn draw_chart(area: &Area<'_>, chart: &Chart) -> Drawn {
+/// Draws the axes and the legend's words, and adds the series' elements to `elements`.
+fn draw_chart(area: &Area<'_>, chart: &Chart, elements: &mut String) -> Drawn {
     let visible = |mark: &&Mark| chart.x.shows(mark.x) && chart.y.shows(mark.y);
     let marks = || chart.series.iter().flat_map(|series| &series.marks).filter(visible);
     let bars = marks().filter_map(|mark| mark.error_bar).flat_map(|bar| [bar.low, bar.high]);
@@ -98,7 +69,7 @@ fn draw_chart(area: &Area<'_>, chart: &Chart) -> Drawn {
         .margin_right(24)
         .x_label_area_size(44)
         .y_label_area_size(64);
-    let mut context = builder.build_cartesian_2d(x, y)?;
+    let mut context = builder.build_cartesian_2d(x.clone(), y.clone())?;
     let label = |axis: Axis| {
         if axis.log { format!("{} (log scale)", axis.label) } else { axis.label.to_owned() }
     };
@@ -109,11 +80,13 @@ fn draw_chart(area: &Area<'_>, chart: &Chart) -> Drawn {
         .axis_desc_style((FONT, 16));
     mesh.light_line_style(TRANSPARENT).bold_line_style(BLACK.mix(0.1)).draw()?;
 
-    let (left, top) = area.get_base_pixel();
-    let place = |x: f64, y: f64| {
-        let (across, down) = context.backend_coord(&(x, y.max(floor)));
-        (across - left, down - top)
+    let (left, bottom) = context.backend_coord(&(x.range().start, floor));
+    let (right, top) = context.backend_coord(&(x.range().end, y.range().end));
+    let place = |across: f64, up: f64| Place {
+        x: f64::from(left) + x.fraction(across) * f64::from(right - left),
+        y: f64::from(bottom) - y.fraction(up.max(floor)) * f64::from(bottom - top),
     };
+    let (legend_left, legend_top) = legend.get_base_pixel();
     let mut measured = 0;
     for (index, series) in chart.series.iter().enumerate() {
         let mut pen = Pen { style: series.style, number: series.pen };
@@ -124,18 +97,20 @@ fn draw_chart(area: &Area<'_>, chart: &Chart) -> Drawn {
         let shown = || series.marks.iter().filter(visible);
         for mark in shown() {
             if let Some(bar) = mark.error_bar {
-                pen.error_bar(area, place(mark.x, bar.low), place(mark.x, bar.high))?;
+                *elements += &pen.error_bar(place(mark.x, bar.low), place(mark.x, bar.high));
             }
         }
-        let path: Vec<Pixel> = shown().map(|mark| place(mark.x, mark.y)).collect();
-        pen.line(area, &path)?;
-        for &point in path.iter() {
-            pen.marker(area, point)?;
-        }
+        let path: Vec<Place> = shown().map(|mark| place(mark.x, mark.y)).collect();
+        *elements += &pen.line(&path);
+        elements.extend(path.iter().map(|&point| pen.marker(point)));
 
         let row = (LEGEND_LINE * index as u32 + 8) as i32;
-        pen.line(&legend, &[(76, row), (124, row)])?;
-        pen.marker(&legend, (100, row))?;
+        let key = |across: i32| Place {
+            x: f64::from(legend_left + across),
+            y: f64::from(legend_top + row),
+        };
+        *elements += &pen.line(&[key(76), key(124)]);
+        *elements += &pen.marker(key(100));
         legend.draw_text(
             &series.name,
             &TextStyle::from((FONT, 15)).pos(Pos::new(HPos::Left, VPos::Center)),
@@ -143,62 +118,6 @@ fn draw_chart(area: &Area<'_>, chart: &Chart) -> Drawn {
         )?;
     }
     Ok(())
-}
-
-/// How one series is drawn.
-struct Pen {
-    style: Style,
-    /// Which colour and marker. A prediction may have none.
-    number: Option<usize>,
-}
-
-impl Pen {
-    fn colour(&self) -> RGBColor {
-        self.number.map_or(PREDICTION_COLOUR, |number| COLOURS[number % COLOURS.len()])
-    }
-
-    fn line(&self, area: &Area<'_>, path: &[Pixel]) -> Drawn {
-        match self.style {
-            Style::Measured => area.draw(&PathElement::new(path, self.colour())),
-            Style::Predicted(meaning) => {
-                let path = match *path {
-                    // A prediction at one size is drawn as a short level line.
-                    [(x, y)] => vec![(x - 24, y), (x + 24, y)],
-                    _ => path.to_vec(),
-                };
-                let Dashes { dash, gap, width } = Dashes::of(meaning);
-                let stroke = self.colour().stroke_width(width);
-                area.draw(&DashedPathElement::new(path, dash, gap, stroke))
-            }
-            Style::Scattered => Ok(()),
-        }
-    }
-
-    fn marker(&self, area: &Area<'_>, (x, y): Pixel) -> Drawn {
-        const SHAPES: [&[Pixel]; 5] = [
-            &[(-3, -1), (-1, -3), (1, -3), (3, -1), (3, 1), (1, 3), (-1, 3), (-3, 1)],
-            &[(-4, -4), (4, -4), (4, 4), (-4, 4)],
-            &[(0, -5), (5, 4), (-5, 4)],
-            &[(0, -5), (5, 0), (0, 5), (-5, 0)],
-            &[(0, 5), (5, -4), (-5, -4)],
-        ];
-        if let Style::Predicted(_) = self.style {
-            return Ok(());
-        }
-        let number = self.number.unwrap_or(0);
-        let mut corners: Vec<Pixel> =
-            SHAPES[number % SHAPES.len()].iter().map(|(dx, dy)| (x + dx, y + dy)).collect();
-        corners.push(corners[0]);
-        if number.is_multiple_of(2) {
-            area.draw(&Polygon::new(corners.clone(), self.colour().filled()))?;
-        }
-        area.draw(&PathElement::new(corners, self.colour()))
-    }
-
-    fn error_bar(&self, area: &Area<'_>, (x, low): Pixel, (_, high): Pixel) -> Drawn {
-        let path = [(x - 6, low), (x + 6, low), (x, low), (x, high), (x - 6, high), (x + 6, high)];
-        area.draw(&PathElement::new(path, self.colour()))
-    }
 }
 
 /// A graph on the vertices `0..count`, drawn on a circle, with some edges bold and others dashed.

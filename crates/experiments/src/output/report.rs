@@ -51,12 +51,17 @@ pub(crate) fn html(results: &[(Origin, Findings)]) -> Result<String, Error> {
         env!("CARGO_PKG_VERSION"),
         automata_gen::STREAM_VERSION,
     );
-    for (Origin { name, .. }, findings) in results {
+    // The staircase and its predicted curve come first.
+    let is_leading = |(origin, _): &&(Origin, Findings)| ["fig2", "law"].contains(&&*origin.name);
+    let others = results.iter().filter(|result| !is_leading(result));
+    for (Origin { name, .. }, findings) in results.iter().filter(is_leading).chain(others) {
+        let words = [Some(&findings.finding), findings.last_words.as_ref()];
+        let words: Vec<&str> = words.into_iter().flatten().map(String::as_str).collect();
         let chart = plot::charts_svg(&findings.charts[findings.main_chart..][..1])?;
         page += &format!(
             "<section class=\"finding\"><div><p>{}</p><a href=\"#{name}\">More on \
              {name}</a></div>\n{chart}</section>\n",
-            escape(&findings.finding)
+            escape(&words.join(" "))
         );
     }
     page += "<h2>The verdicts</h2>\n<p>“Holds” means that the data could have come out otherwise, \

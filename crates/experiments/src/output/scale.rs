@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
-use plotters::coord::types::RangedCoordf64;
 
 use super::chart::Axis;
 
@@ -20,6 +19,7 @@ impl Axis {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Scale {
     log: bool,
     /// In logarithms if the axis is.
@@ -36,6 +36,12 @@ impl Scale {
         let size = span.start.abs().max(span.end.abs());
         let padding = if width > 1e-9 * size { 0.05 * width } else { (0.05 * size).max(0.5) };
         Self { log: axis.log, span: span.start - padding..span.end + padding }
+    }
+
+    /// How far along the axis a value lies, from 0 to 1.
+    pub(super) fn fraction(&self, value: f64) -> f64 {
+        let place = if self.log { value.log10() } else { value };
+        (place - self.span.start) / (self.span.end - self.span.start)
     }
 
     /// The exponents of the ticks, if the axis is logarithmic and holds two powers of ten.
@@ -103,8 +109,7 @@ impl Ranged for Scale {
     type ValueType = f64;
 
     fn map(&self, &value: &f64, limit: (i32, i32)) -> i32 {
-        let place = if self.log { value.log10() } else { value };
-        RangedCoordf64::from(self.span.clone()).map(&place, limit)
+        limit.0 + (self.fraction(value) * f64::from(limit.1 - limit.0)).round() as i32
     }
 
     fn key_points<Hint: KeyPointHint>(&self, _: Hint) -> Vec<f64> {

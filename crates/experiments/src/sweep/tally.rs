@@ -19,6 +19,24 @@ impl Histogram {
         }
     }
 
+    /// Reads what `Display` writes.
+    pub(crate) fn parse(text: &str) -> Option<Self> {
+        let mut histogram = Self::default();
+        let mut total: u64 = 0;
+        for pair in text.split_whitespace() {
+            let (value, count) = pair.split_once(':')?;
+            let count = count.parse().ok()?;
+            total = total.checked_add(count)?;
+            histogram.add(value.parse().ok()?, count);
+        }
+        Some(histogram)
+    }
+
+    /// The standard deviation of the values.
+    pub(crate) fn deviation(&self) -> f64 {
+        self.estimate().standard_error.unwrap_or(0.0) * (self.total() as f64).sqrt()
+    }
+
     /// Each value with its count, in order.
     pub(crate) fn iter(&self) -> impl Iterator<Item = (u64, u64)> {
         self.0.iter().map(|(&value, &count)| (value, count))

@@ -8,7 +8,7 @@ use super::{Bound, Mode, Subject, charts};
 use crate::claims::checks::{self, Bounded, Compared};
 use crate::claims::counts::{self, Counts};
 use crate::claims::exact;
-use crate::claims::sampled::with_estimate;
+
 use crate::output::{Attachment, Claim, Findings, Row, Verdict};
 use crate::statistics::share_band;
 use crate::sweep::{Best, Tally};
@@ -36,7 +36,7 @@ fn measure(bound: &Bound, tallies: &[Tally]) -> Result<Vec<Measured>, Error> {
         let counts = match &tally.best {
             Some(best) => Counts::of_table(subject.law, subject.states, &best.table)?,
             None if bound.mode == Mode::Exact => Counts::exact(subject.law, subject.states, tally),
-            None => Counts::sampled(subject.law, tally),
+            None => Counts::sampled(subject.law, tally).of_comb(family(bound) == "comb"),
         };
         results.push(Measured { subject, counts, best: tally.best.clone() });
     }
@@ -60,6 +60,7 @@ pub(super) fn conclude(bound: &Bound, tallies: &[Tally]) -> Result<Findings, Err
     Ok(Findings {
         title: "the mean over final sets, for fixed structures",
         finding: finding(worst),
+        last_words: None,
         main_chart: 0,
         table: results.iter().map(|result| main_row(bound, result)).collect(),
         more_tables,
@@ -97,8 +98,12 @@ fn row_start(bound: &Bound, result: &Measured) -> Row {
 fn main_row(bound: &Bound, result: &Measured) -> Row {
     let counts = &result.counts;
     let start = row_start(bound, result);
-    let row =
-        if counts.is_exact { counts.with_sums(start) } else { with_estimate(start, &counts.tally) };
+    let row = if counts.is_exact {
+        counts.with_sums(start)
+    } else {
+        let row = start.with_estimate("mean_iterations", counts.mean());
+        row.with("minimal_share", counts.tally.minimal_share().mean)
+    };
     row.with("max_iterations", counts.tally.iterations.max())
         .with("proved_bound", result.bound().map(|bound| bound as u128))
         .with("observed_c", result.observed_c())

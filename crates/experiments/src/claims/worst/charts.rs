@@ -20,27 +20,36 @@ const HIGHEST: f64 = 3.5;
 /// The straight pieces of a candidate's curve.
 const STEPS: i32 = 40;
 
-/// For the results under one law.
+/// Plots the results under one law: the constant C under the paper's, and otherwise the mean.
 pub(super) fn constants(results: &[Measured]) -> Chart {
     let law = results[0].counts.law;
+    // Under another law, C starts far from its limit. The slope against log n shows that limit.
+    let scale: fn(usize) -> f64 =
+        if law == Law::UNIFORM { |states| (states as f64).log2() } else { |_| 1.0 };
     let mut series = Vec::new();
     for (position, group) in results.chunk_by(|x, y| x.letters == y.letters).enumerate() {
         for (pen, status) in SHOWN.into_iter().enumerate() {
-            if let Some(measured) = constants_of(group, status) {
+            if let Some(measured) = means_of(group, status, scale) {
                 series.push(measured.with_pen(position * SHOWN.len() + pen));
             }
         }
     }
-    series.extend(bounds(results, law));
-    let scale = if law.probability().is_some() { Axis::linear } else { Axis::log };
-    let title = format!("The constant of the worst structure{}", law.remark());
-    Chart::by_size(title, scale("C = mean / log₂ n"), series)
+    series.extend(bounds(results, law, scale));
+    if law == Law::UNIFORM {
+        let title = "The constant of the worst structure";
+        return Chart::by_size(title, Axis::linear("C = mean / log₂ n"), series);
+    }
+    let axis = if law.probability().is_some() { Axis::linear } else { Axis::log };
+    let title = format!("The mean of the worst structure{}", law.remark());
+    Chart::by_size(title, axis("mean iterations M"), series)
 }
 
-fn constants_of(group: &[Measured], status: Status) -> Option<Series> {
-    let own = group.iter().filter(|result| result.status == status);
-    let mut points =
-        own.filter_map(|result| Some((result.states as f64, result.constant()?))).peekable();
+fn means_of(group: &[Measured], status: Status, scale: fn(usize) -> f64) -> Option<Series> {
+    let own = group.iter().filter(|result| result.status == status && result.states > 1);
+    let point = |result: &Measured| {
+        (result.states as f64, result.counts.mean().divided_by(scale(result.states)))
+    };
+    let mut points = own.map(point).peekable();
     points.peek()?;
     let letters = group[0].letters;
     Some(match status {
@@ -55,22 +64,26 @@ fn constants_of(group: &[Measured], status: Status) -> Option<Series> {
     })
 }
 
-fn bounds(results: &[Measured], law: Law) -> Vec<Series> {
+fn bounds(results: &[Measured], law: Law, scale: fn(usize) -> f64) -> Vec<Series> {
     let mut sizes: Vec<usize> = results.iter().map(|result| result.states).collect();
     sizes.retain(|&states| states > 1);
     sorting::sort_by(&mut sizes, Ord::cmp);
     sizes.dedup();
     let highest = law.probability().map_or(f64::INFINITY, |p| HIGHEST * theory::pair_slope(p));
     let curve = |meaning: Meaning, name: &str, bound: &dyn Fn(usize) -> f64| {
-        let points = sizes.iter().map(|&n| (n as f64, bound(n) / (n as f64).log2()));
-        Series::predicted(meaning, name, points.filter(|&(_, c)| c <= highest))
+        let shown = sizes.iter().filter(|&&n| bound(n) / (n as f64).log2() <= highest);
+        Series::predicted(meaning, name, shown.map(|&n| (n as f64, bound(n) / scale(n))))
     };
     let mut series =
         vec![curve(Meaning::TrivialBound, "the trivial bound, n − 1", &|n| n as f64 - 1.0)];
     if let Some(p) = law.probability() {
-        series.push(curve(Meaning::ProofBound, "the proof's bound", &|n| theory::mean_bound(n, p)));
-        series
-            .push(curve(Meaning::PairBound, "the pair bound", &|n| theory::pair_mean_bound(n, p)));
+        if law == Law::UNIFORM {
+            let bound = |n| theory::mean_bound(n, p);
+            series.push(curve(Meaning::ProofBound, "the proof's bound", &bound));
+        }
+        series.push(curve(Meaning::PairBound, "the pair bound on the mean", &|n| {
+            theory::pair_mean_bound(n, p)
+        }));
     }
     series
 }

@@ -45,7 +45,7 @@ fn measure(
             letters,
             states,
             status,
-            counts: Counts::sampled(law, tally),
+            counts: Counts::sampled(law, tally).of_comb(status == Status::Sampled(Family::Comb)),
             cycle_mean: None,
         });
     };
@@ -143,6 +143,7 @@ pub(super) fn conclude(worst: &Worst, tallies: &[Tally]) -> Result<Findings, Err
     Ok(Findings {
         title: "the largest mean of any structure, and its constant C",
         finding: finding(&results, &slopes),
+        last_words: None,
         main_chart: 0,
         table: results.iter().map(row).collect(),
         more_tables: vec![("slopes", slopes.iter().flat_map(Slopes::rows).collect())],

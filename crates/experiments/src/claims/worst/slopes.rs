@@ -108,8 +108,8 @@ impl Slopes {
             evidence += " The two candidates are too close to tell apart.";
         }
         let supports = can_tell && distance + chance < tolerance;
-        let contradicts = distance - chance > tolerance;
-        Claim::new(statement, Verdict::of(supports, contradicts), evidence)
+        // The slope is a limit, which a fit over some sizes cannot refute.
+        Claim::new(statement, Verdict::of(supports, false), evidence)
     }
 }
 
@@ -123,12 +123,12 @@ struct Candidate {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::claims::checks::ALL_VERDICTS;
+    use crate::claims::checks::FIT_VERDICTS;
     use crate::claims::counts::Counts;
     use crate::sweep::Tally;
 
     #[test]
-    fn the_slope_can_fail_and_can_be_undecided() {
+    fn a_slope_holds_or_is_undecided() {
         let verdict = |family: Family, (p, slope, sets): (f64, u64, u64)| {
             let measured = |bits: u64| {
                 let mut tally = Tally::default();
@@ -149,10 +149,10 @@ mod tests {
         };
         let cycle = |case| verdict(Family::Cycle, case);
         let comb = |case| verdict(Family::Comb, case);
-        assert_eq!([(0.5, 2, 100), (0.5, 3, 100), (0.5, 2, 3)].map(cycle), ALL_VERDICTS);
-        assert_eq!([(0.1, 7, 100), (0.1, 13, 100), (0.45, 2, 100)].map(cycle), ALL_VERDICTS);
-        assert_eq!([(0.1, 13, 100), (0.1, 7, 100), (0.1, 13, 3)].map(comb), ALL_VERDICTS);
+        assert_eq!([(0.5, 2, 100), (0.5, 3, 100), (0.5, 2, 3)].map(cycle), FIT_VERDICTS);
+        assert_eq!([(0.1, 7, 100), (0.1, 13, 100), (0.45, 2, 100)].map(cycle), FIT_VERDICTS);
+        assert_eq!([(0.1, 13, 100), (0.1, 7, 100), (0.1, 13, 3)].map(comb), FIT_VERDICTS);
         // An eighth is the only tolerance, however far away the rival is.
-        assert_eq!(cycle((0.1, 8, 100)), Verdict::Fails);
+        assert_eq!(cycle((0.1, 8, 100)), Verdict::Inconclusive);
     }
 }

@@ -1,7 +1,10 @@
-//! Exact rounds on a wide automaton whose classes are few, as those of a subset automaton mostly are.
+//! Rounds on a wide automaton whose classes are few, as those of a subset automaton mostly are.
 //!
 //! A class fits in 16 bits. So a state's key is a few words, all distinct keys stay in the cache, and a
 //! round reads the rows once, in order, whether they are a table or sparse.
+//!
+//! If no count is asked for, the first rounds sum each row to a hash. A collision can only leave two
+//! classes together, which the exact rounds that follow then split.
 
 use automata_core::raw::{self, Rows};
 
@@ -26,6 +29,9 @@ const SLOW_ROUNDS: usize = if cfg!(test) { 2 } else { 8 };
 /// So many states are sampled to see whether the keys of the first round repeat.
 const SAMPLE: usize = 256;
 
+/// The hashed rounds end with one that adds less than one class for this many.
+const LAST_HASHED_GROWTH: usize = 8;
+
 type Class = u16;
 
 const CLASSES_PER_WORD: usize = 4;
@@ -34,7 +40,7 @@ const CLASSES_PER_WORD: usize = 4;
 pub(super) struct Collapsed {
     pub(super) classes: Vec<u32>,
     pub(super) class_count: usize,
-    /// The rounds that split a class.
+    /// The rounds that split a class. They are the textbook's only if they were counted.
     pub(super) rounds: usize,
     pub(super) is_stable: bool,
 }
@@ -63,7 +69,7 @@ fn most_classes(problem: &Problem<'_>) -> usize {
 }
 
 /// Runs rounds until they split nothing, or the classes are many, or grow slowly.
-pub(super) fn run(problem: &Problem<'_>, threads: Threads) -> Collapsed {
+pub(super) fn run(problem: &Problem<'_>, is_counted: bool, threads: Threads) -> Collapsed {
     // With a power of two for their length, a mask replaces the bounds check.
     let [mut old, mut new] =
         [(); 2].map(|()| raw::untouched::<Class>(problem.size.next_power_of_two()));
@@ -76,13 +82,17 @@ pub(super) fn run(problem: &Problem<'_>, threads: Threads) -> Collapsed {
     let mut rounds = 0;
     let mut slow_rounds = 0;
     let mut is_stable = class_count == 1;
+    let mut keys = if is_counted { Keys::Exact } else { Keys::hashed(problem.rows.letter_count) };
     while !is_stable
         && slow_rounds < SLOW_ROUNDS
-        && let Some(count) = round(problem, &old, &mut new, threads)
+        && let Some(count) = round(problem, &keys, &old, &mut new, threads)
     {
         std::mem::swap(&mut old, &mut new);
-        is_stable = count == class_count;
-        rounds += usize::from(!is_stable);
+        is_stable = count == class_count && matches!(keys, Keys::Exact);
+        rounds += usize::from(count != class_count);
+        if LAST_HASHED_GROWTH * (count - class_count) < class_count {
+            keys = Keys::Exact;
+        }
         slow_rounds += usize::from(SLOW_GROWTH * (count - class_count) < class_count);
         class_count = count;
     }
@@ -93,6 +103,7 @@ pub(super) fn run(problem: &Problem<'_>, threads: Threads) -> Collapsed {
 /// The number of classes after a round, unless they are too many.
 fn round(
     problem: &Problem<'_>,
+    keys: &Keys,
     old: &[Class],
     new: &mut [Class],
     threads: Threads,
@@ -100,8 +111,8 @@ fn round(
     let rows = &*problem.rows;
     let piece_len = rows.state_count.div_ceil(threads.count());
     let pieces = new[..rows.state_count].chunks_mut(piece_len).enumerate();
-    let tables =
-        threads.map(pieces, |(index, piece)| classify(problem, old, index * piece_len, piece));
+    let tables = threads
+        .map(pieces, |(index, piece)| classify(problem, keys, old, index * piece_len, piece));
     let mut tables = tables.into_iter();
     let mut all = tables.next()??;
     for (table, piece) in tables.zip(new[..rows.state_count].chunks_mut(piece_len).skip(1)) {
@@ -120,13 +131,18 @@ fn round(
 /// Numbers the keys of the states from `first` on.
 fn classify(
     problem: &Problem<'_>,
+    keys: &Keys,
     old: &[Class],
     first: usize,
     new: &mut [Class],
 ) -> Option<KeyTable> {
     let rows = &*problem.rows;
-    // A state's own class comes after those of its targets.
-    let mut key = vec![0; rows.letter_count / CLASSES_PER_WORD + 1];
+    let width = match keys {
+        // A state's own class comes after those of its targets.
+        Keys::Exact => rows.letter_count / CLASSES_PER_WORD + 1,
+        Keys::Hashed(_) => 1,
+    };
+    let mut key = vec![0; width];
     let mut table = KeyTable {
         width: key.len(),
         most: most_classes(problem),
@@ -136,11 +152,55 @@ fn classify(
     if problem.implicit_sink().is_some() {
         table.number(&key);
     }
+    if let Keys::Hashed(factors) = keys {
+        for (state, class) in (first..).zip(new) {
+            *class = table.number(&[hashed_key(rows, factors, old, state)])?;
+        }
+        return Some(table);
+    }
     for (state, class) in (first..).zip(new) {
         write_key(rows, old, state, &mut key);
         *class = table.number(&key)?;
     }
     Some(table)
+}
+
+/// What tells a state from the others in a round.
+enum Keys {
+    Exact,
+    /// A row is summed, with one of these factors for each letter. Their number is a power of two.
+    Hashed(Vec<u64>),
+}
+
+impl Keys {
+    fn hashed(letter_count: usize) -> Self {
+        let letters = 1..=letter_count.next_power_of_two() as u64;
+        Self::Hashed(letters.map(|letter| scramble(scramble(letter))).collect())
+    }
+}
+
+/// The state's own class, exactly, beside a hash of its targets' classes.
+#[inline(always)]
+fn hashed_key(rows: &Rows, factors: &[u64], old: &[Class], state: usize) -> u64 {
+    let Some(mask) = old.len().checked_sub(1) else { return 0 };
+    let Some(letter_mask) = factors.len().checked_sub(1) else { return 0 };
+    let class = |target: u32| u64::from(old[target as usize & mask]);
+    let add = |sum: u64, factor: u64, target| sum.wrapping_add(factor.wrapping_mul(class(target)));
+    let slots = rows.slots(state);
+    let targets = &rows.targets[slots.clone()];
+    let sum = match &rows.sparse {
+        // A missing transition adds nothing, like one into the sink's class.
+        Some(index) if targets.len() < rows.letter_count => {
+            let steps = index.letters[slots].iter().zip(targets);
+            steps.fold(0, |sum, (&letter, &target)| {
+                add(sum, factors[letter as usize & letter_mask], target)
+            })
+        }
+        _ => {
+            factors.iter().zip(targets).fold(0, |sum, (&factor, &target)| add(sum, factor, target))
+        }
+    };
+    sum << Class::BITS | class(state as u32)
 }
 
 #[inline(always)]

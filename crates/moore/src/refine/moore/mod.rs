@@ -197,7 +197,7 @@ impl Moore {
             return self.refine_compact(&problem.compact(), goal, threads);
         }
         let Collapsed { classes, class_count, rounds, is_stable } =
-            collapse::run(&problem, threads);
+            collapse::run(&problem, !matches!(goal, Goal::Classes), threads);
         self.count_passes(&problem, rounds + 1);
         if is_stable {
             self.holder = Holder::Classes(Classes::from_labels(

@@ -2,6 +2,10 @@
 
 use statrs::distribution::{ChiSquared, ContinuousCDF, Normal, StudentsT};
 
+pub(crate) use self::significance::{Spread, least_of_p_values, share_p_value};
+
+mod significance;
+
 /// A difference of this many standard errors counts as real. By chance it happens 7 times in a million.
 pub(crate) const SIGMAS: f64 = 4.5;
 
@@ -55,7 +59,7 @@ impl Estimate {
         Self { values: Values::ZeroOrOne, ..Self::from_sums(samples, hits.into(), hits.into()) }
     }
 
-    /// The same, for values that cannot be negative.
+    /// Marks the values as ones that cannot be negative.
     pub(crate) fn of_counts(self) -> Self {
         Self { values: Values::NotNegative, ..self }
     }
@@ -70,12 +74,24 @@ impl Estimate {
         Some(Interval { low: floor.max(self.mean - margin), high: self.mean + margin })
     }
 
+    /// Widens the error for values that now and then fall far below their mean, by a part `depth`
+    /// of it. A small sample may hold no such value, so the error counts one more than it holds.
+    pub(crate) fn with_long_tail(self, depth: f64) -> Self {
+        let unseen = depth * self.mean / self.samples as f64;
+        Self { standard_error: self.standard_error.map(|error| error.hypot(unseen)), ..self }
+    }
+
     /// The mean with the half-width of its interval, as in `1.98 ± 0.02`. An exact mean has none.
+    /// It takes more decimals where the half-width would otherwise read as 0.
     pub(crate) fn in_words(&self, decimals: usize) -> String {
         let mean = self.mean;
         match self.margin() {
-            Some(margin) if self.samples < u64::MAX || margin > 0.0 => {
+            Some(margin) if margin > 0.0 => {
+                let decimals = decimals.max((-margin.log10()).ceil().max(0.0) as usize);
                 format!("{mean:.decimals$} ± {margin:.decimals$}")
+            }
+            Some(_) if self.samples < u64::MAX => {
+                format!("{mean:.decimals$} (in all {} samples)", self.samples)
             }
             _ => format!("{mean:.decimals$}"),
         }
@@ -160,7 +176,7 @@ pub(crate) struct Line {
     pub(crate) slope_error: f64,
     /// The root mean square of the residuals.
     pub(crate) residual: f64,
-    /// That of the points' standard errors.
+    /// The root mean square of the points' standard errors.
     pub(crate) noise: f64,
 }
 
@@ -235,6 +251,15 @@ mod tests {
             (estimate.margin().unwrap() / estimate.standard_error.unwrap() - 2.3646).abs() < 1e-4
         );
         assert_eq!(Estimate::from_sums(1, 5, 25).margin(), None);
+    }
+
+    #[test]
+    fn no_half_width_reads_as_zero() {
+        let words = |error| Estimate::new(20_000, 5.0678, Some(error)).in_words(2);
+        assert_eq!(
+            [0.02, 0.0018, 0.0].map(words),
+            ["5.07 ± 0.04", "5.068 ± 0.004", "5.07 (in all 20000 samples)"]
+        );
     }
 
     #[test]

@@ -39,7 +39,21 @@ pub(crate) fn pair_slope(p: f64) -> f64 {
     -2.0 / p.max(1.0 - p).log2()
 }
 
-/// What the longest repeated factor of a random word gains, which suggests the cycle's slope.
+/// When no two of the comb's cycles match, M falls to about half its mean. This part is a little more.
+pub(crate) const COMB_TAIL: f64 = 0.6;
+
+/// With one letter, a bound on the probability of more than `rounds` iterations, for every lasso.
+/// `docs/results.md` has the proof.
+pub(crate) fn lasso_tail_bound(states: usize, p: f64, rounds: u64) -> f64 {
+    let lambda = p * p + (1.0 - p) * (1.0 - p);
+    let states = states as f64;
+    let rounds = rounds as f64;
+    let apart = states * (states - 1.0) / 2.0 * lambda.powf(rounds);
+    let overlapping = 2.0 * rounds * states * lambda.powf((rounds + 1.0) / 2.0);
+    apart + overlapping
+}
+
+/// What the mean gains for each doubling of n with one letter, as a longest repeated factor does.
 pub(crate) fn cycle_slope(p: f64) -> f64 {
     -2.0 / (p * p + (1.0 - p) * (1.0 - p)).log2()
 }
@@ -76,40 +90,4 @@ pub(crate) fn no_run_asymptotic(len: usize, run: usize) -> f64 {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_bound_cannot_fail_up_to_26_states() {
-        assert!(
-            (1..=26).all(|n| mean_bound(n, 0.5) >= n as f64 - 1.0) && mean_bound(27, 0.5) < 26.0
-        );
-        assert_eq!([mean_bound(1024, 0.5), mean_bound(100, 0.1)], [51.0, 220.0]);
-    }
-
-    #[test]
-    fn the_pair_bound_has_slope_two() {
-        assert!(
-            (2..5000)
-                .chain([1_000_000])
-                .all(|n| pair_mean_bound(n, 0.5) < 2.0 * (n as f64).log2() + 1.0)
-        );
-        for (n, p) in [(1, 0.5), (2, 0.5), (100, 0.5), (3, 0.1), (1000, 0.9)] {
-            let sum: f64 = (0..2000).map(|rounds| pair_tail_bound(n, p, rounds).min(1.0)).sum();
-            assert!((pair_mean_bound(n, p) - sum).abs() < 1e-9, "{n} {p}");
-        }
-        assert_eq!(
-            [pair_slope(0.1), cycle_slope(0.1)].map(|slope| (100.0 * slope).round()),
-            [1316.0, 699.0]
-        );
-    }
-
-    #[test]
-    fn the_recurrence_counts_words() {
-        for (len, run) in (0..12).flat_map(|len| (0..14).map(move |run| (len, run))) {
-            let has_run = |word: u32| (0..run).fold(u32::MAX, |rest, i| rest & word >> i) != 0;
-            let count = (0..1u32 << len).filter(|&word| !has_run(word)).count();
-            assert_eq!(no_run(len, run), count as f64 / f64::from(1 << len), "{len} {run}");
-        }
-    }
-}
+mod tests;
