@@ -19,7 +19,7 @@
 pub use crate::FailureKind as ErrorKind;
 #[doc(hidden)]
 pub use crate::codec::binary::envelope;
-pub use crate::codec::{Format, Labels, ReadOptions, Role};
+pub use crate::codec::{Format, Labels, ReadOptions, Role, Symbols};
 pub use crate::document::{
     Advice, Document, FormatError, Machine, Message, Note, NoteKind, Notes, Semiring, Setting,
     Symbol, align, parse_alphabet,

@@ -23,6 +23,11 @@ pub(crate) struct AnswerOptions {
     pub(crate) json: bool,
     /// How words are shown and read [default: on a terminal, text if every letter is a character]
     #[arg(long, value_name = "HOW")]
+    #[arg(default_value_ifs = [
+        ("json", "true", None),
+        ("syntax", "route", Some("text")),
+        ("syntax", "glob", Some("text")),
+    ])]
     spelling: Option<SpellingName>,
 }
 

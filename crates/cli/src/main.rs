@@ -7,6 +7,7 @@ mod console;
 mod deadline;
 mod input;
 mod output;
+mod signals;
 mod state_map;
 mod threads;
 mod weights;

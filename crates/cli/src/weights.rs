@@ -40,7 +40,6 @@ fn parse_delta(text: &str) -> Result<f64, &'static str> {
 }
 
 impl DeltaOption {
-    /// `has_effect` says whether any weights will be compared.
     pub(crate) fn apply(
         &self,
         minimizer: Minimizer,
@@ -59,6 +58,12 @@ impl DeltaOption {
 }
 
 impl WeightOptions {
+    /// `has_effect` says whether any weights will be compared.
+    /// Whether weights or outputs are to be moved, or anything is said of the empty word.
+    pub(crate) fn moves_anything(&self) -> bool {
+        self.push || self.sequential || self.keep_epsilon
+    }
+
     pub(crate) fn apply(&self, minimizer: Minimizer, console: &Console) -> Minimizer {
         let minimizer =
             minimizer.push(self.push).sequential(self.sequential).keep_epsilon(self.keep_epsilon);

@@ -12,6 +12,7 @@ use std::path::Path;
 use std::str::FromStr;
 
 pub(crate) use self::description::{Codec, Holds, Rank, Reader, Sign, Writer};
+pub use self::openfst::Symbols;
 pub use self::options::{Labels, ReadOptions, Role};
 use crate::document::{FormatError, quoted};
 

@@ -2,6 +2,7 @@
 
 use super::Format;
 use super::guess;
+use super::openfst::Symbols;
 use crate::Kind;
 use crate::document::{
     Advice, Conventions, Document, Draft, Fault, Notes, Semiring, Setting, quoted,
@@ -46,6 +47,14 @@ pub struct ReadOptions {
     pub size_limit: Option<u64>,
     /// The most bytes that working out a pattern's look-around may take; by default 70% of the memory available.
     pub memory_limit: Option<usize>,
+    /// The names of an OpenFst file's input labels.
+    pub input_symbols: Option<Symbols>,
+    /// The names of an OpenFst file's output labels.
+    pub output_symbols: Option<Symbols>,
+    /// Whether the file's name says that it is YAML.
+    pub(crate) is_named_yaml: bool,
+    /// Whether no label of AT&T text is guessed to be the empty word.
+    pub(crate) keeps_labels: bool,
 }
 
 /// What a JSON field or a table's column holds. See [`ReadOptions::field`](crate::format::ReadOptions::field).
@@ -72,10 +81,12 @@ pub enum Role {
     Output,
     /// Nothing that matters.
     Ignored,
+    /// The list of rules, in a JSON or YAML file that has several lists.
+    Rules,
 }
 
 impl Role {
-    pub(crate) const ALL: [Self; 10] = [
+    pub(crate) const ALL: [Self; 11] = [
         Self::States,
         Self::Alphabet,
         Self::Transitions,
@@ -86,6 +97,7 @@ impl Role {
         Self::Target,
         Self::Output,
         Self::Ignored,
+        Self::Rules,
     ];
 }
 
@@ -99,7 +111,7 @@ pub enum Labels {
     Native,
     /// A choice between the parts that commas separate.
     Lists,
-    /// One letter, whatever it holds.
+    /// One letter, whatever it holds. In AT&T text, even `0` and `ε` are letters then.
     Whole,
 }
 
@@ -200,6 +212,32 @@ impl ReadOptions {
     #[must_use]
     pub fn memory_limit(self, bytes: usize) -> Self {
         Self { memory_limit: Some(bytes), ..self }
+    }
+
+    /// Sets the names of the input labels, as `--isymbols` does for `fstcompile` and `fstprint`.
+    #[must_use]
+    pub fn input_symbols(self, symbols: Symbols) -> Self {
+        Self { input_symbols: Some(symbols), ..self }
+    }
+
+    /// Sets the names of the output labels, as `--osymbols` does for `fstcompile` and `fstprint`.
+    #[must_use]
+    pub fn output_symbols(self, symbols: Symbols) -> Self {
+        Self { output_symbols: Some(symbols), ..self }
+    }
+
+    /// Says whether AT&T text is only to be minimized with each label as a letter, and written as AT&T
+    /// text again. That is right whatever the label 0 means, so nothing is guessed about it.
+    #[must_use]
+    pub fn keep_labels(self, keeps_labels: bool) -> Self {
+        Self { keeps_labels, ..self }
+    }
+
+    /// Takes account of the file's name: one that ends in `.yaml` or `.yml` is read as YAML, or refused.
+    #[must_use]
+    pub fn for_path(self, path: &std::path::Path) -> Self {
+        let is_named_yaml = matches!(super::extension(path).as_deref(), Some("yaml" | "yml"));
+        Self { is_named_yaml, ..self }
     }
 
     /// These options and one more, if it is a reading option with a value.

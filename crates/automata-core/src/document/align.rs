@@ -1,10 +1,12 @@
 //! Putting two documents over one alphabet, so that they can be compared.
 
 use std::borrow::Cow;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::valuations::Classes;
-use super::{Alphabet, CharSet, Document, Draft, FormatError, Label, NameId, View, Weight};
+use super::{
+    Alphabet, CharSet, Document, Draft, FormatError, Label, LabelNames, NameId, View, Weight,
+};
 use crate::document::Setting;
 use crate::message;
 use crate::{Kind, Output};
@@ -74,6 +76,38 @@ fn are_aligned(left: &Document, right: &Document) -> bool {
     left.is_aligned_with(right) && left.conventions.sample == right.conventions.sample
 }
 
+/// The other file's names for the numbers on one side of a compiled file with no table. There are none
+/// if the names that the other file uses are numbers themselves.
+fn by_number<'a>(
+    own: &Document,
+    other: &'a Document,
+    column: usize,
+) -> Option<HashMap<i64, &'a str>> {
+    let is_acceptor = |side: &Document| !side.alphabet.has_pairs();
+    let names = |side: &'a Document| &side.conventions.label_names;
+    // An acceptor may have one table for both its sides.
+    let shared = if is_acceptor(other) { 1 - column } else { column };
+    let table = [column, shared].into_iter().find_map(|column| match &names(other)[column] {
+        LabelNames::Table(entries) => Some(entries),
+        _ => None,
+    })?;
+    let has_numbers =
+        |column: usize| matches!(own.conventions.label_names[column], LabelNames::Numbers);
+    if !has_numbers(column)
+        || is_acceptor(own) && !has_numbers(1 - column)
+        || own.machine.kind() == Kind::Mealy
+    {
+        return None;
+    }
+    let mut used = other
+        .alphabet
+        .labels
+        .iter()
+        .map(|label| other.alphabet.name([label.input, label.output][column]));
+    let has_words = used.any(|name| !name.bytes().all(|byte| byte.is_ascii_digit()));
+    has_words.then(|| table.iter().map(|(symbol, label)| (*label, symbol.as_str())).collect())
+}
+
 /// The new labels that each letter of a side stands for.
 type Meanings = [Vec<Vec<Label>>; 2];
 
@@ -103,9 +137,21 @@ impl Shared {
                 false => this.names.adopt(&own.alphabet, id),
             });
             let ids: Vec<NameId> = ids.collect();
+            let [inputs, outputs] = [0, 1].map(|column| match by_number(own, other, column) {
+                Some(symbols) => {
+                    let id = |(old, &new): (NameId, &NameId)| {
+                        let number = own.alphabet.name(old).parse().ok();
+                        number
+                            .and_then(|number| symbols.get(&number))
+                            .map_or(new, |name| this.names.intern(name))
+                    };
+                    own.alphabet.names().zip(&ids).map(id).collect()
+                }
+                None => ids.clone(),
+            });
             let label = |label: &Label| Label {
-                input: ids[label.input.0 as usize],
-                output: ids[label.output.0 as usize],
+                input: inputs[label.input.0 as usize],
+                output: outputs[label.output.0 as usize],
                 weight: this.weight(label.weight),
             };
             this.labels[side] = own.alphabet.labels.iter().map(label).collect();

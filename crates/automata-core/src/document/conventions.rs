@@ -29,6 +29,22 @@ pub struct Conventions {
     /// Whether the source wrote the empty word as 0, and whether its letter 0 may be just that.
     pub zero_was_epsilon: bool,
     pub zero_may_be_epsilon: bool,
+    /// Whether a label that could be a letter was taken for the empty word.
+    pub epsilon_was_guessed: bool,
+    /// What the labels of a compiled file's input side and output side are called.
+    pub(crate) label_names: [LabelNames; 2],
+}
+
+/// What is known of the numbers behind one side's labels.
+#[derive(Clone, Debug, Default)]
+pub(crate) enum LabelNames {
+    /// The labels are names, with no numbers behind them.
+    #[default]
+    Own,
+    /// The labels are the numbers of a compiled file that has no table.
+    Numbers,
+    /// Each symbol with its number.
+    Table(Arc<Vec<(String, i64)>>),
 }
 
 /// How a format's reader found things spelled, so that its writer can suit the same tool.

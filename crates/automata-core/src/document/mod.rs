@@ -37,7 +37,7 @@ pub use self::characters::{CharSet, LETTER_ORDER, letter_rank, only_character, p
 pub(crate) use self::characters::{ECMASCRIPT_CLASSES, PYTHON_CLASSES, look_up};
 pub(crate) use self::characters::{Notation, Refinement, parse_class};
 pub use self::conventions::Conventions;
-pub(crate) use self::conventions::{Hints, Listing};
+pub(crate) use self::conventions::{Hints, LabelNames, Listing};
 pub(crate) use self::draft::{Draft, Expansion, Numbering};
 pub use self::error::FormatError;
 pub(crate) use self::error::{Fault, Spot};

@@ -40,7 +40,11 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, FormatError
     }
     detect::refuse_binary(bytes)?;
     let text = text::decode(bytes, options.encoding.as_deref(), &mut notes)?;
-    let detected = detect::by_content(&text);
+    let mut detected = detect::by_content(&text);
+    let is_json = || serde_json::from_str::<serde::de::IgnoredAny>(&text).is_ok();
+    if options.is_named_yaml && options.format.is_none() && !is_json() {
+        detected = Some(Format::Text);
+    }
     let Some(format) = options.format.or(detected) else {
         return Err(refusal::of_unknown(&text, options).locate(&text));
     };
@@ -128,7 +132,7 @@ pub fn read_rules(
     notes: &mut Notes,
 ) -> Result<Vec<RuleText>, FormatError> {
     let text = decoded(bytes, options, notes)?;
-    rules::rules(&text, notes).map_err(|fault| fault.locate(&text))
+    rules::rules(&text, options, notes).map_err(|fault| fault.locate(&text))
 }
 
 impl Contents {
@@ -165,6 +169,7 @@ pub(super) fn contents(
         if options.acceptor {
             document.hints.set(att::AcceptorColumns);
         }
+        document.note_disputed_flags(&mut notes);
         if let Some(state) = document.stranded_start()
             && options.initial.is_none()
             && format != Format::Regex

@@ -2,8 +2,8 @@
 
 use super::parse::{has_transitions, parse};
 use crate::codec::{Format, ReadOptions, detect, text as plain_text};
-use crate::document::{Advice, Fault, NoteKind, Notes, Setting, quoted};
-use crate::{FailureKind, message};
+use crate::document::{Advice, Document, Fault, NoteKind, Notes, Setting, View, quoted};
+use crate::{FailureKind, Kind, message};
 
 /// One role may leave another in doubt. So many are given in turn, to see whether the first leads anywhere.
 const MOST_ROLES: usize = 3;
@@ -56,6 +56,16 @@ pub(super) fn of_format(
     {
         return unheaded;
     }
+    if options.is_named_yaml {
+        return fault;
+    }
+    if format == Format::Att
+        && is_loose
+        && fault.kind() == FailureKind::Syntax
+        && !starts_with_arc(text)
+    {
+        fault = fault.showing(plain_text::PLAIN_FORM);
+    }
     let fact = format!("the format was taken to be {format}");
     let others = Format::all().filter(|&other| other != format && other.is_text());
     let mut guessable = others.filter(|other| !other.codec().signs.is_empty());
@@ -77,12 +87,38 @@ fn works(
 ) -> bool {
     let Some(options) = options.following(advice) else { return true };
     let format = options.format.unwrap_or(format);
-    let Err(fault) = parse(format, text, &options, &mut Notes::new()) else { return true };
+    let fault = match parse(format, text, &options, &mut Notes::new()) {
+        // A role that leaves no final state in reach has taken one part for another.
+        Ok(documents) => {
+            return advice.setting() != Setting::Field || documents.iter().all(accepts_something);
+        }
+        Err(fault) => fault,
+    };
     let mut next = fault.offers.iter().map(|offer| &offer.advice);
     roles_left > 1
         && next.any(|next| {
             next.setting() == Setting::Field && works(next, format, text, &options, roles_left - 1)
         })
+}
+
+fn starts_with_arc(text: &str) -> bool {
+    text.trim_start().lines().next().is_some_and(|line| line.split_whitespace().count() > 2)
+}
+
+/// Whether a machine has outputs, or reaches a final state.
+fn accepts_something(document: &Document) -> bool {
+    let view = View::new(document);
+    let mut is_seen = vec![false; view.states().len()];
+    let mut waiting = view.initial();
+    while let Some(state) = waiting.pop() {
+        if view.kind() != Kind::Acceptor || view.is_final(state) {
+            return true;
+        }
+        if !std::mem::replace(&mut is_seen[state as usize], true) {
+            waiting.extend(view.arcs(state).map(|arc| arc.target));
+        }
+    }
+    false
 }
 
 /// Whether a format reads a text, and either has its signs there or needs no guess for it.

@@ -49,7 +49,7 @@ impl SavedFile {
     /// What the temporary names start with.
     pub const TEMPORARY_PREFIX: &str = ".moore-partial-";
 
-    /// Starts the file. A file that is replaced keeps its permissions, and a link stays a link, even
+    /// Starts the file. A file that is replaced keeps its permissions, and its owner and group where the system allows. A link stays a link, even
     /// if nothing is behind it yet.
     ///
     /// # Errors
@@ -82,6 +82,8 @@ impl SavedFile {
             })?;
         let ((file, listed), name) = temporary.into_parts();
         if let Some(metadata) = existing {
+            #[cfg(unix)]
+            keep_owner(&file, &metadata);
             file.set_permissions(metadata.permissions())?;
         }
         let file = BufWriter::with_capacity(1 << 16, file);
@@ -158,6 +160,15 @@ impl SavedFile {
         self.file.write_all(packer.get_ref())?;
         packer.get_mut().clear();
         Ok(())
+    }
+}
+
+/// Only root may give a file away, but any member of a group may give a file to that group.
+#[cfg(unix)]
+fn keep_owner(file: &File, former: &fs::Metadata) {
+    use std::os::unix::fs::{MetadataExt, fchown};
+    if fchown(file, Some(former.uid()), Some(former.gid())).is_err() {
+        _ = fchown(file, None, Some(former.gid()));
     }
 }
 

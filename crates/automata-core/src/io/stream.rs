@@ -30,7 +30,11 @@ pub fn read_in_pieces(source: &mut dyn Read, len: u64, options: &ReadOptions) ->
     let mut notes = Notes::new();
     let draft = match format {
         Format::OpenFst => openfst::read_in_pieces(window, len, options, &mut notes)?,
-        Format::Att if options.encoding.is_none() && options.fields.is_empty() => {
+        Format::Att
+            if options.encoding.is_none()
+                && options.fields.is_empty()
+                && !options.is_named_yaml =>
+        {
             text(window, len, options, &mut notes)?
         }
         _ => return None,
@@ -63,7 +67,8 @@ fn text(
             let cut = memchr::memrchr(b'\n', &bytes[..bytes.len().saturating_sub(KEPT_END)]);
             lines[cut.map_or(0, |cut| cut + 1)..].clone_into(&mut latest);
         }
-        reader.take(lines).ok()
+        // A guess at the empty word needs a second pass.
+        reader.take(lines).ok().filter(|()| reader.unmarked_epsilon().is_none())
     };
     while let Some(taken) = window.parse(|bytes| {
         let used = memchr::memrchr(b'\n', bytes)? + 1;

@@ -6,6 +6,8 @@ mod expression;
 pub(crate) mod letters;
 mod look;
 mod matcher;
+mod paths;
+mod reach;
 mod shared_alphabet;
 mod symbolic_nfa;
 mod textbook;
@@ -32,6 +34,17 @@ pub enum Syntax {
     EcmaScript,
     /// As for Python's `re`.
     Python,
+    /// A router's path: `:id` and `{id}` are one segment, and `*rest` and `{*rest}` all that is left.
+    Route,
+    /// A glob: `?`, `*`, `[a-z]` and `{a,b}` within a segment, and `**` for any number of segments.
+    Glob,
+}
+
+impl Syntax {
+    /// Whether its patterns describe paths. Such a syntax can only be read.
+    pub fn is_for_paths(self) -> bool {
+        matches!(self, Self::Route | Self::Glob)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -87,6 +100,8 @@ fn parse(text: &str, settings: Settings<'_>, notes: &mut Notes) -> Result<Patter
     let mut pattern = match settings.syntax {
         _ if settings.is_jflap => textbook::parse(text, settings, notes)?,
         Syntax::Textbook => textbook::parse(text, settings, notes)?,
+        Syntax::Route => paths::route(text)?,
+        Syntax::Glob => paths::glob(text)?,
         #[cfg(feature = "regex")]
         _ => dialect::parse(text, settings, notes)?,
         #[cfg(not(feature = "regex"))]
@@ -96,7 +111,9 @@ fn parse(text: &str, settings: Settings<'_>, notes: &mut Notes) -> Result<Patter
         }
     };
     let flags = text.rsplit_once('/').filter(|(body, _)| body.len() > 1 && body.starts_with('/'));
-    if flags.is_some_and(|(_, flags)| flags.chars().all(|flag| "dgimsuvxy".contains(flag))) {
+    let has_flags =
+        flags.is_some_and(|(_, flags)| flags.chars().all(|flag| "dgimsuvxy".contains(flag)));
+    if has_flags && !settings.syntax.is_for_paths() {
         notes.guess(
             "the slashes around the pattern were read as letters; if they only enclose it, leave \
              them out, and write a flag as in (?i:…)",

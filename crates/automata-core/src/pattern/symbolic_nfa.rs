@@ -2,7 +2,7 @@
 //! smaller than the document, and enough to compare two patterns.
 
 use super::expression::{Graph, Step};
-use super::{Pattern, Spelled, look};
+use super::{Pattern, Spelled, look, reach};
 use crate::document::{CharSet, Fault, MAX_EXPANSION, SHORT_RANGE};
 
 #[doc(hidden)]
@@ -13,6 +13,8 @@ pub struct SymbolicNfa {
     /// How many transitions read each set.
     pub(super) uses: Vec<usize>,
     pub(super) spelled: Spelled,
+    /// Whether a look-ahead could see past the end of a match, if there were more text.
+    pub looks_past_end: bool,
 }
 
 impl SymbolicNfa {
@@ -24,6 +26,7 @@ impl SymbolicNfa {
         memory_limit: Option<usize>,
     ) -> Result<Self, Fault> {
         let mut graph = Graph::of(&expression, &parts)?;
+        let looks_past_end = !parts.looks.is_empty() && reach::looks_past_end(&expression, &parts);
         if !parts.looks.is_empty() {
             graph = look::resolve(&graph, &mut parts, memory_limit)?;
         }
@@ -33,7 +36,7 @@ impl SymbolicNfa {
                 uses[set.index()] += 1;
             }
         }
-        Ok(Self { graph, sets: parts.sets, uses, spelled })
+        Ok(Self { graph, sets: parts.sets, uses, spelled, looks_past_end })
     }
 
     /// The transitions that there are with a letter for each character of these sets.

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 
 use crate::console::Console;
-use crate::input::InputOptions;
+use crate::input::{InputOptions, Uses};
 use crate::output::OutputOptions;
 
 #[derive(clap::Args)]
@@ -27,6 +27,7 @@ pub(crate) struct Options {
 
 pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
     let output = options.output.open_for(&options.input)?;
-    let input = options.input.read_for(&options.file, options.output.uses(), console)?;
+    let uses = Uses { keeps_labels: output.keeps_att(), ..options.output.uses() };
+    let input = options.input.read_for(&options.file, uses, console)?;
     output.like(input.format).save(&input.automata, &[&options.file], console)
 }

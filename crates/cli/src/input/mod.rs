@@ -66,7 +66,7 @@ impl InputOptions {
     }
 
     pub(crate) fn read_rules(&self, path: &Path, console: &Console) -> Result<RuleSet> {
-        let options = self.read_options(&self.file)?;
+        let options = self.read_options(&self.file)?.for_path(path);
         if let Some(format) = options.format.filter(|&format| format != Format::Rules) {
             bail!("this command reads a list of rules, so --from {format} cannot apply");
         }
@@ -85,6 +85,7 @@ impl InputOptions {
     pub(crate) fn read_for(&self, path: &Path, uses: Uses, console: &Console) -> Result<Input> {
         let options = self.read_options(&self.file)?;
         let source = Source::open(path, &options, self.minimizer(), console)?;
+        let options = options.keep_labels(uses.keeps_labels);
         let contents = source.parse(&options, console)?;
         self.note_idle(&[contents.format], uses, console);
         Ok(source.finish(contents, &options, console))
@@ -160,6 +161,7 @@ impl Source {
     }
 
     fn parse(&self, options: &ReadOptions, console: &Console) -> Result<Contents> {
+        let options = &options.clone().for_path(Path::new(&self.name));
         let progress = |verb: &str| console.progress(self.len, format!("{verb} {}", self.name));
         if self.bytes.get().is_none()
             && let Some(Ok(file)) = self.file.as_ref().map(File::open)

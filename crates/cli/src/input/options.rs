@@ -1,10 +1,11 @@
 //! The options for reading automata.
 
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::ValueEnum;
-use moore::format::{Format, Labels, ReadOptions, Role, Semiring, Syntax};
+use moore::format::{Format, Labels, ReadOptions, Role, Semiring, Symbols, Syntax};
 use moore::{Kind, Minimizer};
 
 use crate::console::Console;
@@ -35,6 +36,10 @@ enum SyntaxName {
     Ecmascript,
     /// That of Python's re
     Python,
+    /// A router's path, such as /users/:id or /files/{*rest}
+    Route,
+    /// A glob, such as src/**/*.{c,h}
+    Glob,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -52,6 +57,8 @@ impl From<SyntaxName> for Syntax {
             SyntaxName::Textbook => Self::Textbook,
             SyntaxName::Ecmascript => Self::EcmaScript,
             SyntaxName::Python => Self::Python,
+            SyntaxName::Route => Self::Route,
+            SyntaxName::Glob => Self::Glob,
         }
     }
 }
@@ -77,10 +84,10 @@ pub(super) struct FileOptions {
     /// AT&T text has an acceptor's columns, in the input and in the output: a fourth is a weight
     #[arg(long)]
     acceptor: bool,
-    /// How to split JFLAP and DOT labels [default: as their format does]
+    /// How to split JFLAP and DOT labels; in AT&T text, whole keeps 0 as a letter [default: as their format does]
     #[arg(long, value_name = "HOW")]
     labels: Option<LabelsName>,
-    /// What a JSON field or a table's column holds: states, alphabet, transitions, initial, final, source, letter, target, output or ignored; may be repeated
+    /// What a JSON field or a table's column holds: states, alphabet, transitions, initial, final, source, letter, target, output, rules or ignored; may be repeated
     #[arg(long, value_name = "NAME=ROLE", value_parser = parse_field)]
     field: Vec<(String, Role)>,
     /// The text encoding, such as windows-1251 [default: by content]
@@ -95,6 +102,12 @@ pub(super) struct FileOptions {
     /// The semiring of a text file's weights; a compiled file names its own
     #[arg(long)]
     semiring: Option<SemiringName>,
+    /// OpenFst's symbol table of the input labels, as for fstcompile and fstprint
+    #[arg(long, value_name = "FILE")]
+    isymbols: Option<PathBuf>,
+    /// OpenFst's symbol table of the output labels
+    #[arg(long, value_name = "FILE")]
+    osymbols: Option<PathBuf>,
 }
 
 /// What a command does with options that otherwise apply only to a pattern.
@@ -102,6 +115,8 @@ pub(super) struct FileOptions {
 pub(crate) struct Uses {
     pub(crate) syntax: bool,
     pub(crate) alphabet: bool,
+    /// Whether it only merges states and writes AT&T text, which is right whatever the label 0 means.
+    pub(crate) keeps_labels: bool,
 }
 
 impl FileOptions {
@@ -122,6 +137,7 @@ impl FileOptions {
                 "--labels",
                 self.labels.is_some()
                     && !is_among(&[
+                        Format::Att,
                         Format::Dot,
                         Format::Jflap,
                         Format::Json,
@@ -131,7 +147,8 @@ impl FileOptions {
             ),
             (
                 "--field",
-                !self.field.is_empty() && !is_among(&[Format::Json, Format::Table, Format::Text]),
+                !self.field.is_empty()
+                    && !is_among(&[Format::Json, Format::Table, Format::Text, Format::Rules]),
             ),
             (
                 "--kind",
@@ -144,6 +161,8 @@ impl FileOptions {
                 self.semiring.is_some()
                     && formats.iter().all(|format| [Format::Regex, Format::Rules].contains(format)),
             ),
+            ("--isymbols", self.isymbols.is_some() && !is_among(&[Format::Att, Format::OpenFst])),
+            ("--osymbols", self.osymbols.is_some() && !is_among(&[Format::Att, Format::OpenFst])),
             ("--acceptor", self.acceptor && formats == [Format::Rules]),
             (
                 "--encoding",
@@ -199,6 +218,12 @@ macro_rules! one_file_options {
             #[arg(long = concat!("semiring", $suffix), id = concat!("semiring", $suffix))]
             #[arg(hide = true)]
             semiring: Option<SemiringName>,
+            #[arg(long = concat!("isymbols", $suffix), id = concat!("isymbols", $suffix))]
+            #[arg(hide = true)]
+            isymbols: Option<PathBuf>,
+            #[arg(long = concat!("osymbols", $suffix), id = concat!("osymbols", $suffix))]
+            #[arg(hide = true)]
+            osymbols: Option<PathBuf>,
         }
 
         impl $name {
@@ -216,6 +241,8 @@ macro_rules! one_file_options {
                     syntax: self.syntax.or(shared.syntax),
                     search: self.search || shared.search,
                     semiring: self.semiring.or(shared.semiring),
+                    isymbols: self.isymbols.clone().or_else(|| shared.isymbols.clone()),
+                    osymbols: self.osymbols.clone().or_else(|| shared.osymbols.clone()),
                 }
             }
         }
@@ -245,13 +272,29 @@ pub(crate) struct InputOptions {
 
 fn parse_field(text: &str) -> Result<(String, Role), &'static str> {
     use Role::{
-        Alphabet, Final, Ignored, Initial, Letter, Output, Source, States, Target, Transitions,
+        Alphabet, Final, Ignored, Initial, Letter, Output, Rules, Source, States, Target,
+        Transitions,
     };
     let (name, role) = text.rsplit_once('=').ok_or("expected a name, = and a role")?;
-    let roles =
-        [States, Alphabet, Transitions, Initial, Final, Source, Letter, Target, Output, Ignored];
+    let roles = [
+        States,
+        Alphabet,
+        Transitions,
+        Initial,
+        Final,
+        Source,
+        Letter,
+        Target,
+        Output,
+        Ignored,
+        Rules,
+    ];
     let role = roles.into_iter().find(|known| format!("{known:?}").eq_ignore_ascii_case(role));
     Ok((name.to_owned(), role.ok_or("there is no such role; see --help")?))
+}
+
+fn symbols(path: &Path) -> Result<Symbols> {
+    Symbols::load(path).with_context(|| path.display().to_string())
 }
 
 fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
@@ -283,6 +326,10 @@ impl InputOptions {
 
     pub(crate) fn alphabet(&self) -> Result<Option<Vec<char>>> {
         Ok(self.alphabet.as_deref().map(moore::format::parse_alphabet).transpose()?)
+    }
+
+    pub(crate) fn searches(&self) -> bool {
+        self.file.search
     }
 
     pub(crate) fn syntax(&self) -> Syntax {
@@ -330,6 +377,8 @@ impl InputOptions {
         options.initial = file.initial.clone();
         options.epsilon = file.epsilon.clone();
         options.encoding = file.encoding.clone();
+        options.input_symbols = file.isymbols.as_deref().map(symbols).transpose()?;
+        options.output_symbols = file.osymbols.as_deref().map(symbols).transpose()?;
         Ok(options)
     }
 }

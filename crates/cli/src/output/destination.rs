@@ -21,6 +21,7 @@ impl Destination {
     /// Call this before long work, so that a path that cannot be written is found early.
     pub(crate) fn open(path: Option<&Path>) -> Result<Self> {
         let Some(path) = path.filter(|&path| path != "-") else { return Ok(Self::standard()) };
+        crate::signals::guard_files();
         SavedFile::check(path).with_context(|| format!("cannot write {}", path.display()))?;
         Ok(Self::File(None, path.to_owned()))
     }

@@ -86,7 +86,7 @@ impl OutputOptions {
     }
 
     pub(crate) fn uses(&self) -> Uses {
-        Uses { syntax: self.to == Some(Format::Regex), alphabet: false }
+        Uses { syntax: self.to == Some(Format::Regex), ..Uses::default() }
     }
 }
 
@@ -94,6 +94,15 @@ impl Output {
     /// Sets the format for when none is asked for.
     pub(crate) fn like(self, format: Format) -> Self {
         Self { options: self.options.default_format(format), ..self }
+    }
+
+    /// Whether AT&T text that is read is written as AT&T text again.
+    pub(crate) fn keeps_att(&self) -> bool {
+        self.options
+            .clone()
+            .default_format(Format::Att)
+            .format_for(Format::Att)
+            .is_ok_and(|format| format == Some(Format::Att))
     }
 
     /// The format to write, or `None` for a drawing.

@@ -16,7 +16,7 @@ pub use self::overlaps::Overlap;
 use self::set_nfa::SetNfa;
 use crate::context::Context;
 use crate::format::parts::{self, CharSet, ParsedPattern, RuleText, SymbolicNfa};
-use crate::format::{Notes, ReadOptions};
+use crate::format::{Notes, ReadOptions, Syntax};
 use crate::{Error, ErrorKind};
 
 /// A rule's place in its list. It is displayed as its number, counted from 1.
@@ -72,12 +72,40 @@ enum Reading {
     Unread(Error),
 }
 
+/// A rule's pattern with its own flags written into it.
+fn with_flags(text: &RuleText, syntax: Syntax) -> Result<String, Error> {
+    let refusal = |cause: &str| Error::new(ErrorKind::Unsupported, cause);
+    let given = text.flags.as_ref().map_err(|cause| refusal(cause))?;
+    let flags: String = "imsx".chars().filter(|&flag| given.contains(flag)).collect();
+    let pattern = &text.pattern;
+    match syntax {
+        _ if flags.is_empty() => Ok(pattern.clone()),
+        Syntax::Standard | Syntax::Python => Ok(format!("(?{flags}){pattern}")),
+        Syntax::EcmaScript => Ok(format!("(?{flags}:{pattern})")),
+        _ => Err(refusal("it has flags, which this syntax lacks")),
+    }
+}
+
 impl Rule {
     fn new(text: RuleText, options: &ReadOptions) -> Self {
         let mut notes = Notes::new();
-        let reading = match ParsedPattern::new(&text.pattern, options) {
+        let pattern = match with_flags(&text, options.syntax) {
+            Ok(pattern) => pattern,
+            Err(cause) => {
+                return Self { reading: Reading::Unread(cause.on_line(text.line)), text, notes };
+            }
+        };
+        let reading = match ParsedPattern::new(&pattern, options) {
             Ok(ParsedPattern { mut symbolic_nfa, notes: own, .. }) => {
                 notes = own;
+                if symbolic_nfa.looks_past_end && !options.search {
+                    notes.warn(format!(
+                        "the look-ahead or word boundary of {:?} could see past its token in a \
+                         lexer. Here a rule sees only its own token, so its verdict and its \
+                         matches may differ from that lexer's",
+                        text.name.as_ref().unwrap_or(&text.pattern)
+                    ));
+                }
                 if let Some(alphabet) = &options.alphabet {
                     symbolic_nfa.narrow(&CharSet::from_iter(alphabet.iter().copied()));
                 }
@@ -89,7 +117,7 @@ impl Rule {
             Err(cause)
                 if cause.kind() == ErrorKind::Limit
                     && let Ok(matcher) =
-                        parts::Matcher::of_pattern(&text.pattern, options, &mut notes) =>
+                        parts::Matcher::of_pattern(&pattern, options, &mut notes) =>
             {
                 Reading::Matcher { matcher, cause: Error::from(cause).on_line(text.line) }
             }
@@ -113,7 +141,12 @@ impl Rule {
         self.text.line
     }
 
-    /// What was guessed in reading its pattern.
+    /// Whether it is known to match the empty word, which makes a lexer loop.
+    pub fn matches_empty_word(&self) -> bool {
+        runner::Runner::new(self).is_ok_and(|mut runner| runner.is_match(""))
+    }
+
+    /// What was guessed in reading its pattern, and a warning if it looks past its token.
     pub fn notes(&self) -> &Notes {
         &self.notes
     }
@@ -170,7 +203,7 @@ impl RuleSet {
         patterns: impl IntoIterator<Item = impl Into<String>>,
         options: &ReadOptions,
     ) -> Self {
-        let text = |(line, pattern): (usize, String)| RuleText { name: None, pattern, line };
+        let text = |(line, pattern): (usize, String)| RuleText::new(None, pattern, line);
         Self::of_texts(
             (1..).zip(patterns.into_iter().map(Into::into)).map(text),
             Notes::new(),
@@ -183,19 +216,18 @@ impl RuleSet {
         rules: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
         options: &ReadOptions,
     ) -> Self {
-        let texts = (1..).zip(rules).map(|(line, (name, pattern))| RuleText {
-            name: Some(name.into()),
-            pattern: pattern.into(),
-            line,
-        });
+        let texts = (1..)
+            .zip(rules)
+            .map(|(line, (name, pattern))| RuleText::new(Some(name.into()), pattern.into(), line));
         Self::of_texts(texts, Notes::new(), options)
     }
 
-    /// From the contents of a file: on each line a pattern, or a name, a tab and a pattern; or a JSON
-    /// list of patterns, or of objects with a `name` and a `pattern`.
+    /// From the contents of a file: on each line a pattern, or a name, a tab and a pattern; or a list
+    /// in JSON or YAML, of patterns or of objects with a `name`, a `pattern` and `flags`.
     ///
     /// # Errors
-    /// If it is no text, is malformed JSON, or holds no rules.
+    /// If it is no text, is malformed, holds no rules or several lists of them, or is plainly something
+    /// else, such as the source of a lexer generator. `Format::Rules` in the options insists.
     pub fn parse(contents: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Self, Error> {
         let mut notes = Notes::new();
         let texts = parts::read_rules(contents.as_ref(), options, &mut notes)?;

@@ -385,7 +385,9 @@ impl<'a> Subsets<'a> {
     /// Closes a subset, takes out the common part of its residuals, and numbers it.
     fn arrive(&mut self, members: &mut Vec<Member>, origin: Origin) -> Result<Arrival, Failure> {
         self.close(members, origin)?;
-        let weight = members.iter().map(|member| member.weight).fold(NO_PATH, f64::min);
+        // The semiring's own sum keeps a stochastic automaton stochastic.
+        let add = |sum, member: &Member| plus(self.source.semiring, sum, member.weight);
+        let weight = members.iter().fold(NO_PATH, add);
         let output = members[1..].iter().fold(members[0].output, |start, member| {
             self.strings.common_start(start, member.output)
         });

@@ -7,6 +7,7 @@ use super::sums::plus;
 use super::{Potentials, Step, Weighted};
 use crate::collections::intern::{Hasher, Interner};
 use crate::context::Context;
+use crate::format::Semiring;
 use crate::{Algorithm, Error, Form, Rounds, dfa};
 
 /// A result, and how the engine found it.
@@ -16,6 +17,8 @@ pub(crate) struct Merged {
     pub(crate) iterations: Option<usize>,
     /// Whether pushing was asked for, and left out.
     pub(crate) would_lose_digits: bool,
+    /// For each state that merging left, one of the states that it stands for.
+    pub(super) leaders: Vec<u32>,
 }
 
 #[derive(Clone, Copy)]
@@ -72,10 +75,18 @@ impl Weighted {
         if self.would_lose_digits(&potentials, precision) {
             return Ok(Merged { would_lose_digits: true, ..self.merged(delta, context)? });
         }
+        let totals = (self.semiring == Semiring::Log).then(|| Potentials::totals(&self));
         self.shift(&potentials);
         let mut merged = self.merged(delta, context)?;
         // The start gets its weight back: on its way out, and less that on any way in.
         let mut back = vec![0.0; merged.automaton.state_count()];
+        // Least weights are exact, and so find the states that merge. In the log semiring the result is
+        // then pushed by the sums over all paths, which makes each state's weights add up to 1.
+        if let Some(totals) = totals {
+            for (shift, &leader) in back.iter_mut().zip(&merged.leaders) {
+                *shift = totals.0[leader as usize] - potentials.0[leader as usize];
+            }
+        }
         back[0] = -potentials.0[0];
         merged.automaton.shift(&Potentials(back));
         Ok(merged)
@@ -114,9 +125,10 @@ impl Weighted {
         });
         // Rows are copied in a loop of their own, so that their cache misses overlap.
         result.steps.items = raw::with_capacity(minimal.transition_count());
-        let firsts = starts[..minimal.state_count()].iter().map(|&start| members[start as usize]);
+        let leaders: Vec<u32> =
+            starts[..minimal.state_count()].iter().map(|&start| members[start as usize]).collect();
         for (row, last) in Vec::from_iter(
-            firsts.map(|first: u32| (self.steps.get(first), self.finals[first as usize])),
+            leaders.iter().map(|&first| (self.steps.get(first), self.finals[first as usize])),
         ) {
             result.steps.items.extend(row.iter().copied());
             result.steps.end_list();
@@ -136,7 +148,7 @@ impl Weighted {
         }
         let algorithm = minimized.algorithm();
         let iterations = minimized.rounds().map(Rounds::iterations);
-        Ok(Merged { automaton: result, algorithm, iterations, would_lose_digits: false })
+        Ok(Merged { automaton: result, algorithm, iterations, would_lose_digits: false, leaders })
     }
 
     /// What the engines minimize. States that can merge have the same pairs and bins in the same order,

@@ -1,6 +1,7 @@
 //! Automata whose weights are numbers that can be added and moved (Mohri, "Weighted automata
 //! algorithms", 2009). A pair of labels counts as one letter, except in `sequential`.
 
+mod carry;
 mod determinize;
 pub(crate) mod flags;
 pub(crate) mod lattice;
@@ -317,12 +318,13 @@ impl Weighted {
         }
         let mut result = Rebuilder::new(source, self.steps.items.len());
         if source.letters().has_wildcard() {
-            for name in source
-                .letters()
-                .used_names()
-                .into_iter()
-                .filter(|&name| !source.letters().is_wild(name))
-            {
+            // A name that no step has any more must stay, or the wildcard would match it.
+            let sides =
+                self.steps.items.iter().flat_map(|step| [step.pair.input, step.pair.output]);
+            let on_steps: foldhash::HashSet<u32> = sides.collect();
+            let is_lost =
+                |name: &NameId| !source.letters().is_wild(*name) && !on_steps.contains(&name.0);
+            for name in source.letters().used_names().into_iter().filter(is_lost) {
                 result.letter(Label::plain(name));
             }
         }

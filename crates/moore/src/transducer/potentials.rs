@@ -4,7 +4,7 @@
 //! what the state does with each word. Taking that out makes states equal that differed by a constant,
 //! in either semiring.
 
-use super::sums::{DIVERGES, Link, NO_PATH, path_sums};
+use super::sums::{DIVERGES, Link, NO_PATH, path_sums, plus};
 use super::{MOST_SWEEPS, Step, Weighted};
 use crate::collections::lists::Lists;
 use crate::format::Semiring;
@@ -26,6 +26,41 @@ impl Potentials {
             return reading_least;
         }
         automata.map(|automaton| Self::of_shortest(automaton, 1.0))
+    }
+
+    /// In the log semiring, the sum over all paths from each state to the end. If those sums do not
+    /// settle soon, all are 0, which leaves the weights where they are.
+    pub(super) fn totals(automaton: &Weighted) -> Self {
+        /// The sums have settled once no sweep moves one by more than this.
+        const SETTLED: f64 = 1e-6;
+        /// The sweeps may visit about this many steps in all, and may always be this many.
+        const MOST_STEPS: usize = 2_000_000;
+        const FEWEST_SWEEPS: usize = 32;
+        /// Larger sums would cost the weights their last digits.
+        const LARGEST: f64 = 1e3;
+        // The sums start at those of a stochastic automaton, which then takes one sweep.
+        let mut sums = vec![0.0; automaton.state_count()];
+        for _ in 0..FEWEST_SWEEPS.max(MOST_STEPS / automaton.size()) {
+            let mut largest_change: f64 = 0.0;
+            let mut largest_sum: f64 = 0.0;
+            for state in (0..automaton.state_count()).rev() {
+                let add = |sum, step: &Step| {
+                    plus(Semiring::Log, sum, step.weight + sums[step.target as usize])
+                };
+                let sum =
+                    automaton.steps.get(state as u32).iter().fold(automaton.finals[state], add);
+                largest_change = largest_change.max((sum - sums[state]).abs());
+                largest_sum = largest_sum.max(sum.abs());
+                sums[state] = sum;
+            }
+            if largest_sum > LARGEST {
+                break;
+            }
+            if largest_change <= SETTLED {
+                return Self(sums);
+            }
+        }
+        Self(vec![0.0; automaton.state_count()])
     }
 
     /// The largest of them, without its sign.

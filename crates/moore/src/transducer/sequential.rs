@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use super::merge::Precision;
 use super::strings::{StringId, Strings};
 use super::sums::NO_PATH;
-use super::{LabelPair, Merged, Step, Weighted};
+use super::{EXACT, LabelPair, Merged, Step, Weighted, carry};
 use crate::Error;
 use crate::collections::lists::Lists;
 use crate::context::Context;
@@ -47,21 +47,34 @@ impl Delayed {
         context: &mut Context<'_>,
     ) -> Result<Merged, Error> {
         let early = self.with_outputs_pushed();
-        let mut finish = |automaton: Weighted| {
-            let merged = automaton.pushed(precision, context)?;
-            Ok::<_, Error>(Merged {
-                automaton: spell_out(merged.automaton, &mut self.strings),
-                ..merged
-            })
+        let late = early.is_some().then(|| self.automaton.clone());
+        let merged = early.unwrap_or(self.automaton).pushed(precision, context)?;
+        let strings = &mut self.strings;
+        let mut best = Merged {
+            automaton: spell_out(merged.automaton.clone(), strings),
+            leaders: Vec::new(),
+            ..merged
         };
-        let Some(early) = early else { return finish(self.automaton) };
-        // An output that comes earlier may need a chain of states, and so cost more than it gains.
-        let early = finish(early)?;
-        if early.automaton.steps.items.iter().all(|step| step.pair.input != 0) {
-            return Ok(early);
+        if best.automaton.steps.items.iter().all(|step| step.pair.input != 0) {
+            return Ok(best);
         }
-        let late = finish(self.automaton)?;
-        Ok(if late.automaton.state_count() <= early.automaton.state_count() { late } else { early })
+        // An output that comes earlier may need a chain of states, and so cost more than it gains.
+        if let Some(late) = late {
+            let late = late.pushed(precision, context)?;
+            let automaton = spell_out(late.automaton, strings);
+            if automaton.state_count() <= best.automaton.state_count() {
+                best = Merged { automaton, ..late };
+            }
+        }
+        if let Some(carried) =
+            carry::carried(&merged.automaton, strings, best.automaton.state_count())
+        {
+            let carried = carried.merged(EXACT, context)?.automaton;
+            if carried.state_count() < best.automaton.state_count() {
+                best.automaton = carried;
+            }
+        }
+        Ok(best)
     }
 
     /// `None` if no output can come earlier.

@@ -51,6 +51,11 @@ impl Strings {
         self.node(string).len
     }
 
+    /// Its first symbol, or 0 if it is empty.
+    pub(super) fn first(&self, string: StringId) -> u32 {
+        self.node(string).first
+    }
+
     pub(super) fn bytes(&self) -> usize {
         64 * self.nodes.len()
     }

@@ -42,5 +42,13 @@ pub(super) fn escape(name: &str, dialect: &Dialect) -> Result<String, FormatErro
 
 pub(crate) fn weight(field: &str) -> Result<Weight, Fault> {
     let cause = || format!("expected a weight such as 0.5, found {}", quoted(field));
-    Weight::parse(field).ok_or_else(|| Fault::at(field, cause()))
+    // In some locales HFST writes a decimal comma. Three digits after one could be thousands.
+    let with_comma = || {
+        let (whole, decimals) = field.split_once(',')?;
+        let may_be_thousands =
+            decimals.len() == 3 && !whole.trim_start_matches('-').starts_with('0');
+        Weight::parse(&format!("{whole}.{decimals}"))
+            .filter(|_| !may_be_thousands && !whole.is_empty() && !decimals.is_empty())
+    };
+    Weight::parse(field).or_else(with_comma).ok_or_else(|| Fault::at(field, cause()))
 }

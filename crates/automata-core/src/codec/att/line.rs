@@ -40,6 +40,23 @@ pub(super) fn fields(line: &str) -> Vec<&str> {
     fields
 }
 
+/// Cuts a number off an arc's last column, where a space and no tab stands before it. Returns whether
+/// it did. Only foma's labels hold spaces, and a pair of equal labels is left whole.
+pub(super) fn split_weight(fields: &mut Vec<&str>) -> bool {
+    let ([_, _, last] | [_, _, _, last]) = fields[..] else { return false };
+    let Some((label, weight)) = last.rsplit_once(' ') else { return false };
+    let label = label.trim_end();
+    let is_number = weight.starts_with(|c: char| c.is_ascii_digit() || c == '-')
+        && weight.parse::<f64>().is_ok();
+    let is_pair_of_equals = fields.len() == 4 && fields[2] == last;
+    if !is_number || label.is_empty() || label.contains(' ') || is_pair_of_equals {
+        return false;
+    }
+    fields.pop();
+    fields.extend([label, weight]);
+    true
+}
+
 /// foma writes a label that is a tab as it is.
 fn with_tab_label(line: &str) -> Option<Vec<&str>> {
     let (source, rest) = line.split_once('\t')?;

@@ -98,16 +98,17 @@ impl Interpreter {
         Ok(run)
     }
 
+    pub(crate) fn has_weights(&self) -> bool {
+        self.has_arc_weight || self.has_final_weight
+    }
+
     pub(crate) fn report(&self, kind: Kind, knows_semiring: bool, notes: &mut Notes) {
         if kind == Kind::Acceptor && self.has_pair {
             let fact = "each input:output pair counts as one letter, which keeps the relation; \
                         outputs are moved only by ";
             notes.guess(message!(fact, Setting::Sequential));
         }
-        if kind == Kind::Acceptor
-            && !knows_semiring
-            && (self.has_arc_weight || self.has_final_weight)
-        {
+        if kind == Kind::Acceptor && !knows_semiring && self.has_weights() {
             notes.guess(message!(
                 "the file does not name its semiring, so words keep their weights in the tropical \
                  one; ",

@@ -6,6 +6,7 @@ mod meaning;
 mod numbers;
 mod read;
 mod scan;
+mod signs;
 mod spelling;
 mod write;
 

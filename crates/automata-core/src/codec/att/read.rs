@@ -1,17 +1,23 @@
 //! Reading AT&T text.
 
-use super::line::{fields, sections};
+use foldhash::HashMap;
+
+use super::line::{self, fields, sections};
 use super::meaning::{Interpreter, Meaning};
 use super::scan::{self, KnownLabels, Line, Scanner};
+use super::signs::Signs;
 use super::{Dialect, StateNumbers, label};
 use crate::Kind;
-use crate::codec::ReadOptions;
-use crate::document::{Draft, Fault, NameId, Notes, Setting, Spot, quoted};
+use crate::codec::openfst::Compiled;
+use crate::codec::{Labels, ReadOptions};
+use crate::document::{Draft, Fault, NameId, Notes, Semiring, Setting, Spot, quoted};
 use crate::message;
 use crate::ordered::OrderedArcs;
 
 /// No line with an arc is much shorter.
 const BYTES_PER_ARC: usize = 8;
+
+const PROBED_LINES: usize = 200;
 
 pub(crate) fn read(
     text: &str,
@@ -20,8 +26,16 @@ pub(crate) fn read(
 ) -> Result<Vec<Draft>, Fault> {
     let mut drafts = Vec::new();
     for section in sections(text) {
-        let mut reader = Reader::new(options, section.len());
-        reader.take(section)?;
+        // The first lines mostly show what the empty word is, which spares a second pass.
+        let start = section.split_inclusive('\n').take(PROBED_LINES).map(str::len).sum();
+        let mut reader = Reader::of(&section[..start], options, None)?;
+        let guess = reader.unmarked_epsilon();
+        if guess.is_some() || start < section.len() {
+            reader = Reader::of(section, options, guess)?;
+        }
+        if reader.unmarked_epsilon() != guess {
+            reader = Reader::of(section, options, reader.unmarked_epsilon())?;
+        }
         if section.len() < text.len() {
             reader.dialect.from_foma_or_hfst = true;
             // HFST prints the empty language as no lines at all.
@@ -42,6 +56,12 @@ pub(crate) struct Reader<'a> {
     /// Whether the first line was an arc of an acceptor's state 0, and all arcs since have come by increasing source.
     is_ordered: bool,
     has_fractional_output: bool,
+    has_spaced_weight: bool,
+    signs: Signs,
+    /// The label that is taken for the empty word, although the text does not say so.
+    guessed_epsilon: Option<&'static str>,
+    /// The labels of the input and the output side's symbols, where a table was given.
+    tables: [Option<HashMap<&'a str, i64>>; 2],
 }
 
 impl<'a> Reader<'a> {
@@ -58,7 +78,32 @@ impl<'a> Reader<'a> {
             known_labels: KnownLabels::new(len),
             is_ordered: false,
             has_fractional_output: false,
+            has_spaced_weight: false,
+            signs: Signs::default(),
+            guessed_epsilon: None,
+            tables: Compiled::given(options).map(|table| table.map(|table| table.labels())),
         }
+    }
+
+    fn of(
+        text: &str,
+        options: &'a ReadOptions,
+        guessed_epsilon: Option<&'static str>,
+    ) -> Result<Self, Fault> {
+        let mut reader = Self { guessed_epsilon, ..Self::new(options, text.len()) };
+        reader.take(text)?;
+        Ok(reader)
+    }
+
+    /// The label that the lines so far show to be the empty word, although it could be a letter.
+    pub(crate) fn unmarked_epsilon(&self) -> Option<&'static str> {
+        let options = self.options;
+        let is_open = self.draft.kind == Kind::Acceptor
+            && options.labels != Labels::Whole
+            && !options.keeps_labels
+            && options.epsilon.is_empty()
+            && self.tables.iter().all(Option::is_none);
+        self.signs.epsilon(self.interpreter.has_weights()).filter(|_| is_open)
     }
 
     /// Reads some whole lines.
@@ -110,12 +155,36 @@ impl<'a> Reader<'a> {
         self.numbers.settle(&mut self.draft);
         let mut draft = self.draft;
         self.interpreter.report(draft.kind, self.options.semiring.is_some(), notes);
-        if draft.conventions.zero_may_be_epsilon {
+        if let Some(label) = self.guessed_epsilon {
+            let tool = if label == "0" { "OpenFst" } else { "lt-print" };
+            let fact = format!("the label {label} was read as the empty word, as {tool} has it; ");
+            notes.guess(message!(
+                fact,
+                Setting::Labels.with_choice(Labels::Whole),
+                " keeps it as a letter"
+            ));
+        } else if self.signs.has_lone_epsilon() && self.options.epsilon.is_empty() {
+            let fact = "the label ε was kept as a letter; if it is the empty word, give ";
+            notes.guess(message!(fact, Setting::Epsilon.with_text("ε")));
+        }
+        if self.options.labels == Labels::Whole {
+            draft.conventions.zero_may_be_epsilon = false;
+        }
+        if draft.conventions.zero_may_be_epsilon && self.options.keeps_labels {
             notes.guess(message!(
                 "the label 0 was kept as a letter; if it is OpenFst's empty word, ",
                 Setting::Epsilon.with_text("0"),
                 " may give a smaller result"
             ));
+        } else if draft.conventions.zero_may_be_epsilon {
+            notes.guess(message!(
+                "the label 0 was kept as a letter, and the answer rests on that; if it is OpenFst's \
+                 empty word, give ",
+                Setting::Epsilon.with_text("0")
+            ));
+        }
+        if self.has_spaced_weight {
+            notes.guess("a number after a space in a line of tabs was read as a column of its own, as OpenFst reads it");
         }
         if self.has_fractional_output {
             notes.guess(message!(
@@ -138,6 +207,12 @@ impl<'a> Reader<'a> {
             ));
         }
         draft.conventions.zero_was_epsilon = self.dialect.epsilon.as_deref() == Some("0");
+        draft.conventions.epsilon_was_guessed = self.guessed_epsilon.is_some();
+        if self.tables.iter().any(Option::is_some) {
+            let mut compiled = Compiled::default().with_given(self.options);
+            compiled.is_log = self.options.semiring == Some(Semiring::Log);
+            compiled.keep(&mut draft.conventions, &mut draft.hints);
+        }
         draft.hints.set(self.dialect);
         draft.order_by_sources();
         draft
@@ -145,7 +220,8 @@ impl<'a> Reader<'a> {
 
     /// Reads any line. Returns the meaning of an arc.
     fn any_line(&mut self, line: &str) -> Result<Option<Meaning>, Fault> {
-        let fields = fields(line);
+        let mut fields = fields(line);
+        self.has_spaced_weight |= line::split_weight(&mut fields);
         let Some(first) = fields.first() else { return Ok(None) };
         let source = self.state(first)?;
         if self.draft.initial.is_empty() {
@@ -153,7 +229,7 @@ impl<'a> Reader<'a> {
             self.is_ordered = source == 0 && fields.len() > 2 && self.draft.kind == Kind::Acceptor;
         }
         self.dialect.three_columns |= fields.len() == 3;
-        self.dialect.from_foma_or_hfst |= fields.last() == Some(&"0.000000");
+        self.dialect.from_foma_or_hfst |= matches!(fields.last(), Some(&("0.000000" | "0,000000")));
         let (input, output, weight) = match (&fields[1..], self.options.acceptor) {
             ([] | [_], _) => {
                 let weight = label::weight(fields.get(1).unwrap_or(&"0"))?;
@@ -177,7 +253,10 @@ impl<'a> Reader<'a> {
             }
         };
         let target = self.state(fields[1])?;
-        let names = [self.name(input)?, self.name(output)?];
+        self.signs.add(input, output, weight);
+        // One column of labels is an acceptor's, which has no table of outputs.
+        let has_one_label = fields.len() == 3 || self.options.acceptor;
+        let names = [self.name(input, 0)?, self.name(output, usize::from(!has_one_label))?];
         let is_pair = self.draft.kind != Kind::Mealy && input != output;
         self.has_fractional_output |=
             is_pair && output.contains('.') && output.parse::<f64>().is_ok();
@@ -187,19 +266,38 @@ impl<'a> Reader<'a> {
     }
 
     fn state(&mut self, field: &str) -> Result<u32, Fault> {
-        let out_of_range =
-            || format!("expected a state number from 0 to {}, found {}", u64::MAX, quoted(field));
+        let out_of_range = || {
+            let is_number = field.parse::<f64>().is_ok();
+            let range = if is_number { format!(" from 0 to {}", u64::MAX) } else { String::new() };
+            format!("expected a state number{range}, found {}", quoted(field))
+        };
         Ok(self.numbers.id(field.parse().map_err(|_| Fault::at(field, out_of_range()))?))
     }
 
-    fn name(&mut self, field: &str) -> Result<NameId, Fault> {
+    /// The name of a label on the input side, which is 0, or on the output side.
+    fn name(&mut self, field: &str, side: usize) -> Result<NameId, Fault> {
         if field.is_empty() {
             return Err(Fault::at(field, "a label column is empty; the empty word is written @0@"));
         }
+        if let Some(table) = &self.tables[side] {
+            let cause = || {
+                format!(
+                    "{} is not in the table of {} symbols",
+                    quoted(field),
+                    ["input", "output"][side]
+                )
+            };
+            let label = table.get(field).ok_or_else(|| Fault::at(field, cause()))?;
+            let is_empty = *label == 0 || self.options.is_epsilon(field);
+            return Ok(if is_empty { NameId::EMPTY } else { self.draft.alphabet.intern(field) });
+        }
+        // Beside a table, a side with none has OpenFst's numbers.
+        let guessed =
+            if self.tables[1 - side].is_some() { Some("0") } else { self.guessed_epsilon };
         let dialect = &mut self.dialect;
         dialect.from_foma_or_hfst |=
             field.len() > 2 && field.starts_with('@') && field.ends_with('@');
-        if label::is_epsilon(field) || self.options.is_epsilon(field) {
+        if label::is_epsilon(field) || self.options.is_epsilon(field) || guessed == Some(field) {
             dialect.epsilon.get_or_insert_with(|| field.to_owned());
             return Ok(NameId::EMPTY);
         }

@@ -3,7 +3,8 @@
 use foldhash::HashMap;
 
 use super::{AcceptorColumns, Dialect, label};
-use crate::codec::Format;
+use crate::codec::openfst::Compiled;
+use crate::codec::{Format, Labels};
 use crate::document::{FormatError, Label, NameId, Notes, Setting, Texts, View, Weight, quoted};
 use crate::message;
 use crate::{Kind, Output};
@@ -31,12 +32,31 @@ impl Spelling {
         let sides = used.iter().map(|&name| alphabet.name(name));
         let names: Vec<&str> = sides.chain(emitted.iter().map(AsRef::as_ref)).collect();
         let has_moves = adds_moves || view.has_epsilon_moves() || names.contains(&"");
-        let epsilon = epsilon(view, &dialect, &names, has_moves, notes);
+        let is_acceptor = kind != Kind::Mealy && !alphabet.has_pairs();
+        let [input_epsilon, epsilon] = match by_tables(view, is_acceptor, has_moves, notes) {
+            Some(epsilons) => epsilons,
+            None => [epsilon(view, &dialect, &names, has_moves, notes); 2],
+        };
         let escape = |name: &str| match name {
             "" => Ok(epsilon.to_owned()),
             _ => label::escape(name, &dialect),
         };
-        let letters = letter_columns(view, &used, has_one_label(view, &dialect, notes), &escape)?;
+        let has_one_label = has_one_label(view, &dialect, notes);
+        let letters = letter_columns(view, &used, has_one_label, input_epsilon, &escape)?;
+        let is_plain = kind != Kind::Acceptor || !view.is_transducer();
+        if !is_plain
+            && !has_moves
+            && !view.conventions.zero_may_be_epsilon
+            && names.contains(&"0")
+            && is_numeric(names.iter().copied())
+        {
+            let fact = "0 is a letter here, and OpenFst reads it as the empty word; ";
+            notes.warn(message!(
+                fact,
+                Setting::Labels.with_choice(Labels::Whole),
+                " reads it back as a letter"
+            ));
+        }
         let output = |output: Output| {
             let endings = match kind {
                 Kind::Mealy => vec![format!("\t{}\n", escape(&view.output_name(output))?)],
@@ -79,6 +99,27 @@ pub(super) fn is_numeric<'a>(mut names: impl Iterator<Item = &'a str>) -> bool {
     names.all(|name| name.is_empty() || label::number(name).is_some())
 }
 
+/// The names of label 0 on the input side and the output side, if the source had a symbol table and no
+/// letter has taken such a name since.
+fn by_tables<'a>(
+    view: &'a View<'_>,
+    is_acceptor: bool,
+    is_used: bool,
+    notes: &mut Notes,
+) -> Option<[&'a str; 2]> {
+    let epsilons = view.hints.get::<Compiled>()?.epsilons(is_acceptor)?;
+    let [input, output] = epsilons.map(|name| view.alphabet.find(name));
+    if view.alphabet.labels.iter().any(|own| Some(own.input) == input || Some(own.output) == output)
+    {
+        return None;
+    }
+    for name in epsilons.into_iter().filter(|name| is_used && !label::is_epsilon(name)) {
+        let fact = format!("the empty word is written {name}, as OpenFst prints it; ");
+        notes.remark(message!(fact, Setting::Epsilon.with_text(name), " reads it back"));
+    }
+    Some(epsilons)
+}
+
 /// The spelling of the empty word.
 fn epsilon<'a>(
     view: &View<'_>,
@@ -93,9 +134,9 @@ fn epsilon<'a>(
         Some(own) if !view.conventions.has_single_weights || own != "0" => return own,
         None if !is_numeric => return "@0@",
         _ if names.contains(&"0") => (
-            "<eps>",
-            "0 is a letter here, so the empty word is written <eps>; fstcompile needs a symbol \
-             table for this file"
+            "@0@",
+            "0 is a letter here, so the empty word is written @0@, as foma and HFST have it; to \
+             OpenFst, 0 itself is the empty word"
                 .into(),
         ),
         _ => (
@@ -137,6 +178,7 @@ fn letter_columns(
     view: &View<'_>,
     used: &[NameId],
     has_one_label: bool,
+    input_epsilon: &str,
     escape: &dyn Fn(&str) -> Result<String, FormatError>,
 ) -> Result<Texts, FormatError> {
     let alphabet = &*view.alphabet;
@@ -147,7 +189,10 @@ fn letter_columns(
     }
     let mut letters = Texts::default();
     for &label in alphabet.labels.iter().chain([&Label::EPSILON]) {
-        let input = columns.get(label.input.0 as usize);
+        let input = match label.input {
+            NameId::EMPTY => input_epsilon,
+            name => columns.get(name.0 as usize),
+        };
         let output = columns.get(label.output.0 as usize);
         let [tab, output] = if has_one_label { [""; 2] } else { ["\t", output] };
         match (view.kind(), label.weight) {

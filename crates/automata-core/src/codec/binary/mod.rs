@@ -264,7 +264,7 @@ fn restore(stored: Stored<'_>, habits: Habits) -> Option<Document> {
     conventions.sample = habits.sample.map(CharSet::of_ranges);
     if let Some(compiled) = habits.compiled {
         conventions.has_single_weights = true;
-        hints.set(compiled);
+        compiled.keep(conventions, hints);
     }
     document.listing.twins = habits.twins.into();
     Some(document)

@@ -86,7 +86,7 @@ pub(super) enum Direction {
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Attributes {
     pub(super) label: Option<LabelId>,
-    double_circle: bool,
+    pub(super) double_circle: bool,
     two_peripheries: bool,
     /// Drawn as a dot or as bare text.
     pub(super) shapeless: bool,

@@ -2,6 +2,7 @@
 
 mod attributes;
 mod edges;
+mod exits;
 mod graph;
 mod label;
 mod nodes;

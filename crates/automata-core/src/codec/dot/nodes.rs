@@ -16,7 +16,7 @@ pub(super) enum Role {
     State(u32),
     /// The tail of a start arrow.
     Start,
-    /// One of ragel's other entry points and exits.
+    /// The head of an arrow out of a final state, or one of ragel's other entry points and exits.
     Decoration,
 }
 

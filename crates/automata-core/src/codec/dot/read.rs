@@ -7,7 +7,7 @@ use super::attributes::Direction;
 use super::edges::{Label, Speller};
 use super::graph::{self, Edges, Graph};
 use super::nodes::{self, Node, Role};
-use super::{Author, label};
+use super::{Author, exits, label};
 use crate::Kind;
 use crate::codec::att::{self, Interpreter};
 use crate::codec::{Labels, ReadOptions, guess};
@@ -53,7 +53,10 @@ fn interpret(
     count_default_labels(&graph, expansion)?;
     let names = std::mem::take(&mut graph.names).into_vec();
     let author = author(&graph, &names);
-    let roles = nodes::roles(&graph, &names, author);
+    let mut roles = nodes::roles(&graph, &names, author);
+    if author == Author::Anyone && exits::follow(&mut graph, &mut roles) {
+        notes.guess("an arrow to an unseen node was read as the mark of a final state");
+    }
     let nodes = state_nodes(&graph, &names, &roles);
     let roots = (0..).zip(&nodes).filter(|(_, node)| node.attributes.root);
     let mut initial: Vec<u32> = roots.map(|(state, _)| state).collect();

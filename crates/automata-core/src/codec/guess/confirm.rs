@@ -11,9 +11,15 @@ use crate::{Kind, message};
 const NEXT_TO_NOTHING: usize = 10;
 /// The names that a message lists.
 const LISTED: usize = 4;
-/// Names that some people give to the empty word, and others to a letter.
-pub(crate) const MAY_BE_SILENT: [&str; 13] =
-    ["e", "E", "&", "$", "#", "_", "-", "~", "lambda", "null", "empty", "none", "tau"];
+/// Names that some people give to the empty word, and others to a letter. They are in lower case.
+const MAY_BE_SILENT: [&str; 16] = [
+    "e", "ep", "&", "$", "#", "@", "_", "-", "~", "lambda", "lamda", "null", "nil", "empty",
+    "none", "tau",
+];
+
+pub(crate) fn may_be_silent(name: &str) -> bool {
+    MAY_BE_SILENT.iter().any(|known| known.eq_ignore_ascii_case(name))
+}
 
 /// Some names, as in `"a", "b" and 3 more`.
 pub(crate) fn listing(names: impl ExactSizeIterator<Item = impl AsRef<str>>) -> String {
@@ -94,14 +100,16 @@ fn no_headings(draft: &Draft, options: &ReadOptions) -> Result<(), Fault> {
     }
 }
 
-/// Notes a letter such as `e` that is used as the empty word would be.
+/// Notes a letter such as `e` that is used as the empty word would be, or such as `ep` among single characters.
 pub(crate) fn note_silent_letter(draft: &Draft, notes: &mut Notes) {
     if draft.kind != Kind::Acceptor {
         return;
     }
+    let words = letters(draft).filter(|name| name.chars().nth(1).is_some()).count();
     for (letter, name) in (0..).zip(letters(draft)) {
         let is_plain = draft.alphabet.set(draft.alphabet.label(letter).input).is_none();
-        if is_plain && MAY_BE_SILENT.contains(&name) && acts_silently(draft, letter) {
+        let is_only_word = words == 1 && name.chars().nth(1).is_some() && letters(draft).len() > 1;
+        if is_plain && may_be_silent(name) && (is_only_word || acts_silently(draft, letter)) {
             let fact =
                 format!("{} was read as a letter; if it is the empty word, give ", quoted(name));
             notes.guess(message!(fact, Setting::Epsilon.with_text(name)));

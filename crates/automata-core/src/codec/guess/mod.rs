@@ -5,9 +5,10 @@
 
 pub(crate) mod columns;
 pub(crate) mod confirm;
-pub(crate) mod grid;
+
 pub(crate) mod labels;
 pub(crate) mod numbers;
+pub(crate) mod readings;
 pub(crate) mod roles;
 pub(crate) mod start;
 pub(crate) mod strays;

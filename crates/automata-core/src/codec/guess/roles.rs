@@ -154,7 +154,8 @@ pub(crate) fn two_readings([first, second]: [&str; 2], role: Role) -> Fault {
     let role_name = role_name(role);
     let doubt =
         format!("either {} or {} could have the role {role_name}", quoted(first), quoted(second));
-    Fault::whole(doubt).offering(option(first, role), "chooses the first")
+    let fault = Fault::whole(doubt).offering(option(first, role), "chooses the first");
+    fault.offering(option(second, role), "chooses the second")
 }
 
 /// The error for something that has no role, and links states as transitions do.

@@ -39,6 +39,11 @@ pub(crate) fn read(
         (tokens, text) = token::first_line(text)?;
         let Some(first) = tokens.first() else { continue };
         match (if first.quoted { "" } else { &first.text }, sections.last_mut()) {
+            ("@NFA" | "@DFA", _) if tokens.len() > 1 => {
+                let cause = "this header lists states, as FAdo's does and Mata's does not; put the \
+                             final ones on a line `%Final 2`, and the start on a line `%Initial 0`";
+                return Err(first.spot.fault(cause).unsupported());
+            }
             ("@NFA" | "@NFA-explicit" | "@DFA" | "@DFA-explicit", _) => {
                 sections.push(Section::default())
             }

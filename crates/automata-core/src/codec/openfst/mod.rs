@@ -15,8 +15,10 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use self::read::read_in_pieces;
 use self::symbols::SymbolTable;
+pub use self::symbols::Symbols;
 
-use super::{Codec, Holds, Reader, Sign, Writer};
+use super::{Codec, Holds, ReadOptions, Reader, Sign, Writer};
+use crate::document::{Conventions, Hints, LabelNames};
 
 pub(super) const CODEC: Codec = Codec {
     name: "openfst",
@@ -38,6 +40,39 @@ pub(super) struct Compiled {
 }
 
 impl Compiled {
+    /// The tables that the options give to the input side and the output side.
+    pub(super) fn given(options: &ReadOptions) -> [Option<&Symbols>; 2] {
+        [options.input_symbols.as_ref(), options.output_symbols.as_ref()]
+    }
+
+    /// Puts the tables that the options give in the place of the file's own.
+    pub(super) fn with_given(self, options: &ReadOptions) -> Self {
+        let [input, output] = Self::given(options).map(|table| Some(table?.0.clone()));
+        Self {
+            input_symbols: input.or(self.input_symbols),
+            output_symbols: output.or(self.output_symbols),
+            ..self
+        }
+    }
+
+    /// Records the tables for writing, and for matching the labels with another file's.
+    pub(super) fn keep(self, conventions: &mut Conventions, hints: &mut Hints) {
+        conventions.label_names = self.tables(false).map(|table| match table {
+            Some(table) => LabelNames::Table(table.entries.clone()),
+            None => LabelNames::Numbers,
+        });
+        hints.set(self);
+    }
+
+    /// How each side prints label 0, if there is any table.
+    pub(super) fn epsilons(&self, is_acceptor: bool) -> Option<[&str; 2]> {
+        self.input_symbols.as_ref().or(self.output_symbols.as_ref())?;
+        Some(
+            self.tables(is_acceptor)
+                .map(|table| table.map_or("0", |table| table.epsilon().unwrap_or("<eps>"))),
+        )
+    }
+
     /// The tables that name input and output labels. An acceptor may have one table for both.
     fn tables(&self, is_acceptor: bool) -> [Option<&SymbolTable>; 2] {
         let input = self.input_symbols.as_ref();

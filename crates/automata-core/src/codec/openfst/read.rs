@@ -267,6 +267,7 @@ impl States {
         notes: &mut Notes,
     ) -> Result<Draft, Fault> {
         let Self { mut draft, mut interpreter, labels, count: states } = self;
+        let compiled = header.compiled.with_given(options);
         let last_target = draft.ordered.targets().iter().copied().max();
         if header.states < -1
             || !(-1..states.into()).contains(&header.start)
@@ -276,8 +277,7 @@ impl States {
         }
         // The room was for the rest of the file, which may hold many more automata.
         draft.ordered.shrink_to_fit();
-        let meanings =
-            meanings(&labels.list, &header.compiled, &mut interpreter, &mut draft, options)?;
+        let meanings = meanings(&labels.list, &compiled, &mut interpreter, &mut draft, options)?;
         if draft.kind == Kind::Acceptor {
             draft
                 .ordered
@@ -293,7 +293,7 @@ impl States {
         draft.state_count = states as usize + usize::from(header.start == -1);
         let names_semiring = true;
         interpreter.report(draft.kind, names_semiring, notes);
-        keep_conventions(&mut draft, header.compiled, notes);
+        keep_conventions(&mut draft, compiled, notes);
         Ok(draft)
     }
 }
@@ -313,7 +313,7 @@ fn keep_conventions(draft: &mut Draft, compiled: Compiled, notes: &mut Notes) {
     draft.conventions.has_single_weights = true;
     draft.conventions.semiring =
         Some(if compiled.is_log { Semiring::Log } else { Semiring::Tropical });
-    draft.hints.set(compiled);
+    compiled.keep(&mut draft.conventions, &mut draft.hints);
 }
 
 fn checked(weight: f32) -> Result<Weight, Fault> {

@@ -97,7 +97,8 @@ fn number_names<'a, 'n>(
 ) -> Cow<'a, Compiled> {
     let is_log = view.conventions.semiring == Some(Semiring::Log);
     let kept = match view.hints.get::<Compiled>() {
-        Some(compiled) => Cow::Borrowed(compiled),
+        Some(compiled) if compiled.is_log == is_log => Cow::Borrowed(compiled),
+        Some(compiled) => Cow::Owned(Compiled { is_log, ..compiled.clone() }),
         None => Cow::Owned(Compiled { is_log, ..Compiled::default() }),
     };
     let is_acceptor = match view.kind() {

@@ -2,11 +2,12 @@
 
 pub(crate) mod cell;
 pub(crate) mod grid;
+pub(crate) mod layouts;
 pub(crate) mod read;
 mod write;
 
-pub(super) use super::guess::grid::resembles;
-use super::{Codec, Holds, Rank, ReadOptions, Reader, Sign, Writer, guess};
+pub(super) use self::layouts::resembles;
+use super::{Codec, Holds, Rank, ReadOptions, Reader, Sign, Writer};
 use crate::document::{Draft, Fault, Notes};
 
 const PLAIN_FORM: &str = "state,a,b\n->p,q,p\n*q,q,p";
@@ -21,7 +22,7 @@ pub(super) const CODEC: Codec = Codec {
         Sign::Text(Rank::Loose, |text, _| resembles(text)),
     ],
     holds: Holds { sets: true, alphabet: true, ..Holds::OUTPUTS },
-    reader: Reader::Text(read),
+    reader: Reader::Text(read_text),
     writer: Writer::Named(write::write),
 };
 
@@ -34,7 +35,7 @@ pub(crate) enum Style {
     Spaces,
 }
 
-fn read(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Vec<Draft>, Fault> {
+fn read_text(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Vec<Draft>, Fault> {
     let grid = grid::parse(text).map_err(|fault| fault.showing(PLAIN_FORM))?;
     if options.fields.is_empty() && is_ours(&grid) {
         let mut own = Notes::new();
@@ -44,7 +45,7 @@ fn read(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Vec<Draf
             return Ok(vec![draft]);
         }
     }
-    let draft = guess::grid::read(grid, options, &guess::grid::Marks::default(), notes);
+    let draft = layouts::read(grid, options, &layouts::Marks::default(), notes);
     Ok(vec![draft.map_err(|fault| fault.showing(PLAIN_FORM))?])
 }
 

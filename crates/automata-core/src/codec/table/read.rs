@@ -70,6 +70,19 @@ fn add_marks(
     let is_set = |column: Option<usize>| {
         column.is_some_and(|column| cell::flag(row.cell(column)) == Some(true))
     };
+    for (is_marked, column) in
+        [(marked.is_initial, columns.initial), (marked.is_final, columns.is_final)]
+    {
+        let denial = column.map(|column| row.cell(column)).filter(|text| !cell::is_nothing(text));
+        if let Some(denial) = denial.filter(|_| is_marked && !is_set(column)) {
+            let cause = format!(
+                "this row's mark contradicts its cell {}; the start is marked with →, and a final \
+                 state with *",
+                quoted(denial)
+            );
+            return Err(row.spot.fault(cause).ambiguous());
+        }
+    }
     if marked.is_initial || is_set(columns.initial) {
         draft.initial.push(state);
     }

@@ -4,8 +4,8 @@
 use foldhash::HashSet;
 
 use super::{arrows, headings, lists, rows};
-use crate::codec::guess::labels;
 use crate::codec::guess::tree::{Entry, Value};
+use crate::codec::guess::{confirm, labels};
 use crate::codec::{Format, ReadOptions};
 use crate::document::{Fault, Setting};
 
@@ -146,8 +146,14 @@ impl<'a> Parts<'_, 'a> {
         let lines = if first.trim().parse() == Ok(others.len()) { others } else { self.moves };
         let moves = arrows::transitions(lines).ok()?;
         let are_states = |value: &Value<'_>| value.names().all(|name| states.has(name));
+        // A sign that is not listed may be the empty word. The builder asks about it.
+        let may_be_silent = |name: &str| {
+            let is_sign = name.chars().count() == 1 && !name.starts_with(char::is_alphanumeric);
+            labels::is_epsilon(name)
+                || !states.has(name) && (is_sign || confirm::may_be_silent(name))
+        };
         let are_letters = |value: &Value<'_>| {
-            value.names().all(|name| alphabet.contains(name) || labels::is_epsilon(name))
+            value.names().all(|name| alphabet.contains(name) || may_be_silent(name))
         };
         let fits = |&letter: &usize| {
             moves.items().iter().all(|own| {

@@ -2,8 +2,9 @@
 
 use foldhash::HashSet;
 
-use super::{arrows, lists};
+use super::{arrows, lists, runs};
 use crate::codec::guess::roles;
+use crate::codec::table::cell;
 use crate::codec::{Role, detect};
 
 /// A format's signs are looked for among this many lines at each end, if they are not too long.
@@ -32,6 +33,7 @@ pub(super) enum Mark {
     Gap,
 }
 
+#[derive(Clone, Copy)]
 pub(super) struct Heading<'a> {
     pub(super) name: &'a str,
     pub(super) role: Option<Role>,
@@ -141,6 +143,7 @@ impl<'a> Heading<'a> {
 fn is_whole(line: &str) -> bool {
     Heading::of(line).is_some_and(|heading| heading.mark != Mark::Gap || heading.role.is_some())
         || line.contains(": ")
+        || line.trim_start().starts_with("- ")
         || arrows::is_transition(line)
 }
 
@@ -173,6 +176,19 @@ pub(super) struct Finder<'a> {
     worded: HashSet<Role>,
     /// Whether the headings are the items of a list. Elsewhere, an item's key is no heading.
     has_bullets: bool,
+    /// The roles that have a heading with a sign or in brackets, beside which a bare word is a name.
+    explicit: HashSet<Role>,
+    /// The addresses of the lines that are rows of a table.
+    rows: HashSet<usize>,
+}
+
+/// Whether a heading is set off as no name of a state is.
+fn is_explicit(heading: &Heading<'_>, line: &str) -> bool {
+    match heading.mark {
+        Mark::Sign => !is_symbol(heading.name) && !arrows::is_transition(line),
+        Mark::Line => !is_symbol(heading.name) && line.trim_start().starts_with(['[', '#']),
+        Mark::Gap => false,
+    }
 }
 
 impl<'a> Finder<'a> {
@@ -184,12 +200,26 @@ impl<'a> Finder<'a> {
             lists_letters: false,
             worded: HashSet::default(),
             has_bullets: first.is_some_and(|line| line.starts_with("- ")),
+            explicit: HashSet::default(),
+            rows: HashSet::default(),
         };
+        let bare_role = |line: &'a str| {
+            let heading = Heading::of(line).filter(|heading| heading.mark != Mark::Sign)?;
+            heading
+                .role
+                .filter(|_| !cell::is_corner(heading.name) || heading.name.ends_with(['s', 'S']))
+        };
+        let lines: Vec<&'a str> = lines.collect();
+        this.rows = runs::rows_like_headings(&lines, bare_role);
         for line in lines {
-            let Some(Heading { name, role: Some(role), rest, .. }) = this.candidate(line) else {
+            let Some(heading @ Heading { name, role: Some(role), rest, .. }) = this.candidate(line)
+            else {
                 this.used.extend(lists::tokens(line).skip(1));
                 continue;
             };
+            if is_explicit(&heading, line) {
+                this.explicit.insert(role);
+            }
             this.used.extend(lists::tokens(rest));
             this.lists_letters |= role == Role::Alphabet;
             if !is_symbol(name) {
@@ -200,16 +230,28 @@ impl<'a> Finder<'a> {
     }
 
     fn candidate(&self, line: &'a str) -> Option<Heading<'a>> {
-        match line.strip_prefix("- ") {
+        let heading = match line.strip_prefix("- ") {
             Some(item) if self.has_bullets => Heading::of(item),
             _ => Heading::of(line),
-        }
+        };
+        heading.filter(|own| own.mark == Mark::Sign || !self.rows.contains(&line.as_ptr().addr()))
     }
 
     pub(super) fn heading(&self, line: &'a str) -> Option<Heading<'a>> {
         let heading = self.candidate(line)?;
-        let is_used = self.used.contains(heading.name);
+        let mut words = heading.name.split(' ');
+        let first_word = words.next().unwrap_or_default();
+        let is_repeated = words.any(|word| word == first_word);
+        let is_used = self.used.contains(first_word)
+            && (heading.mark == Mark::Gap || first_word == heading.name)
+            || is_repeated;
         let is_sure = match (heading.mark, heading.role) {
+            (Mark::Line, Some(_)) if is_explicit(&heading, line) => true,
+            (Mark::Line | Mark::Gap, Some(role))
+                if self.explicit.contains(&role) && !heading.is_count() =>
+            {
+                heading.name.eq_ignore_ascii_case("end") && !is_used
+            }
             (Mark::Sign, Some(role)) if is_symbol(heading.name) => !self.worded.contains(&role),
             (Mark::Sign, _) => true,
             (Mark::Line, None) => !is_used && line.trim().starts_with('['),
@@ -230,8 +272,11 @@ impl<'a> Finder<'a> {
 }
 
 fn edge_lines(text: &str) -> impl Iterator<Item = &str> + Clone {
-    let edges = text.lines().take(EDGE_LINES).chain(text.lines().rev().take(EDGE_LINES));
-    edges.filter(|line| line.len() < LONGEST_LINE)
+    let mut lines = text.lines();
+    let mut edges: Vec<&str> = lines.by_ref().take(EDGE_LINES).collect();
+    let last: Vec<&str> = lines.rev().take(EDGE_LINES).collect();
+    edges.extend(last.into_iter().rev());
+    edges.into_iter().filter(|line| line.len() < LONGEST_LINE)
 }
 
 /// Whether a text starts as DOT, JSON, XML or Mata's format does.
@@ -249,7 +294,7 @@ pub(super) fn resembles(text: &str) -> bool {
     !is_code(text) && has_parts(text, edge_lines(text))
 }
 
-/// The same for a text that starts with a heading, and whose lists push the others far from its ends.
+/// Whether that holds of a text that starts with a heading, and whose lists push the others far from its ends.
 pub(super) fn resembles_within(text: &str) -> bool {
     let first = lists::lines(text).next().and_then(Heading::of);
     let is_heading = |first: Heading<'_>| first.role.is_some() && first.mark != Mark::Gap;
@@ -260,12 +305,6 @@ fn has_parts<'a>(text: &'a str, lines: impl Iterator<Item = &'a str> + Clone) ->
     let finder = Finder::new(lines.clone());
     let mut headings: Vec<Heading<'_>> = lines.filter_map(|line| finder.heading(line)).collect();
     headings.retain(|heading| heading.role.is_some());
-    // A row of our own tables may be that of a state called start.
-    let first_word = lists::lines(text).next().and_then(|line| lists::tokens(line).next());
-    if first_word == Some("state") && text.contains('→') {
-        headings.retain(|heading| heading.mark == Mark::Sign);
-    }
-
     let found: HashSet<Role> = headings.iter().filter_map(|heading| heading.role).collect();
     let marks = |heading: &Heading<'_>| matches!(heading.role, Some(Role::Initial | Role::Final));
     let is_plain = |heading: &Heading<'_>| heading.mark == Mark::Sign && !is_symbol(heading.name);

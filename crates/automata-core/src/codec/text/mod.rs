@@ -6,23 +6,26 @@ mod bare;
 mod headings;
 mod lists;
 mod marks;
-mod nested;
+
 mod rows;
+mod runs;
 mod sections;
 
 use foldhash::HashSet;
 
 pub(crate) use self::bare::unheaded;
 use self::sections::{Section, Sections};
-use super::guess::grid::{self as layouts, Marks, Names};
 use super::guess::tree::{self, Entry, Value};
 use super::guess::{roles, strays};
+use super::table::layouts::{self, Marks, Names};
 use super::table::{cell, grid};
 use super::{Codec, Holds, Rank, ReadOptions, Reader, Role, Sign, Writer};
 use crate::document::{Draft, Fault, Notes, Spot, quoted};
 
 pub(crate) const PLAIN_FORM: &str =
     "states: p, q\nalphabet: a, b\nstart: p\nfinal: q\ntransitions:\np, a -> q\nq, b -> p";
+
+const YAML_FORM: &str = "start: p\nfinal: [q]\ntransitions:\n  p: {a: q}\n  q: {b: p}";
 
 pub(super) const CODEC: Codec = Codec {
     name: "text",
@@ -39,6 +42,9 @@ pub(super) const CODEC: Codec = Codec {
 };
 
 fn read(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Vec<Draft>, Fault> {
+    if options.is_named_yaml && options.format.is_none() {
+        return Ok(vec![of_yaml(text, options, notes).map_err(|fault| fault.showing(YAML_FORM))?]);
+    }
     let draft = match bare::parts(text, options) {
         Some(root) => root.and_then(|root| {
             notes.guess(
@@ -50,6 +56,34 @@ fn read(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Vec<Draf
         None => with_headings(text, options, notes),
     };
     Ok(vec![draft.map_err(|fault| fault.showing(PLAIN_FORM))?])
+}
+
+/// Reads a file by YAML's grammar. Only a text with no comment after a value has its texts cut further,
+/// into lists of names and into transitions.
+fn of_yaml(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Draft, Fault> {
+    let root = tree::yaml::parse(text)?;
+    let mut own = Notes::new();
+    let fault = match tree::read(&root, options, &mut own) {
+        Ok(found) => {
+            notes.extend(own);
+            return Ok(found.draft);
+        }
+        Err(fault) => fault,
+    };
+    let is_plain =
+        |line: &str| lists::is_comment(line) || !line.contains(" #") && !line.contains("\t#");
+    if !text.lines().all(is_plain) {
+        return Err(fault);
+    }
+    with_headings(text, options, notes).map_err(|_| fault)
+}
+
+/// The value of some lines, if they nest as in YAML.
+fn nested<'a>(text: &'a str, lines: &[&'a str]) -> Option<Value<'a>> {
+    let value = tree::yaml::parse(lists::span(text, lines)).ok()?;
+    // Several names with no brackets, or an arrow, are a notation that we do not know.
+    let is_notation = |name: &str| name.len() > 1 && name.contains([' ', ',', '>']);
+    (!value.is_flat() && !value.mentions(&is_notation)).then_some(value)
 }
 
 fn with_headings(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Draft, Fault> {
@@ -85,7 +119,7 @@ fn without_header<'a>(
     }
     let value = match as_rows(moves, sections)? {
         Some(rows) => Ok(rows),
-        None => arrows::transitions(moves).or_else(|fault| nested::parse(moves).ok_or(fault)),
+        None => arrows::transitions(moves).or_else(|fault| nested(text, moves).ok_or(fault)),
     };
     let draft = match value {
         Ok(value) => of_tree(text, sections, Some(value), options, notes)?,
@@ -166,7 +200,7 @@ fn of_tree<'a>(
 ) -> Result<Draft, Fault> {
     let mut entries = Vec::new();
     for section in &sections.all {
-        entries.push(Entry::new(Value::word(section.heading), section.value()));
+        entries.push(Entry::new(Value::word(section.heading), section.value(text)));
     }
     if let Some(moves) = moves {
         entries.push(Entry::new(Value::named(moves.at(), "transitions"), moves));
@@ -219,7 +253,17 @@ fn of_table(
     };
     let marks = Marks { initial: names(Role::Initial), finals: names(Role::Final) };
     let grid = grid::parse(lists::span(text, moves))?;
+    let corner = grid.header.cell(0).to_owned();
     let draft = layouts::read(grid, options, &marks, notes)?;
+    let is_state = |states: &Section<'_>| states.names().contains(&corner.as_str());
+    let loses_row = !cell::is_corner(&corner) && sections.get(Role::States).is_some_and(is_state);
+    if draft.alphabet.labels.is_empty()
+        || loses_row && draft.states.find(&corner, draft.state_count).is_none()
+    {
+        let cause =
+            "these lines have no header that names the letters; write transitions with arrows";
+        return Err(Fault::at(moves[0], cause).ambiguous());
+    }
     for section in &sections.all {
         check_section(section, &draft, notes)?;
     }

@@ -1,7 +1,7 @@
 //! Cutting a text into sections by its headings, and finding the transitions among them.
 
 use super::headings::{self, Finder, Heading, Mark};
-use super::{arrows, lists, nested};
+use super::{arrows, lists};
 use crate::codec::guess::tree::Value;
 use crate::codec::{ReadOptions, Role};
 use crate::document::{Fault, Notes, quoted};
@@ -254,10 +254,10 @@ impl<'a> Section<'a> {
         if let [only] = self.lines[..] { only.trim().parse().ok() } else { None }
     }
 
-    pub(super) fn value(&self) -> Value<'a> {
+    pub(super) fn value(&self, text: &'a str) -> Value<'a> {
         let is_nested =
             self.lines.iter().any(|line| line.trim_end().ends_with(':') || line.contains(": "));
-        if is_nested && let Some(value) = nested::parse(&self.lines) {
+        if is_nested && let Some(value) = super::nested(text, &self.lines) {
             return value;
         }
         let counts_states = self.role == Some(Role::States) && self.count().is_some();

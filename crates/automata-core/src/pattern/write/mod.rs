@@ -50,6 +50,12 @@ pub fn spell(
             "a pattern cannot hold outputs, weights or label pairs",
         ));
     }
+    let syntax = if syntax.is_for_paths() {
+        notes.remark("routes and globs can only be read, so the pattern is in the standard syntax");
+        Syntax::Standard
+    } else {
+        syntax
+    };
     let mut network = Network::new(&View::new(document), reading, notes);
     let whole = network
         .eliminate_all(MAX_JOINS + JOINS_PER_TRANSITION * document.machine.transition_count())?;

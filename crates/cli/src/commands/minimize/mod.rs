@@ -13,6 +13,7 @@ pub(crate) use self::options::Options;
 use self::report::Report;
 use crate::console::Console;
 use crate::input::Input;
+use crate::input::Uses;
 use crate::output::{Destination, is_closed_pipe};
 use crate::state_map::StateMap;
 
@@ -28,7 +29,9 @@ pub(crate) fn run(options: &Options, console: &Console) -> Result<()> {
         options.map.as_deref().map(|path| Destination::open(Some(path))).transpose()?;
 
     let clock = Instant::now();
-    let mut input = options.input.read_for(&options.file, options.output.uses(), console)?;
+    let keeps_labels = output.keeps_att() && !options.weights.moves_anything();
+    let uses = Uses { keeps_labels, ..options.output.uses() };
+    let mut input = options.input.read_for(&options.file, uses, console)?;
     let read_time = clock.elapsed();
     let mut output = output.like(input.format);
     // Before minimizing, so that the map and the counts are those of what is written.

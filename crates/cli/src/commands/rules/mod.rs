@@ -20,13 +20,13 @@ use crate::output::{self, Status};
 Examples:
   moore rules tokens.txt
   moore rules browsers.json --syntax python --search --json
-  moore rules routes.txt --overlaps
+  moore rules routes.txt --syntax route --overlaps
   moore equiv --from rules tokens.txt reordered.txt
 
 A line holds a pattern, or a name, a tab and a pattern. The first rule that matches a word wins it.
 The exit status is 1 if a rule is dead, and else 2 if one is undecided.")]
 pub(crate) struct Options {
-    /// The rules, a line each or as a JSON list: a file, or - for standard input
+    /// The rules, a line each or as a list in JSON or YAML: a file, or - for standard input
     file: PathBuf,
     /// Also list the pairs of rules that match a common word
     #[arg(long)]
@@ -54,8 +54,9 @@ pub(crate) fn run(options: &Options, console: &Console) -> Result<ExitCode> {
     let overlaps = overlaps.transpose().with_context(|| name.clone())?;
 
     let spelling = options.answer.asked_spelling().unwrap_or(Spelling::Text);
-    let report =
-        Report { rules: &rules, verdicts: &verdicts, overlaps: overlaps.as_deref(), spelling };
+    let may_be_lexer = !options.input.searches() && !options.input.syntax().is_for_paths();
+    let overlaps = overlaps.as_deref();
+    let report = Report { rules: &rules, verdicts: &verdicts, overlaps, spelling, may_be_lexer };
     let text = if options.answer.json { report.json() } else { report.plain() };
     let status = if verdicts.iter().any(|verdict| report::cover(verdict).is_some()) {
         Status::No

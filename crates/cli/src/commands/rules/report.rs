@@ -19,6 +19,8 @@ pub(super) struct Report<'a> {
     pub(super) verdicts: &'a [Verdict],
     pub(super) overlaps: Option<&'a [Overlap]>,
     pub(super) spelling: Spelling,
+    /// Whether the rules could be a lexer's, as searches and paths cannot.
+    pub(super) may_be_lexer: bool,
 }
 
 /// The rules that cover a dead one.
@@ -44,6 +46,7 @@ impl Report<'_> {
                 let own = all[first..].iter().take_while(|overlap| overlap.later == id);
                 line["overlaps"] = own.map(overlap_json).collect();
             }
+            line["matches_empty"] = json!(rule.matches_empty_word());
             text += &format!("{line}\n");
         }
         text
@@ -67,6 +70,15 @@ impl Report<'_> {
             ));
         }
         let mut text = dead.concat() + &undecided.concat();
+        for (id, rule) in self.rules.iter() {
+            if self.may_be_lexer && rule.matches_empty_word() {
+                let title = self.title(id);
+                let line = rule.line();
+                text += &format!(
+                    "{title}, on line {line}, matches the empty word, which makes a lexer loop\n"
+                );
+            }
+        }
         for overlap in self.overlaps.unwrap_or_default() {
             let [earlier, later] = [overlap.earlier, overlap.later].map(|rule| self.title(rule));
             text += &format!("{earlier} and {later} both match {}\n", self.word(&overlap.word));

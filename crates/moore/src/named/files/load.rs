@@ -37,7 +37,7 @@ pub(crate) fn from_file<T>(
 ) -> Result<T, Error> {
     let load = || {
         options.check_size(path.metadata().map_err(FormatError::from)?.len())?;
-        parse(std::fs::read(path).map_err(FormatError::from)?, options)
+        parse(std::fs::read(path).map_err(FormatError::from)?, &options.clone().for_path(path))
     };
     load().map_err(|error| error.within(&format!("{}: ", path.display())))
 }

@@ -132,8 +132,13 @@ pub(crate) fn minimize(
     context: &mut Context<'_>,
     input: &NamedAutomaton,
 ) -> Result<Minimization, Error> {
-    let method = Method::of(input, context.options.weights);
-    let mut result = method.apply(context, input)?;
+    let options = context.options.weights;
+    let method = Method::of(input, options);
+    // Merging states is right whatever a label means, so it need not rest on a guess at the empty word.
+    let keeps_labels =
+        input.document().conventions().epsilon_was_guessed && !options.push && !options.sequential;
+    let mut result =
+        method.apply(&mut context.with(|own| own.weights.keep_epsilon |= keeps_labels), input)?;
     if method != Method::Sequential {
         note_options(context.options.weights, input, method, &mut result.automaton);
     }

@@ -22,7 +22,7 @@ pub(in crate::named) fn determinize(
     context: &mut Context<'_>,
     input: &NamedAutomaton,
 ) -> Result<NamedAutomaton, Error> {
-    let source = flags::obeyed(Cow::Borrowed(input.document()), &context.budget)?;
+    let source = without_flags(context, input)?;
     let automaton = delayed_or_refused(context, &source)?.spelled_out();
     let mut notes = Notes::new();
     Ok(input.derived(finished(context, automaton, &source, &mut notes)?, notes))
@@ -32,7 +32,7 @@ pub(super) fn minimize(
     context: &mut Context<'_>,
     input: &NamedAutomaton,
 ) -> Result<Minimization, Error> {
-    let source = flags::obeyed(Cow::Borrowed(input.document()), &context.budget)?;
+    let source = without_flags(context, input)?;
     let alphabet = source.letters();
     let delayed = delayed_or_refused(context, &source)?;
     let precision = context.options.weights.precision(&source)?;
@@ -47,6 +47,22 @@ pub(super) fn minimize(
     let Merged { automaton, algorithm, iterations, .. } = merged;
     let automaton = input.derived(finished(context, automaton, &source, &mut notes)?, notes);
     Ok(Minimization { automaton, algorithm, strategy: None, iterations, images: Vec::new() })
+}
+
+/// Obeys the flags. A result could not keep those that stand on the output side alone.
+fn without_flags<'a>(
+    context: &Context<'_>,
+    input: &'a NamedAutomaton,
+) -> Result<Cow<'a, Document>, Error> {
+    if input.document().letters().has_output_flags() {
+        let cause = message!(
+            "some flags stand on the output side alone, and ",
+            Setting::Sequential,
+            " would erase them, which changes what foma accepts; without it they are kept"
+        );
+        return Err(Error::new(ErrorKind::Unsupported, cause));
+    }
+    flags::obeyed(Cow::Borrowed(input.document()), &context.budget)
 }
 
 /// For comparing, where it may well not end. The names are those of a document.

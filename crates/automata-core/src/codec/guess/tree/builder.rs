@@ -79,7 +79,7 @@ impl<'a, 'n> Builder<'a, 'n> {
         } else if self.lists_letters {
             let fault = Fault::at(at, format!("{} is not in the alphabet", quoted(name)));
             let is_sign = name.chars().count() == 1 && self.states.get(name).is_none();
-            if !is_sign && !guess::confirm::MAY_BE_SILENT.contains(&name) {
+            if !is_sign && !guess::confirm::may_be_silent(name) {
                 return Err(fault);
             }
             return Err(fault.offering(Setting::Epsilon.with_text(name), "makes it the empty word"));

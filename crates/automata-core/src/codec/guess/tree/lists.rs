@@ -32,7 +32,9 @@ pub(super) fn assign<'a>(
     states.extend(described.iter().map(|state| state.name.name));
     states.extend(fields.get(Role::States).into_iter().flat_map(Value::names));
     let mut letters: NameSet<'a> = moves.all().map(|next| next.letter.name).collect();
-    letters.retain(|name| !name.is_empty() && !labels::is_epsilon(name));
+    letters.retain(|name| {
+        !name.is_empty() && !labels::is_epsilon(name) && !moves.options.is_epsilon(name)
+    });
 
     if described.is_empty() {
         find_states(fields, marked, &states, notes)?;
@@ -99,6 +101,17 @@ fn find_alphabet(
             && (names.len() == letters.len() || !names.is_subset(states))
     };
     if let Some(key) = fields.choose(Role::Alphabet, is_surely)? {
+        notes.push(roles::guess_note(key, Role::Alphabet));
+    }
+    // A list that has letters and no states is the alphabet, whatever it lacks. The builder checks it.
+    let has_letters = |field: &Field<'_>| {
+        let mut names = field.value.names();
+        is_open(field)
+            && is_list(field.value)
+            && names.clone().any(|name| letters.contains(name))
+            && !names.any(|name| states.contains(name))
+    };
+    if let Some(key) = fields.choose(Role::Alphabet, has_letters)? {
         notes.push(roles::guess_note(key, Role::Alphabet));
     }
     Ok(())

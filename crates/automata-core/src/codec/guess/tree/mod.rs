@@ -9,6 +9,7 @@ mod records;
 mod states;
 mod value;
 mod wrappers;
+pub(crate) mod yaml;
 
 use foldhash::HashSet;
 
@@ -16,8 +17,8 @@ use self::builder::Builder;
 use self::fields::{Field, Fields, refuse_foreign};
 use self::moves::Moves;
 use self::states::{Context, Marked, State};
-pub(crate) use self::value::{Entry, Value};
-use self::value::{Mention, Shape};
+use self::value::Mention;
+pub(crate) use self::value::{Entry, Shape, Value};
 use super::confirm::{self, Start};
 use super::roles::{self, Evidence};
 use super::strays;

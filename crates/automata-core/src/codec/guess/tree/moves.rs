@@ -38,6 +38,29 @@ fn pair<'a>(key: &'a str, is_state: &dyn Fn(&str) -> bool) -> Option<[&'a str; 2
     known.or_else(|| last(strong.map(cut).collect())).or_else(|| last(weak.map(cut).collect()))
 }
 
+/// Whether the keys of a file that lists no letters are its letters: the start is a key inside them, and
+/// none of them is a state.
+fn has_states_inside(entries: &[Entry<'_>], evidence: &Evidence<'_>) -> bool {
+    let is_key = |names: &HashSet<&str>| entries.iter().any(|entry| names.contains(entry.key()));
+    let inner = || entries.iter().flat_map(|entry| entry.value.entries().unwrap_or_default());
+    evidence.letters.is_empty()
+        && !is_key(&evidence.states)
+        && inner().any(|entry| evidence.initial.contains(&entry.key()))
+        && !is_key(&inner().flat_map(|entry| entry.value.names()).collect())
+}
+
+/// The field that names a record's state, if all its other fields are listed letters that lead to states.
+fn row_source<'a>(record: &'a Value<'a>, evidence: &Evidence<'_>) -> Option<&'a Entry<'a>> {
+    let entries = record.entries()?;
+    let mut others = entries.iter().filter(|entry| !evidence.may_be_read(entry.key()));
+    let source =
+        others.next().filter(|source| roles::of_column(source.key()) == Some(Role::Source))?;
+    let names_letter =
+        entries.iter().any(|entry| roles::of_column(entry.key()) == Some(Role::Letter));
+    let has_only_states = !record.mentions(&|name| !evidence.states.contains(name));
+    (others.next().is_none() && (has_only_states || !names_letter)).then_some(source)
+}
+
 /// Transitions on a letter. With no targets, it still mentions the letter.
 pub(super) struct Move<'a> {
     pub(super) letter: Mention<'a>,
@@ -123,6 +146,14 @@ impl<'a> Moves<'a> {
         }
     }
 
+    /// Adds a state's row, from a record that has a field for each letter.
+    fn of_row(&mut self, source: &'a Entry<'a>, row: &'a Value<'a>) -> Result<(), Fault> {
+        let state = source.value.mention().ok_or_else(|| source.value.unexpected("a state"))?;
+        let mut cells =
+            row.entries().unwrap_or_default().iter().filter(|entry| entry.key() != source.key());
+        cells.try_for_each(|cell| self.add(state, cell.key(), &cell.value))
+    }
+
     /// Reads rows of targets in the order of the letters, if that is what a value holds. With no list
     /// of `states`, a row's position is its state.
     pub(super) fn of_matrix(
@@ -147,7 +178,7 @@ impl<'a> Moves<'a> {
         let may_be_moves = all.entries().is_none()
             && letters.len() == 3
             && (1..3).any(|place| rows.iter().all(|row| is_letter(row, place)));
-        if rows.is_empty() || letters.is_empty() || !rows.iter().all(is_row) || may_be_moves {
+        if rows.is_empty() || letters.is_empty() || !rows.iter().all(is_row) {
             return Ok(false);
         }
         let known: HashSet<&'a str> = rows
@@ -166,6 +197,23 @@ impl<'a> Moves<'a> {
         if sources.len() != rows.len() || !known.is_subset(&own) {
             return Ok(false);
         }
+        if may_be_moves && self.options.role("1") != Some(Role::Target) {
+            if ["2", "3"].iter().any(|part| self.options.role(part).is_some()) {
+                return Ok(false);
+            }
+            let doubt = "each of these lists could be a state's row of targets, or a transition";
+            let mut fault =
+                Fault::at(all.at(), doubt).offering(roles::option("1", Role::Target), "reads rows");
+            for (place, part) in [(1, "2"), (2, "3")] {
+                if rows.iter().all(|row| is_letter(row, place)) {
+                    fault = fault.offering(
+                        roles::option(part, Role::Letter),
+                        "reads transitions with the letter there",
+                    );
+                }
+            }
+            return Err(fault);
+        }
         for (name, row) in
             sources.into_iter().zip(rows).filter_map(|(name, row)| Some((name?, row)))
         {
@@ -183,14 +231,17 @@ impl<'a> Moves<'a> {
         evidence: &Evidence<'_>,
     ) -> Result<(), Fault> {
         let Some(entries) = all.entries() else {
-            return all.items().iter().try_for_each(|value| self.record(None, value));
+            return all.items().iter().try_for_each(|value| match row_source(value, evidence) {
+                Some(source) => self.of_row(source, value),
+                None => self.record(None, value),
+            });
         };
         let is_letter = |entry: &Entry<'_>| {
             evidence.letters.contains(entry.key()) && !evidence.states.contains(entry.key())
         };
         let targets: HashSet<&str> = entries.iter().flat_map(|entry| entry.value.names()).collect();
         let is_state = |name: &str| evidence.states.contains(name) || targets.contains(name);
-        let is_by_letter = entries.iter().all(is_letter);
+        let is_by_letter = entries.iter().all(is_letter) || has_states_inside(entries, evidence);
         for entry in entries {
             let key = entry.key();
             let value = &entry.value;

@@ -9,7 +9,7 @@ use crate::document::{Fault, Spot, quoted};
 pub(crate) const MOST_WRAPPERS: usize = 12;
 
 /// No automaton's layout has more than 12 levels of its own. What is deeper is passed over unread.
-const DEEPEST: usize = MOST_WRAPPERS + 12;
+pub(super) const DEEPEST: usize = MOST_WRAPPERS + 12;
 
 /// Most values are plain names, so a value takes no more room than the reference to its text.
 pub(crate) struct Value<'a>(Stored<'a>);

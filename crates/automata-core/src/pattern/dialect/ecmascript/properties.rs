@@ -28,6 +28,21 @@ const BINARY: &str = "\
      Uppercase Upper Variation_Selector VS White_Space WSpace space XID_Continue XIDC XID_Start \
      XIDS";
 
+/// The scripts whose names have several words.
+const COMPOUND_SCRIPTS: &str = "\
+    Anatolian_Hieroglyphs Bassa_Vah Canadian_Aboriginal Caucasian_Albanian Cypro_Minoan \
+     Dives_Akuru Egyptian_Hieroglyphs Gunjala_Gondi Gurung_Khema Hanifi_Rohingya \
+     Imperial_Aramaic Inscriptional_Pahlavi Inscriptional_Parthian Kayah_Li Khitan_Small_Script \
+     Kirat_Rai Linear_A Linear_B Masaram_Gondi Meetei_Mayek Mende_Kikakui Meroitic_Cursive \
+     Meroitic_Hieroglyphs Nag_Mundari New_Tai_Lue Nyiakeng_Puachue_Hmong Ol_Chiki Ol_Onal \
+     Old_Hungarian Old_Italic Old_North_Arabian Old_Permic Old_Persian Old_Sogdian \
+     Old_South_Arabian Old_Turkic Old_Uyghur Pahawh_Hmong Pau_Cin_Hau Phags_Pa Psalter_Pahlavi \
+     Sora_Sompeng Syloti_Nagri Tai_Le Tai_Tham Tai_Viet Tulu_Tigalari Warang_Citi \
+     Zanabazar_Square";
+
+/// The ranges of `Changes_When_NFKC_Casefolded` in Unicode 16.0, which `regex-syntax` lacks.
+const NFKC_CASEFOLDED: &str = include_str!("nfkc_casefolded.txt");
+
 /// With the flag `v` only.
 const OF_STRINGS: &str = "\
     Basic_Emoji Emoji_Keycap_Sequence RGI_Modifier_Sequence RGI_Emoji_Flag_Sequence \
@@ -38,13 +53,26 @@ fn is_among(name: &str, names: &str) -> bool {
     names.split(' ').any(|known| known == name)
 }
 
-/// Whether a name is capitalized as those of scripts are, as in `Old_Italic`.
+/// Whether a name is spelled exactly as a script's would be. The tables are searched without regard to
+/// case, to underscores or to a first `Is`, so they alone would take more.
 fn is_spelled_as_script(name: &str) -> bool {
-    let is_capitalized = |word: &str| {
-        let rest = word.strip_prefix(|c: char| c.is_ascii_uppercase());
-        rest.is_some_and(|rest| rest.chars().all(|c| c.is_ascii_lowercase()))
+    let squeezed = name.replace('_', "");
+    let is_meant = |known: &&str| known.replace('_', "").eq_ignore_ascii_case(&squeezed);
+    if let Some(known) = COMPOUND_SCRIPTS.split(' ').chain(["SignWriting"]).find(is_meant) {
+        return name == known;
+    }
+    let rest = name.strip_prefix(|c: char| c.is_ascii_uppercase());
+    !name.starts_with("Is") && rest.is_some_and(|rest| rest.chars().all(|c| c.is_ascii_lowercase()))
+}
+
+fn changes_when_nfkc_casefolded() -> Option<CharSet> {
+    let character = |code: &str| char::from_u32(u32::from_str_radix(code, 16).ok()?);
+    let range = |text: &str| {
+        let (first, last) = text.split_once('-').unwrap_or((text, text));
+        Some((character(first)?, character(last)?))
     };
-    name == "SignWriting" || name.split('_').all(is_capitalized)
+    let ranges: Option<Vec<_>> = NFKC_CASEFOLDED.split_whitespace().map(range).collect();
+    ranges.map(CharSet::of_ranges)
 }
 
 fn category(name: &str) -> Option<CharSet> {
@@ -65,6 +93,9 @@ impl EcmaScript<'_> {
         let unknown = || self.parser.fault(format_args!("ECMAScript has no property {written:?}"));
         let set = match written.split_once('=') {
             None if is_among(written, CATEGORIES) => category(written),
+            None if is_among(written, "CWKCF Changes_When_NFKC_Casefolded") => {
+                changes_when_nfkc_casefolded()
+            }
             None if is_among(written, BINARY) => as_in_rust(),
             None if is_among(written, OF_STRINGS) && self.mode == Mode::Sets => None,
             Some(("General_Category" | "gc", name)) if is_among(name, CATEGORIES) => category(name),

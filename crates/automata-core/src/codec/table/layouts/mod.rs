@@ -8,10 +8,13 @@ mod marks;
 mod signs;
 mod trimming;
 
+use std::borrow::Cow;
+
 use foldhash::HashSet;
 
-use super::confirm::{self, Start};
-use super::{roles, start, strays};
+use crate::codec::guess::confirm::{self, Start};
+use crate::codec::guess::readings::{self, Confidence, Reading};
+use crate::codec::guess::{roles, start, strays};
 use crate::codec::table::cell::{self, Marked};
 use crate::codec::table::grid::{self, Grid, Row};
 use crate::codec::table::read;
@@ -32,7 +35,7 @@ pub(crate) struct Names<'a> {
     pub(crate) parts: Vec<&'a str>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Layout {
     /// Letters across and states down.
     Down,
@@ -41,10 +44,25 @@ enum Layout {
     List,
 }
 
-struct Reading {
-    draft: Draft,
-    notes: Notes,
+impl Layout {
+    /// The role of the first column that asks for this layout, and what that does.
+    fn request(self) -> (Role, &'static str) {
+        match self {
+            Self::Down => (Role::States, "reads a row for each state"),
+            Self::Across => (Role::Alphabet, "reads a column for each state"),
+            Self::List => (Role::Source, "reads a list of transitions"),
+        }
+    }
+
+    /// The layout that an option asks for, unless that is a list.
+    fn asked_for(grid: &Grid<'_>, options: &ReadOptions) -> Option<Self> {
+        let role = options.role(FIRST_COLUMN).or(options.role(grid.header.cell(0)))?;
+        [Self::Down, Self::Across].into_iter().find(|layout| layout.request().0 == role)
+    }
 }
+
+/// What an option calls the first column, whatever its heading.
+const FIRST_COLUMN: &str = "1";
 
 /// Whether a text starts as a table does: with marked rows, a telling header, or cells that name its own rows or columns.
 pub(crate) fn resembles(text: &str) -> bool {
@@ -86,7 +104,10 @@ pub(crate) fn read(
         Some(list) => propose(&list, Layout::List, options, outside)?,
         None => {
             marks::apply_roles(&mut grid, |name| options.role(name));
-            choose(&grid, options, outside)?
+            match Layout::asked_for(&grid, options) {
+                Some(layout) => propose(&grid, layout, options, outside)?,
+                None => choose(&grid, options, outside)?,
+            }
         }
     };
     own.extend(reading.notes);
@@ -117,55 +138,65 @@ fn refuse_hidden_finals(grid: &Grid<'_>, draft: &Draft, notes: &Notes) -> Result
     Err(grid.header.spot.fault(cause).ambiguous())
 }
 
+/// Collects the layouts that fit, and takes the one that the file points to.
 fn choose(grid: &Grid<'_>, options: &ReadOptions, outside: &Marks<'_>) -> Result<Reading, Fault> {
-    let down = propose(grid, Layout::Down, options, outside);
+    let mut fitting = Vec::new();
+    let mut faults = Vec::new();
+    for (layout, grid) in candidates(grid) {
+        match propose(&grid, layout, options, outside) {
+            Ok(reading) => {
+                let is_rows = layout == Layout::Down;
+                if is_rows && list::could_be_short_list(&grid) {
+                    return Err(list_or_rows(&grid, reading));
+                }
+                let is_settled =
+                    reading.confidence == Confidence::Stated && !list::has_headings(&grid.header);
+                fitting.push(reading);
+                if is_settled {
+                    break;
+                }
+            }
+            // A list whose states each have one row is far more likely a table with a slip.
+            Err(_)
+                if layout == Layout::List && !faults.is_empty() && !list::repeats_states(&grid) => {
+            }
+            Err(fault) => faults.push(fault),
+        }
+    }
+    let doubt = "this table could be read in more than one way; in the plain form, the first column \
+                 is headed state, the start is marked with → and the final states with *";
+    if let Some(reading) = readings::choose(fitting, grid.header.spot.fault(doubt))? {
+        return Ok(reading);
+    }
+    // A reading that came as far as a doubt knows the cause best.
+    let best = faults.iter().position(|fault| fault.kind() == FailureKind::Ambiguous);
+    Err(faults.swap_remove(best.unwrap_or(0)))
+}
+
+/// The layouts that the headings and the marks leave open, the likeliest first.
+fn candidates<'g, 'a>(grid: &'g Grid<'a>) -> Vec<(Layout, Cow<'g, Grid<'a>>)> {
+    let as_it_stands = |layout| (layout, Cow::Borrowed(grid));
     if list::has_headings(&grid.header) {
         // Under a corner such as "state", words such as "next" may be letters too.
-        return match (propose(grid, Layout::List, options, outside), down) {
-            (Ok(_), Ok(_)) if grid.header.has_corner() => Err(list_or_rows(grid)),
-            (Err(_), Ok(down)) if grid.header.has_corner() => Ok(down),
-            (list, _) => list,
-        };
+        let rows = grid.header.has_corner().then(|| as_it_stands(Layout::Down));
+        return [as_it_stands(Layout::List)].into_iter().chain(rows).collect();
     }
     if list::has_letters_between(grid) {
-        return propose(grid, Layout::List, options, outside);
+        return vec![as_it_stands(Layout::List)];
     }
-    let as_list = || {
-        let headed = list::with_headings(grid);
-        let list = headed.as_ref().unwrap_or(grid);
-        let is_possible =
-            list::may_be_list(list) && list.titles.iter().all(|row| row.cells.len() == 1);
-        is_possible.then(|| propose(list, Layout::List, options, outside))
-    };
-    if let Ok(reading) = &down
-        && reading.notes.iter().all(|note| note.kind() == NoteKind::Remark)
-    {
-        return if list::could_be_short_list(grid) { Err(list_or_rows(grid)) } else { down };
+    let mut all = vec![as_it_stands(Layout::Down)];
+    if !grid.rows.iter().any(has_marked_name) {
+        all.push(as_it_stands(Layout::Across));
     }
-    let across = if grid.rows.iter().any(has_marked_name) {
-        Err(Fault::whole("the rows are marked as states are"))
-    } else {
-        propose(grid, Layout::Across, options, outside)
-    };
-    match (down, across, as_list()) {
-        (Ok(_), Ok(_), _) => {
-            let doubt = "the states could stand down or across; mark the start with → and the \
-                         final states with *";
-            Err(grid.header.spot.fault(doubt).ambiguous())
-        }
-        (Ok(_), _, Some(Ok(_))) => Err(list_or_rows(grid)),
-        (Ok(_), ..) if list::could_be_short_list(grid) => Err(list_or_rows(grid)),
-        (Ok(found), ..) | (_, Ok(found), _) | (_, _, Some(Ok(found))) => Ok(found),
-        (Err(down), Err(across), list) => {
-            // The reading that came furthest knows the cause best.
-            let list = if list::repeats_states(grid) { list.and_then(Result::err) } else { None };
-            let is_doubt = |fault: &Fault| fault.kind() == FailureKind::Ambiguous;
-            if is_doubt(&down) {
-                return Err(down);
-            }
-            Err(Some(across).filter(is_doubt).or(list.filter(is_doubt)).unwrap_or(down))
+    let corner = Marked::of(grid.header.cell(0)).name;
+    let repeats_corner = grid.rows.iter().any(|row| Marked::of(row.cell(0)).name == corner);
+    if repeats_corner || list::may_be_list(grid) {
+        let list = list::with_headings(grid).map_or(Cow::Borrowed(grid), Cow::Owned);
+        if list::may_be_list(&list) && list.titles.iter().all(|row| row.cells.len() == 1) {
+            all.push((Layout::List, list));
         }
     }
+    all
 }
 
 fn has_marked_name(row: &Row<'_>) -> bool {
@@ -183,24 +214,44 @@ fn propose(
     let mut notes = Notes::new();
     let mut titles = &grid.titles[..];
     let turned;
-    let mut draft = match layout {
+    let (mut draft, mut confidence) = match layout {
         Layout::Down => read_rows(grid, options, outside, &mut notes)?,
         Layout::Across => {
             turned = across::transposed(grid, &mut notes)?;
             titles = &turned.titles;
-            read_rows(&turned, options, outside, &mut notes)?
+            (read_rows(&turned, options, outside, &mut notes)?.0, Confidence::Fits)
         }
-        Layout::List => list::read(grid, options, &mut notes)?,
+        Layout::List => {
+            let is_named = list::has_headings(&grid.header);
+            let confidence = if is_named { Confidence::Stated } else { Confidence::Fits };
+            (list::read(grid, options, &mut notes)?, confidence)
+        }
     };
     trimming::pass_over_titles(titles, &draft, &mut notes)?;
     outside.apply(&mut draft)?;
-    let is_guessed =
-        draft.initial.is_empty() || notes.iter().any(|note| note.kind() == NoteKind::Guess);
+    let lacks_start = draft.initial.is_empty() && options.initial.is_none();
+    let has_stray_row = titles.iter().any(|title| title.cells.len() > 1);
+    if layout == Layout::Down && (lacks_start || has_stray_row) {
+        confidence = Confidence::Fits;
+    }
+    let is_guessed = lacks_start || layout != Layout::Down || confidence == Confidence::Fits;
     let start = if is_guessed { Start::Guessed } else { Start::Marked };
     let checked = settle_marks(&mut draft, options, outside, &mut notes)
         .and_then(|()| confirm::reading(&draft, start, options));
     checked.map_err(|fault| fault.or_placed(grid.header.spot))?;
-    Ok(Reading { draft, notes })
+    let (role, effect) = layout.request();
+    Ok(Reading {
+        draft,
+        notes,
+        confidence,
+        option: roles::option(first_column(grid), role),
+        effect,
+    })
+}
+
+/// What an option calls the first column.
+fn first_column<'g>(grid: &'g Grid<'_>) -> &'g str {
+    Some(grid.header.cell(0)).filter(|heading| !heading.is_empty()).unwrap_or(FIRST_COLUMN)
 }
 
 /// A row for each state: as it stands, or else with its own marks and remarks.
@@ -209,19 +260,21 @@ fn read_rows(
     options: &ReadOptions,
     outside: &Marks<'_>,
     notes: &mut Notes,
-) -> Result<Draft, Fault> {
+) -> Result<(Draft, Confidence), Fault> {
     let mut own = Notes::new();
     let plain = match read::read(grid, options, &mut own) {
         Ok(draft) if outside.finals.is_some() || !marks::may_hide_finals(grid, &draft) => {
             notes.extend(own);
-            return Ok(draft);
+            return Ok((draft, Confidence::Stated));
         }
         Ok(_) => return Err(marks::letter_or_flags(grid)),
         Err(fault) => fault,
     };
     let mended = marks::mended(grid.clone(), options, outside, notes);
     let draft = mended.and_then(|mended| read::read(&mended, options, notes));
-    draft.map_err(|fault| if fault.kind() == FailureKind::Ambiguous { fault } else { plain })
+    let draft = draft
+        .map_err(|fault| if fault.kind() == FailureKind::Ambiguous { fault } else { plain })?;
+    Ok((draft, Confidence::Fits))
 }
 
 /// Takes the first row for the start if none is marked, but only if something else confirms the reading.
@@ -281,7 +334,14 @@ impl Marks<'_> {
             Some(names) => names.parts.iter().map(|name| find(name)).collect(),
             None => Ok(Vec::new()),
         };
-        draft.initial.extend(states(&self.initial)?);
+        let initial: Vec<u32> = states(&self.initial)?;
+        if let Some(names) = &self.initial
+            && draft.initial.iter().any(|marked| !initial.contains(marked))
+        {
+            let cause = "this line names the start, and the table marks another state as the start";
+            return Err(Fault::at(names.whole, cause).ambiguous());
+        }
+        draft.initial.extend(initial);
         for state in states(&self.finals)? {
             if draft.kind != Kind::Acceptor {
                 return Err(Fault::whole(format!(
@@ -295,9 +355,13 @@ impl Marks<'_> {
     }
 }
 
-fn list_or_rows(grid: &Grid<'_>) -> Fault {
+fn list_or_rows(grid: &Grid<'_>, rows: Reading) -> Fault {
     let doubt = "this could be a list of transitions, or a row for each state; for rows, head the \
                  first column state, mark the start with →, and leave out any remarks";
-    let source = roles::option(grid.header.cell(0), Role::Source);
-    grid.header.spot.fault(doubt).offering(source, "chooses the list")
+    let source = roles::option(first_column(grid), Role::Source);
+    grid.header
+        .spot
+        .fault(doubt)
+        .offering(source, "chooses the list")
+        .offering(rows.option, rows.effect)
 }

@@ -18,8 +18,7 @@ pub(super) fn drop_index(grid: &mut Grid<'_>, notes: &mut Notes) {
         (first..).zip(cells).all(|(number, text)| text == number.to_string())
     };
     if let Some(title) = grid.titles.pop_if(|title| {
-        let has_corner = cell::is_corner(grid.header.cell(1));
-        has_corner
+        heads_table(&grid.header, &grid.rows)
             && title.cell(0).is_empty()
             && counts(&mut title.filled(), 0)
             && grid.header.cell(0) == "0"
@@ -32,16 +31,33 @@ pub(super) fn drop_index(grid: &mut Grid<'_>, notes: &mut Notes) {
     }
     let has_numbers = counts(&mut grid.header.filled(), 0)
         && grid.rows.len() > 1
-        && cell::is_corner(grid.rows[0].cell(1));
+        && heads_table(&grid.rows[0], &grid.rows[1..]);
+    let names_states = grid.rows.iter().any(|row| is_marked_name(row.cell(1)));
+    let is_named = grid.header.has_corner() || list::has_headings(&grid.header);
     if has_numbers {
         grid.header = grid.rows.remove(0);
-    } else if !grid.header.has_corner() && !list::has_headings(&grid.header) {
+    } else if !is_named
+        && !(names_states && grid.rows.iter().all(|row| row.cell(1).parse::<u64>().is_err()))
+    {
         return;
     }
     notes.passed_over("the first column only counts the rows, and was passed over");
     for row in [&mut grid.header].into_iter().chain(&mut grid.rows) {
         row.cells.remove(0);
     }
+}
+
+fn is_marked_name(text: &str) -> bool {
+    let marked = Marked::of(text);
+    marked.has_mark() && !marked.name.is_empty()
+}
+
+/// Whether a row that follows an index is the header: by its words, or by the marks in the column under it.
+fn heads_table(row: &Row<'_>, later: &[Row<'_>]) -> bool {
+    let is_named = cell::is_corner(row.cell(1)) || list::has_headings(row);
+    let is_over_marks = later.iter().any(|row| is_marked_name(row.cell(1)));
+    let names_no_state = later.iter().flat_map(Row::filled).all(|text| text != row.cell(1));
+    is_named || is_over_marks && names_no_state && !is_marked_name(row.cell(1))
 }
 
 /// Drops the last rows that are a sentence, which no cell names.
@@ -91,8 +107,10 @@ pub(super) fn pass_over_titles(
                 .fault("this row stands above the header, but links states as a transition does")
                 .ambiguous());
         }
-        if title.cells.len() > 1 {
-            notes.passed_over("a row above the header was passed over");
+        let words: Vec<&str> = title.filled().collect();
+        if words.len() > 1 {
+            let row = quoted(&words.join(" "));
+            notes.passed_over(format!("a row above the header was passed over: {row}"));
         }
     }
     Ok(())
