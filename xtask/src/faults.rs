@@ -139,13 +139,13 @@ pub(crate) fn run() -> Result<bool> {
         copy_tree(&project::root().join(name), &copy.join(name))?;
     }
     plant(&copy)?;
-    let mut build = project::cargo();
-    build.current_dir(&copy).args(["build", "--profile", "xtask", "--package", "xtask"]);
-    project::run(build.arg("--target-dir").arg(&folder))?;
+    project::run(project::build_laboratory().current_dir(&copy).arg("--target-dir").arg(&folder))?;
 
     let first_alarm = |fault: &str| -> Result<Option<String>> {
-        let output =
-            Command::new(folder.join("xtask/xtask")).arg("regress").env("FAULT", fault).output()?;
+        let output = Command::new(folder.join("xtask/laboratory"))
+            .arg("regress")
+            .env("FAULT", fault)
+            .output()?;
         let text = String::from_utf8_lossy(&output.stdout);
         let alarm = text.lines().find(|line| line.starts_with("MOVED")).map(String::from);
         let status = output.status;

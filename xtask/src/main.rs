@@ -6,6 +6,7 @@ mod corpus;
 mod expected;
 mod faults;
 mod nfas;
+mod portability;
 mod project;
 mod slurm;
 
@@ -47,6 +48,8 @@ enum Task {
     },
     /// Start a one-node Slurm cluster, run a sharded experiment on it, and stop it (needs root)
     SlurmTest,
+    /// Check the workspace for Windows and macOS, and run code as WebAssembly and on ARM
+    Portability(portability::Options),
     /// Run everything that CI runs
     Ci,
     /// One measurement of `bench`, in a process of its own
@@ -57,6 +60,7 @@ enum Task {
 
 fn dispatch(task: Task) -> Result<u8> {
     match task {
+        Task::Laboratory(command) if !command.suits_this_build() => project::laboratory(),
         Task::Laboratory(command) => {
             Ok(command.run(&project::target().join("experiments"))?.exit_status())
         }
@@ -68,6 +72,7 @@ fn dispatch(task: Task) -> Result<u8> {
         Task::Corpus { folder } => corpus::run(&folder).map(|passed| u8::from(!passed)),
         Task::Nfas { folder, quick } => nfas::run(&folder, quick).map(|passed| u8::from(!passed)),
         Task::SlurmTest => slurm::run().map(|()| 0),
+        Task::Portability(options) => portability::run(&options).map(|()| 0),
         Task::Ci => {
             project::run(Command::new("bash").arg(project::root().join(".ci/run"))).map(|()| 0)
         }

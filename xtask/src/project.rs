@@ -42,6 +42,41 @@ pub(crate) fn bench(arguments: &[std::ffi::OsString]) -> Result<u8> {
     Ok(status.code().map_or(2, |code| code as u8))
 }
 
+/// The command that builds the program `laboratory`, in which the experiments' own loops are optimized too.
+pub(crate) fn build_laboratory() -> Command {
+    const OPTIMIZED: [&str; 8] = [
+        "crossbeam-deque",
+        "crossbeam-epoch",
+        "experiments",
+        "hashbrown",
+        "num-bigint",
+        "rand",
+        "rand_distr",
+        "rayon-core",
+    ];
+    let mut command = cargo();
+    command.args(["build", "--profile", "xtask", "--package", "xtask"]);
+    command.args(["--bin", "laboratory", "--features", "laboratory"]);
+    for name in OPTIMIZED {
+        command.arg(format!("--config=profile.xtask.package.{name}.opt-level=2"));
+    }
+    command.arg("--config=profile.xtask.package.experiments.codegen-units=16");
+    command
+}
+
+/// Hands our own arguments to the program `laboratory`, and returns its status.
+pub(crate) fn laboratory() -> Result<u8> {
+    let target = std::path::absolute(target())?;
+    run(build_laboratory().arg("--target-dir").arg(&target))?;
+    let mut command = Command::new(target.join("xtask/laboratory"));
+    command.args(std::env::args_os().skip(1));
+    // Taking this process's place lets the experiment have the signals that are meant for it.
+    #[cfg(unix)]
+    return Err(std::os::unix::process::CommandExt::exec(&mut command).into());
+    #[cfg(not(unix))]
+    Ok(command.status()?.code().map_or(2, |code| code as u8))
+}
+
 /// Runs a command that must succeed, with our own standard streams.
 pub(crate) fn run(command: &mut Command) -> Result<()> {
     let status = command

@@ -182,7 +182,7 @@ impl Automaton {
         self.structure.run(word).is_some_and(|state| self.is_final(state))
     }
 
-    /// The same automaton with every missing transition sent to a new, last, non-final state.
+    /// Returns the automaton with every missing transition sent to a new, last, non-final state.
     /// A complete automaton is returned unchanged. O(n·k).
     ///
     /// # Errors

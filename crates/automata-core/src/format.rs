@@ -17,20 +17,31 @@
 //! ```
 
 pub use crate::FailureKind as ErrorKind;
-#[doc(hidden)]
-pub use crate::codec::binary::envelope;
-pub use crate::codec::{Format, Labels, ReadOptions, Role, Symbols};
+#[cfg(feature = "formats")]
+pub use crate::codec::Symbols;
+#[cfg(feature = "documents")]
+pub use crate::codec::{Format, Labels, ReadOptions, Role};
+#[cfg(feature = "documents")]
+pub use crate::contents::{Contents, read_pattern};
+#[cfg(feature = "documents")]
 pub use crate::document::{
-    Advice, Document, FormatError, Machine, Message, Note, NoteKind, Notes, Semiring, Setting,
-    Symbol, align, parse_alphabet,
+    Document, Machine, Note, NoteKind, Notes, Semiring, Symbol, align, parse_alphabet,
 };
+#[cfg(feature = "formats")]
 pub use crate::draw::Drawing;
-pub use crate::io::{
-    Contents, SavedFile, Target, read, read_in_pieces, read_pattern, write, write_for,
-};
+#[cfg(feature = "formats")]
+pub use crate::io::{Target, read, read_in_pieces, write, write_for};
+pub use crate::messages::error::FormatError;
+pub use crate::messages::message::{Advice, Message, Setting};
+#[cfg(feature = "documents")]
 pub use crate::pattern::Syntax;
+#[cfg(feature = "storage")]
+#[doc(hidden)]
+pub use crate::storage::envelope;
+#[cfg(feature = "storage")]
+pub use crate::storage::save::SavedFile;
 
-/// The seam between this crate and `moore`. It is not a stable interface.
+#[cfg(feature = "documents")]
 #[doc(hidden)]
 pub mod parts {
     // What a document's letters mean, and new documents with its names.
@@ -43,8 +54,9 @@ pub mod parts {
         CharSet, LETTER_ORDER, NO_RULE, letter_rank, lexer_document, only_character,
     };
     // Patterns, before they are documents and after.
+    pub use crate::contents::{ParsedPattern, RuleText};
     pub use crate::pattern::{Matcher, Reading, SharedAlphabet, SymbolicNfa, spell};
     // Files.
-    pub use crate::codec::rules::RuleText;
-    pub use crate::io::{Narrowed, ParsedPattern, narrowed, needs_table, read_rules, write_noting};
+    #[cfg(feature = "formats")]
+    pub use crate::io::{Narrowed, narrowed, needs_table, read_rules, write_noting};
 }

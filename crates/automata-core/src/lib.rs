@@ -14,6 +14,9 @@
 //! # Ok::<(), automata_core::Error>(())
 //! ```
 
+// Much of what documents and messages offer is for the readers and writers of files alone.
+#![cfg_attr(not(feature = "formats"), allow(dead_code, unused_imports, unreachable_pub))]
+
 mod arrays;
 mod automaton;
 mod available;
@@ -21,10 +24,10 @@ mod canonical;
 mod error;
 mod id;
 mod nfa;
-#[cfg(feature = "formats")]
+#[cfg(feature = "documents")]
 mod ordered;
 mod partition;
-#[cfg(feature = "formats")]
+#[cfg(feature = "documents")]
 mod pieces;
 mod quotient;
 #[doc(hidden)]
@@ -34,14 +37,23 @@ mod serialize;
 mod structure;
 
 // Each of these uses only the bare types above, and those before it.
-#[cfg(feature = "formats")]
+#[cfg(feature = "messages")]
+mod messages;
+
+#[cfg(feature = "storage")]
+mod storage;
+
+#[cfg(feature = "documents")]
 mod document;
 
-#[cfg(feature = "formats")]
+#[cfg(feature = "documents")]
 mod pattern;
 
-#[cfg(feature = "formats")]
+#[cfg(feature = "documents")]
 mod codec;
+
+#[cfg(feature = "documents")]
+mod contents;
 
 #[cfg(feature = "formats")]
 mod draw;
@@ -49,7 +61,7 @@ mod draw;
 #[cfg(feature = "formats")]
 mod io;
 
-#[cfg(feature = "formats")]
+#[cfg(feature = "messages")]
 pub mod format;
 
 pub use automaton::{Automaton, Kind};

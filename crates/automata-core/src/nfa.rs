@@ -26,7 +26,7 @@ pub struct Nfa {
 }
 
 impl From<&Automaton> for Nfa {
-    /// The same states and transitions, with the outputs of an acceptor's or a Moore machine's states.
+    /// Copies the states and transitions, with the outputs of an acceptor's or a Moore machine's states.
     /// A Mealy machine's outputs are dropped, so that nothing is accepted.
     fn from(automaton: &Automaton) -> Self {
         let structure = automaton.structure();

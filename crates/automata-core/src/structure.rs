@@ -135,7 +135,7 @@ impl TransitionStructure {
         Self { rows, initial: StateId::new(0), canonical: true }
     }
 
-    /// The same structure with another initial state.
+    /// Gives the structure another initial state.
     ///
     /// # Errors
     /// If the state does not exist.
@@ -245,7 +245,7 @@ fn sort_rows(
     letter_count: usize,
     triples: &[(u32, u32, u32)],
 ) -> Result<Rows, Error> {
-    // As most programs write them.
+    // Most programs write their transitions in order.
     if triples.is_sorted_by(|x, y| (x.0, x.1) < (y.0, y.1)) {
         let mut starts = arrays::zeroed(states + 1);
         let mut end = 0;

@@ -32,7 +32,7 @@ pub(crate) struct Console {
 struct Said {
     /// No note is shown twice.
     lines: HashSet<String>,
-    /// Those that no line of JSON has taken yet.
+    /// The notes that no line of JSON has taken yet.
     notes: Vec<Value>,
 }
 

@@ -20,7 +20,7 @@ impl Error {
         move |cause| Self::new(cause).within(path)
     }
 
-    /// The same error, about a file.
+    /// Says which file the error is about.
     pub(crate) fn within(self, path: &Path) -> Self {
         Self(Message::from(format!("{}: ", path.display())).and(self.0))
     }

@@ -6,7 +6,7 @@
 
 mod claims;
 mod error;
-
+mod files;
 mod law;
 pub mod lemma;
 mod merge;
@@ -74,6 +74,19 @@ impl Outcome {
 }
 
 impl Command {
+    /// Whether this build suits the command. With no file formats the crate is meant to be built
+    /// unoptimized, which suits only the experiments whose loops are all in other crates.
+    #[doc(hidden)]
+    pub fn suits_this_build(&self) -> bool {
+        const LIGHT: [&str; 5] = ["fig2", "law", "loglog", "bernoulli", "incomplete"];
+        cfg!(feature = "formats")
+            || match self {
+                Self::Experiment(options) => LIGHT.contains(&options.name.as_str()),
+                Self::Merge(_) => false,
+                Self::Regress(options) => options.only_reads(),
+            }
+    }
+
     /// Runs the command. Results go to standard output and to files, by default in `default_out`.
     /// An experiment handles SIGINT and SIGTERM for the rest of the process.
     ///

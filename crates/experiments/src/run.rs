@@ -14,7 +14,7 @@ use crate::{Error, ExperimentOptions, Outcome, slurm};
 /// How a run or a merge ended.
 pub(crate) struct Ending {
     pub(crate) outcome: Outcome,
-    /// Those of the last experiment, unless it was stopped or only a shard of it was run.
+    /// The totals of the last experiment, unless it was stopped or only a shard of it was run.
     pub(crate) totals: Option<Totals>,
 }
 

@@ -14,7 +14,7 @@ pub(crate) struct Options {
     pub(crate) counts_iterations: bool,
     /// The only strategy that an NFA is given.
     pub(crate) forced: Option<Strategy>,
-    #[cfg(feature = "formats")]
+    #[cfg(feature = "named")]
     pub(crate) weights: crate::transducer::WeightOptions,
 }
 

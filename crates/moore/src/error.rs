@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-#[cfg(feature = "formats")]
+#[cfg(feature = "named")]
 use crate::format::{Message, Setting};
 use crate::{BuildError, BuildErrorKind, ErrorKind};
 
@@ -25,6 +25,8 @@ pub(crate) enum Cause {
     TooManyTransitions,
     TimedOut(std::time::Duration),
     Cancelled,
+    /// A time limit was set on a system with no clock.
+    NoClock,
     /// A job that ran beside this one has the answer. No caller ever sees this.
     Overtaken,
     Cyclic,
@@ -40,14 +42,14 @@ pub(crate) enum Cause {
     /// A caller's own state space has met this limit on states or memory, and may be endless.
     Unexplored(Box<Cause>),
     /// About a file, or about names.
-    #[cfg(feature = "formats")]
+    #[cfg(feature = "named")]
     Named(ErrorKind, Message),
-    #[cfg(feature = "formats")]
+    #[cfg(feature = "named")]
     File(Box<FileFailure>),
 }
 
 /// A reader's or a writer's error, and what it was doing.
-#[cfg(feature = "formats")]
+#[cfg(feature = "named")]
 #[derive(Clone, Debug)]
 pub(crate) struct FileFailure {
     context: String,
@@ -56,19 +58,19 @@ pub(crate) struct FileFailure {
     error: crate::format::FormatError,
 }
 
-#[cfg(feature = "formats")]
+#[cfg(feature = "named")]
 impl PartialEq for FileFailure {
     fn eq(&self, other: &Self) -> bool {
         self.context == other.context && self.error.to_string() == other.error.to_string()
     }
 }
 
-#[cfg(feature = "formats")]
+#[cfg(feature = "named")]
 impl Eq for FileFailure {}
 
 impl Error {
     /// An error about a file, or about names.
-    #[cfg(feature = "formats")]
+    #[cfg(feature = "named")]
     pub(crate) fn new(kind: ErrorKind, message: impl Into<Message>) -> Self {
         Self(Cause::Named(kind, message.into()))
     }
@@ -78,6 +80,7 @@ impl Error {
         match &self.0 {
             Cause::Build(error) if error.kind() == BuildErrorKind::TooLarge => ErrorKind::Limit,
             Cause::Build(_) | Cause::KindsDiffer(..) => ErrorKind::Invalid,
+            Cause::NoClock => ErrorKind::Unsupported,
             Cause::TimedOut(_) | Cause::Cancelled | Cause::Overtaken | Cause::Unexplored(_) => {
                 ErrorKind::Stopped
             }
@@ -88,9 +91,9 @@ impl Error {
             | Cause::TooManyTransitions
             | Cause::TooManyFinalSets { .. }
             | Cause::ProductTooLarge { .. } => ErrorKind::Limit,
-            #[cfg(feature = "formats")]
+            #[cfg(feature = "named")]
             Cause::Named(kind, _) => *kind,
-            #[cfg(feature = "formats")]
+            #[cfg(feature = "named")]
             Cause::File(failure) => failure.error.kind(),
         }
     }
@@ -98,14 +101,14 @@ impl Error {
     /// The line of a file that is at fault, counted from 1.
     pub fn line(&self) -> Option<usize> {
         match &self.0 {
-            #[cfg(feature = "formats")]
+            #[cfg(feature = "named")]
             Cause::File(failure) => failure.line.or(failure.error.line()),
             _ => None,
         }
     }
 
     /// What it says, with the options that would settle it as data. Needs the feature `formats`.
-    #[cfg(feature = "formats")]
+    #[cfg(feature = "named")]
     pub fn message(&self) -> Message {
         match &self.0 {
             Cause::Named(_, message) => message.clone(),
@@ -120,8 +123,8 @@ impl Error {
         }
     }
 
-    /// The same error, with a text in front if it is about a file.
-    #[cfg(feature = "formats")]
+    /// Puts a text in front of an error that is about a file.
+    #[cfg(feature = "named")]
     pub(crate) fn within(mut self, context: &str) -> Self {
         match &mut self.0 {
             Cause::File(failure) => failure.context.insert_str(0, context),
@@ -131,8 +134,8 @@ impl Error {
         self
     }
 
-    /// The same error, for a pattern on this line of a file.
-    #[cfg(feature = "regex")]
+    /// Says on which line of a file the faulty pattern stands.
+    #[cfg(feature = "patterns")]
     pub(crate) fn on_line(mut self, line: usize) -> Self {
         if let Cause::File(failure) = &mut self.0 {
             failure.line = Some(line);
@@ -162,7 +165,7 @@ impl From<BuildError> for Error {
     }
 }
 
-#[cfg(feature = "formats")]
+#[cfg(feature = "named")]
 impl From<crate::format::FormatError> for Error {
     fn from(error: crate::format::FormatError) -> Self {
         Self(Cause::File(Box::new(FileFailure { context: String::new(), line: None, error })))
@@ -194,7 +197,7 @@ impl Limit {
         }
     }
 
-    #[cfg(feature = "formats")]
+    #[cfg(feature = "named")]
     fn setting(self) -> Setting {
         match self {
             Self::States => Setting::StateLimit,
@@ -264,12 +267,15 @@ impl fmt::Display for Cause {
             Cause::ProductTooLarge { limit } => {
                 write!(f, "the product passed the limit of {limit} states")
             }
-            #[cfg(feature = "formats")]
+            #[cfg(feature = "named")]
             Cause::Named(_, message) => message.fmt(f),
-            #[cfg(feature = "formats")]
+            #[cfg(feature = "named")]
             Cause::File(failure) => write!(f, "{}{}", failure.context, failure.error),
             Cause::TimedOut(limit) => {
                 write!(f, "stopped at the time limit of {} s", limit.as_secs_f64())
+            }
+            Cause::NoClock => {
+                f.write_str("this system has no clock, so a time limit cannot be kept")
             }
             Cause::Cancelled | Cause::Overtaken => f.write_str("the work was cancelled"),
             Cause::Cyclic => {
@@ -289,7 +295,7 @@ impl std::error::Error for Error {
     /// The operating system's error, if the kind is [`ErrorKind::Io`].
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
         match &self.0 {
-            #[cfg(feature = "formats")]
+            #[cfg(feature = "named")]
             Cause::File(failure) => failure.error.source(),
             _ => None,
         }

@@ -230,7 +230,7 @@ impl<S: Eq + Hash, L: Eq + Hash, O: Eq + Hash, T: Eq + Hash> Explored<S, L, O, T
         self.quotient.members.len()
     }
 
-    /// Those states, in order.
+    /// The states of the minimal machine, in order.
     pub fn states(&self) -> impl ExactSizeIterator<Item = StateId> + use<S, L, O, T> {
         (0..self.state_count() as u32).map(StateId::new)
     }

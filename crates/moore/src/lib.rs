@@ -94,7 +94,7 @@
 //! With the feature `regex`, a pattern is a `NamedAutomaton`, whose letters are characters:
 //!
 //! ```
-//! # #[cfg(feature = "regex")] {
+//! # #[cfg(feature = "patterns")] {
 //! use moore::NamedAutomaton;
 //!
 //! let numbers = NamedAutomaton::from_regex("[0-9]+")?;
@@ -109,7 +109,7 @@
 //! finds the rules that never can:
 //!
 //! ```
-//! # #[cfg(feature = "regex")] {
+//! # #[cfg(feature = "patterns")] {
 //! use moore::format::ReadOptions;
 //! use moore::{RuleSet, Verdict};
 //!
@@ -150,11 +150,13 @@
 //! None is on by default.
 //!
 //! - `rayon`: one large minimization uses the current rayon pool. The result does not change.
-//! - `serde`: [`Automaton`] and [`Nfa`] can be serialized, and with `regex`, `Lexer` and `Verdict`.
-//! - `formats`: `NamedAutomaton` works with your own names for states and letters, and loads and
-//!   saves the files of other tools. The `format` module is the layer below it.
-//! - `regex`: with `formats`, regular expressions in the syntax of Rust, ECMAScript or Python, and
-//!   lists of rules.
+//! - `serde`: [`Automaton`] and [`Nfa`] can be serialized, and with `patterns`, `Lexer` and `Verdict`.
+//! - `patterns`: `NamedAutomaton` works with your own names for states and letters, and is made from
+//!   regular expressions, routes and globs. `RuleSet` audits lists of rules, and `ByteDfa` is a table
+//!   over UTF-8.
+//! - `formats`: `NamedAutomaton` loads and saves the files of other tools. The `format` module is the
+//!   layer below it.
+//! - `regex`: both `patterns` and `formats`.
 
 // What the rest is built from.
 #[doc(hidden)]
@@ -177,21 +179,21 @@ mod explore;
 mod key;
 mod nfa;
 mod ranges;
-#[cfg(feature = "formats")]
+#[cfg(feature = "named")]
 mod transducer;
 
 // All of it, by name.
-#[cfg(feature = "formats")]
+#[cfg(feature = "named")]
 mod named;
-#[cfg(feature = "formats")]
+#[cfg(feature = "named")]
 mod patterns;
-#[cfg(feature = "regex")]
+#[cfg(feature = "patterns")]
 mod rules;
 
 // The options for all of it.
 mod minimizer;
 
-#[cfg(feature = "formats")]
+#[cfg(feature = "named")]
 pub use automata_core::format;
 pub use automata_core::{
     Automaton, ClassId, Error as BuildError, ErrorKind as BuildErrorKind, FailureKind as ErrorKind,
@@ -208,21 +210,22 @@ pub use explore::{Explored, explore, explore_mealy};
 pub use final_sets::FinalSetCounter;
 pub use key::{LanguageKey, language_key};
 pub use minimizer::Minimizer;
-#[cfg(feature = "formats")]
+#[cfg(feature = "named")]
 pub use named::{
-    AlphabetDifference, Comparison, Count, Difference, Layout, Meaning, Minimization,
-    NamedAutomaton, NamedBuilder, NamedTransition, Prepared, Response, Speller, Spelling,
-    Translation, Word, Words, WriteOptions,
+    AlphabetDifference, Comparison, Count, Difference, Meaning, Minimization, NamedAutomaton,
+    NamedBuilder, NamedTransition, Response, Speller, Spelling, Translation, Word, Words,
 };
-pub use nfa::determinize::{DEFAULT_STATE_LIMIT, Determinized, determinize};
 #[cfg(feature = "formats")]
+pub use named::{Layout, Prepared, WriteOptions};
+pub use nfa::determinize::{DEFAULT_STATE_LIMIT, Determinized, determinize};
+#[cfg(feature = "named")]
 pub use patterns::Matcher;
-#[cfg(feature = "regex")]
+#[cfg(feature = "patterns")]
 pub use ranges::byte_dfa::ByteDfa;
 pub use ranges::{RangeDfa, RangeNfa};
-#[cfg(feature = "regex")]
+#[cfg(feature = "patterns")]
 pub use rules::{Lexer, Overlap, Rule, RuleId, RuleSet, Token, Verdict};
-#[cfg(feature = "formats")]
+#[cfg(feature = "named")]
 pub use transducer::DEFAULT_DELTA;
 pub use work::budget::Progress;
 

@@ -67,9 +67,12 @@ enum Section {
     Pairs,
 }
 
+/// The sections behind the README's figures that need no files.
+const HEADLINES: [Section; 3] = [Section::Peers, Section::Weighted, Section::Library];
+
 #[derive(clap::Args)]
 pub(crate) struct Options {
-    /// What to measure: peers, shapes, pipeline, kernels, threads, scaling, readers, writers, patterns, library; or real, ablation, nfa, questions, rules, weighted or pairs, which a path may follow [default: everything]
+    /// What to measure: peers, shapes, pipeline, kernels, threads, scaling, readers, writers, patterns, library; or real, ablation, nfa, questions, rules, weighted or pairs, which a path may follow; or all, which takes hours [default: the README's figures, beside foma alone]
     sections: Vec<String>,
     /// The patterns that `real` searches for, one on each line
     #[arg(long, value_name = "FILE")]
@@ -86,8 +89,8 @@ pub(crate) struct Options {
     /// The workloads of `peers` and `shapes` [default: all]
     #[arg(long, value_delimiter = ',')]
     workloads: Vec<Workload>,
-    /// The other minimizers of `peers` and `nfa`
-    #[arg(long, value_delimiter = ',', default_value = "foma,OpenFst,rustfst")]
+    /// The other minimizers of `peers` and `nfa` [default: all, or foma if nothing is named to measure]
+    #[arg(long, value_delimiter = ',')]
     #[arg(value_parser = ["foma", "OpenFst", "rustfst"])]
     peers: Vec<String>,
     /// The variations of `shapes` [default: all]
@@ -105,7 +108,11 @@ pub(crate) fn run(options: &Options) -> Result<()> {
     let runs = options.runs.get();
     let workloads = or_all(&options.workloads);
     let variations = or_all(&options.variations);
-    let peers: Vec<&str> = options.peers.iter().map(String::as_str).collect();
+    let peers: Vec<&str> = match (&options.peers[..], &options.sections[..]) {
+        ([], []) => vec!["foma"],
+        ([], _) => vec!["foma", "OpenFst", "rustfst"],
+        (named, _) => named.iter().map(String::as_str).collect(),
+    };
     let search = shapes::Search { workloads, variations, sizes: &options.sizes };
     for (section, path) in sections(&options.sections)? {
         match section {
@@ -148,6 +155,12 @@ fn or_all<T: ValueEnum>(chosen: &[T]) -> &[T] {
 /// The sections that some words name, each with the path that may follow it.
 fn sections(words: &[String]) -> Result<Vec<(Section, Option<&Path>)>> {
     let mut sections: Vec<(Section, Option<&Path>)> = Vec::new();
+    let without_paths = |all: &[Section]| all.iter().map(|&section| (section, None)).collect();
+    match words {
+        [] => return Ok(without_paths(&HEADLINES)),
+        [word] if word == "all" => return Ok(without_paths(Section::value_variants())),
+        _ => {}
+    }
     for word in words {
         match (Section::from_str(word, true), sections.last_mut()) {
             (Ok(section), _) => sections.push((section, None)),
@@ -167,8 +180,7 @@ fn sections(words: &[String]) -> Result<Vec<(Section, Option<&Path>)>> {
             _ => anyhow::bail!("there is no benchmark named {word:?}; see --help"),
         }
     }
-    let all = Section::value_variants().iter().map(|&section| (section, None));
-    Ok(if sections.is_empty() { all.collect() } else { sections })
+    Ok(sections)
 }
 
 fn median(mut values: Vec<f64>) -> f64 {

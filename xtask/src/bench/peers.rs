@@ -19,7 +19,7 @@ pub(super) struct Peer {
     pub(super) program: PathBuf,
 }
 
-/// Those of the `wanted` peers that can be built here. Says how to get the others.
+/// Builds the `wanted` peers that can be built here, and says how to get the others.
 pub(super) fn build_peers(folder: &Path, wanted: &[&str]) -> Vec<Peer> {
     let sources = project::root().join("xtask/peers");
     let compile = |compiler: &str, source: &str, name: &str, flags: &[&str]| {

@@ -28,9 +28,9 @@ pub(super) enum Workload {
     Fibonacci,
     /// A cycle of 470,832 states that spells a Sturmian word, with a second letter back to the start
     Sturmian2,
-    /// The same cycle, with a second letter that takes two steps
+    /// The Sturmian cycle, with a second letter that takes two steps
     Sturmian2Two,
-    /// The same cycle, with a second letter that takes three steps
+    /// The Sturmian cycle, with a second letter that takes three steps
     Sturmian2Three,
     /// Two copies of a ring of 480,000 states that spells the Fibonacci word: a state's own letter steps forwards and the other back, each into a random copy
     Ring,
@@ -316,7 +316,7 @@ pub(super) fn uniform(states: usize, rng: &mut impl Rng) -> Result<Automaton> {
     Ok(Sampler::complete(states, 2)?.automaton(FinalStates::UNIFORM, rng))
 }
 
-/// The same automaton with all states but the initial one, 0, renumbered at random.
+/// Renumbers all states but the initial one, 0, at random.
 pub(super) fn shuffled(automaton: &Automaton, rng: &mut impl Rng) -> Result<Automaton> {
     let mut list = ArcList::of(automaton);
     let mut numbers: Vec<u32> = (0..list.finals.len() as u32).collect();

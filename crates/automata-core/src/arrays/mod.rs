@@ -12,5 +12,5 @@ pub use rows::{Rows, SparseIndex, table_len};
 
 /// Stands for "no state" in an array of states.
 pub const NONE: u32 = u32::MAX;
-#[cfg(feature = "serde")]
+#[cfg(any(feature = "serde", feature = "documents"))]
 pub(crate) use rows::rows_increase;

@@ -138,7 +138,7 @@ impl Rows {
 }
 
 /// Whether the letters fall only where a row starts. Counting spares a branch for each row.
-#[cfg(feature = "serde")]
+#[cfg(any(feature = "serde", feature = "documents"))]
 pub(crate) fn rows_increase(starts: &[u32], letters: &[u32]) -> bool {
     let falls = letters
         .iter()

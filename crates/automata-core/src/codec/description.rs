@@ -7,7 +7,6 @@ use super::ReadOptions;
 use crate::document::{Document, Draft, Fault, FormatError, Notes, View};
 
 pub(crate) struct Codec {
-    pub(crate) name: &'static str,
     /// The extensions that ask for it, the usual one first.
     pub(crate) extensions: &'static [&'static str],
     /// What it writes before the number of a state that has no name.

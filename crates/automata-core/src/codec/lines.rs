@@ -66,7 +66,7 @@ pub(super) fn outputs(
 /// Texts by number, ready to be appended. Any number past the last stands for that, as the empty word's does.
 pub(super) struct Snippets {
     short: Vec<Padded>,
-    /// Those that do not fit there.
+    /// The texts that are too long to be padded.
     long: Texts,
 }
 

@@ -1,9 +1,13 @@
 //! The file formats. Each is one file or folder with a [`Codec`], and one line of the table below.
 
+#[cfg(feature = "formats")]
 mod description;
+#[cfg(feature = "formats")]
 pub(crate) mod detect;
 pub(crate) mod guess;
+#[cfg(feature = "formats")]
 mod lines;
+#[cfg(feature = "formats")]
 mod losses;
 mod options;
 
@@ -11,14 +15,16 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
+#[cfg(feature = "formats")]
 pub(crate) use self::description::{Codec, Holds, Rank, Reader, Sign, Writer};
+#[cfg(feature = "formats")]
 pub use self::openfst::Symbols;
 pub use self::options::{Labels, ReadOptions, Role};
 use crate::document::{FormatError, quoted};
 
 macro_rules! formats {
     ($($variant:ident = $number:literal in $module:ident: $doc:literal,)*) => {
-        $(pub(crate) mod $module;)*
+        $(#[cfg(feature = "formats")] pub(crate) mod $module;)*
 
         /// A file format.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -33,6 +39,14 @@ macro_rules! formats {
                 [$(Self::$variant),*].into_iter()
             }
 
+            /// What options and messages call it.
+            fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => stringify!($module),)*
+                }
+            }
+
+            #[cfg(feature = "formats")]
             pub(crate) fn codec(self) -> &'static Codec {
                 match self {
                     $(Self::$variant => &$module::CODEC,)*
@@ -60,6 +74,7 @@ formats! {
     Binary = 7 in binary: "This project's versioned, checksummed binary format.",
 }
 
+#[cfg(feature = "formats")]
 impl Format {
     /// What this format writes before the number of a state that has no name.
     pub fn state_prefix(self) -> &'static str {
@@ -101,8 +116,8 @@ impl Format {
 
     /// Some formats' names, as in `att, dot and mata`.
     pub(crate) fn list(wanted: impl Fn(&Codec) -> bool) -> String {
-        let names = Self::all().map(Self::codec).filter(|codec| wanted(codec));
-        enumerate(names.map(|codec| codec.name.to_owned()).collect(), "and")
+        let formats = Self::all().filter(|format| wanted(format.codec()));
+        enumerate(formats.map(|format| format.name().to_owned()).collect(), "and")
     }
 }
 
@@ -123,19 +138,21 @@ pub(crate) fn extension(path: &Path) -> Option<String> {
 
 impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.codec().name)
+        f.pad(self.name())
     }
 }
 
+#[cfg(feature = "formats")]
 impl FromStr for Format {
     type Err = FormatError;
 
     /// Takes a format's name or one of its extensions.
     fn from_str(name: &str) -> Result<Self, FormatError> {
         let lower = name.to_ascii_lowercase();
-        let is_meant = |codec: &Codec| codec.name == lower || codec.extensions.contains(&&*lower);
-        Self::all().find(|format| is_meant(format.codec())).ok_or_else(|| {
-            let names = Vec::from_iter(Self::all().map(|format| format.codec().name)).join(", ");
+        let is_meant =
+            |own: &Self| own.name() == lower || own.codec().extensions.contains(&&*lower);
+        Self::all().find(is_meant).ok_or_else(|| {
+            let names = Vec::from_iter(Self::all().map(Self::name)).join(", ");
             FormatError::invalid(format!(
                 "unknown format {}: expected one of {names}",
                 quoted(name)

@@ -2,6 +2,7 @@
 
 use super::Format;
 use super::guess;
+#[cfg(feature = "formats")]
 use super::openfst::Symbols;
 use crate::Kind;
 use crate::document::{
@@ -48,8 +49,10 @@ pub struct ReadOptions {
     /// The most bytes that working out a pattern's look-around may take; by default 70% of the memory available.
     pub memory_limit: Option<usize>,
     /// The names of an OpenFst file's input labels.
+    #[cfg(feature = "formats")]
     pub input_symbols: Option<Symbols>,
     /// The names of an OpenFst file's output labels.
+    #[cfg(feature = "formats")]
     pub output_symbols: Option<Symbols>,
     /// Whether the file's name says that it is YAML.
     pub(crate) is_named_yaml: bool,
@@ -216,12 +219,14 @@ impl ReadOptions {
 
     /// Sets the names of the input labels, as `--isymbols` does for `fstcompile` and `fstprint`.
     #[must_use]
+    #[cfg(feature = "formats")]
     pub fn input_symbols(self, symbols: Symbols) -> Self {
         Self { input_symbols: Some(symbols), ..self }
     }
 
     /// Sets the names of the output labels, as `--osymbols` does for `fstcompile` and `fstprint`.
     #[must_use]
+    #[cfg(feature = "formats")]
     pub fn output_symbols(self, symbols: Symbols) -> Self {
         Self { output_symbols: Some(symbols), ..self }
     }

@@ -5,7 +5,6 @@ use crate::document::{Draft, Fault, Notes, Spot};
 use crate::pattern::{self, Reading, Syntax};
 
 pub(super) const CODEC: Codec = Codec {
-    name: "regex",
     extensions: &[],
     state_prefix: "",
     signs: &[],

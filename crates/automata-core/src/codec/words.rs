@@ -6,7 +6,6 @@ use crate::Kind;
 use crate::document::{Draft, Fault, Notes};
 
 pub(super) const CODEC: Codec = Codec {
-    name: "words",
     extensions: &[],
     state_prefix: "",
     signs: &[],

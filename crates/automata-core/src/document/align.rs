@@ -11,7 +11,7 @@ use crate::document::Setting;
 use crate::message;
 use crate::{Kind, Output};
 
-/// The same two machines, renumbered so that letters and outputs with equal names have equal
+/// Renumbers two machines so that letters and outputs with equal names have equal
 /// numbers. O(n + m log k), apart from sorting names.
 ///
 /// If only one has label pairs or weights, they match the other's letters by their displayed

@@ -14,8 +14,8 @@ impl Document {
     }
 }
 
-/// The document of an acceptor whose tokens count through the names from 1 on, and the characters of its letters.
-
+/// Makes a lexer's document from its automaton and the characters of each letter.
+/// The automaton's tokens count through `names` from 1 on.
 pub fn lexer_document(
     automaton: &Automaton,
     letters: &[CharSet],

@@ -3,7 +3,8 @@
 use crate::{Automaton, Kind, Nfa, Output, StateId};
 
 /// An automaton as a file has it.
-#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Machine {
     /// One initial state, no empty-word move, and at most one target for each state and letter.
     Deterministic(Automaton),

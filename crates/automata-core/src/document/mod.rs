@@ -6,11 +6,11 @@ mod builder;
 mod characters;
 mod conventions;
 mod draft;
-mod error;
+
 mod flags;
 mod lexer;
 mod machine;
-mod message;
+
 mod names;
 mod notes;
 mod output;
@@ -33,19 +33,15 @@ pub use self::align::{align, align_if_needed};
 pub use self::alphabet::{Alphabet, Label, NameId};
 pub use self::builder::DocumentBuilder;
 pub use self::characters::{CharSet, LETTER_ORDER, letter_rank, only_character, parse_alphabet};
-#[cfg(feature = "regex")]
+#[cfg(feature = "patterns")]
 pub(crate) use self::characters::{ECMASCRIPT_CLASSES, PYTHON_CLASSES, look_up};
 pub(crate) use self::characters::{Notation, Refinement, parse_class};
 pub use self::conventions::Conventions;
 pub(crate) use self::conventions::{Hints, LabelNames, Listing};
 pub(crate) use self::draft::{Draft, Expansion, Numbering};
-pub use self::error::FormatError;
-pub(crate) use self::error::{Fault, Spot};
 pub use self::flags::FlagOperation;
 pub use self::lexer::{NO_RULE, lexer_document};
 pub use self::machine::Machine;
-pub(crate) use self::message::quoted;
-pub use self::message::{Advice, Message, Setting};
 pub(crate) use self::names::{Names, StateNames};
 pub use self::notes::{Note, NoteKind, Notes};
 pub(crate) use self::output::OutputName;
@@ -59,6 +55,10 @@ use self::view::Index;
 pub use self::view::Outgoing;
 pub(crate) use self::view::View;
 pub use self::weight::{Semiring, Weight};
+pub(crate) use crate::messages::error::FormatError;
+pub(crate) use crate::messages::error::{Fault, Spot};
+pub(crate) use crate::messages::message::quoted;
+pub(crate) use crate::messages::message::{Advice, Message, Setting};
 use crate::raw::{Labels, NONE};
 use crate::{Automaton, Kind, Letter, Output, StateId};
 
@@ -189,7 +189,7 @@ impl Document {
         }
     }
 
-    /// The same document with a name for each state, in order.
+    /// Gives each state a name, in order.
     ///
     /// # Errors
     /// If there is not one name for each state, or two are the same.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::message::Message;
+use crate::messages::message::Message;
 
 /// What sort of thing a [`Note`] reports.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

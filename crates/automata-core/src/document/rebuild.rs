@@ -106,7 +106,7 @@ impl Document {
         projection.finish()
     }
 
-    /// The same machine, with each name numbered as in a document that it is aligned with.
+    /// Numbers each name as a document that this one is aligned with does.
     pub(super) fn with_names_of(&self, aligned: &Self) -> Cow<'_, Self> {
         let own = &*self.alphabet;
         let other = &*aligned.alphabet;
@@ -116,7 +116,7 @@ impl Document {
         Cow::Owned(Self { alphabet: aligned.alphabet.clone(), ..self.clone() })
     }
 
-    /// The same acceptor, in which the empty word is a letter like any other, or no longer is.
+    /// Makes the empty word a letter like any other, or makes that letter the empty word again.
     pub(super) fn with_epsilon_as(&self, epsilon: Epsilon) -> Result<Self, FormatError> {
         self.relettered(|draft| {
             let mut adopt = |name| draft.alphabet.adopt(&self.alphabet, name);

@@ -32,10 +32,10 @@ pub trait Seam {
     /// A document for a set of words over this one's letters, with no final weights.
     fn derive_language(&self, machine: Machine) -> Document;
 
-    /// The same machine with other letters.
+    /// Returns the machine with other letters.
     fn with_letters(&self, change: Letters<'_>) -> Result<Cow<'_, Document>, FormatError>;
 
-    /// The same acceptor in the log semiring, where a transition that its file repeats counts each time.
+    /// Returns the acceptor in the log semiring, where a transition that its file repeats counts each time.
     fn in_log_semiring(&self) -> Document;
 }
 

@@ -12,7 +12,7 @@ impl Document {
         self.conventions.sample.is_some()
     }
 
-    /// The same states and transitions, where each letter becomes those that `letters` makes for it.
+    /// Replaces each letter by those that `letters` makes for it.
     pub(super) fn relettered(
         &self,
         letters: impl FnOnce(&mut Draft) -> Vec<Vec<u32>>,
@@ -46,7 +46,7 @@ impl Document {
         Ok(Cow::Owned(wider))
     }
 
-    /// The same language, taken to be over all characters, which matters to a complement.
+    /// Takes the language to be over all characters, which matters to a complement.
     #[must_use]
     pub fn over_all_characters(mut self) -> Self {
         self.conventions.sample = Some(self.sample());
@@ -73,7 +73,7 @@ impl Document {
         sets.find(|set| !set.is_empty() && set.and(&sample).is_empty())
     }
 
-    /// The same machine with only some of its letters, and the transitions on those.
+    /// Keeps only some of the letters, and the transitions on those.
     pub(super) fn keeping_letters(
         &self,
         keeps: impl Fn(Label) -> bool,

@@ -20,7 +20,7 @@ pub(super) fn of_structure(structure: &TransitionStructure, written: &[Twin]) ->
     written.iter().copied().filter(is_repeat).collect()
 }
 
-/// The same acceptor in the log semiring, with its twins back in its machine.
+/// Puts an acceptor in the log semiring, with its repeated transitions back in its machine.
 pub(crate) fn counted(mut document: Document) -> Document {
     document.conventions.semiring = Some(Semiring::Log);
     let twins = std::mem::take(&mut document.listing.twins);

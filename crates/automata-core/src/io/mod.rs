@@ -4,14 +4,14 @@ mod gzip;
 mod parse;
 mod read;
 mod refusal;
-mod save;
+
 mod stream;
 mod target;
 mod text;
 mod write;
 
-pub use read::{Contents, ParsedPattern, read, read_pattern, read_rules};
-pub use save::SavedFile;
+pub use read::{read, read_rules};
+
 pub use stream::read_in_pieces;
 pub use target::Target;
 pub use write::{Narrowed, narrowed, needs_table, write, write_for, write_noting};

@@ -2,6 +2,7 @@
 
 use crate::codec::guess::{confirm, numbers};
 use crate::codec::{Format, ReadOptions, Reader};
+use crate::contents::without_semiring;
 use crate::document::{Document, Fault, Notes};
 
 /// The formats that people type, in which a letter such as `e` may be meant as the empty word.
@@ -40,9 +41,4 @@ pub(super) fn has_transitions(
 ) -> bool {
     let documents = parse(format, text, options, notes).unwrap_or_default();
     documents.iter().any(|document| document.machine.transition_count() > 0)
-}
-
-/// A pattern is a set of words, however many paths its NFA has for one.
-pub(super) fn without_semiring(options: &ReadOptions) -> ReadOptions {
-    ReadOptions { semiring: None, ..options.clone() }
 }

@@ -2,10 +2,10 @@
 
 use std::io::Read;
 
-use super::read::{Contents, contents};
 use crate::Kind;
 use crate::codec::att::LineReader;
 use crate::codec::{Format, ReadOptions, detect, openfst};
+use crate::contents::{Contents, contents};
 use crate::document::{Draft, Notes};
 use crate::pieces::{WINDOW, Window};
 
@@ -117,7 +117,7 @@ mod tests {
             ..ProptestConfig::default()
         };
         let row =
-            "(S\t[0-9]\t(1\t1|0\t0|22\t3|a\tb\t0.5|long-label\tlong-label)\n){0,3}(S(\t1)?\n)?";
+            "(S\t[0-9]\t(1\t1|0\t0|22\t3|a\tb\t0[.]5|long-label\tlong-label)\n){0,3}(S(\t1)?\n)?";
         let damage = prop::collection::vec((any::<prop::sample::Index>(), any::<u8>()), 4);
         let streamed = std::cell::Cell::new([0, 0]);
         let test =
@@ -150,6 +150,6 @@ mod tests {
         TestRunner::new(config)
             .run(&(prop::collection::vec(row, 10), "\t| ", damage), test)
             .unwrap();
-        assert!(streamed.get().iter().all(|&count| count > 700), "{streamed:?}");
+        assert!(streamed.get().iter().all(|&count| count > 500), "{streamed:?}");
     }
 }

@@ -22,7 +22,7 @@ impl SetId {
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-#[cfg_attr(not(feature = "regex"), allow(dead_code))]
+#[cfg_attr(not(feature = "patterns"), allow(dead_code))]
 pub(super) enum Expression {
     /// Any one of these characters.
     Class(SetId),
@@ -42,7 +42,7 @@ pub(super) enum Expression {
 
 /// A condition on a position in the word.
 #[derive(Clone, PartialEq, Eq, Hash)]
-#[cfg_attr(not(feature = "regex"), allow(dead_code))]
+#[cfg_attr(not(feature = "patterns"), allow(dead_code))]
 pub(super) enum Look {
     Start,
     End,
@@ -57,7 +57,7 @@ pub(super) struct Parts {
     pub(super) looks: Vec<Look>,
     set_ids: HashMap<CharSet, SetId>,
     letter_ids: HashMap<char, SetId>,
-    #[cfg(feature = "regex")]
+    #[cfg(feature = "patterns")]
     look_ids: HashMap<Look, LookId>,
 }
 
@@ -75,7 +75,7 @@ impl Parts {
         Expression::Class(*self.letter_ids.entry(c).or_insert(id))
     }
 
-    #[cfg(feature = "regex")]
+    #[cfg(feature = "patterns")]
     pub(super) fn test(&mut self, look: Look, holds: bool) -> Expression {
         let look = *self.look_ids.entry(look).or_insert_with_key(|look| {
             self.looks.push(look.clone());
@@ -87,7 +87,7 @@ impl Parts {
 
 impl Expression {
     /// The empty word.
-    #[cfg(feature = "regex")]
+    #[cfg(feature = "patterns")]
     pub(super) const EMPTY: Self = Self::Sequence(Vec::new());
 
     /// Its parts, with repetitions written out.

@@ -1,6 +1,6 @@
 //! From a regular expression to a document, and back. Letters are characters, or sets of them.
 
-#[cfg(feature = "regex")]
+#[cfg(feature = "patterns")]
 mod dialect;
 mod expression;
 pub(crate) mod letters;
@@ -25,14 +25,14 @@ use crate::message;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Syntax {
-    /// As for the `regex` crate, with look-around, and with what other dialects mean without doubt.
+    /// The syntax of the `regex` crate, with look-around, and with what other dialects mean without doubt.
     #[default]
     Standard,
-    /// As in a course: `+` is a choice, `ε` the empty word and `∅` the empty language.
+    /// The syntax of courses: `+` is a choice, `ε` the empty word and `∅` the empty language.
     Textbook,
-    /// As in JavaScript and JSON Schema, where `\d` and `\w` are ASCII.
+    /// The syntax of JavaScript and JSON Schema, where `\d` and `\w` are ASCII.
     EcmaScript,
-    /// As for Python's `re`.
+    /// The syntax of Python's `re`.
     Python,
     /// A router's path: `:id` and `{id}` are one segment, and `*rest` and `{*rest}` all that is left.
     Route,
@@ -50,7 +50,8 @@ impl Syntax {
 #[derive(Clone, Copy)]
 pub(crate) struct Settings<'a> {
     pub(crate) syntax: Syntax,
-    /// As the textbook's, but `!` is the empty word, and only `+`, `*` and brackets are operators.
+    /// Whether the syntax is JFLAP's: the textbook's, where `!` is the empty word, and only `+`, `*` and
+    /// brackets are operators.
     pub(crate) is_jflap: bool,
     pub(crate) search: bool,
     pub(crate) epsilon: &'a [String],
@@ -102,12 +103,14 @@ fn parse(text: &str, settings: Settings<'_>, notes: &mut Notes) -> Result<Patter
         Syntax::Textbook => textbook::parse(text, settings, notes)?,
         Syntax::Route => paths::route(text)?,
         Syntax::Glob => paths::glob(text)?,
-        #[cfg(feature = "regex")]
+        #[cfg(feature = "patterns")]
         _ => dialect::parse(text, settings, notes)?,
-        #[cfg(not(feature = "regex"))]
+        #[cfg(not(feature = "patterns"))]
         _ => {
-            return Err(Fault::whole("all but the textbook's syntax need the `regex` feature")
-                .unsupported());
+            return Err(Fault::whole(
+                "all but the textbook's syntax need the feature `patterns` or `regex`",
+            )
+            .unsupported());
         }
     };
     let flags = text.rsplit_once('/').filter(|(body, _)| body.len() > 1 && body.starts_with('/'));

@@ -75,6 +75,19 @@ impl Sampler {
         finals.apply(structure, rng)
     }
 
+    /// Draws the automaton that [`stream`](crate::stream()) gives for these arguments. Unlike the
+    /// generic methods, this one is compiled here, and so is fast in a caller that is not optimized.
+    #[inline(never)]
+    pub fn numbered(
+        &mut self,
+        finals: FinalStates,
+        seed: u64,
+        point: &[u64],
+        index: u64,
+    ) -> Automaton {
+        self.automaton(finals, &mut crate::stream(seed, point, index))
+    }
+
     /// Draws a structure.
     pub fn structure(&mut self, rng: &mut impl Rng) -> TransitionStructure {
         let mut word = raw::zeroed(self.positions());

@@ -76,7 +76,7 @@ impl OutputOptions {
         Ok(Output { destination: Destination::open(self.out.as_deref())?, options })
     }
 
-    /// As [`open`](Self::open), for a command that reads: a pattern is written as one would be read.
+    /// Opens the output of a command that reads, so that a pattern is written as one would be read.
     pub(crate) fn open_for(&self, input: &InputOptions) -> Result<Output> {
         let output = self.open()?;
         Ok(Output {

@@ -1,7 +1,5 @@
 //! What the experiments that visit every final set share.
 
-use automata_core::format::{self, Document, Format};
-use automata_core::{Automaton, TransitionStructure};
 use automata_gen::{Enumeration, count_structures};
 use moore::FinalSetCounter;
 
@@ -72,17 +70,4 @@ impl Size {
         let parts = self.enumeration.part_count() as u64;
         (unit % parts * STRIDE % parts) as usize
     }
-}
-
-/// A structure as an automaton with no final state.
-pub(super) fn document(structure: TransitionStructure) -> Result<Document, Error> {
-    let finals = vec![false; structure.state_count()];
-    Ok(Automaton::acceptor(structure, finals)?.into())
-}
-
-/// A file that `bound --file` reads.
-pub(super) fn att_text(document: &Document) -> Result<String, Error> {
-    let mut file = Vec::new();
-    format::write(std::slice::from_ref(document), Format::Att, &mut file)?;
-    Ok(String::from_utf8_lossy(&file).into_owned())
 }

@@ -1,6 +1,5 @@
 //! The lemmas of the proof, checked on every set F_ℓ(p, q, p′, q′) of random small structures.
 
-use automata_core::format::{Document, Drawing};
 use automata_core::{Automaton, StateId, TransitionStructure};
 use moore::Minimizer;
 
@@ -10,6 +9,7 @@ use super::population::Population;
 use super::settings::{Defaults, Settings};
 use crate::Error;
 use crate::error::require;
+use crate::files;
 use crate::lemma::{Pair, Separations, SetFamily};
 use crate::output::{Attachment, Axis, Chart, Findings, Meaning, Row, Series, graph_svg};
 use crate::sweep::{Point, Tally, Work, Worker};
@@ -243,7 +243,7 @@ fn illustrate(
         .flat_map(|(pair, &letter)| pair.map(|state| (state, letter)));
     let set = family.sets()[0];
     let finals = structure.states().map(|state| set.contains(state)).collect();
-    let document = Document::from(Automaton::acceptor(structure, finals)?);
+    let automaton = Automaton::acceptor(structure, finals)?;
     let edges =
         |pairs: &[Pair]| pairs.iter().map(|pair| pair.map(StateId::index)).collect::<Vec<_>>();
     let title = "The forest (bold) in the dependency graph (dashed)";
@@ -255,7 +255,7 @@ fn illustrate(
     findings.files = vec![
         picture(
             "structure.svg",
-            Drawing::new(&document).bold(&path.collect::<Vec<_>>()).to_svg()?,
+            files::drawing(&automaton, &path.collect::<Vec<_>>())?,
             "The least word takes the two states along the bold paths.",
         ),
         picture(
@@ -267,11 +267,9 @@ fn illustrate(
     let [p, q] = family.forest()[0];
     let [p_end, q_end] = family.end();
     let length = family.word().len();
-    let word: Vec<String> = family
-        .word()
-        .iter()
-        .map(|letter| document.alphabet()[letter.index()].to_string())
-        .collect();
+    // The drawing numbers the letters from 1.
+    let word: Vec<String> =
+        family.word().iter().map(|letter| (letter.index() + 1).to_string()).collect();
     findings.notes.push(format!(
         "The example is F_{length}({p}, {q}, {p_end}, {q_end}), which holds {} final sets where \
          the bound allows {}. Its least word is {}. lemmas-structure.svg shows one of the sets, \

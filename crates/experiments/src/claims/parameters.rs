@@ -9,7 +9,7 @@ use crate::number::parse_count;
 const LAWS: &str = "The law of the final set";
 const SPECIAL: &str = "Options of single experiments";
 
-/// Those that a study takes too.
+/// The options that a study takes too.
 #[derive(Clone, Debug, clap::Args)]
 pub(crate) struct Common {
     /// Numbers of states, such as 10,100,1e6

@@ -1,7 +1,7 @@
 //! The laws that automata are drawn from.
 
 use automata_core::{Automaton, raw};
-use automata_gen::{FinalStates, Sampler, stream};
+use automata_gen::{FinalStates, Sampler};
 
 use super::settings::Settings;
 use crate::sweep::Point;
@@ -26,7 +26,7 @@ impl Population {
         Self::with_probabilities(settings, &[0.5])
     }
 
-    /// The same, where transitions may be missing.
+    /// One population for each number of letters and size, in which transitions may be missing.
     pub(super) fn all_incomplete(settings: &Settings) -> Result<Vec<Self>, Error> {
         Ok(Self::all(settings)?.into_iter().map(|own| Self { complete: false, ..own }).collect())
     }
@@ -66,7 +66,7 @@ impl Population {
         let finals = FinalStates::bernoulli(self.p_final)?;
         let key =
             [self.complete.into(), self.letters as u64, self.states as u64, self.p_final.to_bits()];
-        Ok(Box::new(move |index| sampler.automaton(finals, &mut stream(seed, &key, index))))
+        Ok(Box::new(move |index| sampler.numbered(finals, seed, &key, index)))
     }
 
     /// The work of drawing `samples` automata and counting their iterations.

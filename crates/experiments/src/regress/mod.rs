@@ -47,6 +47,13 @@ pub struct RegressOptions {
     json: bool,
 }
 
+impl RegressOptions {
+    /// Whether it compares files, and draws nothing.
+    pub(crate) fn only_reads(&self) -> bool {
+        self.counts.is_some() || !self.baseline.is_empty()
+    }
+}
+
 /// Compares the samplers, the tuned Moore and the all-final-sets kernel with exact laws, with the
 /// textbook algorithm and with reference values, and prints what moved and by how much.
 ///
@@ -74,7 +81,7 @@ pub(crate) fn run(options: &RegressOptions) -> Result<Outcome, Error> {
         (None, [old, new]) => baseline::compare(old, new, &mut report)?,
         _ => report.checks = own_checks(options.seed.unwrap_or(SEED))?,
     }
-    if options.seed.is_some() && (options.counts.is_some() || !options.baseline.is_empty()) {
+    if options.seed.is_some() && options.only_reads() {
         report.notes.push("--seed has no effect here, since nothing is drawn".to_owned());
     }
     output::print(&if options.json { report.json() } else { report.text() });

@@ -23,7 +23,7 @@ const INTERVAL: Range<Duration> = Duration::from_millis(250)..Duration::from_sec
 #[derive(Serialize, Deserialize)]
 struct Stored<'a> {
     stream_version: u32,
-    /// As JSON, so that later releases can add settings.
+    /// The settings are JSON, so that later releases can add to them.
     settings: &'a str,
     shard: Option<Shard>,
     points: Vec<PointWork>,

@@ -81,7 +81,7 @@ impl Histogram {
 }
 
 impl fmt::Display for Histogram {
-    /// As `value:count`, with spaces between.
+    /// Writes `value:count` pairs, with spaces between.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(
             &self

@@ -37,7 +37,7 @@ impl<T: Copy + Default> Lists<T> {
         &self.items[self.starts[index as usize]..self.starts[index as usize + 1]]
     }
 
-    #[cfg(feature = "formats")]
+    #[cfg(feature = "named")]
     pub(crate) fn get_mut(&mut self, index: u32) -> &mut [T] {
         &mut self.items[self.starts[index as usize]..self.starts[index as usize + 1]]
     }

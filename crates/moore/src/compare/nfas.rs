@@ -32,7 +32,7 @@ pub(crate) enum Question {
     Inclusion,
     Equivalence,
     /// Is there no word that both accept?
-    #[cfg_attr(not(feature = "formats"), allow(dead_code))]
+    #[cfg_attr(not(feature = "named"), allow(dead_code))]
     Disjointness,
 }
 
@@ -61,7 +61,7 @@ pub(crate) fn answer(
     Ok(word.map(|word| word.into_iter().map(|class| Letter::new(alphabet.letter(class))).collect()))
 }
 
-/// As [`answer`], for graphs with no tokens whose letters need no merging.
+/// Answers a question like [`answer`], for graphs with no tokens whose letters need no merging.
 pub(crate) fn over_classes(
     question: Question,
     graphs: [Graph; 2],

@@ -83,7 +83,7 @@ pub fn separating_words(automaton: &Automaton) -> Vec<Vec<Letter>> {
     words
 }
 
-/// As [`separating_words`], but `check` may stop it. That is told the letters of all words so far.
+/// Finds separating words until `check` stops it, which is told the letters of all words so far.
 pub(crate) fn checked<E>(
     automaton: &Automaton,
     check: impl Fn(usize) -> Result<(), E>,

@@ -34,7 +34,7 @@ pub struct FinalSetCounter {
 struct Counts {
     histogram: Vec<u64>,
     minimal: u64,
-    /// The same for the sets of each size, if that is asked for.
+    /// The counts for the sets of each size, if those are asked for.
     by_size: Vec<Self>,
 }
 

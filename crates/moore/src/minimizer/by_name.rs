@@ -2,18 +2,19 @@
 
 use super::Minimizer;
 use crate::compare::nfas::Question;
-use crate::format::{Contents, Notes, ReadOptions, Syntax};
+use crate::format::{Notes, Syntax};
 use crate::named::compare::{self, differences};
 use crate::named::words::list;
-use crate::named::{combine, determinize, explain, files, minimize, regular, run};
-#[cfg(feature = "regex")]
+use crate::named::{combine, determinize, explain, minimize, regular, run};
+#[cfg(feature = "patterns")]
 use crate::{ByteDfa, Lexer, Overlap, RuleSet, Verdict, rules};
 use crate::{
     Comparison, Difference, Error, Minimization, NamedAutomaton, Operation, Response, Word, Words,
-    WriteOptions,
 };
 #[cfg(doc)]
 use crate::{Form, format};
+#[cfg(feature = "formats")]
+use crate::{WriteOptions, format::Contents, format::ReadOptions, named::files};
 
 /// # By name: options for weights and outputs
 ///
@@ -82,6 +83,7 @@ impl Minimizer {
     ///
     /// # Errors
     /// As `format::read`, and if a rule cannot be read or the lexer is past a limit.
+    #[cfg(feature = "formats")]
     pub fn read(&mut self, bytes: &[u8], options: &ReadOptions) -> Result<Contents, Error> {
         files::load::read(&mut self.context(), bytes, options)
     }
@@ -258,7 +260,7 @@ impl Minimizer {
 /// # Lists of rules, and tables over bytes
 ///
 /// Needs the feature `regex`. A method fails as the one that it names does, and at any of the limits.
-#[cfg(feature = "regex")]
+#[cfg(feature = "patterns")]
 impl Minimizer {
     /// [`RuleSet::audit`], with this minimizer's limits. Those of states and memory hold for each rule.
     ///
@@ -289,6 +291,7 @@ impl Minimizer {
     }
 }
 
+#[cfg(feature = "formats")]
 impl WriteOptions {
     /// Sets the limits for finding a pattern.
     pub fn limits(mut self, limits: Minimizer) -> Self {

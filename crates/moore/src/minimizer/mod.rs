@@ -1,6 +1,6 @@
 //! The public [`Minimizer`]: options, and calls that each make a context and hand it to an operation.
 
-#[cfg(feature = "formats")]
+#[cfg(feature = "named")]
 mod by_name;
 mod nondeterministic;
 mod own_types;

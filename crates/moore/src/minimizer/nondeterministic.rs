@@ -37,7 +37,8 @@ impl Minimizer {
     /// [`ErrorKind::Stopped`](crate::ErrorKind::Stopped), and leaves the minimizer fit for the next.
     ///
     /// All work that can be exponential looks at the clock every millisecond or so. A linear pass
-    /// over an automaton, or the minimization of a deterministic one, is finished first.
+    /// over an automaton, or the minimization of a deterministic one, is finished first. On
+    /// `wasm32-unknown-unknown`, which has no clock, such work fails with the kind `Unsupported`.
     ///
     /// ```
     /// # use moore::{ErrorKind, Minimizer, Nfa, StateId};

@@ -52,7 +52,7 @@ impl NamedAutomaton {
         Context::with_defaults(|context| complement(context, self))
     }
 
-    /// The same automaton with more letters, which are on no transition. O(n + m log k).
+    /// Adds letters that are on no transition. O(n + m log k).
     ///
     /// # Errors
     /// As [`format::align`](crate::format::align).
@@ -170,7 +170,7 @@ fn restrict(
         Method::of(&product, WeightOptions { sequential: false, ..context.options.weights });
     let mut result = method.apply(context, &product)?.into_automaton();
     if method == Method::Letters {
-        // Those notes are about the product, which the caller has never seen.
+        // The result's notes are about the product, which the caller has never seen.
         result.notes = Notes::new();
     }
     Ok(result)

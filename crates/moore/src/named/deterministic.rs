@@ -40,7 +40,7 @@ pub(super) fn with_tokens(document: &Document, lexer: &Automaton) -> Automaton {
 }
 
 pub(super) struct Deterministic<'a> {
-    /// As the file has it.
+    /// The document as the file has it.
     pub(super) source: &'a Document,
     /// The source itself, if that is deterministic.
     pub(super) document: Cow<'a, Document>,

@@ -6,6 +6,7 @@ pub(crate) mod compare;
 pub(crate) mod deterministic;
 pub(crate) mod determinize;
 pub(crate) mod explain;
+#[cfg(feature = "formats")]
 pub(crate) mod files;
 pub(crate) mod key;
 mod lazy;
@@ -14,6 +15,7 @@ pub(crate) mod minimize;
 pub(crate) mod regular;
 mod response;
 pub(crate) mod run;
+mod sources;
 pub(crate) mod words;
 
 use std::borrow::Cow;
@@ -23,6 +25,7 @@ use automata_core::{Kind, Letter, StateId};
 pub use self::builder::NamedBuilder;
 pub use self::compare::differences::AlphabetDifference;
 pub use self::compare::{Comparison, Difference};
+#[cfg(feature = "formats")]
 pub use self::files::{Layout, Prepared, WriteOptions};
 use self::lazy::LazyDocument;
 pub use self::meaning::Meaning;
@@ -140,7 +143,7 @@ impl NamedAutomaton {
         self.notes.texts()
     }
 
-    /// The same notes as data: each with its kind, and the options that would settle it.
+    /// The notes as data: each with its kind, and the options that would settle it.
     pub fn typed_notes(&self) -> &Notes {
         &self.notes
     }
@@ -202,10 +205,10 @@ impl NamedAutomaton {
         let character = crate::format::parts::only_character(letter);
         let reads = |own: u32| match alphabet.labels.get(own as usize) {
             None => letter.is_empty(),
-            Some(label) if let Some((set, c)) = alphabet.set(label.input).zip(character) => {
-                set.contains(c)
-            }
-            Some(&label) => alphabet.text(label) == letter,
+            Some(&label) => match alphabet.set(label.input).zip(character) {
+                Some((set, c)) => set.contains(c),
+                None => alphabet.text(label) == letter,
+            },
         };
         let Some(state) = self.document().find_state(state) else { return Vec::new() };
         let arcs = self.document().moves(state.get());
@@ -245,7 +248,7 @@ impl NamedAutomaton {
         }
     }
 
-    /// The same language, taken to be over all characters, which matters to a complement.
+    /// Takes the language to be over all characters, which matters to a complement.
     #[must_use]
     pub fn over_all_characters(&self) -> Self {
         self.derived(self.document().clone().over_all_characters(), Notes::new())
@@ -256,7 +259,7 @@ impl NamedAutomaton {
         Self { document: document.into(), format: self.format, notes, minimal: None }
     }
 
-    /// As [`derived`](Self::derived), for one that was minimized to a form.
+    /// Derives an automaton that is known to be minimal in a form.
     fn minimal(&self, document: Document, notes: Notes, form: crate::Form) -> Self {
         Self { minimal: Some(form), ..self.derived(document, notes) }
     }

@@ -74,7 +74,7 @@ impl Graph {
         })
     }
 
-    #[cfg(feature = "formats")]
+    #[cfg(feature = "named")]
     pub(crate) fn to_nfa(&self) -> Result<Nfa, automata_core::Error> {
         let mut nfa = Nfa::new(self.state_count(), self.letter_count)?;
         for &state in &self.initial {

@@ -114,7 +114,7 @@ impl Stepper {
 }
 
 impl Graph {
-    #[cfg(feature = "formats")]
+    #[cfg(feature = "named")]
     pub(crate) fn accepts(&self, word: &[u32]) -> bool {
         let mut marks = Marks::new(self.state_count());
         let mut set = self.initial.clone();

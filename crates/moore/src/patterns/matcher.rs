@@ -7,7 +7,7 @@ use crate::{Error, NamedAutomaton, Response, Speller, Word};
 /// but a word takes time in proportion to its length times the pattern's.
 ///
 /// ```
-/// # #[cfg(feature = "regex")] {
+/// # #[cfg(feature = "patterns")] {
 /// let matcher = moore::Matcher::new("(?=.*a.{25}b).*", &Default::default())?;
 /// assert!(matcher.is_match(&format!("a{}b", "-".repeat(25))));
 /// # }
@@ -36,6 +36,7 @@ impl Matcher {
     ///
     /// # Errors
     /// As [`new`](Self::new), and if the file is empty or is no text.
+    #[cfg(feature = "formats")]
     pub fn parse(contents: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Self, Error> {
         let mut notes = Notes::new();
         let pattern = parts::Matcher::of_file(contents.as_ref(), options, &mut notes)?;

@@ -15,7 +15,7 @@ use crate::{Error, ErrorKind, NamedAutomaton};
 const MIRROR_GROWTH: usize = 2;
 const MIRROR_FLOOR: usize = 16;
 
-/// Those subsets may take this many bytes for each transition, and this many more.
+/// The mirror's subsets may take this many bytes for each transition, and this many more.
 const MIRROR_BYTES: usize = 256;
 const MIRROR_BYTES_FLOOR: usize = 16 << 20;
 

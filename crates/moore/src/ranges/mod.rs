@@ -1,8 +1,8 @@
 //! Automata whose transitions read ranges of symbols, such as characters. Costs follow the ranges, not the symbols.
 
-#[cfg(feature = "regex")]
+#[cfg(feature = "patterns")]
 pub(crate) mod byte_dfa;
-#[cfg(feature = "regex")]
+#[cfg(feature = "patterns")]
 mod utf8;
 
 use std::ops::RangeInclusive;

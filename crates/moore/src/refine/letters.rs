@@ -113,7 +113,7 @@ impl Columns {
     }
 
     /// The position of a letter's column among those that are kept.
-    #[cfg(feature = "regex")]
+    #[cfg(feature = "patterns")]
     pub(crate) fn class_of(&self, letter: usize) -> usize {
         self.kept.partition_point(|&kept| kept < self.leaders[letter] as usize)
     }

@@ -25,7 +25,7 @@ pub(super) struct Order {
 
 /// The targets of transitions that lead to lower numbers.
 pub(super) struct Hubs {
-    /// Those that are traps.
+    /// The states that are traps.
     pub(super) traps: Vec<u32>,
 }
 

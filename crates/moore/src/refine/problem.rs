@@ -101,7 +101,7 @@ impl<'a> Problem<'a> {
     }
 }
 
-/// As [`classify`], by one output a state. If it `accepts`, the output 0 is like the sink.
+/// Numbers the classes by one output a state. If the machine `accepts`, the output 0 is like the sink.
 fn number_outputs(outputs: &[u32], has_sink: bool, accepts: bool) -> Start<'static> {
     let most = outputs.iter().fold(0, |most, &output| most.max(output)) as usize;
     if most > outputs.len() {

@@ -28,7 +28,8 @@ const SIZE_SLACK: usize = 4;
 const SMALL_RULE: usize = 200;
 
 /// What is known of a rule.
-#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Verdict {
     /// It is the first to match a word.
@@ -51,7 +52,7 @@ pub enum Verdict {
     /// It could not be read, or met a limit.
     Undecided {
         /// Why. Serializing keeps its kind and its text.
-        #[serde(with = "super::serialize::error")]
+        #[cfg_attr(feature = "serde", serde(with = "super::serialize::error"))]
         cause: Error,
     },
 }

@@ -8,8 +8,9 @@ use super::audit::too_many_transitions;
 use super::{RuleId, RuleSet};
 use crate::context::Context;
 use crate::dfa::letters::MergedLetters;
-use crate::format::parts::{CharSet, NO_RULE, SharedAlphabet, lexer_document};
-use crate::format::{Contents, ReadOptions};
+use crate::format::parts::{CharSet, SharedAlphabet};
+#[cfg(feature = "formats")]
+use crate::format::{Contents, ReadOptions, parts::NO_RULE, parts::lexer_document};
 use crate::patterns::questions::graph;
 use crate::work::budget::Budget;
 use crate::{ByteDfa, Error, Form, dfa, nfa};
@@ -53,6 +54,7 @@ pub(crate) fn lexer(context: &mut Context<'_>, rules: &RuleSet) -> Result<Lexer,
 }
 
 /// The lexer of a file, whose outputs are the rules' names, or else their patterns.
+#[cfg(feature = "formats")]
 pub(crate) fn read(
     context: &mut Context<'_>,
     bytes: &[u8],
@@ -146,7 +148,7 @@ impl Lexer {
         Ok(Self { automaton, letters, table, start: width as u32, ascii_cells, stretches })
     }
 
-    /// The same lexer over the bytes of UTF-8, as a flat table.
+    /// Returns the lexer over the bytes of UTF-8, as a flat table.
     ///
     /// # Errors
     /// If the table is past the default limits.

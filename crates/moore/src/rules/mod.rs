@@ -4,10 +4,12 @@ pub(crate) mod audit;
 pub(crate) mod lexer;
 pub(crate) mod overlaps;
 mod runner;
+#[cfg(feature = "serde")]
 mod serialize;
 mod set_nfa;
 
 use std::fmt;
+#[cfg(feature = "formats")]
 use std::path::Path;
 
 pub use self::audit::Verdict;
@@ -20,9 +22,8 @@ use crate::format::{Notes, ReadOptions, Syntax};
 use crate::{Error, ErrorKind};
 
 /// A rule's place in its list. It is displayed as its number, counted from 1.
-#[derive(
-    Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, serde::Serialize, serde::Deserialize,
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct RuleId(pub(crate) usize);
 
 impl From<RuleId> for usize {
@@ -168,7 +169,7 @@ impl Rule {
     }
 }
 
-/// An ordered list of patterns, such as a lexer's tokens or a router's paths. Needs the feature `regex`.
+/// An ordered list of patterns, such as a lexer's tokens or a router's paths. Needs the feature `patterns` or `regex`.
 ///
 /// ```
 /// use moore::{RuleSet, Verdict};
@@ -228,6 +229,7 @@ impl RuleSet {
     /// # Errors
     /// If it is no text, is malformed, holds no rules or several lists of them, or is plainly something
     /// else, such as the source of a lexer generator. `Format::Rules` in the options insists.
+    #[cfg(feature = "formats")]
     pub fn parse(contents: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Self, Error> {
         let mut notes = Notes::new();
         let texts = parts::read_rules(contents.as_ref(), options, &mut notes)?;
@@ -238,6 +240,7 @@ impl RuleSet {
     ///
     /// # Errors
     /// If it cannot be read, and as [`parse`](Self::parse).
+    #[cfg(feature = "formats")]
     pub fn load(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, Error> {
         crate::named::files::load::from_file(path.as_ref(), options, Self::parse)
     }

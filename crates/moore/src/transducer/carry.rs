@@ -13,7 +13,7 @@ const MOST_CARRIED: u32 = 64;
 /// A state of the source, or `NONE` once the word has ended, and the symbols that are still owed.
 type Debt = (u32, StringId);
 
-/// The same transducer with at most one symbol on each step, unless that has over `most_states` states.
+/// Rebuilds a transducer with at most one symbol on each step, unless that takes over `most_states` states.
 pub(super) fn carried(
     source: &Weighted,
     strings: &mut Strings,

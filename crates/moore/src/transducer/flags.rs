@@ -178,7 +178,7 @@ impl<'a> Settings<'a> {
 /// A state, and the values of the flags on the way there.
 pub(crate) type Configuration = (u32, SettingId);
 
-/// The same relation with no flags: each state is paired with the values that matter there.
+/// Removes the flags and keeps the relation: each state is paired with the values that matter there.
 pub(crate) fn obeyed<'a>(
     document: Cow<'a, Document>,
     budget: &Budget<'_>,

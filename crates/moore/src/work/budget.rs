@@ -3,7 +3,6 @@
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicU64, AtomicUsize};
 use std::sync::{Arc, OnceLock};
-use std::time::Instant;
 
 use automata_core::{MAX_STATES, raw};
 
@@ -81,16 +80,13 @@ impl Budget<'_> {
             state_limit: limits.states,
             limit: limits.bytes.map_or_else(OnceLock::new, OnceLock::from),
             progress: limits.progress.clone(),
-            stop: Stop {
-                start: limits.stop.timeout.map(|_| Instant::now()),
-                ..limits.stop.clone()
-            },
+            stop: limits.stop.started(),
             rival: None,
         }
     }
 
-    /// The same limits, for a later call.
-    #[cfg(feature = "formats")]
+    /// Returns the limits, for a later call.
+    #[cfg(feature = "named")]
     pub(crate) fn limits(&self) -> Limits {
         Limits {
             states: self.state_limit,
@@ -104,13 +100,13 @@ impl Budget<'_> {
         *self.limit.get_or_init(raw::default_memory_limit)
     }
 
-    /// The same budget, for a step that may hold at most so many bytes.
-    #[cfg(feature = "formats")]
+    /// Returns a budget for a step that may hold at most so many bytes.
+    #[cfg(feature = "named")]
     pub(crate) fn with_bytes_up_to(&self, most: usize) -> Self {
         Self { limit: self.limit.get().map_or(most, |&own| own.min(most)).into(), ..self.clone() }
     }
 
-    /// The same budget, for a step that may make at most so many states.
+    /// Returns a budget for a step that may make at most so many states.
     pub(crate) fn with_states_up_to(&self, most: usize) -> Self {
         Self { state_limit: Some(self.states_or(most).min(most)), ..self.clone() }
     }
@@ -120,7 +116,7 @@ impl Budget<'_> {
         self.state_limit.unwrap_or(default)
     }
 
-    /// The same budget, shared with a rival.
+    /// Returns a budget that is shared with a rival.
     pub(crate) fn beside<'b>(&'b self, rival: Rival<'b>, held: &'b AtomicUsize) -> Budget<'b> {
         Budget { rival: Some((rival, held)), ..self.clone() }
     }
@@ -170,7 +166,7 @@ impl Budget<'_> {
         }
     }
 
-    #[cfg(feature = "regex")]
+    #[cfg(feature = "patterns")]
     pub(crate) fn report_rule(&self) {
         if let Some(Progress(figures)) = &self.progress {
             figures.rules.fetch_add(1, Relaxed);

@@ -16,7 +16,15 @@ pub(crate) struct Stop {
     pub(crate) flag: Option<Arc<AtomicBool>>,
 }
 
+/// Whether the system has a clock. On WebAssembly with no host interface, asking for the time traps.
+const HAS_CLOCK: bool = !cfg!(all(target_family = "wasm", target_os = "unknown"));
+
 impl Stop {
+    /// Starts the clock, if there is a time limit.
+    pub(crate) fn started(&self) -> Self {
+        Self { start: self.timeout.filter(|_| HAS_CLOCK).map(|_| Instant::now()), ..self.clone() }
+    }
+
     #[inline]
     pub(crate) fn check(&self) -> Result<(), Error> {
         match self.timeout.zip(self.start) {
@@ -26,6 +34,7 @@ impl Stop {
             Some((timeout, start)) if start.elapsed() >= timeout => {
                 Err(Error(Cause::TimedOut(timeout)))
             }
+            None if !HAS_CLOCK && self.timeout.is_some() => Err(Error(Cause::NoClock)),
             _ => Ok(()),
         }
     }

@@ -16,13 +16,13 @@ impl Threads {
     }
 
     /// For pieces that each take long.
-    #[cfg(feature = "regex")]
+    #[cfg(feature = "patterns")]
     pub(crate) fn for_jobs(allowed: bool, jobs: usize) -> Self {
         const FEW: usize = 16;
         Self { parallel: allowed && jobs > FEW && pool_size() > 1 }
     }
 
-    /// The same permission, for a pass over only some of the states.
+    /// Returns the threads for a pass over only some of the states.
     pub(crate) fn for_size(self, states: usize) -> Self {
         Self::new(self.parallel, states)
     }

@@ -25,7 +25,7 @@ proptest! {
 
     #[test]
     fn a_counterexample_is_real_and_shortest(left in any_automaton(6, 2), right in any_automaton(6, 2), other_start in 0..18u32) {
-        // The same machine from another state differs later than an unrelated one does.
+        // A machine that is started from another state differs later than an unrelated one does.
         let restarted = left.structure().clone().with_initial(StateId::new(other_start % left.state_count() as u32)).unwrap();
         let finals = restarted.states().map(|q| left.is_final(q)).collect();
         let right = if other_start % 2 == 0 { Automaton::acceptor(restarted, finals).unwrap() } else { right };

@@ -37,7 +37,7 @@ impl Interpreter {
         Meaning { letter: draft.labelled(Label { input, output, weight }), output: emitted }
     }
 
-    /// As [`final_state`](Self::final_state) with no weight, and mostly much quicker.
+    /// Adds a final state with no weight, mostly much quicker than [`final_state`](Self::final_state) does.
     #[inline]
     pub(crate) fn plain_final(&mut self, draft: &mut Draft, state: u32) -> Result<(), Fault> {
         match self.no_weight {

@@ -17,7 +17,6 @@ pub(crate) use read::Reader as LineReader;
 use super::{Codec, Holds, Rank, Reader, Sign, Writer, detect};
 
 pub(super) const CODEC: Codec = Codec {
-    name: "att",
     extensions: &["att"],
     state_prefix: "",
     signs: &[Sign::Text(Rank::LastResort, |_, rest| detect::starts_number(rest))],

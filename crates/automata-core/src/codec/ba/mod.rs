@@ -6,7 +6,6 @@ mod write;
 use super::{Codec, Holds, Rank, Reader, Sign, Writer};
 
 pub(super) const CODEC: Codec = Codec {
-    name: "ba",
     extensions: &["ba"],
     state_prefix: "",
     signs: &[Sign::Text(Rank::Lines, |text, _| read::resembles(text))],

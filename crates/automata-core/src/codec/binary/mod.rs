@@ -1,15 +1,11 @@
 //! Our own binary format, which holds everything that a [`Document`] does.
 
-#[doc(hidden)]
-pub mod envelope;
-
 use std::borrow::Cow;
 use std::collections::HashSet;
 use std::io::Write;
 
 use serde::{Deserialize, Serialize};
 
-use self::envelope::Envelope;
 use crate::codec::ReadOptions;
 use crate::document::twins::{self, Twin};
 use crate::document::{
@@ -17,12 +13,12 @@ use crate::document::{
     Semiring, Setting, StateNames, View, Weight,
 };
 use crate::message;
+use crate::storage::envelope::Envelope;
 use crate::{Automaton, Kind};
 
 use super::{Codec, Holds, Reader, Sign, Writer, att, openfst, options};
 
 pub(super) const CODEC: Codec = Codec {
-    name: "binary",
     extensions: &["moore", "bin"],
     state_prefix: "",
     signs: &[Sign::Magic(|bytes| ENVELOPE.resembles(bytes))],

@@ -95,20 +95,18 @@ impl Speller<'_> {
         let may_be_class = self.has_classes && (raw.starts_with('[') || raw.starts_with(r"\\"));
         let is_range =
             |text: &str| text.chars().count() == 1 || guess::ranges(text, true).is_some();
-        let letters = match self.author {
-            _ if may_be_class && let Some(set) = parse_class(&label::unescape(raw)) => {
-                vec![draft.set_letter(set.map_err(|fault| fault.placed(spot))?)]
+        let class = if may_be_class { parse_class(&label::unescape(raw)) } else { None };
+        let is_java = guesses && self.author == Author::Brics;
+        let java_range =
+            if is_java { label::decode_java(raw).filter(|text| is_range(text)) } else { None };
+        let letters = match (class, java_range, self.author) {
+            (Some(set), ..) => vec![draft.set_letter(set.map_err(|fault| fault.placed(spot))?)],
+            (_, Some(text), _) => self.characters(draft, &text, spot)?,
+            (.., Author::Fst) if guesses && accepts => {
+                return self.transducer(draft, raw).map(Some);
             }
-            Author::Fst if guesses && accepts => return self.transducer(draft, raw).map(Some),
-            Author::Ragel if guesses && accepts => self.bytes(draft, raw, spot)?,
-            Author::Brics
-                if guesses
-                    && let Some(text) = label::decode_java(raw)
-                    && is_range(&text) =>
-            {
-                self.characters(draft, &text, spot)?
-            }
-            Author::Anyone | Author::Brics
+            (.., Author::Ragel) if guesses && accepts => self.bytes(draft, raw, spot)?,
+            (.., Author::Anyone | Author::Brics)
                 if [" ", "\n", "\r\n", "\r", "\t"].contains(&raw) && draft.kind != Kind::Mealy =>
             {
                 self.notes.guess(message!(

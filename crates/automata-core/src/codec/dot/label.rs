@@ -63,11 +63,12 @@ pub(super) fn unescape(raw: &str) -> String {
     let mut skip_to = 0;
     for (offset, c, escaped) in characters(raw) {
         let rest = &raw[offset..];
-        let (decoded, len) = match (c, escaped) {
+        let entity = if (c, escaped) == ('&', false) { entity(rest) } else { None };
+        let (decoded, len) = match (c, escaped, entity) {
             _ if offset < skip_to => continue,
             // A backslash at the end of a line continues the string.
-            ('\n' | '\r', true) => (String::new(), 1 + usize::from(rest.starts_with("\r\n"))),
-            ('&', false) if let Some(entity) = entity(rest) => entity,
+            ('\n' | '\r', true, _) => (String::new(), 1 + usize::from(rest.starts_with("\r\n"))),
+            (.., Some(entity)) => entity,
             _ => {
                 text.push(if (c, escaped) == ('n', true) { '\n' } else { c });
                 continue;

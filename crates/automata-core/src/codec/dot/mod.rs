@@ -14,7 +14,6 @@ mod write;
 use super::{Codec, Holds, Rank, Reader, Sign, Writer, detect, table};
 
 pub(super) const CODEC: Codec = Codec {
-    name: "dot",
     extensions: &["dot", "gv"],
     state_prefix: "s",
     signs: &[

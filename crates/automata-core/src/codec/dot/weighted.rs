@@ -12,7 +12,8 @@ pub(super) const EPSILONS: [&str; 5] = ["<eps>", "<epsilon>", "ε", "ϵ", "@0@"]
 /// Each letter's label, and last that of the empty word.
 pub(super) fn labels(view: &View<'_>, notes: &mut Notes) -> Result<Vec<String>, FormatError> {
     if view.has_several_final_weights() || view.initial().is_empty() {
-        let others = Format::list(|codec| codec.holds.weights && codec.name != "dot");
+        let is_dot = |codec: &super::Codec| codec.extensions == super::CODEC.extensions;
+        let others = Format::list(|codec| codec.holds.weights && !is_dot(codec));
         return Err(FormatError::unsupported(format!(
             "dot files hold one final weight for a state; {others} files hold several"
         )));

@@ -240,7 +240,8 @@ fn is_backwards(
     if has_lists != [false; 2] {
         return Ok(!has_lists[1]);
     }
-    // As its sources, would a column make the automaton deterministic? And are its rows listed state by state?
+    // Each column is tested as the sources: for whether the automaton is deterministic, and for whether
+    // the rows come state by state.
     let is_deterministic = ends.map(|column| {
         letters.is_some_and(|letters| pair_count(column, letters) == column.cells.len())
     });

@@ -235,7 +235,7 @@ pub(crate) fn mark(
     Ok(())
 }
 
-/// Those of the `free` markings that could be the start's.
+/// Returns the `free` markings that could be the start's.
 fn possible_starts(markings: &[Marking<'_>], free: Vec<usize>, has_finals: bool) -> Vec<usize> {
     let having = |test: fn(&Marking<'_>) -> bool| -> Vec<usize> {
         free.iter().copied().filter(|&index| test(&markings[index])).collect()

@@ -7,7 +7,6 @@ mod write;
 use super::{Codec, Holds, Rank, Reader, Sign, Writer};
 
 pub(super) const CODEC: Codec = Codec {
-    name: "jflap",
     extensions: &["jff", "jflap"],
     state_prefix: "q",
     signs: &[Sign::Text(Rank::Opening, |_, rest| rest.starts_with('<'))],

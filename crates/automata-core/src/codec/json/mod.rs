@@ -12,7 +12,6 @@ const PLAIN_FORM: &str = r#"{"states": ["p", "q"], "input_symbols": ["a"],
  "initial_state": "p", "final_states": ["q"]}"#;
 
 pub(super) const CODEC: Codec = Codec {
-    name: "json",
     extensions: &["json"],
     state_prefix: "q",
     signs: &[

@@ -8,7 +8,6 @@ mod write;
 use super::{Codec, Holds, Rank, Reader, Sign, Writer};
 
 pub(super) const CODEC: Codec = Codec {
-    name: "mata",
     extensions: &["mata"],
     state_prefix: "q",
     signs: &[Sign::Text(Rank::Opening, |_, rest| rest.starts_with('@'))],

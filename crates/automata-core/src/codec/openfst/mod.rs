@@ -21,7 +21,6 @@ use super::{Codec, Holds, ReadOptions, Reader, Sign, Writer};
 use crate::document::{Conventions, Hints, LabelNames};
 
 pub(super) const CODEC: Codec = Codec {
-    name: "openfst",
     extensions: &[],
     state_prefix: "",
     signs: &[Sign::Magic(has_magic)],

@@ -6,10 +6,10 @@ mod lookalikes;
 mod structured;
 
 use super::{Codec, Format, Holds, ReadOptions, Reader, Writer};
+use crate::contents::RuleText;
 use crate::document::{Draft, Fault, Notes};
 
 pub(super) const CODEC: Codec = Codec {
-    name: "rules",
     extensions: &[],
     state_prefix: "",
     signs: &[],
@@ -17,24 +17,6 @@ pub(super) const CODEC: Codec = Codec {
     reader: Reader::Text(read),
     writer: Writer::None("a list of rules"),
 };
-
-/// A rule as its file has it.
-#[doc(hidden)]
-#[derive(Clone, Debug)]
-pub struct RuleText {
-    pub name: Option<String>,
-    pub pattern: String,
-    /// Counted from 1.
-    pub line: usize,
-    /// Its own flags, as the letters of `(?ims)`, or else what cannot be obeyed of them.
-    pub flags: Result<String, String>,
-}
-
-impl RuleText {
-    pub fn new(name: Option<String>, pattern: String, line: usize) -> Self {
-        Self { name, pattern, line, flags: Ok(String::new()) }
-    }
-}
 
 fn read(_: &str, _: &ReadOptions, _: &mut Notes) -> Result<Vec<Draft>, Fault> {
     Err(Fault::whole(

@@ -249,7 +249,7 @@ pub(crate) fn escape(name: &str) -> String {
     if is_safe { cell } else { format!("\\{cell}") }
 }
 
-/// As [`escape`], but a set such as `{A,C}` or `[p,q]` keeps its look.
+/// Escapes a state's name like [`escape`], except that a set such as `{A,C}` or `[p,q]` keeps its look.
 pub(crate) fn escape_state(name: &str) -> String {
     let inside = name
         .strip_prefix('{')

@@ -286,7 +286,7 @@ pub(crate) fn parse(text: &str) -> Result<Grid<'_>, Fault> {
 pub(crate) fn first_rows(text: &str) -> Option<Grid<'_>> {
     const MOST_BYTES: usize = 1 << 22;
     let len: usize = text.split_inclusive('\n').take(FIRST_LINES).map(str::len).sum();
-    let start = &text[..text.floor_char_boundary(len.min(MOST_BYTES))];
+    let start = (0..=len.min(MOST_BYTES)).rev().find_map(|end| text.get(..end))?;
     let style = style(start);
     let mut rows = rows(start, style);
     let position = header(&rows, style).filter(|&position| position + 1 < rows.len())?;

@@ -13,7 +13,6 @@ use crate::document::{Draft, Fault, Notes};
 const PLAIN_FORM: &str = "state,a,b\n->p,q,p\n*q,q,p";
 
 pub(super) const CODEC: Codec = Codec {
-    name: "table",
     extensions: &["csv", "tsv", "md"],
     state_prefix: "q",
     signs: &[

@@ -43,7 +43,7 @@ const fn letter_last(before: &'static [&'static str], after: &'static [&'static 
     }
 }
 
-/// Those that say which part is which.
+/// These notations say which part is which.
 const NOTATIONS: [Notation; 18] = [
     in_order(CALLS, &[","], &[") =>", ")=>", ") =", ")=", ") ->", ")->", ") →", ")→", "):", ") :"]),
     in_order(NOTHING, &["--(", "-("], &[")-->", ")->"]),
@@ -65,7 +65,7 @@ const NOTATIONS: [Notation; 18] = [
     in_order(NOTHING, SPACES, &[" = ", " : "]),
 ];
 
-/// Those in which the letter may also come last, which the states will tell.
+/// In these notations the letter may also come last, which the states will tell.
 const TRIPLES: [Notation; 4] = [
     in_order(NOTHING, &[","], &[","]),
     in_order(NOTHING, &[";"], &[";"]),

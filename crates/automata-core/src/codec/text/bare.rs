@@ -105,8 +105,8 @@ impl<'a> Parts<'_, 'a> {
     fn confirmed(&self, text: &'a str) -> Option<Value<'a>> {
         let [names, letters, start, finals] =
             [self.states, self.letters, self.start, self.finals].map(lists::members);
-        let states = match names[..] {
-            [only] if let Ok(count @ 2..) = only.parse() => States::Counted(count),
+        let states = match (names.len(), names.first().map(|first| first.parse())) {
+            (1, Some(Ok(count @ 2..))) => States::Counted(count),
             _ => States::Listed(names.iter().copied().collect()),
         };
         let alphabet: HashSet<&str> = letters.iter().copied().collect();

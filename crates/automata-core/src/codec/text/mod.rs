@@ -28,7 +28,6 @@ pub(crate) const PLAIN_FORM: &str =
 const YAML_FORM: &str = "start: p\nfinal: [q]\ntransitions:\n  p: {a: q}\n  q: {b: p}";
 
 pub(super) const CODEC: Codec = Codec {
-    name: "text",
     extensions: &[],
     state_prefix: "",
     signs: &[

@@ -15,7 +15,7 @@ pub(super) struct Section<'a> {
 
 pub(super) struct Sections<'a> {
     pub(super) all: Vec<Section<'a>>,
-    /// Those such as `number of states`, each of which has one line.
+    /// The sections such as `number of states`, each of which has one line.
     pub(super) counts: Vec<Section<'a>>,
     /// The lines that are under no heading.
     loose: Vec<&'a str>,

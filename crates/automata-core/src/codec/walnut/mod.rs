@@ -9,7 +9,6 @@ mod write;
 use super::{Codec, Holds, Rank, Reader, Sign, Writer, detect};
 
 pub(super) const CODEC: Codec = Codec {
-    name: "walnut",
     extensions: &["walnut"],
     state_prefix: "",
     signs: &[

@@ -5,11 +5,11 @@ mod named;
 mod notation;
 
 pub use list::parse_alphabet;
-#[cfg(feature = "regex")]
+#[cfg(feature = "patterns")]
 pub(crate) use named::{ECMASCRIPT_CLASSES, PYTHON_CLASSES, look_up};
 pub(crate) use notation::{Notation, parse_class};
 
-use super::error::Fault;
+use crate::messages::error::Fault;
 
 /// No character has these codes. Positions leave them out, so that every position is a character.
 const SURROGATES: std::ops::Range<u32> = 0xd800..0xe000;

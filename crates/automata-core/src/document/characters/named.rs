@@ -27,7 +27,7 @@ const SCRIPTS: [&str; 12] = [
 pub(super) type Names = Vec<(String, CharSet)>;
 
 /// The set of a class in Rust's syntax.
-#[cfg(feature = "regex")]
+#[cfg(feature = "patterns")]
 pub(crate) fn look_up(class: &str) -> Option<CharSet> {
     use regex_syntax::hir::{Class, HirKind};
     match regex_syntax::parse(class).ok()?.kind() {
@@ -39,7 +39,7 @@ pub(crate) fn look_up(class: &str) -> Option<CharSet> {
     }
 }
 
-#[cfg(not(feature = "regex"))]
+#[cfg(not(feature = "patterns"))]
 pub(super) fn look_up(_: &str) -> Option<CharSet> {
     None
 }

@@ -145,7 +145,7 @@ impl Notation {
         text
     }
 
-    /// As [`class`](Self::class), in a form that [`parse_class`] cannot take for a name.
+    /// Writes a set as a class, in a form that [`parse_class`] cannot take for a name.
     pub(crate) fn unmistakable(set: &CharSet) -> String {
         let class = Self::RUST.class(set);
         match set.characters().next() {
@@ -192,7 +192,8 @@ pub(crate) fn parse_class(text: &str) -> Option<Result<CharSet, Fault>> {
     {
         return Some(Ok(set));
     }
-    let needs = if cfg!(feature = "regex") { "" } else { "; named sets need the `regex` feature" };
+    let needs =
+        if cfg!(feature = "patterns") { "" } else { "; named sets need the `regex` feature" };
     let text = crate::document::quoted(text);
     Some(Err(Fault::whole(format!("{text} is not a class of characters that can be read{needs}"))))
 }

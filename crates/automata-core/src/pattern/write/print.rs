@@ -48,11 +48,13 @@ impl Printer<'_> {
             _ if term == Term::EMPTY => {
                 ((if is_textbook { "ε" } else { "()" }).to_owned(), Binding::Atom)
             }
-            Shape::Set(_) if let Some(known) = self.sets.get(&term) => known.clone(),
-            Shape::Set(set) => {
-                let spelled = self.set(set)?;
-                self.sets.entry(term).or_insert(spelled).clone()
-            }
+            Shape::Set(set) => match self.sets.get(&term) {
+                Some(known) => known.clone(),
+                None => {
+                    let spelled = self.set(set)?;
+                    self.sets.entry(term).or_insert(spelled).clone()
+                }
+            },
             Shape::Name(name) => {
                 let letters: Result<String, _> = name.chars().map(|c| self.letter(c)).collect();
                 (format!("({})", letters?), Binding::Atom)
@@ -133,9 +135,11 @@ impl Printer<'_> {
     }
 
     fn set(&self, set: &CharSet) -> Result<(String, Binding), FormatError> {
+        if let Some(c) = set.only() {
+            return Ok((self.letter(c)?, Binding::Atom));
+        }
         let others = set.complement();
         let atom = match self.syntax {
-            _ if let Some(c) = set.only() => self.letter(c)?,
             Syntax::Textbook if others.is_empty() => "Σ".to_owned(),
             Syntax::Textbook if set.len() > SHORT_RANGE => {
                 let cause = message!(

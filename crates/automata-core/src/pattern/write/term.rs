@@ -44,7 +44,7 @@ struct Facts {
     shape: Shape,
     /// About its length in print.
     size: usize,
-    /// As a parser counts it.
+    /// The depth of its nesting, as a parser counts it.
     depth: usize,
     has_empty_word: bool,
 }

@@ -8,6 +8,7 @@ use super::{Bound, Mode, Subject, charts};
 use crate::claims::checks::{self, Bounded, Compared};
 use crate::claims::counts::{self, Counts};
 use crate::claims::exact;
+use crate::files;
 
 use crate::output::{Attachment, Claim, Findings, Row, Verdict};
 use crate::statistics::share_band;
@@ -69,7 +70,7 @@ pub(super) fn conclude(bound: &Bound, tallies: &[Tally]) -> Result<Findings, Err
         notes: notes(bound, worst),
         files: vec![Attachment {
             key: "worst.att".to_owned(),
-            text: exact::att_text(&exact::document(structure)?)?,
+            text: files::att_text(&files::without_finals(structure)?)?,
             caption: None,
         }],
     })

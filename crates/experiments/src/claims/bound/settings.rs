@@ -2,8 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use automata_core::format::{self, Machine, ReadOptions};
-use automata_core::{Automaton, TransitionStructure};
 use automata_gen::Family;
 use serde::{Deserialize, Serialize};
 
@@ -12,6 +10,7 @@ use crate::claims::parameters::Parameters;
 use crate::claims::settings::{Defaults, PAPER_SAMPLES, Settings, flag, given_or};
 use crate::claims::{Laws, climb};
 use crate::error::require;
+use crate::files::read_structure;
 use crate::sorting;
 
 pub(super) const KEY: &str = "bound";
@@ -41,7 +40,7 @@ pub(super) enum Source {
     Family(String),
     /// A file's structure itself, so that a run depends on its contents and not on its name.
     Table(Vec<u32>),
-    /// Those of several files, each with its number of letters.
+    /// The tables of several files, each with its number of letters.
     Tables(Vec<(usize, Vec<u32>)>),
 }
 
@@ -134,29 +133,4 @@ fn files_in(path: &Path) -> Result<Vec<PathBuf>, Error> {
     sorting::sort_by(&mut files, Ord::cmp);
     require!(!files.is_empty(), "{}: this folder has no files", path.display());
     Ok(files)
-}
-
-/// The accessible part of a file's automaton, completed with a sink if it is partial.
-fn read_structure(path: &Path) -> Result<TransitionStructure, Error> {
-    let bytes = std::fs::read(path).map_err(Error::new)?;
-    let contents = format::read(&bytes, &ReadOptions::default()).map_err(|error| {
-        let has_advice = error.message().advice().next().is_some();
-        let error = Error::from(error);
-        if has_advice {
-            error.and("; `moore convert` takes such options, and writes a file that needs none")
-        } else {
-            error
-        }
-    })?;
-    let [document] = &contents.documents[..] else {
-        return Err(Error::new("expected one automaton, found several"));
-    };
-    let Machine::Deterministic(automaton) = document.machine() else {
-        return Err(Error::new(
-            "the automaton is not deterministic; `moore minimize` makes one that is",
-        ));
-    };
-    let structure = automaton.structure().accessible();
-    let finals = vec![false; structure.state_count()];
-    Ok(Automaton::acceptor(structure, finals)?.completed()?.structure().accessible())
 }

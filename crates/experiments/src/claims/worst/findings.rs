@@ -1,15 +1,15 @@
 //! What the runs of `worst` show.
 
 use automata_core::TransitionStructure;
-use automata_core::format::Drawing;
 
 use super::families::Family;
 use super::measured::{Measured, ROUNDING, Status};
 use super::slopes::Slopes;
 use super::{Case, Method, Worst, charts};
 use crate::claims::checks::{self, Bounded, Compared};
+use crate::claims::climb;
 use crate::claims::counts::Counts;
-use crate::claims::{climb, exact};
+use crate::files;
 use crate::output::{Attachment, Findings};
 use crate::sorting;
 use crate::sweep::Tally;
@@ -50,10 +50,13 @@ fn measure(
         });
     };
     let counts = Counts::of_table(law, states, &best.table)?;
-    let document =
-        exact::document(TransitionStructure::from_table(states, letters, best.table.clone())?)?;
+    let automaton = files::without_finals(TransitionStructure::from_table(
+        states,
+        letters,
+        best.table.clone(),
+    )?)?;
     let key = |extension: &str| format!("k{letters}-n{states}{}.{extension}", law.suffix());
-    files.push(Attachment { key: key("att"), text: exact::att_text(&document)?, caption: None });
+    files.push(Attachment { key: key("att"), text: files::att_text(&automaton)?, caption: None });
     let rank =
         if status == Status::Exact { "No structure" } else { "No structure that the search met" };
     let caption = format!(
@@ -63,7 +66,7 @@ fn measure(
         counts.mean().mean
     );
     // With many letters there may be too many arrows to draw.
-    files.extend(Drawing::new(&document).to_svg().ok().map(|text| Attachment {
+    files.extend(files::drawing(&automaton, &[]).ok().map(|text| Attachment {
         key: key("svg"),
         text,
         caption: Some(caption),

@@ -4,18 +4,18 @@ use std::path::Path;
 
 use super::WriteOptions;
 use crate::context::Context;
-use crate::format::{self, Contents, Format, FormatError, Note, NoteKind, Notes, ReadOptions};
-use crate::named::{LazyDocument, NamedAutomaton};
+use crate::format::{self, Contents, Format, FormatError, ReadOptions};
+use crate::named::NamedAutomaton;
 use crate::{Error, ErrorKind};
 
 /// Only a list of rules needs the context, to make its lexer.
-#[cfg_attr(not(feature = "regex"), allow(unused_variables))]
+#[cfg_attr(not(feature = "patterns"), allow(unused_variables))]
 pub(crate) fn read(
     context: &mut Context<'_>,
     bytes: &[u8],
     options: &ReadOptions,
 ) -> Result<Contents, Error> {
-    #[cfg(feature = "regex")]
+    #[cfg(feature = "patterns")]
     if options.format == Some(Format::Rules) {
         return crate::rules::lexer::read(context, bytes, options);
     }
@@ -43,8 +43,7 @@ pub(crate) fn from_file<T>(
 }
 
 /// # Loading and saving
-///
-/// Patterns need the feature `regex`, unless they are in the textbook's syntax.
+
 impl NamedAutomaton {
     /// Reads a file, whose format is told by its content.
     ///
@@ -87,77 +86,6 @@ impl NamedAutomaton {
     /// As [`load`](Self::load).
     pub fn parse_with(contents: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Self, Error> {
         Self::single(Context::with_defaults(|context| read(context, contents.as_ref(), options))?)
-    }
-
-    /// An NFA for a regular expression, in which the whole word must match and letters are characters.
-    /// It means what it does to the `regex` crate, over all characters, and may have look-around.
-    ///
-    /// ```
-    /// use moore::NamedAutomaton;
-    ///
-    /// let ends_in_abb = NamedAutomaton::from_regex("(a|b)*abb")?;
-    /// assert_eq!(ends_in_abb.minimize()?.state_count(), 4);
-    /// assert!(ends_in_abb.is_subset_of(&NamedAutomaton::from_regex("[ab]*b")?)?);
-    /// # Ok::<(), moore::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// If it is malformed, has back-references, or repeats past a limit.
-    #[cfg(feature = "regex")]
-    pub fn from_regex(pattern: &str) -> Result<Self, Error> {
-        Self::from_regex_with(pattern, &ReadOptions::new())
-    }
-
-    /// As `from_regex`, with a syntax or an alphabet. The textbook syntax needs no `regex` feature.
-    ///
-    /// # Errors
-    /// As [`format::read_pattern`].
-    pub fn from_regex_with(pattern: &str, options: &ReadOptions) -> Result<Self, Error> {
-        let parsed = format::parts::ParsedPattern::new(pattern, options)?;
-        if !parsed.can_wait() {
-            return Self::single(parsed.contents()?);
-        }
-        let notes = parsed.notes.clone();
-        Ok(Self {
-            document: LazyDocument::of_pattern(parsed),
-            format: Format::Regex,
-            notes,
-            minimal: None,
-        })
-    }
-
-    /// Each automaton of a file that may hold several.
-    pub fn all_of(contents: Contents) -> Vec<Self> {
-        let Contents { format, documents, notes: texts, typed_notes, .. } = contents;
-        // A caller may have changed the texts, which count.
-        let mut known: foldhash::HashMap<String, Note> =
-            typed_notes.into_iter().map(|note| (note.to_string(), note)).collect();
-        let mut notes = Notes::new();
-        for text in texts {
-            notes.push(known.remove(&text).unwrap_or_else(|| Note::new(NoteKind::Remark, text)));
-        }
-        documents
-            .into_iter()
-            .map(|document| Self {
-                document: document.into(),
-                format,
-                notes: notes.clone(),
-                minimal: None,
-            })
-            .collect()
-    }
-
-    fn single(contents: Contents) -> Result<Self, Error> {
-        let all = <[Self; 1]>::try_from(Self::all_of(contents));
-        all.map(|[only]| only).map_err(|all| {
-            Error::new(
-                ErrorKind::Ambiguous,
-                format!(
-                    "expected one automaton, found {}; see `NamedAutomaton::all_of`",
-                    all.len()
-                ),
-            )
-        })
     }
 
     /// Writes a file that appears only once it is whole, and returns notes on what it could not keep.

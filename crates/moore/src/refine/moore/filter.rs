@@ -38,7 +38,7 @@ impl Filter {
         suspects.extend(0..keys.len() as u32);
     }
 
-    /// As [`suspects`](Self::suspects), for keys that have been sampled already.
+    /// Finds the [`suspects`](Self::suspects) among keys that have been sampled already.
     pub(super) fn sift(&mut self, keys: &[u32], suspects: &mut Vec<u32>, threads: Threads) {
         suspects.clear();
         if keys.len() <= DIRECT && !threads.is_parallel() {

@@ -181,7 +181,7 @@ impl<'a> Context<'a, '_> {
         self.evidence.states.contains(name)
     }
 
-    /// Those that no option says to ignore, in the order in which they are met.
+    /// Returns the states' fields that no option says to ignore, in the order in which they are met.
     fn properties(&self, states: &[State<'a>]) -> Vec<Property<'a>> {
         let mut properties: Vec<Property<'a>> = Vec::new();
         let mut places = HashMap::default();

@@ -7,7 +7,7 @@ use crate::document::{Fault, Notes};
 /// Turning fills in the empty cells. They may be this many times the others.
 const MOST_EMPTY: usize = 64;
 
-/// The same table with the states down.
+/// Turns the table so that its states stand down.
 pub(super) fn transposed<'a>(grid: &Grid<'a>, notes: &mut Notes) -> Result<Grid<'a>, Fault> {
     // The corner may be empty, but columns before it hold nothing.
     let indent = |row: &Row<'_>| row.cells.iter().take_while(|cell| cell.is_empty()).count();

@@ -97,7 +97,7 @@ pub(super) fn could_be_short_list(grid: &Grid<'_>) -> bool {
         || may_be_letters(&third) && third.iter().any(|text| cell::flag(text).is_none())
 }
 
-/// The same with numbers for headings, if its first row is a transition like the others.
+/// Gives the grid numbers for headings, if its first row is a transition like the others.
 pub(super) fn with_headings<'a>(grid: &Grid<'a>) -> Option<Grid<'a>> {
     let known: HashSet<&str> = grid.rows.iter().flat_map(Row::filled).flat_map(names).collect();
     if !grid.header.filled().flat_map(names).any(|name| known.contains(name)) {

@@ -161,7 +161,7 @@ fn assign_roles(
     options: &ReadOptions,
     notes: &mut Notes,
 ) -> Result<(), Fault> {
-    // As in Cohen's textbook.
+    // Cohen's textbook marks the start with a minus, and final states with a plus.
     let has_both = ["+", "-"].iter().all(|sign| flags.iter().any(|flag| flag.name == *sign));
     let mut markings = Vec::new();
     for flag in &*flags {

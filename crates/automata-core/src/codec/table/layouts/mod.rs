@@ -330,8 +330,10 @@ impl Marks<'_> {
                 .ok_or_else(|| Fault::at(name, format!("the table has no state {}", quoted(name))))
         };
         let states = |names: &Option<Names<'_>>| match names {
-            Some(names) if let Ok(state) = find(names.whole) => Ok(vec![state]),
-            Some(names) => names.parts.iter().map(|name| find(name)).collect(),
+            Some(names) => match find(names.whole) {
+                Ok(state) => Ok(vec![state]),
+                Err(_) => names.parts.iter().map(|name| find(name)).collect(),
+            },
             None => Ok(Vec::new()),
         };
         let initial: Vec<u32> = states(&self.initial)?;

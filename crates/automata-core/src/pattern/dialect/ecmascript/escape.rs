@@ -69,12 +69,14 @@ impl EcmaScript<'_> {
     pub(super) fn escape(&mut self, place: Place) -> Result<Item, Fault> {
         let before = self.parser.rest;
         let c = self.parser.take_escaped()?;
+        if matches!(c, 'd' | 's' | 'D' | 'S')
+            && let Some(set) = SHORTHANDS.get(c)
+        {
+            return Ok(Item::Named(set));
+        }
         let code = match c {
             'w' => return Ok(Item::Named(self.word())),
             'W' => return Ok(Item::Named(self.word().complement())),
-            'd' | 's' | 'D' | 'S' if let Some(set) = SHORTHANDS.get(c) => {
-                return Ok(Item::Named(set));
-            }
             'p' | 'P' if self.mode != Mode::AnnexB => return self.property_escape(c),
             'b' => Some(0x08),
             'c' => self.parser.take_if(|c| c.is_ascii_alphabetic()).map(|c| u32::from(c) % 32),

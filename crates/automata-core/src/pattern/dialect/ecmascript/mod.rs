@@ -64,11 +64,13 @@ impl<'a> Dialect<'a> for EcmaScript<'a> {
     fn token(&mut self, terms: &mut Vec<Term>) -> Result<(), Fault> {
         let flags = self.parser.flags;
         let Some(c) = self.parser.take() else { return Ok(()) };
+        if c == '{'
+            && let Some(count) = self.parser.attempt(count)
+        {
+            return self.repeat(terms, count);
+        }
         let term = match c {
             '*' | '+' | '?' => return self.repeat(terms, Count::of_sign(c)),
-            '{' if let Some(count) = self.parser.attempt(count) => {
-                return self.repeat(terms, count);
-            }
             '{' | '}' | ']' if self.mode != Mode::AnnexB => {
                 return Err(self.parser.fault(format_args!("this {c} needs a backslash")));
             }

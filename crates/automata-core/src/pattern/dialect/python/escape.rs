@@ -40,10 +40,12 @@ impl Python<'_> {
             return Ok(Item::Code(code));
         }
         let c = self.parser.take_escaped()?;
+        if matches!(c, 'd' | 'w' | 's' | 'D' | 'W' | 'S')
+            && let Some(set) = self.shorthands().get(c)
+        {
+            return Ok(Item::Named(set));
+        }
         let code = match c {
-            'd' | 'w' | 's' | 'D' | 'W' | 'S' if let Some(set) = self.shorthands().get(c) => {
-                return Ok(Item::Named(set));
-            }
             'N' => return Err(self.parser.refusal("named characters such as \\N{…}")),
             'a' => Some(0x07),
             'b' => Some(0x08),

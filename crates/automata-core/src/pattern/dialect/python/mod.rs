@@ -36,14 +36,16 @@ impl<'a> Dialect<'a> for Python<'a> {
     fn token(&mut self, terms: &mut Vec<Term>) -> Result<(), Fault> {
         let flags = self.parser.flags;
         let Some(c) = self.parser.take() else { return Ok(()) };
+        if c == '{'
+            && let Some(count) = self.parser.attempt(count)
+        {
+            return self.repeat(terms, count);
+        }
         let term = match c {
             ' ' | '\t'..='\r' if flags.verbose => return Ok(()),
             '#' if flags.verbose => return self.skip_past('\n').map(drop),
             '(' => return self.group(terms),
             '*' | '+' | '?' => return self.repeat(terms, Count::of_sign(c)),
-            '{' if let Some(count) = self.parser.attempt(count) => {
-                return self.repeat(terms, count);
-            }
             '\\' => self.escape_outside()?,
             '[' => self.class()?,
             '.' => self.parser.open_class(&all_but(if flags.dot_all { "" } else { "\n" })),

@@ -64,13 +64,15 @@ impl<'a> Dialect<'a> for Rust<'a> {
             return Ok(());
         }
         let Some(c) = self.parser.take() else { return Ok(()) };
+        if c == '{'
+            && let Some(count) = self.parser.attempt(count)
+        {
+            return self.repeat(terms, count);
+        }
         let term = match c {
             '\\' => return self.escape_outside(terms),
             '(' => return self.group(terms),
             '*' | '+' | '?' => return self.repeat(terms, Count::of_sign(c)),
-            '{' if let Some(count) = self.parser.attempt(count) => {
-                return self.repeat(terms, count);
-            }
             '[' => self.class()?,
             '.' => self.dot()?,
             '^' => self.anchor([Look::Start, Look::StartLF, Look::StartCRLF]),

@@ -18,7 +18,7 @@ pub(super) struct Bulk {
     others: Vec<u32>,
     pub(super) fingerprints: Vec<u64>,
     has_left: Marks,
-    /// Those that left in the last round.
+    /// The states that left their class in the last round.
     just_left: Marks,
 }
 

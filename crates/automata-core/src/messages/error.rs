@@ -161,7 +161,7 @@ impl Fault {
         self.error.kind
     }
 
-    /// The same fault as a doubt, which an option may settle. Reading tries the option before it is shown.
+    /// Makes the fault a doubt, which an option may settle. Reading tries the option before it is shown.
     pub(crate) fn offering(mut self, advice: Advice, effect: &'static str) -> Self {
         self.offers.push(Offer { advice, effect });
         self.ambiguous()
@@ -175,14 +175,14 @@ impl Fault {
         self.error.message = message;
     }
 
-    /// The same fault, with a remark in brackets.
+    /// Adds a remark in brackets.
     pub(crate) fn adding(mut self, remark: impl Into<Message>) -> Self {
         self.word_offers();
         self.error.message = self.error.message.and(" (").and(remark).and(")");
         self
     }
 
-    /// The same fault, with an example of what is read, unless it is about a limit or an option.
+    /// Adds an example of what is read, unless the fault is about a limit or an option.
     pub(crate) fn showing(mut self, example: &'static str) -> Self {
         if ![FailureKind::Limit, FailureKind::Invalid].contains(&self.kind()) {
             self.example = Some(example);

@@ -5,8 +5,8 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-use flate2::Compression;
-use flate2::write::GzEncoder;
+#[cfg(feature = "formats")]
+use flate2::{Compression, write::GzEncoder};
 use tempfile::TempPath;
 
 /// The temporary files of this process.
@@ -20,6 +20,7 @@ static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 pub struct SavedFile {
     file: BufWriter<File>,
     /// What is written passes through here first, if it is to be gzipped.
+    #[cfg(feature = "formats")]
     packer: Option<Box<GzEncoder<Vec<u8>>>>,
     /// The temporary name and the final one.
     names: Option<(TempPath, PathBuf)>,
@@ -65,7 +66,7 @@ impl SavedFile {
         });
         if is_special {
             let file = BufWriter::new(File::options().append(true).open(path)?);
-            return Ok(Self { file, packer: None, names: None, _listed: None });
+            return Ok(Self::of(file));
         }
         // A rename would replace even a file that its owner has protected.
         if existing.is_some() {
@@ -87,13 +88,24 @@ impl SavedFile {
             file.set_permissions(metadata.permissions())?;
         }
         let file = BufWriter::with_capacity(1 << 16, file);
-        Ok(Self { file, packer: None, names: Some((name, path)), _listed: Some(listed) })
+        Ok(Self { names: Some((name, path)), _listed: Some(listed), ..Self::of(file) })
+    }
+
+    fn of(file: BufWriter<File>) -> Self {
+        Self {
+            file,
+            #[cfg(feature = "formats")]
+            packer: None,
+            names: None,
+            _listed: None,
+        }
     }
 
     /// As [`create`](Self::create), but what is written is gzipped if the name ends in `.gz`.
     ///
     /// # Errors
     /// As `create`.
+    #[cfg(feature = "formats")]
     pub fn create_by_name(path: &Path) -> io::Result<Self> {
         // At the usual level, 6, packing would take far longer than all else.
         let packer = || Box::new(GzEncoder::new(Vec::new(), Compression::new(2)));
@@ -152,9 +164,14 @@ impl SavedFile {
     }
 
     fn end_packing(&mut self) -> io::Result<()> {
-        self.packer.take().map_or(Ok(()), |packer| self.file.write_all(&packer.finish()?))
+        #[cfg(feature = "formats")]
+        if let Some(packer) = self.packer.take() {
+            self.file.write_all(&packer.finish()?)?;
+        }
+        Ok(())
     }
 
+    #[cfg(feature = "formats")]
     fn pass_on_packed(&mut self) -> io::Result<()> {
         let Some(packer) = &mut self.packer else { return Ok(()) };
         self.file.write_all(packer.get_ref())?;
@@ -186,14 +203,20 @@ fn behind_links(path: &Path) -> io::Result<PathBuf> {
 
 impl Write for SavedFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let Some(packer) = &mut self.packer else { return self.file.write(bytes) };
-        let len = packer.write(bytes)?;
-        self.pass_on_packed().map(|()| len)
+        #[cfg(feature = "formats")]
+        if let Some(packer) = &mut self.packer {
+            let len = packer.write(bytes)?;
+            return self.pass_on_packed().map(|()| len);
+        }
+        self.file.write(bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.packer.iter_mut().try_for_each(Write::flush)?;
-        self.pass_on_packed()?;
+        #[cfg(feature = "formats")]
+        if let Some(packer) = &mut self.packer {
+            packer.flush()?;
+            self.pass_on_packed()?;
+        }
         self.file.flush()
     }
 }

@@ -6,7 +6,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::document::FormatError;
+use crate::messages::error::FormatError;
 
 const HEADER: usize = 20;
 const CHECKSUM: usize = 4;
