@@ -102,7 +102,7 @@ mod tests {
 
     fn with(files: &[(&str, &str)]) -> Option<u64> {
         available(|path| {
-            files.iter().find(|file| path == file.0).map_or("", |file| file.1).to_owned()
+            files.iter().find(|file| path == Path::new(file.0)).map_or("", |file| file.1).to_owned()
         })
     }
 

@@ -58,7 +58,6 @@ impl DeltaOption {
 }
 
 impl WeightOptions {
-    /// `has_effect` says whether any weights will be compared.
     /// Whether weights or outputs are to be moved, or anything is said of the empty word.
     pub(crate) fn moves_anything(&self) -> bool {
         self.push || self.sequential || self.keep_epsilon

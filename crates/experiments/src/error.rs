@@ -25,6 +25,7 @@ impl Error {
         Self(Message::from(format!("{}: ", path.display())).and(self.0))
     }
 
+    #[cfg(feature = "formats")]
     pub(crate) fn and(self, more: &str) -> Self {
         Self(self.0.and(more))
     }

@@ -21,7 +21,7 @@ pub(super) fn read(
     options: &ReadOptions,
     console: &Console,
 ) -> Result<Vec<u8>> {
-    let file = if path == "-" { None } else { Some(File::open(path)?) };
+    let file = if path == Path::new("-") { None } else { Some(File::open(path)?) };
     let len = file.as_ref().map(File::metadata).transpose()?.map_or(0, |metadata| metadata.len());
     options.check_size(len)?;
     let progress = console.progress(len, format!("reading {name}"));

@@ -125,7 +125,8 @@ impl Source {
         let name = name_of(path);
         let pattern = pattern_in(path);
         let is_pattern = pattern.is_some();
-        let metadata = path.metadata().ok().filter(|metadata| path != "-" && metadata.is_file());
+        let metadata =
+            path.metadata().ok().filter(|metadata| path != Path::new("-") && metadata.is_file());
         if let Some(len) = metadata.map(|metadata| metadata.len()) {
             options.check_size(len).with_context(|| name.clone())?;
             return Ok(Self {
@@ -219,7 +220,7 @@ fn pattern_in(path: &Path) -> Option<&str> {
 /// What messages call an operand.
 pub(crate) fn name_of(path: &Path) -> String {
     const LONGEST_NAME: usize = 60;
-    if path == "-" {
+    if path == Path::new("-") {
         return "standard input".to_owned();
     }
     let name = path.display().to_string();

@@ -78,7 +78,7 @@ impl Operands {
     /// The bytes of A, which is to be compared with B and with some `more`.
     pub(crate) fn open_first(&self, more: &[PathBuf], console: &Console) -> Result<Source> {
         let paths = [&self.a, &self.b].into_iter().chain(more);
-        let piped = paths.filter(|path| path.as_path() == "-").count();
+        let piped = paths.filter(|path| path.as_path() == Path::new("-")).count();
         ensure!(piped < 2, "only one of the automata can come from standard input");
         let options = self.input.read_options(&self.first.over(&self.input.file))?;
         Source::open(&self.a, &options, self.input.minimizer(), console)

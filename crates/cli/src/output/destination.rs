@@ -20,7 +20,9 @@ impl Destination {
 
     /// Call this before long work, so that a path that cannot be written is found early.
     pub(crate) fn open(path: Option<&Path>) -> Result<Self> {
-        let Some(path) = path.filter(|&path| path != "-") else { return Ok(Self::standard()) };
+        let Some(path) = path.filter(|&path| path != Path::new("-")) else {
+            return Ok(Self::standard());
+        };
         crate::signals::guard_files();
         SavedFile::check(path).with_context(|| format!("cannot write {}", path.display()))?;
         Ok(Self::File(None, path.to_owned()))
@@ -56,7 +58,7 @@ impl Destination {
                 let file = file.map_or_else(|| SavedFile::create_by_name(&path), Ok)?;
                 // Standard input may have been redirected from the file.
                 let is_input = |&input: &&Path| {
-                    input == "-" || input.canonicalize().ok() == path.canonicalize().ok()
+                    input == Path::new("-") || input.canonicalize().ok() == path.canonicalize().ok()
                 };
                 if path.exists() && inputs.iter().any(is_input) {
                     file.commit_synced()

@@ -66,7 +66,7 @@ impl OutputOptions {
     /// Call this before long work, so that an output that cannot be written is found early.
     pub(crate) fn open(&self) -> Result<Output> {
         let mut options = WriteOptions::new().layout(self.layout.layout());
-        if let Some(path) = self.out.as_ref().filter(|path| path.as_path() != "-") {
+        if let Some(path) = self.out.as_ref().filter(|path| path.as_path() != Path::new("-")) {
             options = options.path(path);
         }
         if let Some(format) = self.to {

@@ -63,17 +63,13 @@ fn check_commands(name: &str) {
     for entry in fs::read_dir(folder(name)).unwrap().flatten() {
         fs::copy(entry.path(), workspace.path(entry.file_name().to_str().unwrap())).unwrap();
     }
-    let programs = PathBuf::from(env!("CARGO_BIN_EXE_moore")).parent().unwrap().to_owned();
-    let path = format!("{}:{}", programs.display(), std::env::var("PATH").unwrap());
     let mut failures = Vec::new();
     for row in rows(name, "COMMANDS.tsv") {
-        let mut shell = std::process::Command::new("bash");
-        let output = shell
-            .args(["-c", &row[1]])
-            .env("PATH", &path)
-            .current_dir(workspace.path(""))
-            .output()
-            .unwrap();
+        let needs_openfst = row[1].contains("fstprint") || row[1].contains("fstcompile");
+        if needs_openfst && !crate::workspace::has_openfst() {
+            continue;
+        }
+        let output = workspace.shell(&row[1]);
         let status = output.status.code().unwrap_or(-1).to_string();
         let printed = String::from_utf8_lossy(&output.stdout);
         let said = if status == "2" {
@@ -115,4 +111,22 @@ fn commands_on_transducers() {
 #[test]
 fn commands_on_meanings() {
     check_commands("commands/meaning");
+}
+
+#[cfg(unix)]
+#[test]
+fn commands_on_typed_files() {
+    check_commands("commands/readers");
+}
+
+#[cfg(unix)]
+#[test]
+fn commands_on_lists_of_rules() {
+    check_commands("commands/rules");
+}
+
+#[cfg(unix)]
+#[test]
+fn commands_on_the_files_of_toolchains() {
+    check_commands("commands/toolchains");
 }

@@ -120,3 +120,39 @@ fn a_failed_save_leaves_the_checkpoint_whole() {
     );
     assert_eq!(fs::read(workspace.path(CHECKPOINT)).unwrap(), saved);
 }
+
+#[test]
+fn a_signal_during_a_write_leaves_no_file() {
+    let workspace = Workspace::new();
+    let folder = workspace.path("out");
+    fs::create_dir(&folder).unwrap();
+    let files = || fs::read_dir(&folder).unwrap().count();
+    for signal in ["INT", "TERM"] {
+        let endless = "generate --states 1000 --count 1e9 -o out/all.att.gz";
+        let mut running = Running(workspace.command(endless).spawn().unwrap());
+        let clock = Instant::now();
+        while files() == 0 {
+            assert!(clock.elapsed() < Duration::from_secs(120), "no file appeared");
+            sleep(Duration::from_millis(10));
+        }
+        let script = format!("kill -{signal} {}", running.0.id());
+        Command::new("sh").args(["-c", &script]).status().unwrap();
+        assert!(!running.0.wait().unwrap().success());
+        assert_eq!(files(), 0);
+    }
+}
+
+#[test]
+fn a_replaced_file_keeps_its_owner_and_group() {
+    use std::os::unix::fs::{MetadataExt, chown};
+
+    let workspace = Workspace::new();
+    let path = workspace.path("ends-in-ab.att");
+    // Only root may give a file away. For anyone else, the owner that is kept is their own.
+    _ = chown(&path, Some(1234), Some(4321));
+    let before = fs::metadata(&path).unwrap();
+    workspace.run("minimize ends-in-ab.att -o ends-in-ab.att");
+    let after = fs::metadata(&path).unwrap();
+    assert_ne!(after.ino(), before.ino());
+    assert_eq!((after.uid(), after.gid()), (before.uid(), before.gid()));
+}

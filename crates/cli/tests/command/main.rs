@@ -12,5 +12,7 @@ mod patterns;
 mod readme;
 mod regress;
 mod shards;
+#[cfg(unix)]
+mod toolchains;
 mod weights;
 mod workspace;

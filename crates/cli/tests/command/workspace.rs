@@ -10,6 +10,14 @@ pub(crate) fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
 }
 
+/// Whether OpenFst's tools are installed. CI must have them, and elsewhere their tests are left out.
+#[cfg(unix)]
+pub(crate) fn has_openfst() -> bool {
+    let is_installed = Command::new("fstcompile").arg("--help").output().is_ok();
+    assert!(is_installed || std::env::var_os("CI").is_none(), "OpenFst's tools are missing");
+    is_installed
+}
+
 pub(crate) struct Workspace(TempDir);
 
 pub(crate) struct Finished {
@@ -47,6 +55,19 @@ impl Workspace {
             .stdout(Stdio::piped())
             .stderr(Stdio::piped());
         command
+    }
+
+    /// A line for bash, in which `moore` is the program under test.
+    #[cfg(unix)]
+    pub(crate) fn shell(&self, line: &str) -> std::process::Output {
+        let programs = Path::new(env!("CARGO_BIN_EXE_moore")).parent().unwrap();
+        let path = format!("{}:{}", programs.display(), std::env::var("PATH").unwrap());
+        Command::new("bash")
+            .args(["-c", line])
+            .env("PATH", path)
+            .current_dir(&self.0)
+            .output()
+            .unwrap()
     }
 
     #[track_caller]

@@ -172,8 +172,9 @@ impl ByteDfa {
         }
         let states = search.nodes();
         let class_count = columns.kept.len();
-        search.check(budget, rows.bytes() + size_of::<u32>() * states.len() * class_count)?;
-        let mut table = vec![0; states.len() * class_count];
+        let cells = states.len() * class_count;
+        search.check(budget, rows.bytes() + size_of::<u32>() * cells)?;
+        let mut table = vec![0; cells];
         for (number, &state) in states.iter().enumerate() {
             columns.copy(&spelled_out(rows.get(state)), number, &mut table);
         }

@@ -115,14 +115,16 @@ impl Rule {
                     symbolic_nfa: Box::new(symbolic_nfa),
                 }
             }
-            Err(cause)
-                if cause.kind() == ErrorKind::Limit
-                    && let Ok(matcher) =
-                        parts::Matcher::of_pattern(&pattern, options, &mut notes) =>
-            {
-                Reading::Matcher { matcher, cause: Error::from(cause).on_line(text.line) }
+            Err(cause) => {
+                let is_too_large = cause.kind() == ErrorKind::Limit;
+                let matcher =
+                    is_too_large.then(|| parts::Matcher::of_pattern(&pattern, options, &mut notes));
+                let cause = Error::from(cause).on_line(text.line);
+                match matcher {
+                    Some(Ok(matcher)) => Reading::Matcher { matcher, cause },
+                    _ => Reading::Unread(cause),
+                }
             }
-            Err(cause) => Reading::Unread(Error::from(cause).on_line(text.line)),
         };
         Self { text, notes, reading }
     }

@@ -169,8 +169,8 @@ fn keys_are_equal_exactly_when_languages_are_and_any_stable_partition_has_a_quot
         let letters = rng.random_range(1..3);
         let arcs: Vec<_> = (0..3 * letters)
             .filter_map(|slot| {
-                rng.random_ratio(3, 4)
-                    .then(|| (slot / letters, slot % letters, rng.random_range(0..3)))
+                let target = rng.random_range(0..3);
+                rng.random_ratio(3, 4).then_some((slot / letters, slot % letters, target))
             })
             .collect();
         let structure = TransitionStructure::from_transitions(3, letters as usize, arcs).unwrap();

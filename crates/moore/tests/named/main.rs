@@ -12,6 +12,7 @@ mod library;
 mod limits;
 mod meanings;
 mod operations;
+mod paths;
 mod patterns;
 mod rules;
 mod sets;

@@ -100,3 +100,13 @@ fn other_spellings_mean_the_same() {
         );
     }
 }
+
+#[test]
+fn the_classes_are_those_of_unicode_16() {
+    let has_age =
+        |version: &str| NamedAutomaton::from_regex(&format!(r"\p{{Age={version}}}")).is_ok();
+    assert_eq!([has_age("16.0"), has_age("17.0")], [true, false]);
+    // A letter of Garay came with version 16, and one of Sidetic with version 17.
+    let letters = NamedAutomaton::from_regex(r"\p{L}").unwrap();
+    assert_eq!(["\u{10D4A}", "\u{10940}"].map(|letter| accepts(&letters, letter)), [true, false]);
+}

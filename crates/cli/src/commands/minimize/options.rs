@@ -1,7 +1,7 @@
 //! The options of `moore minimize`.
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use clap::ValueEnum;
@@ -69,7 +69,7 @@ impl Options {
         let resolve =
             |path: &PathBuf| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
         let out = self.output.out.clone().unwrap_or("-".into());
-        let is_input = self.file.as_path() != "-" && resolve(map) == resolve(&self.file);
+        let is_input = self.file.as_path() != Path::new("-") && resolve(map) == resolve(&self.file);
         ensure!(
             !is_input && resolve(map) != resolve(&out),
             "--map needs a file of its own, apart from the input and the output"

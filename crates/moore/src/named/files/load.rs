@@ -43,7 +43,6 @@ pub(crate) fn from_file<T>(
 }
 
 /// # Loading and saving
-
 impl NamedAutomaton {
     /// Reads a file, whose format is told by its content.
     ///

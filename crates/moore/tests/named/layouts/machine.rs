@@ -1,10 +1,10 @@
 //! A random DFA with names that make guessing hard.
 
 use moore::NamedAutomaton;
-use rand::seq::IndexedRandom;
+use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{Rng, RngExt};
 
-const ALPHABETS: [&[&str]; 14] = [
+const ALPHABETS: [&[&str]; 18] = [
     &["a", "b"],
     &["0", "1"],
     &["1", "2", "3"],
@@ -19,7 +19,34 @@ const ALPHABETS: [&[&str]; 14] = [
     &["*", "/", "="],
     &["q0", "q1"],
     &["A", "B"],
+    &["0", "1", "2"],
+    &["0", "1", "2", "3"],
+    &["a", "b", "c", "d"],
+    &["0"],
 ];
+
+/// Words to which some reader gives a meaning of its own.
+const KEYWORDS: [&str; 24] = [
+    "start", "final", "accept", "initial", "states", "state", "alphabet", "end", "reject", "from",
+    "to", "input", "output", "next", "yes", "no", "true", "false", "x", "S", "F", "Q", "init",
+    "delta",
+];
+
+/// Signs that readers know as marks or as notation, and that any layout can hold as a letter.
+const SIGNS: [&str; 8] = ["+", "*", "=", "/", "@", "&", "$", "!"];
+
+/// Replaces some names by others of a list, and keeps them distinct.
+fn rename(names: &mut [String], choices: &[&str], rng: &mut impl Rng) {
+    let mut unused = choices.to_vec();
+    unused.retain(|choice| !names.iter().any(|name| name == choice));
+    unused.shuffle(rng);
+    let share = *[0.3, 1.0].choose(rng).unwrap();
+    for (name, choice) in names.iter_mut().zip(unused) {
+        if rng.random_bool(share) {
+            *name = choice.to_owned();
+        }
+    }
+}
 
 pub(super) struct Machine {
     pub(super) states: Vec<String>,
@@ -40,8 +67,18 @@ impl Machine {
             2 => char::from(b'A' + state as u8).to_string(),
             _ => format!("{}{state}", ["q", "S", "node_", "Z"][naming - 3]),
         };
-        let letters: Vec<String> =
+        let mut letters: Vec<String> =
             ALPHABETS.choose(rng).unwrap().iter().map(|letter| letter.to_string()).collect();
+        let mut states: Vec<String> = (0..count).map(name).collect();
+        if rng.random_bool(0.3) {
+            rename(&mut states, &KEYWORDS, rng);
+        }
+        match rng.random_range(0..10) {
+            0 => rename(&mut letters, &KEYWORDS, rng),
+            1 => rename(&mut letters, &SIGNS, rng),
+            _ => {}
+        }
+        let loops = *[0.0, 0.0, 0.4].choose(rng).unwrap();
         let mut finals: Vec<bool> = (0..count).map(|_| rng.random_bool(0.4)).collect();
         finals[rng.random_range(0..count)] = true;
         // Each state has a row of a list, and sometimes just one.
@@ -52,18 +89,17 @@ impl Machine {
                 .iter()
                 .map(|_| rng.random_bool(fill).then(|| rng.random_range(0..count)))
                 .collect();
+            for target in row.iter_mut().flatten() {
+                if rng.random_bool(loops) {
+                    *target = state;
+                }
+            }
             let next =
                 if rng.random_bool(0.8) { (state + 1) % count } else { rng.random_range(0..count) };
             row[rng.random_range(0..letters.len())] = Some(next);
             targets.push(row);
         }
-        Self {
-            states: (0..count).map(name).collect(),
-            start: rng.random_range(0..count),
-            targets,
-            letters,
-            finals,
-        }
+        Self { states, start: rng.random_range(0..count), targets, letters, finals }
     }
 
     /// The letter and the target of each of a state's transitions.

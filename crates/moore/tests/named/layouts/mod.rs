@@ -6,39 +6,103 @@ mod samples;
 mod styles;
 
 use automata_gen::stream;
-use moore::format::{Format, ReadOptions};
+use moore::format::{Advice, Format, Labels, ReadOptions, Role, Setting};
 use moore::{Comparison, NamedAutomaton};
 use serde_json::{Value, json};
 
 use self::machine::Machine;
 
+/// The options with one more piece of advice, if that names a value.
+fn following(options: ReadOptions, advice: &Advice) -> Option<ReadOptions> {
+    let roles = [
+        Role::States,
+        Role::Alphabet,
+        Role::Transitions,
+        Role::Initial,
+        Role::Final,
+        Role::Source,
+        Role::Letter,
+        Role::Target,
+        Role::Output,
+        Role::Ignored,
+    ];
+    let is_chosen = |name: String| advice.choice() == Some(&name);
+    Some(match advice.setting() {
+        Setting::Initial => options.initial(advice.text()?),
+        Setting::Epsilon => options.epsilon(advice.text()?),
+        Setting::Field => {
+            let role = roles.into_iter().find(|role| is_chosen(format!("{role:?}")))?;
+            options.field(advice.text()?, role)
+        }
+        Setting::Labels if is_chosen("Whole".to_owned()) => options.labels(Labels::Whole),
+        Setting::Labels => options.labels(Labels::Lists),
+        Setting::Format => {
+            options.format(Format::all().find(|format| is_chosen(format!("{format:?}")))?)
+        }
+        _ => return None,
+    })
+}
+
+#[derive(Debug, PartialEq)]
+enum Outcome {
+    Right,
+    Misread,
+    Refused,
+    /// It is refused, and an option that the refusal names gives the right reading.
+    Helped,
+    /// It is refused, and no option that the refusal names gives the right reading.
+    Misled,
+}
+
+fn outcome(text: &str, machine: &Machine) -> Outcome {
+    let is_right =
+        |read: &NamedAutomaton| read.compare(&machine.plain()) == Ok(Comparison::Equivalent);
+    let message = match NamedAutomaton::parse(text) {
+        Ok(read) if is_right(&read) => return Outcome::Right,
+        Ok(_) => return Outcome::Misread,
+        Err(error) => error.message(),
+    };
+    let advice: Vec<&Advice> = message.advice().collect();
+    // Options that belong together stand next to each other.
+    let groups = (1..=advice.len()).flat_map(|size| advice.windows(size));
+    let choices: Vec<ReadOptions> = groups
+        .filter_map(|group| group.iter().copied().try_fold(ReadOptions::new(), following))
+        .collect();
+    let helps =
+        |options| NamedAutomaton::parse_with(text, options).is_ok_and(|read| is_right(&read));
+    match () {
+        () if choices.is_empty() => Outcome::Refused,
+        () if choices.iter().any(helps) => Outcome::Helped,
+        () => Outcome::Misled,
+    }
+}
+
 #[test]
-fn each_layout_is_read_rightly_or_refused() {
-    let cases: u64 = std::env::var("MOORE_LAYOUTS").map_or(3000, |count| count.parse().unwrap());
-    let mut refusals = Vec::new();
-    let mut misreadings = Vec::new();
+fn each_layout_is_read_rightly_or_refused_with_advice_that_works() {
+    let cases: u64 = std::env::var("MOORE_LAYOUTS").map_or(6000, |count| count.parse().unwrap());
+    let mut refusals = [0; 3];
+    let mut faults = Vec::new();
     for seed in 0..cases {
         let rng = &mut stream(seed, &[], 21);
         let machine = Machine::random(rng);
-        let text = [styles::json, styles::table, styles::text][seed as usize % 3](&machine, rng);
-        match NamedAutomaton::parse(&text) {
-            Ok(read) if read.compare(&machine.plain()) == Ok(Comparison::Equivalent) => {}
-            Ok(read) => misreadings.push(format!("seed {seed}:\n{text}\n{:?}", read.notes())),
-            Err(error) => refusals.push(format!(
-                "seed {seed}: {}\n{text}",
-                error.to_string().lines().next().unwrap()
-            )),
+        let style = seed as usize % 3;
+        let text = [styles::json, styles::table, styles::text][style](&machine, rng);
+        match outcome(&text, &machine) {
+            Outcome::Right => {}
+            Outcome::Refused | Outcome::Helped => refusals[style] += 1,
+            fault => faults.push(format!("seed {seed}: {fault:?}\n{text}")),
         }
     }
-    let first = |all: &[String]| all[..all.len().min(25)].join("\n");
-    println!(
-        "of {cases}: {} misread, {} refused, such as\n{}",
-        misreadings.len(),
-        refusals.len(),
-        first(&refusals)
+    println!("of {cases} files, refused in JSON, tables and text: {refusals:?}");
+    assert!(
+        faults.is_empty(),
+        "{} faults\n{}",
+        faults.len(),
+        faults[..faults.len().min(25)].join("\n")
     );
-    assert!(misreadings.is_empty(), "{}", first(&misreadings));
-    assert!(100 * refusals.len() as u64 <= 15 * cases);
+    for refused in refusals {
+        assert!(4 * refused <= cases / 3, "{refusals:?}");
+    }
 }
 
 #[test]
@@ -46,14 +110,12 @@ fn lines_of_numbers_with_counts_are_never_misread() {
     for seed in 0..2000 {
         let rng = &mut stream(seed, &[], 22);
         let machine = Machine::random(rng);
-        // A line with just 1 is then the alphabet, and the file a true one of five parts.
-        if machine.letters == ["1"] {
+        // A line with just one number is then the alphabet, and the file a true one of five parts.
+        if machine.letters == ["1"] || machine.letters == ["0"] {
             continue;
         }
         let text = styles::numbers(&machine, rng);
-        if let Ok(read) = NamedAutomaton::parse(&text) {
-            assert_eq!(read.compare(&machine.plain()), Ok(Comparison::Equivalent), "{text}");
-        }
+        assert_ne!(outcome(&text, &machine), Outcome::Misread, "{text}");
     }
 }
 

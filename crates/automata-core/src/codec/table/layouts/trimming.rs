@@ -34,11 +34,11 @@ pub(super) fn drop_index(grid: &mut Grid<'_>, notes: &mut Notes) {
         && heads_table(&grid.rows[0], &grid.rows[1..]);
     let names_states = grid.rows.iter().any(|row| is_marked_name(row.cell(1)));
     let is_named = grid.header.has_corner() || list::has_headings(&grid.header);
+    let has_no_numbers = grid.rows.iter().all(|row| row.cell(1).parse::<u64>().is_err());
+    let has_column_of_states = names_states && has_no_numbers;
     if has_numbers {
         grid.header = grid.rows.remove(0);
-    } else if !is_named
-        && !(names_states && grid.rows.iter().all(|row| row.cell(1).parse::<u64>().is_err()))
-    {
+    } else if !is_named && !has_column_of_states {
         return;
     }
     notes.passed_over("the first column only counts the rows, and was passed over");
