@@ -68,7 +68,9 @@ pub(super) fn of_format(
     }
     let fact = format!("the format was taken to be {format}");
     let others = Format::all().filter(|&other| other != format && other.is_text());
-    let mut guessable = others.filter(|other| !other.codec().signs.is_empty());
+    // BA reads any line with a comma and an arrow, so its success says nothing.
+    let mut guessable =
+        others.filter(|&other| other != Format::Ba && !other.codec().signs.is_empty());
     match guessable.find(|&other| reads_plainly(other, text, options)) {
         Some(other) => {
             fault.adding(message!(fact, "; ", Setting::Format.with_choice(other), " reads it"))
@@ -97,7 +99,8 @@ fn works(
     let mut next = fault.offers.iter().map(|offer| &offer.advice);
     roles_left > 1
         && next.any(|next| {
-            next.setting() == Setting::Field && works(next, format, text, &options, roles_left - 1)
+            let is_role = [Setting::Field, Setting::Initial].contains(&next.setting());
+            is_role && works(next, format, text, &options, roles_left - 1)
         })
 }
 
@@ -121,10 +124,13 @@ fn accepts_something(document: &Document) -> bool {
     false
 }
 
-/// Whether a format reads a text, and either has its signs there or needs no guess for it.
+/// Whether a format reads all of a text, and either has its signs there or needs no guess for it.
 fn reads_plainly(format: Format, text: &str, options: &ReadOptions) -> bool {
     let mut notes = Notes::new();
     if !has_transitions(format, text, options, &mut notes) {
+        return false;
+    }
+    if notes.iter().any(|note| note.kind() == NoteKind::PassedOver) {
         return false;
     }
     detect::has_signs(format, text) || notes.iter().all(|note| note.kind() == NoteKind::Remark)

@@ -12,6 +12,9 @@ use crate::pieces::{WINDOW, Window};
 /// So many bytes of the end of a text are kept for telling its format.
 const KEPT_END: usize = 1 << 12;
 
+/// The signs of other formats are looked for among fewer than this many first lines.
+const KEPT_LINES: usize = 64;
+
 /// Reads AT&T text or a compiled OpenFst file of `len` bytes in pieces, which takes less time and memory
 /// than to load it first. The result is that of [`read`](super::read()).
 ///
@@ -55,11 +58,13 @@ fn text(
     // Every line starts with a number, so only the ends of the text could be a sign of another format.
     let mut ends = String::new();
     let mut latest = String::new();
+    let mut first_lines = 0;
     let mut has_tab = false;
     let mut take = |bytes: &[u8], is_last: bool| {
         let lines = str::from_utf8(bytes).ok().filter(|_| memchr::memchr(0, bytes).is_none())?;
         has_tab = has_tab || lines.contains('\t');
-        if ends.is_empty() {
+        if first_lines < KEPT_LINES {
+            first_lines += memchr::memchr_iter(b'\n', bytes).take(KEPT_LINES).count();
             ends += lines;
         } else if is_last {
             latest += lines;

@@ -26,14 +26,15 @@ fn count(workspace: &Workspace, file: &str, what: &str) -> usize {
     row.trim().parse().unwrap()
 }
 
-/// The farthest that the log sum over a state's arcs and final weight is from 0.
-fn distance_from_stochastic(workspace: &Workspace, file: &str) -> f64 {
+/// The farthest that the semiring's sum over a state's arcs and final weight is from 0.
+fn distance_from_stochastic(workspace: &Workspace, file: &str, semiring: &str) -> f64 {
     let mut sums = BTreeMap::<String, f64>::new();
     for line in run(workspace, &format!("fstprint --numeric {file}")).lines() {
         let columns: Vec<&str> = line.split('\t').collect();
         let weight = columns.get(if columns.len() > 2 { 4 } else { 1 });
         let weight: f64 = weight.map_or(0.0, |text| text.parse().unwrap());
-        *sums.entry(columns[0].to_owned()).or_default() += (-weight).exp();
+        let sum = sums.entry(columns[0].to_owned()).or_default();
+        *sum = if semiring == "log" { *sum + (-weight).exp() } else { sum.max((-weight).exp()) };
     }
     sums.values().map(|sum| sum.ln().abs()).fold(0.0, f64::max)
 }
@@ -129,7 +130,8 @@ fn a_decoding_graph_is_as_good_with_our_steps() {
                 let sizes = [&ours, &theirs].map(|file| count(&workspace, file, what));
                 assert!(sizes[0] <= sizes[1], "{semiring} {step} {what}: {sizes:?}");
             }
-            let distances = [&ours, &theirs].map(|file| distance_from_stochastic(&workspace, file));
+            let distances =
+                [&ours, &theirs].map(|file| distance_from_stochastic(&workspace, file, semiring));
             assert!(distances[0] <= distances[1] + 0.01, "{semiring} {step}: {distances:?}");
         }
     }

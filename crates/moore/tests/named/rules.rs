@@ -202,7 +202,7 @@ fn files_of_rules() {
     for (text, cause) in [
         ("\n", "no rules"),
         ("[\n\"a\",\n]", "line 3: malformed JSON"),
-        ("[\n\"a\",\n7]", "line 3: expected"),
+        ("[\n\"a\",\n{}]", "line 3: expected"),
     ] {
         assert!(read(text).unwrap_err().contains(cause), "{text}");
     }

@@ -167,6 +167,15 @@ impl<'a> Reader<'a> {
             let fact = "the label ε was kept as a letter; if it is the empty word, give ";
             notes.guess(message!(fact, Setting::Epsilon.with_text("ε")));
         }
+        let may_be_epsilon = self.signs.has_zero() || self.signs.has_lone_epsilon();
+        if self.options.labels == Labels::Lists
+            || self.options.labels == Labels::Whole && !may_be_epsilon
+        {
+            notes.no_effect(message!(
+                Setting::Labels,
+                " has no effect on the labels of this AT&T text"
+            ));
+        }
         if self.options.labels == Labels::Whole {
             draft.conventions.zero_may_be_epsilon = false;
         }

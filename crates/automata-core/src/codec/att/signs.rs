@@ -31,6 +31,10 @@ impl Signs {
         }
     }
 
+    pub(super) fn has_zero(&self) -> bool {
+        self.has_zero
+    }
+
     /// Whether `ε` is the only Greek letter, and the empty word has no other spelling.
     pub(super) fn has_lone_epsilon(&self) -> bool {
         self.has_epsilon_letter && !self.has_other_greek && !self.has_spelled_epsilon

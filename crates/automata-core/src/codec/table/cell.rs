@@ -143,6 +143,12 @@ pub(crate) fn flag(cell: &str) -> Option<bool> {
     (is_yes || NO.contains(&&*lower) || is_nothing(cell)).then_some(is_yes)
 }
 
+/// Whether a cell has a mark, and a name after it.
+pub(crate) fn is_marked_name(cell: &str) -> bool {
+    let marked = Marked::of(cell);
+    marked.has_mark() && !marked.name.is_empty()
+}
+
 /// The characters that no backslash precedes, with their offsets.
 pub(crate) fn plain(text: &str) -> impl Iterator<Item = (usize, char)> {
     let mut characters = text.char_indices();

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use foldhash::HashSet;
+
 use super::Style;
 use super::cell::{self, Marked};
 use crate::document::{Fault, Spot};
@@ -31,6 +33,13 @@ impl Row<'_> {
 
     pub(crate) fn has_mark(&self) -> bool {
         self.filled().next().is_some_and(|cell| Marked::of(cell).has_mark())
+    }
+
+    /// Whether it could be a header as well as another row: it is as wide, and no two headings are alike.
+    pub(crate) fn rivals(&self, other: &Self) -> bool {
+        let headings = self.cells.iter().skip(1).map(AsRef::as_ref);
+        let distinct: HashSet<&str> = headings.filter(|text: &&str| !text.is_empty()).collect();
+        self.cells.len() >= other.cells.len().max(2) && distinct.len() + 1 == self.cells.len()
     }
 
     pub(crate) fn has_corner(&self) -> bool {
@@ -141,8 +150,13 @@ fn names_first(mut rows: Vec<Row<'_>>) -> Vec<Row<'_>> {
     let body = &rows[header + 1..];
     let has_marks = |column| body.iter().any(|row| Marked::of(row.cell(column)).has_mark());
     let first = rows[header].cell(0);
+    // Under another header, or in a second cell, such a word is the name of a state.
+    let is_corner_word = |text: &&str| Marked::of(text).name == rows[header].cell(column);
+    let is_name = rows[..header].iter().any(|row| row.rivals(&rows[header]))
+        || body.iter().take(FIRST_LINES).flat_map(Row::filled).any(|text| is_corner_word(&text));
     // AT&T text starts with a number, and may have any label.
     if column > 0
+        && !is_name
         && first.starts_with(|c: char| !c.is_ascii_digit())
         && (0..column)
             .all(|column| !has_marks(column) || cell::heading(rows[header].cell(column)).is_some())
@@ -240,8 +254,16 @@ fn header(rows: &[Row], style: Style) -> Option<usize> {
         row.cells.len() > names + 1 || row.has_corner() && row.cells.len() == width
     })?;
     // A title may have several cells, and "next state" may stand over the letters.
+    let is_target =
+        |name: &str| first.iter().any(|row| row.filled().skip(1).any(|text| text == name));
+    let has_states_across = above[candidate].filled().skip(1).any(cell::is_marked_name);
+    // A state or a letter may be called like a corner.
+    let is_name = |row: &Row| {
+        above[candidate].rivals(row)
+            && (has_states_across || row.filled().next().is_some_and(is_target))
+    };
     let is_header = |row: &Row| {
-        row.has_corner()
+        row.has_corner() && !is_name(row)
             || row.cell(names).is_empty()
                 && row.cell(names + 1).len() + row.cell(names + 2).len() > 0
                 && !has_marks_column(first, names)

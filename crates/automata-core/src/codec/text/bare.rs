@@ -59,7 +59,9 @@ pub(super) fn parts<'a>(text: &'a str, options: &ReadOptions) -> Option<Result<V
             [Format::Att, Format::Text].map(|format| Setting::Format.with_choice(format));
         let fault =
             Fault::at(first, "these lines could be the five parts in order, or transitions");
-        return Some(Err(fault.offering(own, "chooses the first").offering(att, "the second")));
+        return Some(Err(fault
+            .offering(own, "chooses the first")
+            .offering(att, "chooses the second")));
     }
     Some(Ok(root))
 }
@@ -169,7 +171,16 @@ impl<'a> Parts<'_, 'a> {
         let used: HashSet<&str> =
             moves.items().iter().flat_map(|own| own.members()[letter].names()).collect();
         // After a count of the states, the first transition may stand where the letters would.
-        let may_be_move = is_att_line(self.letters) && !alphabet.is_subset(&used);
+        let listed = lists::members(self.letters);
+        let has_its_place = |own: &Value<'_>| {
+            let is_named = |part: usize| {
+                own.members()[part].names().any(|name| listed.get(part) == Some(&name))
+            };
+            is_named(0) && is_named(letter)
+        };
+        let fills_gap =
+            matches!(states, States::Counted(_)) && !moves.items().iter().any(has_its_place);
+        let may_be_move = is_att_line(self.letters) && (fills_gap || !alphabet.is_subset(&used));
         (!lines.is_empty() && !may_be_move).then_some(moves)
     }
 }

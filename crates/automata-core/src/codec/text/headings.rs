@@ -77,6 +77,7 @@ impl<'a> Heading<'a> {
 
     fn of(line: &'a str) -> Option<Self> {
         let text = without_stop(line.trim().trim_end_matches([',', ';']));
+        let is_emphasized = text.starts_with('*');
         let text = text.trim_start_matches(['#', '*', ':']).trim_start();
         if let Some(name) = lists::inside(text, &[('[', ']')])
             && name.chars().all(is_in_name)
@@ -86,7 +87,9 @@ impl<'a> Heading<'a> {
         if !text.starts_with(char::is_alphabetic) {
             return None;
         }
-        Self::before_sign(text).or_else(|| Self::alone(text)).or_else(|| Self::before_gap(text))
+        Self::before_sign(text, is_emphasized)
+            .or_else(|| Self::alone(text))
+            .or_else(|| Self::before_gap(text))
     }
 
     /// A name, and what follows it and any aside, as in `Final states (F):` or `**Start**:`.
@@ -103,10 +106,18 @@ impl<'a> Heading<'a> {
         (name.len() <= LONGEST_HEADING).then_some((name, after))
     }
 
-    fn before_sign(text: &'a str) -> Option<Self> {
+    fn before_sign(text: &'a str, is_emphasized: bool) -> Option<Self> {
         let (name, after) = Self::split_name(text)?;
         let rest = after.strip_prefix([':', '=']).filter(|rest| !rest.starts_with('>'))?;
-        let rest = rest.trim_start_matches(['*', '=']).trim_start_matches([',', ';']).trim();
+        // A list of letters may start with a star or an equals sign.
+        let lists_letters = role_of(name) == Some(Role::Alphabet);
+        let is_assignment = after.starts_with(":=");
+        let is_decoration = |c: char| match c {
+            '*' => is_emphasized || !lists_letters,
+            '=' => is_assignment || !lists_letters,
+            _ => false,
+        };
+        let rest = rest.trim_start_matches(is_decoration).trim_start_matches([',', ';']).trim();
         Some(Self::new(name, Mark::Sign, rest))
     }
 
@@ -242,8 +253,9 @@ impl<'a> Finder<'a> {
         let mut words = heading.name.split(' ');
         let first_word = words.next().unwrap_or_default();
         let is_repeated = words.any(|word| word == first_word);
+        let has_only_used_words = heading.name.split(' ').all(|word| self.used.contains(word));
         let is_used = self.used.contains(first_word)
-            && (heading.mark == Mark::Gap || first_word == heading.name)
+            && (heading.mark == Mark::Gap || has_only_used_words)
             || is_repeated;
         let is_sure = match (heading.mark, heading.role) {
             (Mark::Line, Some(_)) if is_explicit(&heading, line) => true,

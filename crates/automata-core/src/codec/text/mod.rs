@@ -166,8 +166,11 @@ fn has_header(lines: &[&str], text: &str) -> bool {
     let Some(line) = lines.first().map(|line| line.trim()) else { return false };
     let first = line.trim_start_matches('|').split([',', ';', '|', '\t', ' ']).next().unwrap_or("");
     let is_alone = || lists::tokens(text).filter(|&token| token == first).nth(1).is_none();
-    let is_transition =
-        line.contains([':', '=', '>', '→']) || line.starts_with(['-', '(', '{', '[']);
+    // After a corner, a sign that fills a cell is a letter.
+    let is_letter = |text: &&str| cell::is_corner(first) && text.trim().chars().count() == 1;
+    let mut notation = line.split([',', ';', '|', '\t']).filter(|text| !is_letter(text));
+    let is_transition = notation.any(|text| text.contains([':', '=', '>', '→']))
+        || line.starts_with(['-', '(', '{', '[']);
     let names_column = |role| lists::tokens(line).any(|word| roles::of_column(word) == Some(role));
     let heads_list = || names_column(Role::Source) && names_column(Role::Target) && is_alone();
     !is_transition

@@ -196,8 +196,9 @@ impl Moore {
         if !collapses {
             return self.refine_compact(&problem.compact(), goal, threads);
         }
+        let is_counted = goal == Goal::Count;
         let Collapsed { classes, class_count, rounds, is_stable } =
-            collapse::run(&problem, !matches!(goal, Goal::Classes), threads);
+            collapse::run(&problem, is_counted, threads);
         self.count_passes(&problem, rounds + 1);
         if is_stable {
             self.holder = Holder::Classes(Classes::from_labels(
@@ -205,7 +206,7 @@ impl Moore {
                 problem.start_bound().max(class_count),
             ));
             let iterations = if class_count == 1 { 0 } else { rounds + 1 };
-            return Some(Rounds {
+            return is_counted.then_some(Rounds {
                 iterations,
                 state_count: problem.size,
                 class_count,
@@ -217,7 +218,7 @@ impl Moore {
         classes.truncate(problem.rows.state_count);
         problem.start = Start::Classes { classes, bound };
         let later = self.refine_compact(&problem.compact(), goal, threads)?;
-        Some(Rounds { iterations: rounds + later.iterations, ..later })
+        is_counted.then_some(Rounds { iterations: rounds + later.iterations, ..later })
     }
 
     fn refine_compact(

@@ -54,25 +54,31 @@ enum Outcome {
     Misled,
 }
 
+/// One option may leave a second doubt, and that a third.
+const MOST_REFUSALS: usize = 4;
+
 fn outcome(text: &str, machine: &Machine) -> Outcome {
-    let is_right =
-        |read: &NamedAutomaton| read.compare(&machine.plain()) == Ok(Comparison::Equivalent);
-    let message = match NamedAutomaton::parse(text) {
-        Ok(read) if is_right(&read) => return Outcome::Right,
+    outcome_with(text, machine, &ReadOptions::new(), MOST_REFUSALS)
+}
+
+fn outcome_with(text: &str, machine: &Machine, options: &ReadOptions, turns: usize) -> Outcome {
+    let message = match NamedAutomaton::parse_with(text, options) {
+        Ok(read) if read.compare(&machine.plain()) == Ok(Comparison::Equivalent) => {
+            return Outcome::Right;
+        }
         Ok(_) => return Outcome::Misread,
         Err(error) => error.message(),
     };
-    let advice: Vec<&Advice> = message.advice().collect();
-    // Options that belong together stand next to each other.
-    let groups = (1..=advice.len()).flat_map(|size| advice.windows(size));
-    let choices: Vec<ReadOptions> = groups
-        .filter_map(|group| group.iter().copied().try_fold(ReadOptions::new(), following))
-        .collect();
-    let helps =
-        |options| NamedAutomaton::parse_with(text, options).is_ok_and(|read| is_right(&read));
+    let choices: Vec<ReadOptions> =
+        message.advice().filter_map(|advice| following(options.clone(), advice)).collect();
+    let helps = |options| {
+        matches!(outcome_with(text, machine, options, turns - 1), Outcome::Right | Outcome::Helped)
+    };
     match () {
-        () if choices.is_empty() => Outcome::Refused,
+        () if choices.is_empty() || turns == 1 => Outcome::Refused,
         () if choices.iter().any(helps) => Outcome::Helped,
+        // A reading that accepts nothing is never advised, since it has nearly always swapped two parts.
+        () if machine.plain().is_empty() => Outcome::Refused,
         () => Outcome::Misled,
     }
 }
@@ -101,7 +107,7 @@ fn each_layout_is_read_rightly_or_refused_with_advice_that_works() {
         faults[..faults.len().min(25)].join("\n")
     );
     for refused in refusals {
-        assert!(4 * refused <= cases / 3, "{refusals:?}");
+        assert!(8 * refused <= cases / 3, "{refusals:?}");
     }
 }
 

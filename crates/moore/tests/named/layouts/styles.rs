@@ -50,7 +50,8 @@ fn json_moves(machine: &Machine, rng: &mut dyn Rng) -> Value {
 }
 
 pub(super) fn json(machine: &Machine, rng: &mut dyn Rng) -> String {
-    if rng.random_bool(0.15) {
+    let is_flag = |letter: &String| ["start", "accept"].contains(&letter.as_str());
+    if rng.random_bool(0.15) && !machine.letters.iter().any(is_flag) {
         let state = |(q, name): (usize, &String)| {
             let mut own = Value::from_iter(machine.row(q));
             own["start"] = (q == machine.start).into();
@@ -130,6 +131,9 @@ pub(super) fn table(machine: &Machine, rng: &mut dyn Rng) -> String {
     let mut rows = grid(machine, corner, marked);
     let source =
         |name: &str| marked(machine.states.iter().position(|state| state == name).unwrap());
+    let is_flag =
+        |name: &String| ["no", "yes", "false", "true", "x", "0", "1"].contains(&name.as_str());
+    let has_flags_as_states = machine.states.iter().any(is_flag);
     match rng.random_range(0..8) {
         0 => {
             rows = (0..rows[0].len())
@@ -147,7 +151,8 @@ pub(super) fn table(machine: &Machine, rng: &mut dyn Rng) -> String {
                 .chain(arcs)
                 .collect();
         }
-        3 => {
+        // With no star, a column headed "output" is the plain form of a Moore machine.
+        3 if !(machine.letters.contains(&"output".to_owned()) && has_flags_as_states) => {
             let flags =
                 *[["no", "yes"], ["false", "true"], ["", "x"], ["0", "1"]].choose(rng).unwrap();
             rows[0].push(word(rng));

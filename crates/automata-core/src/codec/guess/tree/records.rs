@@ -229,7 +229,7 @@ impl Splitter<'_> {
             let doubt = "a transition's letter could be its second part, or its third";
             let fault = Fault::whole(doubt)
                 .offering(roles::option(SECOND, Role::Letter), "chooses the second");
-            return Err(fault.offering(letter_last, "the third"));
+            return Err(fault.offering(letter_last, "chooses the third"));
         }
         let guess = "transitions were read as [source, letter, target]; ";
         notes.guess(crate::message!(guess, letter_last, " chooses the other order that fits"));

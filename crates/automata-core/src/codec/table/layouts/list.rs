@@ -17,7 +17,30 @@ const MOST_COLUMNS: usize = 16;
 /// Whether the headings say so.
 pub(super) fn has_headings(header: &Row<'_>) -> bool {
     let has = |role| header.filled().any(|name| roles::of_column(name) == Some(role));
-    has(Role::Target) && has(Role::Source) && header.cells.len() > 2
+    let names_states = header.filled().any(cell::is_marked_name);
+    has(Role::Target) && has(Role::Source) && header.cells.len() > 2 && !names_states
+}
+
+/// Whether the headings of a list may be letters: each state has one row, and no column that is
+/// headed "letter" holds anything but states.
+pub(super) fn has_doubtful_headings(grid: &Grid<'_>) -> bool {
+    let holds_letters = |column: usize| {
+        roles::of_column(grid.header.cell(column)) == Some(Role::Letter)
+            && !holds_targets(grid, column)
+    };
+    has_headings(&grid.header)
+        && !may_be_list(grid)
+        && !(0..grid.header.cells.len()).any(holds_letters)
+}
+
+/// Whether some cells of a column name a row, and all others are blank.
+pub(super) fn holds_targets(grid: &Grid<'_>, column: usize) -> bool {
+    let first = read::names_column(grid);
+    let states: HashSet<&str> =
+        grid.rows.iter().map(|row| Marked::of(row.cell(first)).name).collect();
+    let cells =
+        || grid.rows.iter().map(|row| row.cell(column)).filter(|text| !cell::is_nothing(text));
+    column > first && cells().next().is_some() && cells().all(|text| states.contains(text))
 }
 
 /// The grid as a list, if an option names its column of sources or of targets.

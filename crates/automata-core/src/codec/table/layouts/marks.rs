@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::{Marks, annotations, signs};
+use super::{Marks, annotations, list, signs};
 use crate::Kind;
 use crate::codec::guess::roles::{self, Marking};
 use crate::codec::table::cell::{self, Heading, Marked};
@@ -58,6 +58,14 @@ pub(super) fn mended<'a>(
         notes.push(roles::passed_over_note(grid.header.cell(column), false));
     }
     for flag in flags.iter().filter(|flag| flag.role.is_none()) {
+        if has_states_as_outputs(&grid) {
+            let doubt = format!(
+                "the column of outputs names states, so it may be a letter's, and {} may mark the \
+                 final states; mark them with *, or delete that column",
+                quoted(&flag.name)
+            );
+            return Err(grid.header.spot.fault(doubt).ambiguous());
+        }
         notes.push(roles::passed_over_note(&flag.name, false));
     }
 
@@ -66,6 +74,20 @@ pub(super) fn mended<'a>(
         empty_column(&mut grid, column);
     }
     Ok(grid)
+}
+
+/// Whether a column is headed as outputs are, and holds only targets.
+fn has_states_as_outputs(grid: &Grid<'_>) -> bool {
+    let has_stars =
+        grid.rows.iter().flat_map(|row| row.filled()).any(|text| Marked::of(text).is_final);
+    !has_stars && column_of_targets(grid, Heading::Output).is_some()
+}
+
+/// A column that holds only targets, although it is headed as no letter's is.
+pub(super) fn column_of_targets(grid: &Grid<'_>, heading: Heading) -> Option<usize> {
+    let is_headed = |&column: &usize| cell::heading(grid.header.cell(column)) == Some(heading);
+    let mut columns = (0..grid.header.cells.len()).filter(is_headed);
+    columns.find(|&column| list::holds_targets(grid, column))
 }
 
 fn cells<'g>(grid: &'g Grid<'_>, column: usize) -> impl Iterator<Item = &'g str> {

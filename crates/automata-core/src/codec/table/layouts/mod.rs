@@ -15,7 +15,7 @@ use foldhash::HashSet;
 use crate::codec::guess::confirm::{self, Start};
 use crate::codec::guess::readings::{self, Confidence, Reading};
 use crate::codec::guess::{roles, start, strays};
-use crate::codec::table::cell::{self, Marked};
+use crate::codec::table::cell::{self, Heading, Marked};
 use crate::codec::table::grid::{self, Grid, Row};
 use crate::codec::table::read;
 use crate::codec::{Labels, ReadOptions, Role};
@@ -72,10 +72,9 @@ pub(crate) fn resembles(text: &str) -> bool {
         !header.cell(0).starts_with(|c: char| c.is_ascii_digit()) && header.cells.len() > 1;
     let has_heading = has_words && header.filled().any(|text| cell::heading(text).is_some());
     let is_wide = rows.iter().any(|row| row.cells.len() > 1);
-    let is_marked = |text: &str| Marked::of(text).has_mark() && !Marked::of(text).name.is_empty();
     let has_marks = rows.iter().any(Row::has_mark)
         || !header.cell(0).starts_with(|c: char| c.is_ascii_digit())
-            && header.filled().any(is_marked);
+            && header.filled().any(cell::is_marked_name);
     let names: HashSet<&str> =
         rows.iter().map(|row| row.cell(0)).chain(header.filled()).map(signs::stem).collect();
     let cells = || {
@@ -124,7 +123,10 @@ fn refuse_hidden_finals(grid: &Grid<'_>, draft: &Draft, notes: &Notes) -> Result
     if draft.kind != Kind::Acceptor || !draft.state_outputs.is_empty() {
         return Ok(());
     }
-    let has_leftovers = notes.iter().any(|note| note.kind() == NoteKind::PassedOver);
+    // A title of one cell marks no state, and each has one note.
+    let plain_titles = grid.titles.iter().filter(|title| title.filled().count() == 1).count();
+    let has_leftovers =
+        notes.iter().filter(|note| note.kind() == NoteKind::PassedOver).count() > plain_titles;
     let has_other_marks =
         |row: &Row<'_>| row.has_emphasis || row.filled().any(|text| Marked::of(text).is_final);
     let has_stray_rows = start::reached(draft) < draft.state_count;
@@ -163,6 +165,9 @@ fn choose(grid: &Grid<'_>, options: &ReadOptions, outside: &Marks<'_>) -> Result
             Err(fault) => faults.push(fault),
         }
     }
+    if list::has_doubtful_headings(grid) {
+        fitting.iter_mut().for_each(|reading| reading.confidence = Confidence::Fits);
+    }
     let doubt = "this table could be read in more than one way; in the plain form, the first column \
                  is headed state, the start is marked with → and the final states with *";
     if let Some(reading) = readings::choose(fitting, grid.header.spot.fault(doubt))? {
@@ -178,7 +183,8 @@ fn candidates<'g, 'a>(grid: &'g Grid<'a>) -> Vec<(Layout, Cow<'g, Grid<'a>>)> {
     let as_it_stands = |layout| (layout, Cow::Borrowed(grid));
     if list::has_headings(&grid.header) {
         // Under a corner such as "state", words such as "next" may be letters too.
-        let rows = grid.header.has_corner().then(|| as_it_stands(Layout::Down));
+        let has_corner = grid.header.has_corner() || grid.header.cell(0).is_empty();
+        let rows = has_corner.then(|| as_it_stands(Layout::Down));
         return [as_it_stands(Layout::List)].into_iter().chain(rows).collect();
     }
     if list::has_letters_between(grid) {
@@ -227,7 +233,7 @@ fn propose(
             (list::read(grid, options, &mut notes)?, confidence)
         }
     };
-    trimming::pass_over_titles(titles, &draft, &mut notes)?;
+    trimming::pass_over_titles(titles, &grid.header, &draft, &mut notes)?;
     outside.apply(&mut draft)?;
     let lacks_start = draft.initial.is_empty() && options.initial.is_none();
     let has_stray_row = titles.iter().any(|title| title.cells.len() > 1);
@@ -261,6 +267,7 @@ fn read_rows(
     outside: &Marks<'_>,
     notes: &mut Notes,
 ) -> Result<(Draft, Confidence), Fault> {
+    outside.refuse_twin_columns(grid)?;
     let mut own = Notes::new();
     let plain = match read::read(grid, options, &mut own) {
         Ok(draft) if outside.finals.is_some() || !marks::may_hide_finals(grid, &draft) => {
@@ -296,7 +303,9 @@ fn settle_marks(
     }
     if !has_start {
         let mut later = (1..draft.state_count as u32).map(|state| draft.states.name(state));
-        if let Some(usual) = later.find(|name| ["q0", "s0"].contains(&&*name.to_lowercase())) {
+        let is_called_start = cell::heading(&draft.states.name(0)) == Some(Heading::Initial);
+        let usual = later.find(|name| ["q0", "s0"].contains(&&*name.to_lowercase()));
+        if let Some(usual) = usual.filter(|_| !is_called_start) {
             let doubt =
                 format!("no row is marked as the start, and {} is not the first", quoted(&usual));
             return Err(
@@ -315,6 +324,25 @@ fn settle_marks(
 }
 
 impl Marks<'_> {
+    /// Beside a line that marks states, a column of states that is headed likewise may be a letter's.
+    fn refuse_twin_columns(&self, grid: &Grid<'_>) -> Result<(), Fault> {
+        for (line, heading) in [(&self.initial, Heading::Initial), (&self.finals, Heading::Final)] {
+            let Some(column) = line.as_ref().and_then(|_| marks::column_of_targets(grid, heading))
+            else {
+                continue;
+            };
+            if grid.rows.iter().all(|row| cell::flag(row.cell(column)).is_some()) {
+                let doubt = format!(
+                    "the column {} could be a letter's, or mark states; mark them in the table \
+                     itself, with → and *",
+                    quoted(grid.header.cell(column))
+                );
+                return Err(grid.header.spot.fault(doubt).ambiguous());
+            }
+        }
+        Ok(())
+    }
+
     fn apply(&self, draft: &mut Draft) -> Result<(), Fault> {
         let StateNames::Text(names) = &draft.states else { return Ok(()) };
         if self.initial.is_none() && self.finals.is_none() {

@@ -5,7 +5,7 @@ use foldhash::HashSet;
 
 use super::list;
 use crate::codec::guess::roles;
-use crate::codec::table::cell::{self, Marked};
+use crate::codec::table::cell::{self, Marked, is_marked_name};
 use crate::codec::table::grid::{Grid, Row};
 use crate::codec::table::read;
 use crate::codec::{Labels, Role};
@@ -47,11 +47,6 @@ pub(super) fn drop_index(grid: &mut Grid<'_>, notes: &mut Notes) {
     }
 }
 
-fn is_marked_name(text: &str) -> bool {
-    let marked = Marked::of(text);
-    marked.has_mark() && !marked.name.is_empty()
-}
-
 /// Whether a row that follows an index is the header: by its words, or by the marks in the column under it.
 fn heads_table(row: &Row<'_>, later: &[Row<'_>]) -> bool {
     let is_named = cell::is_corner(row.cell(1)) || list::has_headings(row);
@@ -85,9 +80,10 @@ pub(super) fn drop_footers(grid: &mut Grid<'_>, notes: &mut Notes) -> Result<(),
     Ok(())
 }
 
-/// A title has one cell. Anything else may have meant something, and must not be a transition.
+/// Names each row above the header in a note, or refuses one that may be a part of the automaton.
 pub(super) fn pass_over_titles(
     titles: &[Row<'_>],
+    header: &Row<'_>,
     draft: &Draft,
     notes: &mut Notes,
 ) -> Result<(), Fault> {
@@ -107,11 +103,14 @@ pub(super) fn pass_over_titles(
                 .fault("this row stands above the header, but links states as a transition does")
                 .ambiguous());
         }
-        let words: Vec<&str> = title.filled().collect();
-        if words.len() > 1 {
-            let row = quoted(&words.join(" "));
-            notes.passed_over(format!("a row above the header was passed over: {row}"));
+        let heads_targets = header.filled().skip(1).any(|text| is_state(&text));
+        if title.rivals(header) && heads_targets {
+            let cause = "this row could be the header as well as a later one; delete what stands above \
+                         the header, or rename a state that is called like a heading";
+            return Err(title.spot.fault(cause).ambiguous());
         }
+        let row = quoted(&Vec::from_iter(title.filled()).join(" "));
+        notes.passed_over(format!("a row above the header was passed over: {row}"));
     }
     Ok(())
 }
