@@ -50,6 +50,20 @@ impl StoredAutomaton<'_> {
     }
 }
 
+/// Reads the fields of a [`StoredAutomaton`] in their order, with its long lists read in bulk.
+#[cfg(feature = "formats")]
+pub(crate) fn read_automaton(
+    payload: &mut crate::storage::payload::Payload<'_>,
+) -> Result<Automaton, String> {
+    let (states, letters, initial) = payload.value()?;
+    let is_sparse: bool = payload.value()?;
+    let sparse = if is_sparse { Some((payload.words()?, payload.words()?.into())) } else { None };
+    let targets = payload.words()?.into();
+    let labels = payload.value()?;
+    let stored = StoredAutomaton { states, letters, initial, sparse, targets, labels };
+    stored.build().map_err(|error| error.to_string())
+}
+
 impl Serialize for Automaton {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let rows = &self.structure.rows;

@@ -1,4 +1,4 @@
-//! The frame around every binary file of this project, and the only user of bincode.
+//! The frame around every binary file of this project.
 //! For this workspace's crates; not a stable interface.
 //!
 //! A file is an 8-byte magic number, a 4-byte version, the payload's length in 8 bytes, the
@@ -6,6 +6,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::payload::Payload;
 use crate::messages::error::FormatError;
 
 const HEADER: usize = 20;
@@ -35,6 +36,15 @@ impl Envelope {
     /// The payload. Its text must be borrowed: bincode allocates an owned string from its declared
     /// length, before it has seen the bytes.
     pub fn open<'a, T: Deserialize<'a>>(&self, bytes: &'a [u8]) -> Result<T, FormatError> {
+        self.open_with(bytes, Payload::value)
+    }
+
+    /// The payload, as a function reads it part by part.
+    pub(crate) fn open_with<'a, T>(
+        &self,
+        bytes: &'a [u8],
+        read: impl FnOnce(&mut Payload<'a>) -> Result<T, String>,
+    ) -> Result<T, FormatError> {
         let damaged =
             |cause: String| FormatError::syntax(format!("this {} is damaged: {cause}", self.name));
         if !self.resembles(bytes) {
@@ -67,14 +77,12 @@ impl Envelope {
                  is version {known}"
             )));
         }
-        match bincode::serde::borrow_decode_from_slice(
-            &bytes[HEADER..end],
-            bincode::config::standard(),
-        ) {
-            Ok((payload, len)) if HEADER + len == end => Ok(payload),
-            Ok(_) => Err(damaged("it has bytes after its contents".to_owned())),
-            Err(error) => Err(damaged(error.to_string())),
+        let mut payload = Payload::new(&bytes[HEADER..end]);
+        let contents = read(&mut payload).map_err(damaged)?;
+        if !payload.is_at_end() {
+            return Err(damaged("it has bytes after its contents".to_owned()));
         }
+        Ok(contents)
     }
 
     /// The version that a file claims, or 0 if it is too short to say.

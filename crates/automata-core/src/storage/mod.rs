@@ -2,4 +2,5 @@
 
 #[doc(hidden)]
 pub mod envelope;
+pub(crate) mod payload;
 pub(crate) mod save;

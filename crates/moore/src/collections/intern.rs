@@ -144,6 +144,7 @@ impl Interner {
     }
 
     /// The stored id whose key has this hash, and `is_wanted`.
+    #[inline(always)]
     pub(crate) fn find(&self, hash: u32, is_wanted: impl Fn(u32) -> bool) -> Option<u32> {
         self.0.find(spread(hash), |&(h, other)| h == hash && is_wanted(other)).map(|entry| entry.1)
     }

@@ -14,6 +14,7 @@ use crate::document::{
 };
 use crate::message;
 use crate::storage::envelope::Envelope;
+use crate::storage::payload::Payload;
 use crate::{Automaton, Kind};
 
 use super::{Codec, Holds, Reader, Sign, Writer, att, openfst, options};
@@ -92,10 +93,9 @@ impl Habits {
     }
 }
 
-/// One automaton. The payload of version 1 is a list of these.
+/// What a document has beside its machine. The payload of version 1 is a list of machines, each with this.
 #[derive(Serialize, Deserialize)]
 struct Stored<'a> {
-    machine: Cow<'a, Machine>,
     /// Input, output and weight.
     #[serde(borrow)]
     alphabet: Vec<(&'a str, Option<&'a str>, Option<&'a str>)>,
@@ -124,7 +124,7 @@ impl<'a> Spelled<'a> {
     }
 
     fn store(&self) -> Stored<'_> {
-        let Document { machine, alphabet, states, conventions, .. } = self.document;
+        let Document { alphabet, states, conventions, .. } = self.document;
         let (numbers, names) = match states {
             StateNames::Unnamed => (&[][..], &[][..]),
             StateNames::Numbers(numbers) => (&numbers[..], &[][..]),
@@ -137,7 +137,6 @@ impl<'a> Spelled<'a> {
             (input, output, weight.as_deref())
         });
         Stored {
-            machine: Cow::Borrowed(machine),
             alphabet: letters.collect(),
             outputs: self.outputs.iter().map(AsRef::as_ref).collect(),
             state_numbers: numbers.into(),
@@ -151,7 +150,7 @@ impl<'a> Spelled<'a> {
 
 fn write(views: &[View<'_>], out: &mut dyn Write, _: &mut Notes) -> Result<(), FormatError> {
     let spelled: Vec<_> = views.iter().map(|view| Spelled::new(view)).collect();
-    let stored: Vec<_> = spelled.iter().map(Spelled::store).collect();
+    let stored: Vec<_> = spelled.iter().map(|own| (&own.document.machine, own.store())).collect();
     let habits: Vec<Habits> = views.iter().map(|view| Habits::of(view)).collect();
     let envelope = oldest_envelope(&habits);
     let bytes = if envelope.version == ENVELOPE.version {
@@ -178,31 +177,52 @@ fn oldest_envelope(all: &[Habits]) -> Envelope {
     }
 }
 
+fn read_list<'a>(payload: &mut Payload<'a>) -> Result<Vec<(Machine, Stored<'a>)>, String> {
+    let len: usize = payload.value()?;
+    let mut list = Vec::new();
+    for _ in 0..len {
+        let variant: u32 = payload.value()?;
+        let machine = match variant {
+            0 => Machine::Deterministic(crate::serialize::read_automaton(payload)?),
+            1 => Machine::Nondeterministic(payload.value()?),
+            _ => return Err(format!("there is no kind of machine with the number {variant}")),
+        };
+        list.push((machine, payload.value()?));
+    }
+    Ok(list)
+}
+
 fn read(bytes: &[u8], options: &ReadOptions, _: &mut Notes) -> Result<Vec<Document>, Fault> {
     let damaged =
         |cause: &str| Fault::whole(format!("this binary automaton file is damaged: {cause}"));
-    let (stored, habits): (Vec<Stored<'_>>, Vec<&str>) = match Envelope::version_of(bytes) {
-        1 => (ENVELOPE.open(bytes)?, Vec::new()),
-        2 => WITH_HABITS.open(bytes)?,
-        3 => WITH_SETS.open(bytes)?,
-        4 => WITH_TEXT.open(bytes)?,
-        _ => WITH_TWINS.open(bytes)?,
+    let envelope = match Envelope::version_of(bytes) {
+        1 => ENVELOPE,
+        2 => WITH_HABITS,
+        3 => WITH_SETS,
+        4 => WITH_TEXT,
+        _ => WITH_TWINS,
     };
+    let (stored, habits) = envelope.open_with(bytes, |payload| {
+        let list = read_list(payload)?;
+        let has_habits = envelope.version != ENVELOPE.version;
+        let habits: Vec<&str> = if has_habits { payload.value()? } else { Vec::new() };
+        Ok((list, habits))
+    })?;
     let mut documents = Vec::new();
     let misfit = || damaged("its names do not fit its automaton");
-    for (stored, habits) in
+    for ((machine, stored), habits) in
         stored.into_iter().zip(habits.into_iter().chain(std::iter::repeat("{}")))
     {
         let habits = serde_json::from_str(habits).map_err(|error| damaged(&error.to_string()))?;
-        let document =
-            restore(stored, habits).filter(|document| is_consistent(document, bytes.len()));
+        let document = restore(machine, stored, habits)
+            .filter(|document| is_consistent(document, bytes.len()));
         documents.push(apply(document.ok_or_else(misfit)?, options)?);
     }
     if documents.is_empty() { Err(misfit()) } else { Ok(documents) }
 }
 
 /// `None` if a weight is no number, or the letters are out of order.
-fn restore(stored: Stored<'_>, habits: Habits) -> Option<Document> {
+fn restore(machine: Machine, stored: Stored<'_>, habits: Habits) -> Option<Document> {
     let weight = |text: &str| {
         let weight = Weight::parse(if text.is_empty() { "0" } else { text })?;
         let is_single = habits.compiled.is_some() && weight.narrowed().written() == weight.value();
@@ -223,8 +243,8 @@ fn restore(stored: Stored<'_>, habits: Habits) -> Option<Document> {
             alphabet.labels.iter().filter_map(|label| alphabet.characters(label.input)).collect();
         let are_apart = sets.iter().map(|set| set.len()).sum::<usize>()
             == CharSet::union(sets.iter().map(AsRef::as_ref)).len();
-        let is_plain = stored.machine.kind() != Kind::Mealy
-            && alphabet.labels.iter().all(|label| label.is_plain());
+        let is_plain =
+            machine.kind() != Kind::Mealy && alphabet.labels.iter().all(|label| label.is_plain());
         if !are_apart || !is_plain || habits.sample.is_none() {
             return None;
         }
@@ -233,7 +253,7 @@ fn restore(stored: Stored<'_>, habits: Habits) -> Option<Document> {
     if alphabet.sort().into_iter().ne(0..letters) {
         return None;
     }
-    let output = |(number, &name): (usize, &&str)| match (stored.machine.kind(), number) {
+    let output = |(number, &name): (usize, &&str)| match (machine.kind(), number) {
         (Kind::Acceptor, 0) => Some(OutputName::Weights(Vec::new())),
         (Kind::Acceptor, _) => {
             name.split(' ').map(weight).collect::<Option<_>>().map(OutputName::Weights)
@@ -241,7 +261,7 @@ fn restore(stored: Stored<'_>, habits: Habits) -> Option<Document> {
         _ => Some(OutputName::Text(name.to_owned())),
     };
     let outputs = stored.outputs.iter().enumerate().map(output).collect::<Option<_>>()?;
-    let mut document = Document::new(stored.machine.into_owned(), alphabet, outputs);
+    let mut document = Document::new(machine, alphabet, outputs);
     document.states = match (stored.state_numbers.len(), stored.state_names.len()) {
         (0, 0) => StateNames::Unnamed,
         (_, 0) => StateNames::Numbers(stored.state_numbers.into_owned()),

@@ -242,17 +242,25 @@ struct KeyTable {
 }
 
 impl KeyTable {
+    /// Nearly every key is a known one, so only the search for it is inlined.
     #[inline(always)]
     fn number(&mut self, key: &[u64]) -> Option<Class> {
-        let next = self.seen.len() as u32;
+        let hash = Hasher::of_bits(key);
         let is_same = |other: u32| {
             let known = &self.keys[other as usize * key.len()..][..key.len()];
             known.iter().zip(key).fold(0, |differences, (x, y)| differences | (x ^ y)) == 0
         };
-        let number = self.seen.intern(Hasher::of_bits(key), next, is_same);
-        if number == next {
-            self.keys.extend_from_slice(key);
+        match self.seen.find(hash, is_same) {
+            Some(number) => Some(number as Class),
+            None => self.add(hash, key),
         }
+    }
+
+    /// The number of a new key, unless the keys are then too many.
+    #[cold]
+    fn add(&mut self, hash: u32, key: &[u64]) -> Option<Class> {
+        let number = self.seen.intern(hash, self.seen.len() as u32, |_| false);
+        self.keys.extend_from_slice(key);
         (self.seen.len() <= self.most).then_some(number as Class)
     }
 }
