@@ -133,7 +133,9 @@ fn reads_plainly(format: Format, text: &str, options: &ReadOptions) -> bool {
     if notes.iter().any(|note| note.kind() == NoteKind::PassedOver) {
         return false;
     }
-    detect::has_signs(format, text) || notes.iter().all(|note| note.kind() == NoteKind::Remark)
+    // Nearly any text has the signs of a table.
+    format != Format::Table && detect::has_signs(format, text)
+        || notes.iter().all(|note| note.kind() == NoteKind::Remark)
 }
 
 /// Whether nearly all of the first lines are single words.

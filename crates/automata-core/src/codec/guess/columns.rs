@@ -74,7 +74,7 @@ pub(crate) fn choose(
         chooser.find_letter()?;
     }
     if open_ends.len() == 2 {
-        chooser.orient()?;
+        chooser.orient().map_err(|fault| chooser.offering_letters_as_sources(fault))?;
     }
     if open.contains(&Role::Source) && open.contains(&Role::Letter) {
         chooser.check_sources()?;
@@ -179,6 +179,19 @@ impl Chooser<'_, '_> {
             self.parts = Parts { source: Some(second), letter, target: Some(first) };
         }
         Ok(())
+    }
+
+    /// Where letters are named like states, the column that was taken for them may be the sources too.
+    fn offering_letters_as_sources(&self, fault: Fault) -> Fault {
+        let is_states = |column: &&Column<'_>| {
+            column.role.is_none() && column.names().all(|name| self.evidence.states.contains(name))
+        };
+        match self.parts.letter.map(|index| &self.columns[index]).filter(is_states) {
+            Some(column) => {
+                fault.offering(roles::option(column.name, Role::Source), "chooses a third")
+            }
+            None => fault,
+        }
     }
 
     /// Sources that are a few of the letters may well be the letters.

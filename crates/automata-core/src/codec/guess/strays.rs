@@ -25,7 +25,8 @@ pub(crate) fn no_notation(draft: &Draft) -> Result<(), Fault> {
     let letters = letters(draft);
     let is_leftover = |name: &str| {
         let mixes = name.contains(char::is_alphanumeric) && name.contains(NOTATION_SIGNS);
-        mixes || letters.len() == 1 && ARROWS.contains(&name)
+        let is_in_arrow = name.starts_with('-') && name.ends_with("->") && !ARROWS.contains(&name);
+        mixes || is_in_arrow || letters.len() == 1 && ARROWS.contains(&name)
     };
     let Some(name) = letters.iter().find(|name| is_leftover(name)) else { return Ok(()) };
     let cause = format!(

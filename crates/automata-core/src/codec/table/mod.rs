@@ -48,10 +48,12 @@ fn read_text(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Vec
     Ok(vec![draft.map_err(|fault| fault.showing(PLAIN_FORM))?])
 }
 
-/// Whether a table has our heading and our arrow, and so needs no confirming.
+/// Whether a table starts with our heading and has our arrow, and so needs no confirming.
 fn is_ours(grid: &grid::Grid<'_>) -> bool {
     let is_marked = |row: &grid::Row<'_>| {
         row.filled().next().is_some_and(|name| name.starts_with(write::ARROW))
     };
-    grid.header.filled().next() == Some("state") && grid.rows.iter().any(is_marked)
+    grid.titles.is_empty()
+        && grid.header.filled().next() == Some("state")
+        && grid.rows.iter().any(is_marked)
 }

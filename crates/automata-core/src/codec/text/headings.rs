@@ -245,7 +245,8 @@ impl<'a> Finder<'a> {
             Some(item) if self.has_bullets => Heading::of(item),
             _ => Heading::of(line),
         };
-        heading.filter(|own| own.mark == Mark::Sign || !self.rows.contains(&line.as_ptr().addr()))
+        let is_row = self.rows.contains(&line.as_ptr().addr());
+        heading.filter(|own| own.mark == Mark::Sign || is_explicit(own, line) || !is_row)
     }
 
     pub(super) fn heading(&self, line: &'a str) -> Option<Heading<'a>> {
@@ -265,6 +266,12 @@ impl<'a> Finder<'a> {
                 heading.name.eq_ignore_ascii_case("end") && !is_used
             }
             (Mark::Sign, Some(role)) if is_symbol(heading.name) => !self.worded.contains(&role),
+            // `accept = next` is a transition on the letter =, if the final states have another heading.
+            (Mark::Sign, Some(role))
+                if is_used && self.explicit.contains(&role) && self.used.contains(heading.rest) =>
+            {
+                is_explicit(&heading, line)
+            }
             (Mark::Sign, _) => true,
             (Mark::Line, None) => !is_used && line.trim().starts_with('['),
             (Mark::Line, _) => !is_used && !is_symbol(heading.name),

@@ -180,11 +180,21 @@ fn has_header(lines: &[&str], text: &str) -> bool {
             || is_alone() && lines.len() > 1 && !repeats_firsts(lines) && !repeats_letter(lines))
 }
 
-/// Whether the first line's second word is that of another line too, and starts none, as a letter would.
+/// Whether the first line's second word is that of another line too and starts none, or both have a sign
+/// there, as transitions would.
 fn repeats_letter(lines: &[&str]) -> bool {
     let second = lists::tokens(lines[0]).nth(1);
-    lines[1..].iter().any(|line| lists::tokens(line).nth(1) == second)
-        && lines.iter().all(|line| lists::tokens(line).next() != second)
+    let repeats_word = lines[1..].iter().any(|line| lists::tokens(line).nth(1) == second)
+        && lines.iter().all(|line| lists::tokens(line).next() != second);
+    let sign = |line: &str| {
+        let mut cells = line.split([',', ';', '|', '\t', ' ']).filter(|text| !text.is_empty());
+        cells
+            .nth(1)?
+            .parse::<char>()
+            .ok()
+            .filter(|c| !c.is_alphanumeric() && !cell::is_nothing(&c.to_string()))
+    };
+    repeats_word || sign(lines[0]).is_some() && lines[1..].iter().any(|line| sign(line).is_some())
 }
 
 /// Whether two lines start with the same word, as no two rows of a table do.

@@ -208,7 +208,7 @@ impl Heading<'_> {
 
     /// Among transitions, `p: a -> q` is one of them, and `p:` opens a state's own.
     fn starts_section(&self, line: &str, in_moves: bool) -> bool {
-        let is_transition = self.mark == Mark::Sign && arrows::is_transition(line);
+        let is_transition = self.mark != Mark::Line && arrows::is_transition(line);
         match self.role {
             Some(Role::Transitions) => true,
             Some(_) => {

@@ -158,9 +158,15 @@ fn classify(
         }
         return Some(table);
     }
+    // Most classes no longer split, so a state's key is mostly that of the last state of its class.
+    let mut latest: Vec<Class> = vec![0; most_classes(problem) + 1];
     for (state, class) in (first..).zip(new) {
         write_key(rows, old, state, &mut key);
-        *class = table.number(&key)?;
+        let likely = &mut latest[usize::from(old[state])];
+        if !table.has((*likely).into(), &key) {
+            *likely = table.number(&key)?;
+        }
+        *class = *likely;
     }
     Some(table)
 }
@@ -242,15 +248,19 @@ struct KeyTable {
 }
 
 impl KeyTable {
+    /// Whether a key has this number.
+    #[inline(always)]
+    fn has(&self, number: u32, key: &[u64]) -> bool {
+        let start = number as usize * key.len();
+        let Some(known) = self.keys.get(start..start + key.len()) else { return false };
+        known.iter().zip(key).fold(0, |differences, (x, y)| differences | (x ^ y)) == 0
+    }
+
     /// Nearly every key is a known one, so only the search for it is inlined.
     #[inline(always)]
     fn number(&mut self, key: &[u64]) -> Option<Class> {
         let hash = Hasher::of_bits(key);
-        let is_same = |other: u32| {
-            let known = &self.keys[other as usize * key.len()..][..key.len()];
-            known.iter().zip(key).fold(0, |differences, (x, y)| differences | (x ^ y)) == 0
-        };
-        match self.seen.find(hash, is_same) {
+        match self.seen.find(hash, |other| self.has(other, key)) {
             Some(number) => Some(number as Class),
             None => self.add(hash, key),
         }

@@ -141,7 +141,13 @@ pub(super) fn read<'a>(
     let mut markings = Markings::default();
     for property in &properties {
         let Property { key, values, .. } = property;
-        match context.meaning(property, table)? {
+        let is_twin = |other: &Property<'_>| {
+            other.key != *key && context.suggested(other) == context.suggested(property)
+        };
+        let has_twin = property.leads_on
+            && context.suggested(property).is_some()
+            && properties.iter().any(is_twin);
+        match context.meaning(property, table, has_twin)? {
             Meaning::Flags(role, flags) => {
                 let set = values.iter().zip(flags).filter(|&(_, is_set)| is_set);
                 markings.add(key, role, set.map(|(&(state, _), _)| state).collect());
@@ -234,7 +240,12 @@ impl<'a> Context<'a, '_> {
             && (is_named || property.leads_on && values().all(has_only_states))
     }
 
-    fn meaning(&self, property: &Property<'a>, table: Option<&str>) -> Result<Meaning, Fault> {
+    fn meaning(
+        &self,
+        property: &Property<'a>,
+        table: Option<&str>,
+        has_twin: bool,
+    ) -> Result<Meaning, Fault> {
         let key = property.key;
         let values = || property.values.iter().map(|&(_, value)| value);
         let is_listed =
@@ -246,6 +257,15 @@ impl<'a> Context<'a, '_> {
         let takes_words = role.is_some() && !is_listed && (!property.leads_on || key.len() > 3);
         let flag = if takes_words { Value::yes_or_no } else { Value::flag };
         if let Some(flags) = values().map(flag).collect() {
+            if is_inline && has_twin {
+                let doubt = format!(
+                    "{} names states, and another field has its role as a flag",
+                    quoted(key)
+                );
+                let fault = Fault::whole(doubt)
+                    .offering(roles::option(key, Role::Letter), "reads it as a letter");
+                return Err(fault.offering(roles::option(key, Role::Ignored), "leaves it out"));
+            }
             return Ok(Meaning::Flags(role, flags));
         }
         if table == Some(key) {
@@ -307,7 +327,7 @@ fn name_or_letter(key: &str) -> Fault {
         format!("{} could repeat each state's name, or be a letter that loops", quoted(key));
     let fault =
         Fault::whole(doubt).offering(roles::option(key, Role::Ignored), "chooses the first");
-    fault.offering(roles::option(key, Role::Letter), "the second")
+    fault.offering(roles::option(key, Role::Letter), "chooses the second")
 }
 
 impl<'a> Markings<'a> {

@@ -116,8 +116,12 @@ pub(super) fn could_be_short_list(grid: &Grid<'_>) -> bool {
             && (are_others && cells.iter().any(|text| cell::flag(text).is_none())
                 || distinct.len() < FEW_LETTERS + usize::from(are_signs))
     };
-    may_be_letters(&second)
-        || may_be_letters(&third) && third.iter().any(|text| cell::flag(text).is_none())
+    // A list has no row for a missing transition.
+    let may_be_targets = |cells: &[&str]| !cells.iter().any(|text| cell::is_nothing(text));
+    may_be_letters(&second) && may_be_targets(&third)
+        || may_be_letters(&third)
+            && may_be_targets(&second)
+            && third.iter().any(|text| cell::flag(text).is_none())
 }
 
 /// Gives the grid numbers for headings, if its first row is a transition like the others.

@@ -58,9 +58,9 @@ pub(super) fn mended<'a>(
         notes.push(roles::passed_over_note(grid.header.cell(column), false));
     }
     for flag in flags.iter().filter(|flag| flag.role.is_none()) {
-        if has_states_as_outputs(&grid) {
+        if may_hide_letter(&grid) {
             let doubt = format!(
-                "the column of outputs names states, so it may be a letter's, and {} may mark the \
+                "the column of outputs or of final marks names states, so it may be a letter's, and {} may mark the \
                  final states; mark them with *, or delete that column",
                 quoted(&flag.name)
             );
@@ -76,11 +76,12 @@ pub(super) fn mended<'a>(
     Ok(grid)
 }
 
-/// Whether a column is headed as outputs are, and holds only targets.
-fn has_states_as_outputs(grid: &Grid<'_>) -> bool {
+/// Whether no state has a star, and a column of targets is headed as outputs or final states are.
+fn may_hide_letter(grid: &Grid<'_>) -> bool {
     let has_stars =
         grid.rows.iter().flat_map(|row| row.filled()).any(|text| Marked::of(text).is_final);
-    !has_stars && column_of_targets(grid, Heading::Output).is_some()
+    let has_targets = |heading| column_of_targets(grid, heading).is_some();
+    !has_stars && [Heading::Output, Heading::Final].into_iter().any(has_targets)
 }
 
 /// A column that holds only targets, although it is headed as no letter's is.

@@ -240,7 +240,7 @@ fn propose(
     if layout == Layout::Down && (lacks_start || has_stray_row) {
         confidence = Confidence::Fits;
     }
-    let is_guessed = lacks_start || layout != Layout::Down || confidence == Confidence::Fits;
+    let is_guessed = lacks_start || layout == Layout::List && confidence == Confidence::Fits;
     let start = if is_guessed { Start::Guessed } else { Start::Marked };
     let checked = settle_marks(&mut draft, options, outside, &mut notes)
         .and_then(|()| confirm::reading(&draft, start, options));
