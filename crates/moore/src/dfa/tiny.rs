@@ -10,7 +10,10 @@ use crate::{Algorithm, Form, Minimized, Rounds};
 /// The states and a sink have room in arrays of this length.
 pub(super) const ROOM: usize = 32;
 
-/// Numbering the classes takes quadratic time, which pays up to about here.
+/// The table of keys has room for eight times as many, so that few of them meet.
+const SLOTS: usize = 8 * ROOM;
+
+/// A set of states is one word of bits.
 const MOST_STATES: usize = if cfg!(test) { 5 } else { ROOM - 1 };
 
 /// The sink's place among the states.
@@ -69,6 +72,10 @@ impl<'a> Tiny<'a> {
     fn new(input: &'a Automaton) -> Self {
         let rows = raw::rows(input.structure());
         let initial = input.structure().initial().get();
+        if rows.sparse.is_none() && input.structure().is_canonical() {
+            let order = std::array::from_fn(|state| state as u8);
+            return Self { input, rows, order, len: rows.state_count, has_sink: false };
+        }
         let mut order = [initial as u8; ROOM];
         let mut seen = 1u32 << initial;
         let mut len = 1;
@@ -96,18 +103,20 @@ impl<'a> Tiny<'a> {
         are_same: impl Fn(usize, usize) -> bool,
     ) -> (Classes, usize) {
         let mut classes = [DROPPED; ROOM];
-        let mut hashes = [0; ROOM];
-        let mut leaders = [0; ROOM];
+        // Open addressing: a slot holds the first state with some key, and is mostly empty.
+        let mut leaders = [DROPPED; SLOTS];
         let mut count = 0;
         for state in self.order[..self.len].iter().map(|&state| usize::from(state) % ROOM) {
-            hashes[count] = hash(state);
-            leaders[count] = state as u8;
-            let is_match = |&class: &usize| {
-                hashes[class] == hashes[count] && are_same(leaders[class].into(), state)
-            };
-            let class = (0..count).find(is_match).unwrap_or(count);
-            count += usize::from(class == count);
-            classes[state] = class as u8;
+            let mut slot = hash(state) as usize % SLOTS;
+            while leaders[slot] != DROPPED && !are_same(leaders[slot].into(), state) {
+                slot = (slot + 1) % SLOTS;
+            }
+            if leaders[slot] == DROPPED {
+                leaders[slot] = state as u8;
+                classes[state] = count as u8;
+                count += 1;
+            }
+            classes[state] = classes[usize::from(leaders[slot]) % ROOM];
         }
         (classes, count)
     }
@@ -117,6 +126,18 @@ impl<'a> Tiny<'a> {
             let key =
                 |state| self.row(state).map(|(letter, _)| letter).zip(&outputs[self.slots(state)]);
             return self.number(|state| u32::from(state == SINK), |p, q| key(p).eq(key(q)));
+        }
+        if let Labels::Finals(finals) = raw::labels(self.input) {
+            let is_final = |state: usize| finals.get(state).is_some_and(|&is_final| is_final);
+            let first = is_final(self.order[0].into());
+            let mut classes = [DROPPED; ROOM];
+            let mut has_other = false;
+            for state in self.order[..self.len].iter().map(|&state| usize::from(state) % ROOM) {
+                let is_other = is_final(state) != first;
+                classes[state] = is_other.into();
+                has_other |= is_other;
+            }
+            return (classes, 1 + usize::from(has_other));
         }
         // In a machine with outputs, the sink is like no state.
         let sink = (self.input.kind() == Kind::Acceptor).then_some(0);
@@ -134,7 +155,49 @@ impl<'a> Tiny<'a> {
         self.rows.row(if state == SINK { 0 } else { state }).take(self.slots(state).len())
     }
 
+    /// A round whose keys are single words, if the rows are a table of one or two letters.
+    fn packed_round(&self, old: &Classes) -> Option<(Classes, usize)> {
+        match self.rows.letter_count {
+            _ if self.rows.sparse.is_some() => None,
+            1 => Some(self.round_on_table::<1>(old)),
+            2 => Some(self.round_on_table::<2>(old)),
+            _ => None,
+        }
+    }
+
+    /// A key has at most 15 bits, so all keys are compared with one at once, and nothing branches.
+    fn round_on_table<const LETTERS: usize>(&self, old: &Classes) -> (Classes, usize) {
+        let table = self.rows.targets.as_chunks::<LETTERS>().0;
+        let states = &self.order[..self.len];
+        let mut keys = [-1i16; ROOM];
+        for (key, &state) in keys.iter_mut().zip(states) {
+            let class = |state: usize| i16::from(old[state % ROOM]);
+            let add = |key: i16, &target: &u32| key * ROOM as i16 + class(target as usize);
+            *key = table[usize::from(state)].iter().fold(class(state.into()), add);
+        }
+        // Later places are written first, so each key is left with the first place that has it.
+        let mut leaders = [0i16; ROOM];
+        for place in (0..self.len).rev() {
+            let key = keys[place % ROOM];
+            for (leader, &other) in leaders.iter_mut().zip(&keys) {
+                *leader = if other == key { place as i16 } else { *leader };
+            }
+        }
+        let mut classes = [DROPPED; ROOM];
+        let mut numbers = [0; ROOM];
+        let mut count = 0;
+        for (place, (&state, leader)) in states.iter().zip(leaders).enumerate() {
+            numbers[place % ROOM] = count as u8;
+            count += usize::from(leader as usize == place);
+            classes[usize::from(state) % ROOM] = numbers[leader as usize % ROOM];
+        }
+        (classes, count)
+    }
+
     fn round(&self, old: &Classes) -> (Classes, usize) {
+        if let Some(found) = self.packed_round(old) {
+            return found;
+        }
         let class = |target: u32| u32::from(old[target as usize % ROOM]);
         let own = |state: usize| Hasher::new(old[state].into());
         if !self.has_sink {
@@ -162,8 +225,8 @@ impl<'a> Tiny<'a> {
             !self.input.is_final(u32::from(state).into()) && self.row(state.into()).all(stays)
         };
         let trims = form != Form::Complete && self.input.kind() == Kind::Acceptor;
-        let dead = if trims { states.iter().find(|state| is_dead(state)) } else { None };
-        if let Some(dead) = dead.map(|&state| classes[usize::from(state)]) {
+        let dead = if trims { states.iter().copied().find(is_dead) } else { None };
+        if let Some(dead) = dead.map(|state| classes[usize::from(state)]) {
             for class in classes.iter_mut().filter(|class| **class != DROPPED) {
                 *class = if *class == dead { DROPPED } else { *class - u8::from(*class > dead) };
             }
@@ -178,7 +241,12 @@ impl<'a> Tiny<'a> {
         let leaders = leaders.get(..count).filter(|leaders| !leaders.is_empty())?;
         let kept =
             |&leader: &u32| self.rows.row(leader as usize).filter(|&(_, target)| is_kept(target));
-        let slots = leaders.iter().map(|leader| kept(leader).count()).sum();
+        let is_whole = dead.is_none() && !self.has_sink;
+        let slots = if is_whole {
+            count * self.rows.letter_count
+        } else {
+            leaders.iter().map(|leader| kept(leader).count()).sum()
+        };
         let mut targets = Vec::with_capacity(slots);
         let letter_count = self.rows.letter_count;
         let mut sparse = (slots < count * letter_count).then(|| SparseIndex {
@@ -186,6 +254,12 @@ impl<'a> Tiny<'a> {
             letters: Vec::with_capacity(slots),
         });
         for leader in leaders {
+            if is_whole {
+                let row = &self.rows.targets[self.rows.slots(*leader as usize)];
+                targets
+                    .extend(row.iter().map(|&target| u32::from(classes[target as usize % ROOM])));
+                continue;
+            }
             if let Some(index) = &mut sparse {
                 index.starts.push(targets.len() as u32);
                 index.letters.extend(kept(leader).map(|(letter, _)| letter));

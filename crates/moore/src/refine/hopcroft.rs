@@ -23,7 +23,8 @@ pub(super) fn refine_from(
     class: impl Fn(usize) -> u32,
 ) -> Found {
     let (mut splitter, mut waiting) = Splitter::new(problem, class_bound, class);
-    // Newest first: small splitters cut the older ones down before those are read.
+    waiting.sort_by_key(|&block| std::cmp::Reverse(splitter.blocks.range(block as usize).len()));
+    // The smallest come first, and then the newest: small splitters cut the older ones down before those are read.
     while let Some(block) = waiting.pop()
         && !splitter.blocks.is_discrete()
     {

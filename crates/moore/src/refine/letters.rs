@@ -79,13 +79,15 @@ impl FullRows<'_> {
     }
 }
 
-/// The letters whose columns are equal so far. Most are neighbours, which vector instructions compare.
+/// The letters whose columns are equal so far. Most lie one stride apart, and vector instructions compare those.
 pub(crate) struct Columns {
     /// For each letter, the first with its column.
     leaders: Vec<u32>,
     /// The letters that lead.
     pub(crate) kept: Vec<usize>,
-    /// For each letter but the first, all ones if its column is that of the letter before.
+    /// The commonest distance from a letter to the last one before it with the same column.
+    stride: usize,
+    /// For each letter from the stride on, all ones if its column is that of the letter one stride before.
     repeats: Vec<u32>,
     /// The other letters that do not lead.
     scattered: Vec<usize>,
@@ -95,15 +97,22 @@ impl Columns {
     pub(crate) fn of(leaders: Vec<u32>) -> Self {
         let (kept, mut scattered): (Vec<usize>, Vec<usize>) =
             (0..leaders.len()).partition(|&letter| leaders[letter] as usize == letter);
-        scattered.retain(|&letter| leaders[letter] != leaders[letter - 1]);
-        let repeats =
-            leaders.windows(2).map(|pair| if pair[0] == pair[1] { u32::MAX } else { 0 }).collect();
-        Self { leaders, kept, repeats, scattered }
+        let mut latest = Vec::from_iter(0..leaders.len());
+        let mut gaps = vec![0usize; leaders.len()];
+        for &letter in &scattered {
+            let before = std::mem::replace(&mut latest[leaders[letter] as usize], letter);
+            gaps[letter - before] += 1;
+        }
+        let stride = (1..leaders.len()).max_by_key(|&gap| gaps[gap]).unwrap_or(leaders.len());
+        scattered.retain(|&letter| letter < stride || leaders[letter] != leaders[letter - stride]);
+        let pairs = leaders.iter().zip(&leaders[stride..]);
+        let repeats = pairs.map(|(x, y)| if x == y { u32::MAX } else { 0 }).collect();
+        Self { leaders, kept, stride, repeats, scattered }
     }
 
     #[inline]
     pub(crate) fn are_alike_in(&self, row: &[u32]) -> bool {
-        let neighbours = row.iter().zip(&row[1..]).zip(&self.repeats);
+        let neighbours = row.iter().zip(&row[self.stride..]).zip(&self.repeats);
         let near =
             neighbours.fold(0, |differences, ((x, y), repeats)| differences | (x ^ y) & repeats);
         let far = |differences, &letter: &usize| {

@@ -66,7 +66,9 @@ const FIRST_COLUMN: &str = "1";
 
 /// Whether a text starts as a table does: with marked rows, a telling header, or cells that name its own rows or columns.
 pub(crate) fn resembles(text: &str) -> bool {
-    let Some(Grid { header, rows, .. }) = grid::first_rows(text) else { return false };
+    let Some(mut grid) = grid::first_rows(text) else { return false };
+    trimming::drop_index(&mut grid, &mut Notes::new());
+    let Grid { header, rows, .. } = grid;
     // AT&T text may have any label, but it starts every line with a number.
     let has_words =
         !header.cell(0).starts_with(|c: char| c.is_ascii_digit()) && header.cells.len() > 1;

@@ -24,6 +24,24 @@ const GLANCE: usize = 1 << 12;
 /// Passes from one census to the next, which costs about as much as one of them.
 const CENSUS_INTERVAL: u32 = 4;
 
+/// So many states are followed along a letter, for so many steps, to see whether it leads far.
+const WALKS: u64 = 16;
+const FAR: usize = if cfg!(test) { 2 } else { 64 };
+
+/// Whether some letter's powers take a sampled state to many others. If none does, they show no more
+/// than a few rounds would.
+pub(super) fn has_long_walk(rows: &Rows) -> bool {
+    let leads_far = |start: u32, letter: u32| {
+        let step = |&state: &u32| rows.slot(state as usize, letter).map(|slot| rows.targets[slot]);
+        let walk: Vec<u32> = std::iter::successors(Some(start), step).take(FAR + 1).collect();
+        walk.get(FAR).is_some_and(|last| !walk[..FAR].contains(last))
+    };
+    let starts = (1..=WALKS).map(|index| (scramble(index) % rows.state_count as u64) as u32);
+    commonest_letters(rows)
+        .into_iter()
+        .any(|letter| starts.clone().any(|start| leads_far(start, letter)))
+}
+
 /// A fingerprint for each state.
 pub(super) fn seed(problem: &Problem<'_>, labels: &[u32], threads: Threads) -> Vec<u64> {
     let mut doubling = Doubling {

@@ -115,7 +115,7 @@ pub(in crate::refine) fn by_doubling(
     labels: &[u32],
     threads: Threads,
 ) -> Option<SeedOutcome> {
-    if !Part::Doubling.is_on() {
+    if !Part::Doubling.is_on() || !doubling::has_long_walk(&problem.rows) {
         return None;
     }
     let fingerprints = doubling::seed(problem, labels, threads);
