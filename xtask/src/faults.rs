@@ -175,7 +175,7 @@ fn plant(copy: &Path) -> Result<()> {
             site.file
         );
         let is_on = format!(
-            "({{ static IS: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| \
+            "std::convert::identity({{ static IS: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| \
              std::env::var(\"FAULT\").is_ok_and(|name| name == {name:?})); *IS }})"
         );
         let faulty = format!("{}\n{}\n", site.text, code.replace("ON", &is_on));
