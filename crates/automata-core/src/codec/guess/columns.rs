@@ -74,10 +74,12 @@ pub(crate) fn choose(
         chooser.find_letter()?;
     }
     if open_ends.len() == 2 {
-        chooser.orient().map_err(|fault| chooser.offering_letters_as_sources(fault))?;
+        chooser.orient().map_err(|fault| chooser.offering_third(chooser.parts.letter, fault))?;
     }
     if open.contains(&Role::Source) && open.contains(&Role::Letter) {
-        chooser.check_sources()?;
+        chooser
+            .check_sources()
+            .map_err(|fault| chooser.offering_third(chooser.parts.target, fault))?;
     }
     chooser.report(&open, notes)?;
     Ok(chooser.parts)
@@ -181,17 +183,18 @@ impl Chooser<'_, '_> {
         Ok(())
     }
 
-    /// Where letters are named like states, the column that was taken for them may be the sources too.
-    fn offering_letters_as_sources(&self, fault: Fault) -> Fault {
-        let is_states = |column: &&Column<'_>| {
-            column.role.is_none() && column.names().all(|name| self.evidence.states.contains(name))
+    /// Where letters are named like states, a doubt between two columns leaves the third open too.
+    fn offering_third(&self, third: Option<usize>, fault: Fault) -> Fault {
+        let Some(third) = third.filter(|&index| self.columns[index].role.is_none()) else {
+            return fault;
         };
-        match self.parts.letter.map(|index| &self.columns[index]).filter(is_states) {
-            Some(column) => {
-                fault.offering(roles::option(column.name, Role::Source), "chooses a third")
-            }
-            None => fault,
+        let others = self.columns.iter().enumerate().filter(|&(index, _)| index != third);
+        let elsewhere: HashSet<&str> = others.flat_map(|(_, column)| column.names()).collect();
+        let column = &self.columns[third];
+        if !column.names().any(|name| elsewhere.contains(name)) {
+            return fault;
         }
+        fault.offering(roles::option(column.name, Role::Source), "chooses a third")
     }
 
     /// Sources that are a few of the letters may well be the letters.

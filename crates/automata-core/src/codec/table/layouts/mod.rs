@@ -164,7 +164,15 @@ fn choose(grid: &Grid<'_>, options: &ReadOptions, outside: &Marks<'_>) -> Result
             Err(_)
                 if layout == Layout::List && !faults.is_empty() && !list::repeats_states(&grid) => {
             }
-            Err(fault) => faults.push(fault),
+            Err(mut fault) => {
+                // An option would only settle a reading whose header is itself in doubt.
+                if layout == Layout::List && list::has_doubtful_headings(&grid) {
+                    fault.offers.clear();
+                } else if grid.titles.iter().any(|title| title.cells.len() > 1) {
+                    fault.offers.retain(|offer| offer.advice.setting() != Setting::Field);
+                }
+                faults.push(fault);
+            }
         }
     }
     if list::has_doubtful_headings(grid) {
