@@ -247,6 +247,25 @@ fn a_seed_gives_equivalent_states_equal_prints_and_tells_most_others_apart() {
     }
 }
 
+#[test]
+fn shortest_words_are_not_sought_among_many_like_states_if_transitions_lead_back() {
+    use super::moore::seeds;
+    const STATES: u32 = 1000;
+    let is_sought = |steps_back: u32, finals: &[u32]| {
+        let row = |state: u32| [(state + 1).min(STATES - 1), state.saturating_sub(steps_back)];
+        let table = (0..STATES).flat_map(row).collect();
+        let structure = TransitionStructure::from_table(STATES as usize, 2, table).unwrap();
+        let finals = (0..STATES).map(|state| finals.contains(&state)).collect();
+        let counter = Automaton::acceptor(structure, finals).unwrap();
+        let problem = super::problem::Problem::new(&counter);
+        let threads = crate::work::threads::Threads::new(false, 0);
+        seeds::by_shortest_words(&problem, seeds::bulk(&problem).unwrap(), threads).is_some()
+    };
+    assert!(is_sought(1, &[100, 999]));
+    assert!(is_sought(0, &[100, 450, 999]));
+    assert!(!is_sought(1, &[100, 450, 999]));
+}
+
 fn check(minimizer: Minimizer, max_states: usize) {
     let mut minimizer = minimizer.form(Form::Complete);
     let mut counting = minimizer.clone().algorithm(Algorithm::Moore);

@@ -8,7 +8,7 @@
 use automata_core::raw::{self, Rows};
 
 use super::doubling::commonest_letters;
-
+use super::is_narrow;
 use crate::collections::intern::scramble;
 use crate::refine::moore::census::FEW;
 use crate::refine::moore::fingerprints::weight;
@@ -24,6 +24,11 @@ pub(super) const FAR: u32 = u32::MAX;
 const USUAL_SWEEPS: usize = 4;
 const MOST_SWEEPS: usize = 2 * USUAL_SWEEPS;
 
+/// Where a deep automaton's transitions lead back, a shortest word goes to the nearest marked state and
+/// shows nothing of the others. With more than this many marked states for each label, the seed then
+/// leaves Hopcroft's algorithm most of its work.
+const MOST_ALIKE: usize = 2;
+
 /// All walks together take one step for this many states, and each at least a few.
 const STATES_PER_STEP: usize = 64;
 const SHORTEST_WALK: usize = 8;
@@ -38,7 +43,7 @@ pub(super) fn distance(word: u64) -> u32 {
     (word >> 32) as u32
 }
 
-/// Each state's word, unless finding them would take long.
+/// Each state's word, unless finding them would take long or tell little.
 pub(super) fn seed(problem: &Problem<'_>, bulk: u32, threads: Threads) -> Option<Vec<u64>> {
     let sink = problem.implicit_sink().map_or(bulk, |sink| problem.start_class(sink as usize));
     let mut words = raw::zeroed(problem.size);
@@ -57,6 +62,9 @@ pub(super) fn seed(problem: &Problem<'_>, bulk: u32, threads: Threads) -> Option
     });
     let marked = marked.concat();
     let rows = &*problem.rows;
+    if is_narrow(rows) && often_leads_back(rows) && are_many_alike(&marked, &words) {
+        return None;
+    }
     let is_settled = match (&rows.sparse, rows.letter_count) {
         (None, 2) => settle(rows, &marked, &mut words, in_table::<2>(rows)),
         (None, 3) => settle(rows, &marked, &mut words, in_table::<3>(rows)),
@@ -68,6 +76,20 @@ pub(super) fn seed(problem: &Problem<'_>, bulk: u32, threads: Threads) -> Option
         }),
     };
     is_settled.then_some(words)
+}
+
+fn are_many_alike(marked: &[u32], words: &[u64]) -> bool {
+    marked.len() > MOST_ALIKE * distinct_count(hashes_of(marked, words))
+}
+
+fn hashes_of(states: &[u32], words: &[u64]) -> Vec<u32> {
+    states.iter().map(|&state| words[state as usize] as u32).collect()
+}
+
+fn distinct_count(mut hashes: Vec<u32>) -> usize {
+    hashes.sort_unstable();
+    hashes.dedup();
+    hashes.len()
 }
 
 /// The first of the nearest targets: its word, and the weight of its letter.
@@ -137,15 +159,10 @@ fn sweep(rows: &Rows, words: &mut [u64], nearest: &impl Fn(usize, &[u64]) -> Nea
 
 /// Mixes what follows the marked states into their words, if that tells some of them apart.
 fn relay(rows: &Rows, marked: &[u32], words: &mut [u64]) -> bool {
-    let kinds = |mut hashes: Vec<u32>| {
-        hashes.sort_unstable();
-        hashes.dedup();
-        hashes.len()
-    };
     if FEW * marked.len() > rows.state_count + FEW * FEW {
         return false;
     }
-    let before = kinds(marked.iter().map(|&state| words[state as usize] as u32).collect());
+    let before = distinct_count(hashes_of(marked, words));
     if before == marked.len() {
         return false;
     }
@@ -153,7 +170,7 @@ fn relay(rows: &Rows, marked: &[u32], words: &mut [u64]) -> bool {
     let steps = rows.state_count / STATES_PER_STEP / (marked.len() * letters.len()).max(1);
     let hash = |&state: &u32| outlook(rows, words, state, &letters, steps.max(SHORTEST_WALK));
     let hashes: Vec<u32> = marked.iter().map(hash).collect();
-    let after = kinds(hashes.clone());
+    let after = distinct_count(hashes.clone());
     if after <= before || 4 * after < marked.len() {
         return false;
     }
