@@ -7,10 +7,10 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, ensure};
 use moore::ablation::{Part, without};
 use moore::format::{self, Machine, ReadOptions};
-use moore::{ErrorKind, Minimizer, Nfa};
+use moore::{Automaton, ErrorKind, Minimizer, Nfa};
 
 use super::nfa::{self, generated};
-use super::{header, shapes};
+use super::{header, real, shapes};
 
 /// A part that gains less than this on every workload does not earn its place.
 const WORTHWHILE: f64 = 1.3;
@@ -35,7 +35,7 @@ type Call<'a> = &'a dyn Fn(Duration) -> Result<Option<usize>>;
 pub(super) fn run(search: &shapes::Search<'_>, folder: Option<&Path>, runs: usize) -> Result<()> {
     let mut gains = Vec::new();
     let minimizer = || Minimizer::new().parallel(false);
-    search.for_each(|name, automaton| {
+    let mut measure_dfa = |name: String, automaton: &Automaton| {
         for (counts, path) in [(false, "uncounted"), (true, "counted")] {
             let call = |_| {
                 Ok(Some(
@@ -50,7 +50,11 @@ pub(super) fn run(search: &shapes::Search<'_>, folder: Option<&Path>, runs: usiz
             measure(&name, Part::DETERMINISTIC, &call, runs, &mut gains)?;
         }
         Ok(())
-    })?;
+    };
+    search.for_each(&mut measure_dfa)?;
+    for (name, automaton) in folder.map(real::subset_automata).transpose()?.unwrap_or_default() {
+        measure_dfa(format!("subsets of {name}"), &automaton)?;
+    }
     let mut measure_nfa = |name: &str, nfa: &Nfa| {
         let call = |limit| match minimizer().timeout(limit).minimize_nfa(nfa) {
             Err(error) if matches!(error.kind(), ErrorKind::Stopped | ErrorKind::Limit) => Ok(None),

@@ -38,7 +38,7 @@ fn has_suitable_size(automaton: &Automaton) -> bool {
     (FEWEST_TRANSITIONS..=MOST_TRANSITIONS).contains(&automaton.structure().transition_count())
 }
 
-fn subset_automata(folder: &Path) -> Result<Vec<(String, Automaton)>> {
+pub(super) fn subset_automata(folder: &Path) -> Result<Vec<(String, Automaton)>> {
     let mut automata = Vec::new();
     for (name, _) in nfa::files(folder)? {
         let contents = format::read(&std::fs::read(folder.join(&name))?, &ReadOptions::new())?;
