@@ -58,13 +58,21 @@ pub(crate) struct Grid<'a> {
 
 /// Whether a line only draws a border, fences a block or tells a spreadsheet the separator.
 fn is_decoration(line: &str) -> bool {
-    let line = line.trim();
-    let is_rule = line.chars().all(|c| "-=+|:_ \t".contains(c) || ('─'..='╿').contains(&c));
-    is_rule
-        || line.starts_with("```")
-        || line.starts_with("sep=")
-        || line.starts_with("# ")
-        || line.starts_with("##")
+    let text = line.trim();
+    let draws = text.chars().all(|c| "-=+|:_ \t".contains(c) || ('─'..='╿').contains(&c));
+    draws && !is_header_of_signs(line)
+        || text.starts_with("```")
+        || text.starts_with("sep=")
+        || text.starts_with("# ")
+        || text.starts_with("##")
+}
+
+/// Whether a line has an empty corner and then letters such as `+` and `-`. A border repeats its sign.
+fn is_header_of_signs(line: &str) -> bool {
+    let is_gap = |c: char| c.is_whitespace() || BARS.contains(&c);
+    let cells: Vec<&str> = line.split(is_gap).filter(|text| !text.is_empty()).collect();
+    let signs: HashSet<&str> = cells.iter().copied().filter(|text| text.len() == 1).collect();
+    line.starts_with(is_gap) && !cells.is_empty() && signs.len() == cells.len()
 }
 
 /// The style that cuts most of the first lines.

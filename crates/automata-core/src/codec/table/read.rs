@@ -313,7 +313,10 @@ impl Columns {
                 this.letters.push(column);
                 continue;
             }
-            let has_flags = cells().all(|text| cell::flag(text).is_some());
+            // A cell may repeat its column's heading for a yes, but no other heading.
+            let is_own =
+                |text| cell::heading(text).is_none_or(|own| Some(own) == cell::heading(heading));
+            let has_flags = cells().all(|text| cell::flag(text).is_some() && is_own(text));
             let has_targets = cells().all(|text| {
                 states.targets(cell::split_output(text).map_or(text, |parts| parts.0)).is_ok()
             });

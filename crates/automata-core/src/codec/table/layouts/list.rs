@@ -14,6 +14,9 @@ use crate::document::{Draft, EPSILON, Fault, Names, Notes, Setting, quoted};
 /// A wider table has letters across.
 const MOST_COLUMNS: usize = 16;
 
+/// A transition has a source, a letter and a target.
+pub(super) const PARTS: usize = 3;
+
 /// Whether the headings say so.
 pub(super) fn has_headings(header: &Row<'_>) -> bool {
     let has = |role| header.filled().any(|name| roles::of_column(name) == Some(role));
@@ -92,7 +95,8 @@ pub(super) fn has_letters_between(grid: &Grid<'_>) -> bool {
     let Some([sources, letters, targets]) = three_columns(grid) else { return false };
     let states: HashSet<&str> = sources.iter().map(|text| Marked::of(text).name).collect();
     let is_letter = |text: &&str| !text.is_empty() && !text.contains(' ') && !states.contains(text);
-    let is_flags = letters.iter().all(|text| text.len() > 1 && cell::flag(text).is_some());
+    let is_flags = letters.iter().all(|text| text.len() > 1 && cell::flag(text).is_some())
+        && letters.iter().collect::<HashSet<_>>().len() <= 2;
     let is_blank = letters.iter().all(|text| cell::is_nothing(text));
     letters.iter().all(is_letter)
         && !is_flags

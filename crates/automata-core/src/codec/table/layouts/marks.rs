@@ -60,7 +60,7 @@ pub(super) fn mended<'a>(
     for flag in flags.iter().filter(|flag| flag.role.is_none()) {
         if may_hide_letter(&grid) {
             let doubt = format!(
-                "the column of outputs or of final marks names states, so it may be a letter's, and {} may mark the \
+                "the column of outputs or of final marks could hold a letter's targets, and {} may mark the \
                  final states; mark them with *, or delete that column",
                 quoted(&flag.name)
             );
@@ -76,12 +76,18 @@ pub(super) fn mended<'a>(
     Ok(grid)
 }
 
-/// Whether no state has a star, and a column of targets is headed as outputs or final states are.
+/// Whether no state has a star, and a column of targets or of dashes is headed as outputs or final states are.
 fn may_hide_letter(grid: &Grid<'_>) -> bool {
     let has_stars =
         grid.rows.iter().flat_map(|row| row.filled()).any(|text| Marked::of(text).is_final);
     let has_targets = |heading| column_of_targets(grid, heading).is_some();
-    !has_stars && [Heading::Output, Heading::Final].into_iter().any(has_targets)
+    let has_no_outputs = |column: usize| {
+        cell::heading(grid.header.cell(column)) == Some(Heading::Output)
+            && cells(grid, column).all(cell::is_nothing)
+    };
+    let may_be_letter = [Heading::Output, Heading::Final].into_iter().any(has_targets)
+        || (0..grid.header.cells.len()).any(has_no_outputs);
+    !has_stars && may_be_letter
 }
 
 /// A column that holds only targets, although it is headed as no letter's is.

@@ -146,6 +146,7 @@ fn refuse_hidden_finals(grid: &Grid<'_>, draft: &Draft, notes: &Notes) -> Result
 fn choose(grid: &Grid<'_>, options: &ReadOptions, outside: &Marks<'_>) -> Result<Reading, Fault> {
     let mut fitting = Vec::new();
     let mut faults = Vec::new();
+    let mut has_only_list = false;
     for (layout, grid) in candidates(grid) {
         match propose(&grid, layout, options, outside) {
             Ok(reading) => {
@@ -155,6 +156,7 @@ fn choose(grid: &Grid<'_>, options: &ReadOptions, outside: &Marks<'_>) -> Result
                 }
                 let is_settled =
                     reading.confidence == Confidence::Stated && !list::has_headings(&grid.header);
+                has_only_list = layout == Layout::List && fitting.is_empty();
                 fitting.push(reading);
                 if is_settled {
                     break;
@@ -176,6 +178,11 @@ fn choose(grid: &Grid<'_>, options: &ReadOptions, outside: &Marks<'_>) -> Result
         }
     }
     if list::has_doubtful_headings(grid) {
+        if has_only_list && grid.header.filled().count() > list::PARTS {
+            let doubt = "each state has one row, so these headings could be letters; in a list of \
+                         transitions, head the column of letters with the word letter";
+            return Err(grid.header.spot.fault(doubt).ambiguous());
+        }
         fitting.iter_mut().for_each(|reading| reading.confidence = Confidence::Fits);
     }
     let doubt = "this table could be read in more than one way; in the plain form, the first column \

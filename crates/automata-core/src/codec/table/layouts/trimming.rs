@@ -92,19 +92,23 @@ pub(super) fn pass_over_titles(
         return Ok(());
     }
     let states: HashSet<&str> = names.iter().map(String::as_str).collect();
-    for title in titles {
+    for (index, title) in titles.iter().enumerate() {
         refuse_marks(title, &|name| states.contains(name))?;
         let is_state = |text: &&str| states.contains(Marked::of(text).name);
-        if title.filled().next().is_some_and(|first| is_state(&first))
-            && title.filled().filter(is_state).count() > 1
-        {
+        let words = || title.filled().flat_map(str::split_whitespace);
+        let lists_states = words().nth(1).is_some() && words().all(|word| is_state(&word));
+        let links_states = title.filled().next().is_some_and(|first| is_state(&first))
+            && title.filled().filter(is_state).count() > 1;
+        if lists_states || links_states {
             return Err(title
                 .spot
                 .fault("this row stands above the header, but links states as a transition does")
                 .ambiguous());
         }
         let heads_targets = header.filled().skip(1).any(|text| is_state(&text));
-        if title.rivals(header) && heads_targets {
+        let is_row = |row: &Row<'_>| row.filled().count() == header.cells.len();
+        let heads_rows = || titles[index + 1..].iter().any(is_row);
+        if title.rivals(header) && (heads_targets || heads_rows()) {
             let cause = "this row could be the header as well as a later one; delete what stands above \
                          the header, or rename a state that is called like a heading";
             return Err(title.spot.fault(cause).ambiguous());
