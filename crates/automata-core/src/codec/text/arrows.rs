@@ -19,6 +19,9 @@ struct Notation {
     parts: [(Part, &'static [&'static str]); 3],
 }
 
+/// The key of the letter, in a transition whose notation tells its parts apart.
+pub(super) const LETTER: &str = "letter";
+
 const NOTHING: &[&str] = &[""];
 const ARROWS: &[&str] = &["-->", "->", "=>", "→", "↦"];
 const RESULTS: &[&str] = &["-->", "->", "=>", "→", "↦", "=", ":", ">"];
@@ -115,7 +118,7 @@ impl Notation {
             let (key, names) = match part {
                 Part::Source if is_state(text) => ("from", vec![text]),
                 Part::Source => return None,
-                Part::Letter => ("letter", letters(text)?),
+                Part::Letter => (LETTER, letters(text)?),
                 Part::Targets => ("to", states(text)?),
             };
             entries.push(Entry::new(Value::named(text, key), value(text, &names)));

@@ -21,6 +21,22 @@ struct Parts<'l, 'a> {
     moves: &'l [&'a str],
 }
 
+/// What the lines of the transitions are.
+#[derive(PartialEq)]
+enum Shape {
+    Rows,
+    /// Each line is one transition, with its letter at this position.
+    List {
+        letter: usize,
+    },
+}
+
+/// Parts that the contents confirm.
+struct Reading<'a> {
+    root: Value<'a>,
+    shape: Shape,
+}
+
 pub(super) fn resembles(text: &str) -> bool {
     parts(text, &ReadOptions::new().format(Format::Text)).is_some()
 }
@@ -33,7 +49,7 @@ pub(super) fn parts<'a>(text: &'a str, options: &ReadOptions) -> Option<Result<V
         line.is_some_and(|line| line.len() < 100 && lists::members(line).len() == 1)
     };
     let is_numeric = first.trim_start().starts_with(|c: char| c.is_ascii_digit());
-    if first.contains([':', '=', '>', '<', '@']) || is_numeric && first.contains('\t') {
+    if has_notation(first) || is_numeric && first.contains('\t') {
         return None;
     }
     if !is_single(lists::lines(text).nth(2)) && !is_single(lists::lines(text).nth_back(1)) {
@@ -50,7 +66,16 @@ pub(super) fn parts<'a>(text: &'a str, options: &ReadOptions) -> Option<Result<V
             proposals.push(Parts { states, letters, start, finals, moves });
         }
     }
-    let root = proposals.iter().find_map(|parts| parts.confirmed(text))?;
+    let mut readings = proposals.iter().filter_map(|parts| parts.confirmed(text));
+    let reading = match readings.next()? {
+        Ok(reading) => reading,
+        Err(fault) => return Some(Err(fault)),
+    };
+    if readings.flatten().any(|other| other.shape != reading.shape) {
+        let doubt = "the first two lines could be the states and the letters in either order, which \
+                     changes the transitions; give each part a heading";
+        return Some(Err(Fault::at(first, doubt).ambiguous()));
+    }
     let starts_with_state = |line: &&str| line.split_whitespace().next().is_some_and(is_number);
     let may_be_att =
         is_att_line(first) && is_att_line(second) && rest.iter().all(starts_with_state);
@@ -63,7 +88,16 @@ pub(super) fn parts<'a>(text: &'a str, options: &ReadOptions) -> Option<Result<V
             .offering(own, "chooses the first")
             .offering(att, "chooses the second")));
     }
-    Some(Ok(root))
+    Some(Ok(reading.root))
+}
+
+/// Whether a line has the signs of a heading or of another format. One that stands alone may be a letter.
+fn has_notation(line: &str) -> bool {
+    const SIGNS: [char; 5] = [':', '=', '>', '<', '@'];
+    let mut words = line.split([' ', ',', ';']).filter(|word| !word.is_empty());
+    let is_assignment = line.trim_start().starts_with(char::is_alphabetic)
+        && line.split_whitespace().skip(1).any(|word| word == "=" || word == ":");
+    is_assignment || words.any(|word| word.len() > 1 && word.contains(SIGNS))
 }
 
 fn uncommented(text: &str) -> Vec<&str> {
@@ -104,7 +138,7 @@ impl States<'_> {
 }
 
 impl<'a> Parts<'_, 'a> {
-    fn confirmed(&self, text: &'a str) -> Option<Value<'a>> {
+    fn confirmed(&self, text: &'a str) -> Option<Result<Reading<'a>, Fault>> {
         let [names, letters, start, finals] =
             [self.states, self.letters, self.start, self.finals].map(lists::members);
         let states = match (names.len(), names.first().map(|first| first.parse())) {
@@ -121,8 +155,10 @@ impl<'a> Parts<'_, 'a> {
         {
             return None;
         }
-        let moves = match rows::parse(self.moves, &letters, &|name| states.has(name)).ok()? {
-            Some(rows) if self.moves.len() == states.len() => rows,
+        let has_all_rows = self.moves.len() == states.len();
+        let (moves, shape) = match rows::parse(self.moves, &letters, &|name| states.has(name)) {
+            Ok(Some(rows)) if has_all_rows => (rows, Shape::Rows),
+            Err(doubt) => return has_all_rows.then_some(Err(doubt)),
             _ => self.listed_moves(&states, &alphabet)?,
         };
         let list = Value::of_names;
@@ -139,11 +175,15 @@ impl<'a> Parts<'_, 'a> {
         ];
         let entries =
             fields.into_iter().map(|(key, value)| Entry::new(Value::named(value.at(), key), value));
-        Some(Value::object(text.trim_start(), entries.collect()))
+        Some(Ok(Reading { root: Value::object(text.trim_start(), entries.collect()), shape }))
     }
 
     /// One transition a line, perhaps after their number.
-    fn listed_moves(&self, states: &States<'_>, alphabet: &HashSet<&str>) -> Option<Value<'a>> {
+    fn listed_moves(
+        &self,
+        states: &States<'_>,
+        alphabet: &HashSet<&str>,
+    ) -> Option<(Value<'a>, Shape)> {
         let (first, others) = self.moves.split_first()?;
         let lines = if first.trim().parse() == Ok(others.len()) { others } else { self.moves };
         let moves = arrows::transitions(lines).ok()?;
@@ -167,7 +207,11 @@ impl<'a> Parts<'_, 'a> {
                 )
             })
         };
-        let letter = [1, 2].into_iter().find(fits)?;
+        // A notation with arrows has said which part is the letter.
+        let entries = moves.items().first()?.entries();
+        let is_open =
+            |&letter: &usize| entries.is_none_or(|own| own[letter].key() == arrows::LETTER);
+        let letter = [1, 2].into_iter().filter(is_open).find(fits)?;
         let used: HashSet<&str> =
             moves.items().iter().flat_map(|own| own.members()[letter].names()).collect();
         // After a count of the states, the first transition may stand where the letters would.
@@ -180,8 +224,13 @@ impl<'a> Parts<'_, 'a> {
         };
         let fills_gap =
             matches!(states, States::Counted(_)) && !moves.items().iter().any(has_its_place);
-        let may_be_move = is_att_line(self.letters) && (fills_gap || !alphabet.is_subset(&used));
-        (!lines.is_empty() && !may_be_move).then_some(moves)
+        let fits_as_move = match states {
+            States::Counted(_) => true,
+            States::Listed(_) => listed.len() == 3 && states.has(listed[0]),
+        };
+        let may_be_move =
+            is_att_line(self.letters) && fits_as_move && (fills_gap || !alphabet.is_subset(&used));
+        (!lines.is_empty() && !may_be_move).then_some((moves, Shape::List { letter }))
     }
 }
 

@@ -46,6 +46,20 @@ pub(super) fn is_symbol(name: &str) -> bool {
     name.chars().count() <= SYMBOL_LEN
 }
 
+fn is_terminator(word: &str) -> bool {
+    word.eq_ignore_ascii_case("end")
+}
+
+/// The first word of a row or of a transition, if that word is `end`.
+fn source_called_end(line: &str) -> Option<&str> {
+    let first = lists::tokens(line).next().filter(|word| is_terminator(word))?;
+    let rest = line.trim().trim_end_matches([',', ';']).strip_prefix(first)?;
+    let has_cells = rest.contains([',', ';', '|', '\t']);
+    // In `End transitions`, the word closes a section.
+    let has_names = lists::tokens(rest).any(|word| role_of(word).is_none());
+    (has_cells || has_names || arrows::is_transition(line)).then_some(first)
+}
+
 /// The role of a name whose every word is about that, as in `set of final states`.
 fn role_of(name: &str) -> Option<Role> {
     let role = roles::of_field(name).filter(|&role| role != Role::Ignored)?;
@@ -144,6 +158,11 @@ impl<'a> Heading<'a> {
         Some(Self::new(&text[..end], Mark::Gap, text[end + 1..].trim()))
     }
 
+    /// `End` heads the final states, unless nothing stands under it.
+    pub(super) fn may_be_terminator(&self) -> bool {
+        self.mark == Mark::Line && is_terminator(self.name)
+    }
+
     /// Whether it only says how many there are, as `number of states` does.
     pub(super) fn is_count(&self) -> bool {
         self.role.is_some_and(|role| role != Role::Initial) && roles::is_count(self.name)
@@ -182,6 +201,8 @@ pub(super) fn without_comment(line: &str) -> &str {
 pub(super) struct Finder<'a> {
     /// The words that stand somewhere after the start of a line that is no heading.
     used: HashSet<&'a str>,
+    /// The spellings of `end` that start a row or a transition, and so name a state.
+    sources: HashSet<&'a str>,
     lists_letters: bool,
     /// The roles that have a heading in words, beside which one such as `s0` names a state.
     worded: HashSet<Role>,
@@ -208,6 +229,7 @@ impl<'a> Finder<'a> {
         let first = lines.clone().find(|line| has_role(line.strip_prefix("- ").unwrap_or(line)));
         let mut this = Self {
             used: HashSet::default(),
+            sources: HashSet::default(),
             lists_letters: false,
             worded: HashSet::default(),
             has_bullets: first.is_some_and(|line| line.starts_with("- ")),
@@ -223,6 +245,7 @@ impl<'a> Finder<'a> {
         let lines: Vec<&'a str> = lines.collect();
         this.rows = runs::rows_like_headings(&lines, bare_role);
         for line in lines {
+            this.sources.extend(source_called_end(line));
             let Some(heading @ Heading { name, role: Some(role), rest, .. }) = this.candidate(line)
             else {
                 this.used.extend(lists::tokens(line).skip(1));
@@ -263,7 +286,7 @@ impl<'a> Finder<'a> {
             (Mark::Line | Mark::Gap, Some(role))
                 if self.explicit.contains(&role) && !heading.is_count() =>
             {
-                heading.name.eq_ignore_ascii_case("end") && !is_used
+                heading.may_be_terminator() && !is_used && !self.sources.contains(heading.name)
             }
             (Mark::Sign, Some(role)) if is_symbol(heading.name) => !self.worded.contains(&role),
             // `accept = next` is a transition on the letter =, if the final states have another heading.

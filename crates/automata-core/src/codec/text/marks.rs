@@ -1,5 +1,6 @@
 //! A list of states that marks the start and the final ones itself, as in `->p, *q` or `p, S` and `q, F`.
 
+use super::headings::Mark;
 use super::lists;
 use super::sections::{Section, Sections};
 use crate::codec::Role;
@@ -17,9 +18,15 @@ pub(super) fn separate(sections: &mut Sections<'_>) {
         Section {
             heading: "start",
             role: Some(Role::Initial),
+            mark: Mark::Sign,
             lines: names(|state| state.is_initial),
         },
-        Section { heading: "final", role: Some(Role::Final), lines: names(|state| state.is_final) },
+        Section {
+            heading: "final",
+            role: Some(Role::Final),
+            mark: Mark::Sign,
+            lines: names(|state| state.is_final),
+        },
     ];
     let marked: Vec<Section<'_>> = marked.into_iter().filter(|own| !own.lines.is_empty()).collect();
     let is_taken = |own: &Section<'_>| sections.all.iter().any(|other| other.role == own.role);

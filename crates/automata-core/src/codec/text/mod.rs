@@ -17,9 +17,11 @@ pub(crate) use self::bare::unheaded;
 use self::sections::{Section, Sections};
 use super::guess::tree::{self, Entry, Value};
 use super::guess::{roles, strays};
+use super::table::cell;
+use super::table::grid::{self, Row};
 use super::table::layouts::{self, Marks, Names};
-use super::table::{cell, grid};
 use super::{Codec, Holds, Rank, ReadOptions, Reader, Role, Sign, Writer};
+use crate::Kind;
 use crate::document::{Draft, Fault, Notes, Spot, quoted};
 
 pub(crate) const PLAIN_FORM: &str =
@@ -86,7 +88,7 @@ fn nested<'a>(text: &'a str, lines: &[&'a str]) -> Option<Value<'a>> {
 }
 
 fn with_headings(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Draft, Fault> {
-    let mut sections = Sections::of(text, options);
+    let mut sections = Sections::of(text, options)?;
     let moves = sections.take_transitions(text, notes)?;
     if sections.all.is_empty() {
         let cause = "expected headings such as \"start:\" and \"final:\", or five parts in order";
@@ -101,7 +103,31 @@ fn with_headings(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result
     for count in &sections.counts {
         check_count(count, &draft)?;
     }
+    refuse_lost_equations(text, &moves, &draft)?;
     Ok(draft)
+}
+
+/// Where `=` is a letter, a transition such as `Q = r` may have been taken for a heading and its value.
+fn refuse_lost_equations(text: &str, moves: &[&str], draft: &Draft) -> Result<(), Fault> {
+    let alphabet = &draft.alphabet;
+    if alphabet.labels.iter().all(|label| alphabet.name(label.input) != "=") {
+        return Ok(());
+    }
+    let kept: HashSet<&str> = moves.iter().map(|line| line.trim()).collect();
+    let is_state = |name: &str| draft.states.find(name, draft.state_count).is_some();
+    let is_lost = |line: &&str| {
+        let ends = line.split_once(" = ").filter(|_| !kept.contains(line.trim()));
+        let may_be_heading = line.trim_start().starts_with(char::is_alphabetic);
+        may_be_heading
+            && ends
+                .is_some_and(|(source, target)| is_state(source.trim()) && is_state(target.trim()))
+    };
+    let Some(line) = text.lines().map(headings::without_comment).find(is_lost) else {
+        return Ok(());
+    };
+    let doubt = "this line could be a heading, or a transition on the letter =; write headings with \
+                 a colon, and transitions with arrows";
+    Err(Fault::at(line, doubt).ambiguous())
 }
 
 /// Tries each form that transitions may have. Only the likeliest one's fault is reported.
@@ -173,10 +199,15 @@ fn has_header(lines: &[&str], text: &str) -> bool {
         || line.starts_with(['-', '(', '{', '[']);
     let names_column = |role| lists::tokens(line).any(|word| roles::of_column(word) == Some(role));
     let heads_list = || names_column(Role::Source) && names_column(Role::Target) && is_alone();
+    // A state may be called like a corner, and its transition then stands among others.
+    let is_state = || {
+        let mut later = lines[1..].iter().flat_map(|line| lists::tokens(line));
+        later.any(|word| word == first) && repeats_firsts(&lines[1..])
+    };
     !is_transition
         && (first.is_empty()
             || heads_list()
-            || cell::is_corner(first)
+            || cell::is_corner(first) && !is_state()
             || is_alone() && lines.len() > 1 && !repeats_firsts(lines) && !repeats_letter(lines))
 }
 
@@ -265,13 +296,9 @@ fn of_table(
     };
     let marks = Marks { initial: names(Role::Initial), finals: names(Role::Final) };
     let grid = grid::parse(lists::span(text, moves))?;
-    let corner = grid.header.cell(0).to_owned();
+    let header = grid.header.clone();
     let draft = layouts::read(grid, options, &marks, notes)?;
-    let is_state = |states: &Section<'_>| states.names().contains(&corner.as_str());
-    let loses_row = !cell::is_corner(&corner) && sections.get(Role::States).is_some_and(is_state);
-    if draft.alphabet.labels.is_empty()
-        || loses_row && draft.states.find(&corner, draft.state_count).is_none()
-    {
+    if draft.alphabet.labels.is_empty() || may_be_no_header(&header, sections, &draft) {
         let cause =
             "these lines have no header that names the letters; write transitions with arrows";
         return Err(Fault::at(moves[0], cause).ambiguous());
@@ -280,6 +307,20 @@ fn of_table(
         check_section(section, &draft, notes)?;
     }
     Ok(draft)
+}
+
+/// Whether the line that was read as a table's header is as likely a state's row, or a transition.
+fn may_be_no_header(header: &Row<'_>, sections: &Sections<'_>, draft: &Draft) -> bool {
+    let has_row = |name: &str| draft.states.find(name, draft.state_count).is_some();
+    let corner = header.cell(0);
+    let has_one_letter = draft.kind == Kind::Acceptor && draft.alphabet.labels.len() == 1;
+    let ends_in_state = header.cells.len() == 3 && has_row(header.cell(2));
+    if ends_in_state && (has_row(corner) || has_one_letter && !corner.is_empty()) {
+        return true;
+    }
+    let listed = sections.get(Role::States).map_or(Vec::new(), Section::names);
+    let has_only_states = header.filled().all(has_row);
+    !cell::is_corner(corner) && listed.contains(&corner) && (!has_row(corner) || has_only_states)
 }
 
 /// What the headings list must be what the table has.

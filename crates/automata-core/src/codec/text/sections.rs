@@ -9,6 +9,7 @@ use crate::document::{Fault, Notes, quoted};
 pub(super) struct Section<'a> {
     pub(super) heading: &'a str,
     pub(super) role: Option<Role>,
+    pub(super) mark: Mark,
     /// What follows the heading on its own line, if anything does, and the lines under it.
     pub(super) lines: Vec<&'a str>,
 }
@@ -35,7 +36,7 @@ fn indent(line: &str) -> usize {
 }
 
 impl<'a> Sections<'a> {
-    pub(super) fn of(text: &'a str, options: &ReadOptions) -> Self {
+    pub(super) fn of(text: &'a str, options: &ReadOptions) -> Result<Self, Fault> {
         let lines: Vec<&'a str> = text.lines().map(headings::without_comment).collect();
         let finder = Finder::new(lines.iter().copied());
         let has_role = |line: &'a str| finder.heading(line).is_some_and(|own| own.role.is_some());
@@ -45,6 +46,10 @@ impl<'a> Sections<'a> {
         for (index, &line) in lines.iter().enumerate() {
             let in_moves = matches!(place, Place::Section(open) if this.all[open].has_moves());
             let mut heading = if indent(line) <= level { finder.heading(line) } else { None };
+            // The first line under a heading lists its states, even if one is called like a heading.
+            let awaits_states =
+                matches!(place, Place::Section(open) if this.all[open].awaits_states());
+            heading.take_if(|heading| awaits_states && heading.may_be_names(text));
             if let Some(heading) = &mut heading {
                 heading.role = options.role(heading.name).or(heading.role);
             }
@@ -54,7 +59,10 @@ impl<'a> Sections<'a> {
             };
             place = match heading {
                 Some(heading) if heading.may_be_terminator() && is_last() => Place::Loose,
-                Some(heading) if heading.starts_section(line, in_moves) => this.start(&heading),
+                Some(heading) if heading.starts_section(line, in_moves) => {
+                    this.refuse_second_heading(&heading, line)?;
+                    this.start(&heading)
+                }
                 _ if lists::is_comment(line) => place,
                 _ if line.trim().is_empty() => this.after_blank(place),
                 _ => this.add(line, place),
@@ -62,7 +70,28 @@ impl<'a> Sections<'a> {
         }
         // A title such as `dfa:` holds nothing.
         this.all.retain(|section| section.role.is_some() || !section.lines.is_empty());
-        this
+        Ok(this)
+    }
+
+    /// A row or a transition of a state called `start` or `final` would add to the states that a
+    /// heading in other words has marked.
+    fn refuse_second_heading(&self, heading: &Heading<'_>, line: &str) -> Result<(), Fault> {
+        let marks = |role: &Role| matches!(role, Role::Initial | Role::Final);
+        let Some(earlier) = heading.role.filter(marks).and_then(|role| self.get(role)) else {
+            return Ok(());
+        };
+        let may_be_move = heading.mark == Mark::Gap || earlier.mark == Mark::Gap;
+        let is_repeated = earlier.heading == heading.name && earlier.mark == heading.mark;
+        if heading.is_count() || is_repeated || !may_be_move && !arrows::is_transition(line) {
+            return Ok(());
+        }
+        let doubt = format!(
+            "{} and {} head the same list, or one is the name of a state; keep one heading, or \
+             rename that state",
+            quoted(earlier.heading),
+            quoted(heading.name)
+        );
+        Err(Fault::at(heading.name, doubt).ambiguous())
     }
 
     /// A blank line ends a list, but not the transitions.
@@ -91,7 +120,8 @@ impl<'a> Sections<'a> {
 
     /// Adds a heading. One that comes again goes on with its section.
     fn start(&mut self, heading: &Heading<'a>) -> Place {
-        let new = Section { heading: heading.name, role: heading.role, lines: Vec::new() };
+        let Heading { name, role, mark, .. } = *heading;
+        let new = Section { heading: name, role, mark, lines: Vec::new() };
         let place = if heading.is_count() {
             self.counts.push(new);
             Place::Count
@@ -201,9 +231,14 @@ impl<'a> WordCounts<'a> {
 }
 
 impl Heading<'_> {
-    /// `End` heads the final states, unless nothing stands under it.
-    fn may_be_terminator(&self) -> bool {
-        self.mark == Mark::Line && self.name.eq_ignore_ascii_case("end")
+    /// Whether its line has no sign of a heading, and may be a list such as `input next`.
+    fn may_be_names(&self, text: &str) -> bool {
+        let recurs = |word: &str| lists::tokens(text).filter(|&own| own == word).nth(1).is_some();
+        match self.mark {
+            Mark::Gap => true,
+            Mark::Line => self.name.contains(' ') && self.name.split(' ').all(recurs),
+            Mark::Sign => false,
+        }
     }
 
     /// Among transitions, `p: a -> q` is one of them, and `p:` opens a state's own.
@@ -226,6 +261,12 @@ impl Heading<'_> {
 impl<'a> Section<'a> {
     fn has_moves(&self) -> bool {
         self.role == Some(Role::Transitions)
+    }
+
+    fn awaits_states(&self) -> bool {
+        matches!(self.role, Some(Role::Initial | Role::Final))
+            && self.mark != Mark::Gap
+            && self.lines.is_empty()
     }
 
     /// The names that it lists.
