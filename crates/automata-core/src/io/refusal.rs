@@ -6,7 +6,7 @@ use crate::document::{Advice, Document, Fault, NoteKind, Notes, Setting, View, q
 use crate::{FailureKind, Kind, message};
 
 /// One role may leave another in doubt. So many are given in turn, to see whether the first leads anywhere.
-const MOST_ROLES: usize = 3;
+const MOST_ROLES: usize = 4;
 
 /// The lines by which a word list is told.
 const SAMPLED_LINES: usize = 100;

@@ -119,8 +119,13 @@ pub(crate) fn is_count(name: &str) -> bool {
 }
 
 /// Whether a name leaves open that it marks the start or the final states.
-fn may_mark(name: &str) -> bool {
-    !has_clue(&words(name), DENIALS) && !is_count(name)
+pub(super) fn may_mark(name: &str) -> bool {
+    !is_denial(name) && !is_count(name)
+}
+
+/// Whether a name is that of the states that are not final, as `rejecting` is.
+pub(super) fn is_denial(name: &str) -> bool {
+    has_clue(&words(name), DENIALS)
 }
 
 /// What a name suggests for a field of an automaton or of a state.

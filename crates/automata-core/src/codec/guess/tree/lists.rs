@@ -40,6 +40,10 @@ pub(super) fn assign<'a>(
         find_states(fields, marked, &states, notes)?;
         states.extend(fields.get(Role::States).into_iter().flat_map(Value::names));
     }
+    let has_finals = fields.get(Role::Final).is_some() || marked.finals.is_some();
+    if !has_finals && fields.get(Role::Alphabet).is_none() {
+        settle_twin_lists(fields, &letters, &states, notes)?;
+    }
     find_alphabet(fields, &letters, &states, notes)?;
     find_markings(fields, marked, &states, notes)?;
     pass_over(fields, &states, notes)
@@ -85,6 +89,48 @@ fn find_states(
         notes.push(roles::guess_note(key, Role::States));
     }
     Ok(())
+}
+
+/// Of two lists of states that each have every letter, either could be the alphabet, and the other the
+/// final states. Only a field that counts those, or lists the rest, can decide.
+fn settle_twin_lists(
+    fields: &mut Fields<'_>,
+    letters: &NameSet<'_>,
+    states: &NameSet<'_>,
+    notes: &mut Notes,
+) -> Result<(), Fault> {
+    let mut twins = Vec::new();
+    for field in fields.free().filter(|field| is_open(field) && roles::may_mark(field.key)) {
+        let names: NameSet<'_> = field.value.names().collect();
+        if covers(field.value, letters) && names.is_subset(states) {
+            twins.push((field.key, names));
+        }
+    }
+    let [(first, own), (second, other)] = &twins[..] else { return Ok(()) };
+    let may_be_final = [own, other].map(|names| fits_as_finals(fields, names, states));
+    let alphabet = match may_be_final {
+        [true, false] => second,
+        [false, true] => first,
+        _ if own == other => first,
+        _ => return Err(roles::two_readings([first, second], Role::Alphabet)),
+    };
+    fields.choose(Role::Alphabet, |field| field.key == *alphabet)?;
+    notes.push(roles::guess_note(alphabet, Role::Alphabet));
+    Ok(())
+}
+
+/// Whether no other field contradicts that just these states are final.
+fn fits_as_finals(fields: &mut Fields<'_>, finals: &NameSet<'_>, states: &NameSet<'_>) -> bool {
+    fields.free().all(|field| {
+        if roles::is_denial(field.key) && is_list(field.value) {
+            let others: NameSet<'_> = field.value.names().collect();
+            return *finals == states - &others;
+        }
+        let counts_finals =
+            roles::is_count(field.key) && roles::of_field(field.key) == Some(Role::Final);
+        let count = field.value.name().and_then(|name| name.parse::<usize>().ok());
+        !counts_finals || count.is_none_or(|count| count == finals.len())
+    })
 }
 
 /// The list that has every letter. Where letters are named like states, it could mark states too.
