@@ -1,6 +1,7 @@
 //! Random automata in random layouts, with awkward names, and under field names that no reader has
 //! a list of. `MOORE_LAYOUTS` sets how many.
 
+mod lookalikes;
 mod machine;
 mod samples;
 mod styles;
@@ -54,8 +55,8 @@ enum Outcome {
     Misled,
 }
 
-/// One option may leave a second doubt, and that a third.
-const MOST_REFUSALS: usize = 4;
+/// One option may leave another doubt, until the source, the target, the letter and the alphabet each have one.
+const MOST_REFUSALS: usize = 5;
 
 fn outcome(text: &str, machine: &Machine) -> Outcome {
     outcome_with(text, machine, &ReadOptions::new(), MOST_REFUSALS)
@@ -87,7 +88,6 @@ fn outcome_with(text: &str, machine: &Machine, options: &ReadOptions, turns: usi
 fn each_layout_is_read_rightly_or_refused_with_advice_that_works() {
     let cases: u64 = std::env::var("MOORE_LAYOUTS").map_or(6000, |count| count.parse().unwrap());
     let mut refusals = [0; 3];
-    let mut misled = 0;
     let mut faults = Vec::new();
     for seed in 0..cases {
         let rng = &mut stream(seed, &[], 21);
@@ -97,12 +97,10 @@ fn each_layout_is_read_rightly_or_refused_with_advice_that_works() {
         match outcome(&text, &machine) {
             Outcome::Right => {}
             Outcome::Refused | Outcome::Helped => refusals[style] += 1,
-            // A file that two readings fit by chance may be advised the other one.
-            Outcome::Misled if misled < cases / 20_000 => misled += 1,
             fault => faults.push(format!("seed {seed}: {fault:?}\n{text}")),
         }
     }
-    println!("of {cases} files, refused in JSON, tables and text: {refusals:?}; misled: {misled}");
+    println!("of {cases} files, refused in JSON, tables and text: {refusals:?}");
     assert!(
         faults.is_empty(),
         "{} faults\n{}",
